@@ -1,0 +1,58 @@
+"""Multiobjective submodular maximization: with B picks, serve the worst-off group best.
+
+The names in `__all__` are the public interface; submodules are internal. They load on first use,
+so that importing the package does not wait for Numba or pandas.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from msm_core.analysis import price_of_fairness as price_of_fairness
+    from msm_core.analysis import smallest_budget as smallest_budget
+    from msm_core.errors import Cancelled as Cancelled
+    from msm_core.errors import InputError as InputError
+    from msm_core.network.layers import Layers as Layers
+    from msm_core.network.network import Network as Network
+    from msm_core.network.readers import read_layers as read_layers
+    from msm_core.network.readers import read_network as read_network
+    from msm_core.problems.centrality import FairCentrality as FairCentrality
+    from msm_core.problems.cover import FairCover as FairCover
+    from msm_core.problems.functions import FairFunctions as FairFunctions
+    from msm_core.problems.influence import FairInfluence as FairInfluence
+    from msm_core.result import Result as Result
+    from msm_core.solvers.registry import algorithms as algorithms
+    from msm_core.solving import evaluate as evaluate
+    from msm_core.solving import score as score
+    from msm_core.solving import solve as solve
+
+_HOMES = {
+    "Cancelled": "errors",
+    "FairCentrality": "problems.centrality",
+    "FairCover": "problems.cover",
+    "FairFunctions": "problems.functions",
+    "FairInfluence": "problems.influence",
+    "InputError": "errors",
+    "Layers": "network.layers",
+    "Network": "network.network",
+    "Result": "result",
+    "algorithms": "solvers.registry",
+    "evaluate": "solving",
+    "price_of_fairness": "analysis",
+    "read_layers": "network.readers",
+    "read_network": "network.readers",
+    "score": "solving",
+    "smallest_budget": "analysis",
+    "solve": "solving",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'msm_core' has no attribute {name!r}")
+    return getattr(import_module(f"msm_core.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,1 @@
+"""Networks: the types, readers, generators and colorings."""

@@ -1,0 +1,91 @@
+"""The network type."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from msm_core.errors import InputError, listing
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """An immutable simple graph whose nodes carry the user's own ids.
+
+    Node i has the id `ids[i]`. Edge j runs from node `sources[j]` to node `targets[j]` (int32);
+    there are no loops or repeats, and an undirected edge stands once. A column holds text, one
+    value a node or edge, with code -1 where the value is missing.
+    """
+
+    ids: tuple[str, ...]
+    sources: np.ndarray
+    targets: np.ndarray
+    directed: bool = False
+    node_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
+    edge_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        return f"<Network: {len(self.ids):,} nodes, {len(self.sources):,} edges, {kind}>"
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        """Edges at each node, incoming and outgoing together."""
+        return np.bincount(np.concatenate([self.sources, self.targets]), minlength=len(self.ids))
+
+    def median_degree_node(self) -> str:
+        """The paper's choice of a target."""
+        return self.ids[np.argsort(self.degrees, kind="stable")[len(self.ids) // 2]]
+
+    def column(self, name: str) -> pd.Categorical:
+        """A node column, or an error that lists the ones there are."""
+        if name not in self.node_columns:
+            raise InputError(
+                f"The nodes have no column {name!r}. Columns: {listing(self.node_columns)}."
+            )
+        return self.node_columns[name]
+
+    def with_column(self, name: str, values: Iterable[str | None]) -> Network:
+        """A copy with this node column added or replaced."""
+        column = pd.Categorical(values if isinstance(values, pd.Categorical) else list(values))
+        if len(column) != len(self.ids):
+            raise InputError(f"Column {name!r} has {len(column)} values for {len(self.ids)} nodes.")
+        return replace(self, node_columns={**self.node_columns, name: column})
+
+    def probabilities(self, name: str) -> np.ndarray:
+        """An edge column as numbers in [0, 1]."""
+        if name not in self.edge_columns:
+            raise InputError(
+                f"The edges have no column {name!r}. Columns: {listing(self.edge_columns)}."
+            )
+        return np.asarray(self.edge_columns[name], dtype=float)
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph) -> Network:
+        """Takes a NetworkX graph; ids and attribute values become text."""
+        index = {node: i for i, node in enumerate(graph)}
+        edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
+
+        def columns(rows: list[dict]) -> dict[str, pd.Categorical]:
+            names = dict.fromkeys(name for row in rows for name in row)
+            return {
+                name: pd.Categorical([str(row[name]) if name in row else None for row in rows])
+                for name in names
+            }
+
+        return cls(
+            tuple(map(str, graph)),
+            np.array([index[edge[0]] for edge in edges], np.int32),
+            np.array([index[edge[1]] for edge in edges], np.int32),
+            graph.is_directed(),
+            columns([data for _, data in graph.nodes(data=True)]),
+            columns([edge[2] for edge in edges]),
+        )

@@ -1,0 +1,1 @@
+"""The objectives, behind one interface that solvers see."""

@@ -1,0 +1,58 @@
+"""What a solver returns."""
+
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, Self
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A selection and how good it is. For influence, values come from fresh cascades."""
+
+    selected: list[str]
+    """Node ids in pick order, forced ones first."""
+    values: dict[str, float]
+    objective: float
+    """The least of `values`."""
+    bottleneck: str
+    """The color that has it."""
+    intervals: dict[str, list[float]] | None
+    """For influence, the 95% interval [low, high] of each value."""
+    growth: dict[str, list[float]]
+    """Each color's value with no pick, one pick, two picks and so on."""
+    total: float
+    """What a fairness-blind method maximizes: the mean over all nodes, or the sum over layers."""
+    sample_objective: float | None = None
+    """For influence, the objective on the solver's own cascades, to which the bound applies."""
+    upper_bound: float | None = None
+    """No selection of this size that respects `forced` and `barred` has a higher objective."""
+    gap: float | None = None
+    """How much better the optimum can be, as a share; None with no bound or a zero objective."""
+    optimal: bool = False
+    """Whether the bound proves that no selection is better."""
+    evaluations: int = 0
+    seconds: float = 0.0
+    """The solver's own time, without the problem's set-up and the final scoring."""
+    algorithm: str
+    budget: int
+    seed: int = 0
+    options: dict[str, Any] = field(default_factory=dict)
+    forced: list[str] = field(default_factory=list)
+    barred: list[str] = field(default_factory=list)
+    stopped: str | None = None
+    """After an early stop with the best so far: "cancelled" or "time limit"."""
+    notes: list[str] = field(default_factory=list)
+    """Warnings and explanations, as plain sentences."""
+
+    @property
+    def before(self) -> dict[str, float]:
+        """Each color's value with no picks."""
+        return {color: steps[0] for color, steps in self.growth.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as plain JSON types."""
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Self:
+        """The inverse of `to_dict`."""
+        return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
