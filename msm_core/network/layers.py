@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from msm_core.network.readers.report import ReadReport
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layers:
@@ -17,6 +19,7 @@ class Layers:
     sources: np.ndarray
     targets: np.ndarray
     layer: np.ndarray
+    report: ReadReport | None = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.ids):,} nodes, {len(self.sources):,} edges"

@@ -11,9 +11,12 @@ import numpy as np
 import pandas as pd
 
 from msm_core.errors import InputError, listing
+from msm_core.limits import check_size
+from msm_core.network.readers.report import ReadReport
 
 if TYPE_CHECKING:
     import networkx as nx
+    from numpy.typing import ArrayLike
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,7 +25,8 @@ class Network:
 
     Node i has the id `ids[i]`. Edge j runs from node `sources[j]` to node `targets[j]` (int32);
     there are no loops or repeats, and an undirected edge stands once. A column holds text, one
-    value a node or edge, with code -1 where the value is missing.
+    value a node or edge, with code -1 where the value is missing. `report` says how the file was
+    read, if the network came from one.
     """
 
     ids: tuple[str, ...]
@@ -31,6 +35,7 @@ class Network:
     directed: bool = False
     node_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
     edge_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
+    report: ReadReport | None = None
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
@@ -89,3 +94,59 @@ class Network:
             columns([data for _, data in graph.nodes(data=True)]),
             columns([edge[2] for edge in edges]),
         )
+
+    def to_networkx(self) -> nx.Graph:
+        """A NetworkX graph. Ids and attribute values are text, and a missing value is absent."""
+        import networkx as nx
+
+        graph = nx.DiGraph() if self.directed else nx.Graph()
+        graph.add_nodes_from(zip(self.ids, _records(self.node_columns, len(self.ids)), strict=True))
+        ids = np.array(self.ids, dtype=object)
+        records = _records(self.edge_columns, len(self.sources))
+        graph.add_edges_from(zip(ids[self.sources], ids[self.targets], records, strict=True))
+        return graph
+
+
+def _records(columns: Mapping[str, pd.Categorical], count: int) -> list[dict[str, str]]:
+    records: list[dict[str, str]] = [{} for _ in range(count)]
+    for name, column in columns.items():
+        values = column.categories.tolist()
+        for record, code in zip(records, column.codes.tolist(), strict=True):
+            if code >= 0:
+                record[name] = values[code]
+    return records
+
+
+def distinct_edges(keys: np.ndarray) -> np.ndarray:
+    """The position of the first edge with each key, in the order of the keys."""
+    order = np.argsort(keys)
+    ranked = keys[order]
+    starts = np.flatnonzero(np.concatenate([[True], ranked[1:] != ranked[:-1]]))
+    return np.minimum.reduceat(order, starts) if len(keys) else order
+
+
+def build_network(
+    ids: Iterable[str],
+    sources: ArrayLike,
+    targets: ArrayLike,
+    directed: bool = False,
+    node_columns: Mapping[str, pd.Categorical] | None = None,
+    edge_columns: Mapping[str, pd.Categorical] | None = None,
+    report: ReadReport | None = None,
+) -> Network:
+    """A network from pairs of node indices, without its loops and repeats.
+
+    Nodes keep their order. Edges are sorted, an undirected one with its lower index first, so the
+    order in which they came leaves no trace. Of repeated edges, the first gives the values.
+    """
+    ids = tuple(ids)
+    tails, heads = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
+    check_size(len(ids), len(tails))
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    kept = distinct_edges(tails.astype(np.int64) * len(ids) + heads)
+    kept = kept[tails[kept] != heads[kept]]
+    columns = {name: column[kept] for name, column in (edge_columns or {}).items()}
+    return Network(
+        ids, tails[kept], heads[kept], directed, dict(node_columns or {}), columns, report
+    )

@@ -1,0 +1,100 @@
+"""What the user can say about a file when the reader's guess is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from msm_core.errors import InputError, listing
+
+FORMATS = {
+    "edges": "Edge list",
+    "matrix": "Adjacency matrix",
+    "graphml": "GraphML",
+    "gml": "GML",
+    "gexf": "GEXF",
+    "pajek": "Pajek",
+    "mtx": "Matrix Market",
+    "json": "Node-link JSON",
+    "sif": "Cytoscape SIF",
+}
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
+_KINDS = {"str": (str, "text"), "bool": (bool, "True or False"), "int": (int, "a whole number")}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides of the reader's guesses; None leaves a choice to the reader.
+
+    A column is given by its name, or by its position counted from 1, as in "2". A separator is
+    a key of `SEPARATORS` or one character. `skip_rows` counts physical lines at the top.
+    """
+
+    format: str | None = None
+    directed: bool | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+    skip_rows: int | None = None
+    comments: bool | None = None
+    sheet: str | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    node_encoding: str | None = None
+    node_separator: str | None = None
+    node_header: bool | None = None
+    node_skip_rows: int | None = None
+    node_sheet: str | None = None
+    id_column: str | None = None
+    missing_values: tuple[str, ...] = ()
+    keep_incomplete: bool = False
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if field.name == "missing_values":
+                values = [value] if isinstance(value, str | int | float) else value or ()
+                object.__setattr__(self, field.name, tuple(map(str, values)))
+            elif field.name.endswith("_column") and type(value) is int:
+                object.__setattr__(self, field.name, str(value))
+            elif value is not None:
+                _check(field.name, value, str(field.type).split()[0])
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> ReadOptions:
+        """Options from their names, refusing a name that is none."""
+        names = [field.name for field in fields(cls)]
+        if unknown := [name for name in values if name not in names]:
+            raise InputError(
+                f"Unknown read option {listing(unknown)}. Options: {listing(names, len(names))}."
+            )
+        return cls(**values)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The options that differ from the defaults, as keywords of `read_network`."""
+        defaults = asdict(ReadOptions())
+        return {name: value for name, value in asdict(self).items() if value != defaults[name]}
+
+
+def _check(name: str, value: Any, kind: str) -> None:
+    wanted, words = _KINDS[kind]
+    if not isinstance(value, wanted) or (kind == "int" and isinstance(value, bool)):
+        raise InputError(f"The read option {name} must be {words}, not {value!r}.")
+    if kind == "int" and value < 0:
+        raise InputError(f"The read option {name} cannot be negative.")
+    if name == "format" and value not in FORMATS:
+        raise InputError(f"Unknown format {value!r}. Formats: {listing(FORMATS, len(FORMATS))}.")
+    if name.endswith("separator"):
+        separator_character(value)
+
+
+def separator_character(separator: str) -> str:
+    """The character for a separator's name; a space stands for any run of spaces and tabs."""
+    character = {**SEPARATORS, "space": " ", "\\t": "\t"}.get(separator.lower(), separator)
+    if len(character) != 1 or not character.isascii() or character in '"\r\n\0':
+        raise InputError(
+            f"The separator {separator!r} is neither one ASCII character nor one of "
+            f"{listing(SEPARATORS)}."
+        )
+    return character
