@@ -1,0 +1,88 @@
+"""`msm inspect`: how a file is read, before anything is solved on it."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from msm_core.cli.reading import with_read_flags
+from msm_core.errors import InputError
+from msm_core.network.readers import ReadOptions, read_layers, read_network
+
+if TYPE_CHECKING:
+    from msm_core.network.layers import Layers
+    from msm_core.network.network import Network
+
+_GROUPS_SHOWN = 12
+
+
+@with_read_flags
+def inspect(
+    edges: Annotated[str, typer.Argument(help="The network file.", show_default=False)],
+    nodes: Annotated[str | None, typer.Option(help="A table of the nodes' groups.")] = None,
+    layer: Annotated[str | None, typer.Option(help="Read as layers, named by this column.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    *,
+    reading: ReadOptions,
+) -> None:
+    """Show how a file is read: its size, its groups, and every guess and drop."""
+    data = _read(edges, nodes, layer, reading)
+    summary = _summary(data)
+    if as_json:
+        typer.echo(json.dumps({**summary, "report": data.report and data.report.to_dict()}))
+        return
+    for line in _lines(summary) + (["", *data.report.lines()] if data.report else []):
+        typer.echo("".join(c if c.isprintable() else repr(c)[1:-1] for c in line))
+
+
+def _read(edges: str, nodes: str | None, layer: str | None, how: ReadOptions) -> Network | Layers:
+    if layer is None:
+        return read_network(edges, nodes, **how.to_dict())
+    if nodes is not None:
+        raise InputError("Layers take no node table: give --nodes or --layer, not both.")
+    return read_layers(edges, layer, **how.to_dict())
+
+
+def _summary(data: Network | Layers) -> dict[str, Any]:
+    import pandas as pd
+
+    from msm_core.limits import MAX_COLORS
+    from msm_core.network.layers import Layers
+
+    def sizes(column: pd.Categorical) -> dict[str, Any]:
+        counts = column.value_counts()
+        counts = counts[counts > 0]
+        groups = counts.to_dict() if len(counts) <= MAX_COLORS else None
+        return {"values": len(counts), "sizes": groups}
+
+    summary: dict[str, Any] = {"nodes": len(data.ids), "edges": len(data.sources)}
+    if isinstance(data, Layers):
+        layers = sizes(pd.Categorical.from_codes(data.layer, list(data.names)))
+        return {**summary, "directed": False, "layers": layers}
+    return {
+        **summary,
+        "directed": data.directed,
+        "node_columns": {name: sizes(column) for name, column in data.node_columns.items()},
+        "edge_columns": list(data.edge_columns),
+    }
+
+
+def _lines(summary: dict[str, Any]) -> list[str]:
+    kind = "directed" if summary["directed"] else "undirected"
+    lines = [f"{summary['nodes']:,} nodes, {summary['edges']:,} edges, {kind}"]
+    if "layers" in summary:
+        return [*lines, f"Edges by layer: {_groups(summary['layers'])}"]
+    lines += [f"Nodes by {name}: {_groups(each)}" for name, each in summary["node_columns"].items()]
+    if summary["edge_columns"]:
+        lines.append(f"Edge columns: {', '.join(summary['edge_columns'])}")
+    return lines
+
+
+def _groups(column: dict[str, Any]) -> str:
+    if not column["sizes"]:
+        return f"{column['values']:,} different values"
+    sizes = [f"{name} ({size:,})" for name, size in column["sizes"].items()]
+    rest = len(sizes) - _GROUPS_SHOWN
+    return ", ".join(sizes[:_GROUPS_SHOWN]) + (f" and {rest} more" if rest > 0 else "")

@@ -1,0 +1,73 @@
+"""The read overrides as flags, shared by every command that reads a file."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Annotated, Any
+
+import typer
+
+from msm_core.network.readers import FORMATS, SEPARATORS, ReadOptions
+
+# For each field of ReadOptions: its type on the command line, its flag and its help.
+_FLAGS: dict[str, tuple[Any, str, str]] = {
+    "format": (str, "--format", f"One of {', '.join(FORMATS)}."),
+    "directed": (bool, "--directed/--undirected", "Default: as the file says, else undirected."),
+    "encoding": (str, "--encoding", "Such as utf-8, utf-16 or cp1251."),
+    "separator": (str, "--separator", f"One of {', '.join(SEPARATORS)}, or a character."),
+    "header": (bool, "--header/--no-header", "Whether the first row names the columns."),
+    "skip_rows": (int, "--skip-rows", "Lines to skip at the top of the file."),
+    "comments": (bool, "--comments/--no-comments", "Whether lines that start with # are skipped."),
+    "sheet": (str, "--sheet", "The workbook's sheet of edges."),
+    "source_column": (str, "--source-column", "Where edges start: a name, or a position from 1."),
+    "target_column": (str, "--target-column", "Where edges end: a name, or a position from 1."),
+    "node_encoding": (str, "--node-encoding", "As --encoding, for the node table."),
+    "node_separator": (str, "--node-separator", "As --separator, for the node table."),
+    "node_header": (bool, "--node-header/--no-node-header", "As --header, for the node table."),
+    "node_skip_rows": (int, "--node-skip-rows", "As --skip-rows, for the node table."),
+    "node_sheet": (str, "--node-sheet", "The workbook's sheet of nodes."),
+    "id_column": (str, "--id-column", "The node table's column of ids."),
+    "missing_values": (list[str], "--missing", "A group value that means none. Repeatable."),
+    "keep_incomplete": (bool, "--keep-incomplete", "Keep the node of a row with one endpoint."),
+}
+
+
+def _parameter(name: str) -> inspect.Parameter:
+    kind, flag, text = _FLAGS[name]
+    option = typer.Option(flag, help=text, rich_help_panel="Reading files", show_default=False)
+    return inspect.Parameter(
+        name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None,
+        annotation=Annotated[kind | None, option],
+    )
+
+
+def with_read_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Replaces a Typer command's parameter `reading: ReadOptions` by the flags that fill it."""
+
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> Any:
+        given = {name: value for name in _FLAGS if (value := values.pop(name, None)) is not None}
+        return command(**values, reading=ReadOptions(**given))
+
+    signature = inspect.signature(command, eval_str=True)
+    own = [parameter for name, parameter in signature.parameters.items() if name != "reading"]
+    parameters = [*own, *(_parameter(field.name) for field in fields(ReadOptions))]
+    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper
+
+
+def flags(options: ReadOptions) -> list[str]:
+    """The command-line words that give these options."""
+    words = []
+    for name, value in options.to_dict().items():
+        kind, flag, _ = _FLAGS[name]
+        if kind is bool:
+            words.append(flag.split("/")[0 if value else 1])
+        else:
+            for item in value if isinstance(value, tuple) else [value]:
+                words += [flag, str(item)]
+    return words
