@@ -1,0 +1,93 @@
+"""What a workspace holds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from msm_core.errors import InputError
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.result import Result
+from msm_core.spec import ProblemSpec
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a network, or a set of layers, came from."""
+
+    kind: str = "generated"
+    """One of "file", "sample" and "generated"."""
+    name: str = ""
+    """The file's name, the sample's key, or the generator and its settings in words."""
+    node_file: str | None = None
+    made_columns: tuple[str, ...] = ()
+    """Node columns that were made after loading, and so are in no input file."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Run:
+    """A result with all that made it, so that it reopens after the network has changed."""
+
+    id: str
+    label: str
+    spec: ProblemSpec
+    result: Result
+    data: Network | Layers
+    origin: Origin = Origin()
+    blind: Result | None = None
+    """The fairness-blind selection of the same size."""
+    time_limit: float | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+    """What a page keeps beside the result, as JSON types."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Comparison:
+    """The table of one comparison, with its settings. Both hold JSON types only."""
+
+    id: str
+    label: str
+    settings: dict[str, Any] = field(default_factory=dict)
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    data: Network | Layers | None = None
+
+
+@dataclass(eq=False, kw_only=True)
+class Workspace:
+    """The current network and colors, the pages' settings, and the results so far."""
+
+    network: Network
+    origin: Origin = Origin()
+    colors: tuple[str, ...] = ()
+    """The node columns whose values are the protected groups."""
+    layers: Layers | None = None
+    layers_origin: Origin = Origin()
+    settings: dict[str, Any] = field(default_factory=dict)
+    """The pages' choices, as JSON types."""
+    runs: list[Run] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)
+
+    def set_network(self, network: Network, origin: Origin, colors: Iterable[str] = ()) -> None:
+        """Replaces the network. Earlier runs keep the one they were made on."""
+        self.network, self.origin, self.colors = network, origin, tuple(colors)
+
+    def set_column(self, name: str, values: Iterable[str | None]) -> None:
+        """Adds a node column, or replaces one, and remembers that no input file holds it."""
+        self.network = self.network.with_column(name, values)
+        made = dict.fromkeys((*self.origin.made_columns, name))
+        self.origin = replace(self.origin, made_columns=tuple(made))
+
+    def next_id(self) -> str:
+        """The number after the highest that a run or a comparison has, as text."""
+        taken = [run.id for run in self.runs] + [table.id for table in self.comparisons]
+        return str(max((int(each) for each in taken if each.isdecimal()), default=0) + 1)
+
+    def run(self, run_id: str) -> Run:
+        """The run with this id, or an error that lists the ids there are."""
+        for run in self.runs:
+            if run.id == run_id:
+                return run
+        known = ", ".join(run.id for run in self.runs) or "none"
+        raise InputError(f"The workspace has no run {run_id!r}. Its runs: {known}.")
