@@ -1,18 +1,12 @@
 """Checks of the numbers that generators and colorings take."""
 
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from msm_core.checks import whole_number
 from msm_core.errors import InputError
-
-
-def whole(value: Any, what: str, least: int = 1) -> int:
-    """The value as an int; `what` starts the message that refuses it."""
-    if not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
-    return int(value)
 
 
 def fraction(value: Any, what: str) -> float:
@@ -24,4 +18,4 @@ def fraction(value: Any, what: str) -> float:
 
 def random_source(seed: Any) -> np.random.Generator:
     """The random numbers of this seed."""
-    return np.random.default_rng(whole(seed, "The seed", least=0))
+    return np.random.default_rng(whole_number(seed, "seed", 0))

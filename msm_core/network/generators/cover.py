@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from msm_core.checks import whole_number
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors, check_size
-from msm_core.network.checks import random_source, whole
+from msm_core.network.checks import random_source
 from msm_core.network.generators import edges
 from msm_core.network.layers import Layers
 from msm_core.network.network import build_network
@@ -32,7 +33,10 @@ def cover_family(name: str, layers: int = 20, nodes: int = 64, seed: int = 0) ->
     """
     if name not in COVER_FAMILIES:
         raise InputError(f"Unknown family {name!r}. Choose from {listing(COVER_FAMILIES)}.")
-    layers, nodes = whole(layers, "The number of layers"), whole(nodes, "The number of nodes", 2)
+    layers, nodes = (
+        whole_number(layers, "number of layers", 1),
+        whole_number(nodes, "number of nodes", 2),
+    )
     check_colors(layers, "The number of layers")
     check_size(nodes)
     rng = random_source(seed)

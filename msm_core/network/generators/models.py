@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from msm_core.checks import whole_number
 from msm_core.errors import InputError
 from msm_core.limits import MAX_NODES, check_colors, check_size
-from msm_core.network.checks import fraction, random_source, whole
+from msm_core.network.checks import fraction, random_source
 from msm_core.network.generators import edges
 from msm_core.network.network import Network, build_network
 
@@ -59,7 +60,7 @@ def kronecker(
     Arc (u, v) has the probability that stands at (u, v) in the Kronecker power of the 2×2
     initiator. An undirected graph forgets the directions of the arcs.
     """
-    levels = whole(levels, "The number of levels")
+    levels = whole_number(levels, "number of levels", 1)
     if levels >= MAX_NODES.bit_length():
         raise InputError(f"{levels} levels give 2^{levels} nodes; the limit is {MAX_NODES:,}.")
     if [len(row) for row in initiator] != [2, 2]:
@@ -73,7 +74,7 @@ def block_model(
     sizes: Sequence[int], inside: float, between: float, directed: bool = False, seed: int = 0
 ) -> Network:
     """A stochastic block model: one edge probability inside the blocks, another between them."""
-    sizes = [whole(size, "A block's size") for size in sizes]
+    sizes = [whole_number(size, "size of a block", 1) for size in sizes]
     check_colors(len(sizes), "The list of block sizes")
     nodes = _node_count(sum(sizes))
     inside = fraction(inside, "The edge probability inside a block")
@@ -95,13 +96,13 @@ def block_model(
 
 
 def _node_count(nodes: int) -> int:
-    nodes = whole(nodes, "The number of nodes", least=2)
+    nodes = whole_number(nodes, "number of nodes", 2)
     check_size(nodes)
     return nodes
 
 
 def _growth(nodes: int, links: int) -> tuple[int, int]:
-    nodes, links = _node_count(nodes), whole(links, "The number of links per new node")
+    nodes, links = _node_count(nodes), whole_number(links, "number of links per new node", 1)
     if links >= nodes:
         raise InputError(f"{links:,} links per new node need more than {nodes:,} nodes.")
     check_size(edges=(nodes - links) * links)

@@ -1,13 +1,13 @@
 """The force layout: each component settles alone, and the smaller ones ring the largest."""
 
 import math
-from typing import Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.spatial import KDTree
 
-from msm_core.errors import Cancelled
+from msm_core.control import Cancel, Control
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.layout import forces
 from msm_core.network.network import Network
@@ -15,11 +15,8 @@ from msm_core.network.network import Network
 MOST_NODES = 30_000
 MOST_EDGES = 500_000
 PIVOTS = 12
-GRAVITY = 0.02
-
-
-class Cancel(Protocol):
-    def is_set(self) -> bool: ...
+MOST_SPACED = 3000
+"""Up to this many nodes, a component is drawn without nodes on top of each other."""
 
 
 def layout(network: Network, cancel: Cancel | None = None) -> np.ndarray:
@@ -43,7 +40,7 @@ def layout(network: Network, cancel: Cancel | None = None) -> np.ndarray:
         starts, neighbors = (starts - starts[0]).astype(np.int32), neighbors.astype(np.int32)
         shape = starts.tobytes() + neighbors.tobytes()
         if shape not in shapes:
-            shapes[shape] = _component(starts, neighbors, cancel)
+            shapes[shape] = _component(starts, neighbors, Control(cancel=cancel))
         points[order[stop - size : stop]] = center + (radius - 0.4) * shapes[shape]
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     return points / np.abs(points).max()
@@ -63,7 +60,7 @@ def _rings(radii: np.ndarray) -> np.ndarray:
     return centers
 
 
-def _component(starts: np.ndarray, neighbors: np.ndarray, cancel: Cancel | None) -> np.ndarray:
+def _component(starts: np.ndarray, neighbors: np.ndarray, control: Control) -> np.ndarray:
     """The nodes of a connected graph in the unit disc, with its long side lying flat."""
     size = len(starts) - 1
     if size <= 2:
@@ -72,19 +69,20 @@ def _component(starts: np.ndarray, neighbors: np.ndarray, cancel: Cancel | None)
     charges = np.diff(starts) + 1.0
     charges /= charges.sum()
     velocities = np.zeros_like(points)
+    # A small graph curls up under stronger gravity, where it would else stretch into a line.
+    gravity = 0.02 + min(3 / size, 0.3)
     for heat in np.geomspace(0.2, 0.002, min(30 + 5 * size, 300 if size < 5000 else 150)):
-        if cancel is not None and cancel.is_set():
-            raise Cancelled("The layout was cancelled.")
+        control.check()
         low, width = points.min(), np.ptp(points)
         codes = forces.z_codes(points, low, width)
         order = np.argsort(codes)
         cells = forces.quadtree(points, charges, codes, order, width)
         pushes = forces.pushes(points, order, cells, 1e-3)
-        gravity = GRAVITY * min(1.0, 1.0)
         forces.move(points, velocities, pushes, starts, neighbors, gravity, heat * width / 4)
     points -= points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
-    return _in_unit_disc(points)
+    points = _in_unit_disc(points)
+    return _spaced(points) if size <= MOST_SPACED else points
 
 
 def _sketch(adjacency: csr_array) -> np.ndarray:
@@ -102,8 +100,23 @@ def _sketch(adjacency: csr_array) -> np.ndarray:
 
 
 def _in_unit_disc(points: np.ndarray) -> np.ndarray:
-    """Scales the points, and draws the outermost in, so that stray chains do not shrink the rest."""
+    """Scales the points, and draws the outermost in, so that strays do not shrink the rest."""
     radii = np.maximum(np.hypot(*points.T), 1e-12)
     rim = np.quantile(radii, 0.95)
     eased = np.where(radii > rim, rim * (1 + 0.25 * np.log1p(4 * np.abs(radii / rim - 1))), radii)
     return points * (eased / radii / eased.max())[:, None]
+
+
+def _spaced(points: np.ndarray) -> np.ndarray:
+    """Nudges apart the points that are too close to be told apart or clicked."""
+    least = 0.7 / math.sqrt(len(points))
+    for _ in range(30):
+        left, right = KDTree(points).query_pairs(0.95 * least, output_type="ndarray").T
+        if not len(left):
+            break
+        apart = points[left] - points[right]
+        distances = np.maximum(np.hypot(*apart.T), 1e-12)[:, None]
+        nudges = 0.4 * (least - distances) * apart / distances
+        np.add.at(points, left, nudges)
+        np.add.at(points, right, -nudges)
+    return points / np.hypot(*points.T).max()
