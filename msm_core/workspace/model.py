@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
@@ -42,10 +47,25 @@ class Run:
     details: dict[str, Any] = field(default_factory=dict)
     """What a page keeps beside the result, as JSON types."""
 
+    @cached_property
+    def picks(self) -> np.ndarray:
+        """The indices of the selected nodes, in pick order."""
+        return pd.Index(self.data.ids, dtype=object).get_indexer(self.result.selected)
+
+    @cached_property
+    def target(self) -> str | None:
+        """The node that the new edges point at; None unless the problem is centrality."""
+        if self.spec.kind != "centrality" or not isinstance(self.data, Network):
+            return None
+        return self.data.median_degree_node() if self.spec.target is None else self.spec.target
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison:
-    """The table of one comparison, with its settings. Both hold JSON types only."""
+    """The table of one comparison, with its settings. Both hold JSON types only.
+
+    Rows may be appended, but a row that is there does not change.
+    """
 
     id: str
     label: str
@@ -82,7 +102,9 @@ class Workspace:
     def next_id(self) -> str:
         """The number after the highest that a run or a comparison has, as text."""
         taken = [run.id for run in self.runs] + [table.id for table in self.comparisons]
-        return str(max((int(each) for each in taken if each.isdecimal()), default=0) + 1)
+        return str(
+            max((int(each) for each in taken if re.fullmatch("[0-9]{1,9}", each)), default=0) + 1
+        )
 
     def run(self, run_id: str) -> Run:
         """The run with this id, or an error that lists the ids there are."""

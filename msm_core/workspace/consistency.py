@@ -1,0 +1,78 @@
+"""What must hold between the pieces of an opened workspace. Kernels and pages rely on it."""
+
+import numpy as np
+
+from msm_core.limits import check_colors
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.result import Result
+from msm_core.solvers.registry import NETWORK_PROBLEMS
+from msm_core.spec import WEIGHTED_CASCADE
+from msm_core.workspace.documents import Damaged
+from msm_core.workspace.model import Run, Workspace
+
+
+def check_graph(graph: Network | Layers) -> None:
+    """The graph has nodes, and its edges are neither loops nor repeats."""
+    tails, heads = graph.sources.astype(np.int64), graph.targets
+    if not graph.ids or len(tails) != len(heads):
+        raise Damaged("a network has no nodes, or an edge lacks an end")
+    if isinstance(graph, Layers) or not graph.directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    keys = tails * len(graph.ids) + heads
+    if isinstance(graph, Layers):
+        check_colors(len(graph.names), "The workspace's list of layers")
+        if len(graph.layer) != len(keys) or (graph.layer < 0).any():
+            raise Damaged("an edge is in no layer")
+        keys = keys * len(graph.names) + graph.layer
+    keys.sort()
+    if (tails == heads).any() or (keys[1:] == keys[:-1]).any():
+        raise Damaged("a network has a loop or a repeated edge")
+
+
+def check_workspace(workspace: Workspace) -> None:
+    """The colors and the runs refer only to columns and nodes that are there."""
+    _check_colors(workspace.network, workspace.colors)
+    if len({run.id for run in workspace.runs}) < len(workspace.runs):
+        raise Damaged("two runs have the same id")
+    if len({table.id for table in workspace.comparisons}) < len(workspace.comparisons):
+        raise Damaged("two comparisons have the same id")
+    known: dict[int, set[str]] = {}
+    for run in workspace.runs:
+        if id(run.data.ids) not in known:
+            known[id(run.data.ids)] = set(run.data.ids)
+        _check_run(run, known[id(run.data.ids)])
+
+
+def _check_colors(network: Network, colors: tuple[str, ...]) -> None:
+    if len(set(colors)) < len(colors) or any(name not in network.node_columns for name in colors):
+        raise Damaged("a color column is missing or stands twice")
+
+
+def _check_run(run: Run, ids: set[str]) -> None:
+    spec, name = run.spec, f"run {run.id[:20]!r}"
+    if spec.kind not in NETWORK_PROBLEMS:
+        raise Damaged(f"{name} is of an unknown problem")
+    if isinstance(run.data, Network):
+        _check_colors(run.data, spec.color)
+        named = spec.kind == "influence" and isinstance(spec.probability, str)
+        if named and spec.probability not in (WEIGHTED_CASCADE, *run.data.edge_columns):
+            raise Damaged(f"the probability column of {name} is missing")
+    if spec.kind == "centrality" and spec.target is not None and spec.target not in ids:
+        raise Damaged(f"the target of {name} is not in its network")
+    for result in filter(None, (run.result, run.blind)):
+        if not ids.issuperset(result.selected + result.forced + result.barred):
+            raise Damaged(f"{name} names a node that is not in its network")
+        if not _is_whole(result) or result.values.keys() != run.result.values.keys():
+            raise Damaged(f"the values of {name} do not fit together")
+
+
+def _is_whole(result: Result) -> bool:
+    groups, intervals = result.values.keys(), result.intervals
+    return (
+        result.bottleneck in groups
+        and result.growth.keys() == groups
+        and all(len(steps) == len(result.selected) + 1 for steps in result.growth.values())
+        and (intervals is None or intervals.keys() == groups)
+        and all(len(interval) == 2 for interval in (intervals or {}).values())
+    )

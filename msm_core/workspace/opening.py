@@ -1,0 +1,160 @@
+"""From a file, which anyone may have made, to a workspace."""
+
+import io
+import zipfile
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from msm_core.errors import InputError
+from msm_core.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.result import Result
+from msm_core.workspace import consistency, schema
+from msm_core.workspace.documents import Damaged, from_json, typed
+from msm_core.workspace.model import Comparison, Run, Workspace
+from msm_core.workspace.parts import read_integers, read_member, read_part, read_texts
+
+T = TypeVar("T")
+_NOT_A_WORKSPACE = (
+    "This file is not a Fair Reach workspace. Choose a .fairreach file that the dashboard saved; "
+    "a network file goes on the Network page."
+)
+
+
+def loads(content: bytes) -> Workspace:
+    """The workspace in a file. A foreign, damaged, oversized or newer one raises `InputError`."""
+    schema.check_limit(len(content), MAX_FILE_BYTES, "bytes")
+    try:
+        with _archive(content) as archive:
+            workspace = _Reader(archive, _manifest(archive)).workspace()
+        consistency.check_workspace(workspace)
+    except Damaged as damage:
+        message = f"The workspace is damaged: {damage}. Download it again, or open another copy."
+        raise InputError(message) from None
+    return workspace
+
+
+def _archive(content: bytes) -> zipfile.ZipFile:
+    if not content.startswith(b"PK"):
+        raise InputError(_NOT_A_WORKSPACE)
+    # ZipFile makes an object of every directory entry, so they are counted first. The factor
+    # leaves room for chance matches inside the members.
+    if content.count(b"PK\x01\x02") > 2 * schema.MAX_PARTS:
+        raise Damaged(f"it has more than {schema.MAX_PARTS:,} parts")
+    try:
+        return zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+        raise Damaged("the file is incomplete or corrupted") from None
+
+
+def _manifest(archive: zipfile.ZipFile) -> schema.Manifest:
+    if schema.MANIFEST not in archive.namelist():
+        raise InputError(_NOT_A_WORKSPACE)
+    size = archive.getinfo(schema.MANIFEST).file_size
+    schema.check_limit(size, schema.MAX_JSON_BYTES, "bytes of results and settings")
+    document = from_json(read_member(archive, schema.MANIFEST, size + 1), schema.MANIFEST)
+    if not isinstance(document, dict) or document.get("format") != schema.FORMAT:
+        raise InputError(_NOT_A_WORKSPACE)
+    version = typed(document.get("version"), int, "its version")
+    if version > schema.VERSION:
+        raise InputError(
+            f"This workspace was saved by a newer Fair Reach, in format version {version}; this "
+            f"one reads up to version {schema.VERSION}. Update Fair Reach to open it."
+        )
+    if version < 1:
+        raise Damaged(f"there is no format version {version}")
+    manifest = typed(document, schema.Manifest, "workspace")
+    manifest.check_size(size)
+    return manifest
+
+
+def _at(items: Sequence[Any], position: int, kind: type[T] | tuple[type, ...]) -> T:
+    if not 0 <= position < len(items) or not isinstance(items[position], kind):
+        raise Damaged("it refers to a network or a column that it does not have")
+    return items[position]
+
+
+class _Reader:
+    """Builds each column, graph and network once, for all that refer to it."""
+
+    def __init__(self, archive: zipfile.ZipFile, manifest: schema.Manifest) -> None:
+        self.archive, self.manifest = archive, manifest
+        self.columns = [self._column(entry) for entry in manifest.columns]
+        self.graphs = [self._graph(entry) for entry in manifest.graphs]
+        self.data = [self._data(entry) for entry in manifest.data]
+
+    def workspace(self) -> Workspace:
+        manifest = self.manifest
+        return Workspace(
+            network=_at(self.data, manifest.network, Network),
+            origin=manifest.origin,
+            colors=manifest.colors,
+            layers=None if manifest.layers is None else _at(self.data, manifest.layers, Layers),
+            layers_origin=manifest.layers_origin,
+            settings=manifest.settings,
+            runs=[self._run(entry) for entry in manifest.runs],
+            comparisons=[self._comparison(entry) for entry in manifest.comparisons],
+        )
+
+    def _column(self, entry: schema.ColumnEntry) -> pd.Categorical:
+        values = read_texts(self.archive, entry.values, MAX_EDGES)
+        codes = read_integers(self.archive, entry.codes, range(-1, len(values)))
+        return pd.Categorical.from_codes(codes, pd.Index(values, dtype=str))
+
+    def _graph(self, entry: schema.GraphEntry) -> Network | Layers:
+        check_size(edges=max(entry.sources.size, entry.targets.size) // 4)
+        ids = read_texts(self.archive, entry.ids, MAX_NODES)
+        sources = read_integers(self.archive, entry.sources, range(len(ids)))
+        targets = read_integers(self.archive, entry.targets, range(len(ids)))
+        graph: Network | Layers = Network(ids, sources, targets, entry.directed)
+        if entry.layer is not None:
+            layer = _at(self.columns, entry.layer, pd.Categorical)
+            graph = Layers(ids, tuple(layer.categories), sources, targets, layer.codes.astype("i4"))
+        consistency.check_graph(graph)
+        return graph
+
+    def _data(self, entry: schema.DataEntry) -> Network | Layers:
+        graph: Network | Layers = _at(self.graphs, entry.graph, (Network, Layers))
+        if isinstance(graph, Layers):
+            return replace(graph, report=entry.report)
+        return replace(
+            graph,
+            node_columns=self._named_columns(entry.node_columns, len(graph.ids)),
+            edge_columns=self._named_columns(entry.edge_columns, len(graph.sources)),
+            report=entry.report,
+        )
+
+    def _named_columns(self, positions: dict[str, int], length: int) -> dict[str, pd.Categorical]:
+        columns = {name: _at(self.columns, at, pd.Categorical) for name, at in positions.items()}
+        if any(len(column) != length for column in columns.values()):
+            raise Damaged("a column is longer or shorter than its network")
+        return columns
+
+    def _document(self, part: schema.Part, kind: type[T], where: str) -> T:
+        return typed(from_json(read_part(self.archive, part), where), kind, where)
+
+    def _run(self, entry: schema.RunEntry) -> Run:
+        return Run(
+            id=entry.id,
+            label=entry.label,
+            spec=entry.problem,
+            result=self._document(entry.result, Result, "result"),
+            data=_at(self.data, entry.data, Layers if entry.problem.kind == "cover" else Network),
+            origin=entry.origin,
+            blind=None if entry.blind is None else self._document(entry.blind, Result, "result"),
+            time_limit=entry.time_limit,
+            details=entry.details,
+        )
+
+    def _comparison(self, entry: schema.ComparisonEntry) -> Comparison:
+        return Comparison(
+            id=entry.id,
+            label=entry.label,
+            settings=entry.settings,
+            rows=self._document(entry.rows, list[dict[str, Any]], "a comparison's table"),
+            data=None if entry.data is None else _at(self.data, entry.data, (Network, Layers)),
+        )

@@ -1,0 +1,119 @@
+"""The manifest of a workspace file, version 1.
+
+Files written today must open for ever. The field names here, and those of `Origin`,
+`ProblemSpec`, `Result` and `ReadReport`, are the format: add a field with a default, but never
+rename or remove one. A change that an older reader must not ignore raises `VERSION`.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from msm_core.errors import InputError
+from msm_core.limits import MAX_UNPACKED_BYTES
+from msm_core.network.readers.report import ReadReport
+from msm_core.spec import ProblemSpec
+from msm_core.workspace.model import Origin
+
+FORMAT = "fair-reach-workspace"
+VERSION = 1
+FILE_NAME = "workspace.fairreach"
+MANIFEST = "workspace.json"
+MAX_JSON_BYTES = 50 * 10**6
+MAX_PARTS = 20_000
+
+
+@dataclass(frozen=True)
+class Part:
+    """A gzip member of the archive, and its size when unpacked."""
+
+    name: str
+    size: int
+
+
+@dataclass(frozen=True)
+class GraphEntry:
+    """Nodes and edges. With `layer`, the column of each edge's layer, it is a set of layers."""
+
+    ids: Part
+    sources: Part
+    targets: Part
+    directed: bool = False
+    layer: int | None = None
+
+
+@dataclass(frozen=True)
+class ColumnEntry:
+    values: Part
+    codes: Part
+
+
+@dataclass(frozen=True)
+class DataEntry:
+    """A network or layers: positions in the manifest's lists of graphs and columns."""
+
+    graph: int
+    node_columns: dict[str, int] = field(default_factory=dict)
+    edge_columns: dict[str, int] = field(default_factory=dict)
+    report: ReadReport | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunEntry:
+    id: str
+    label: str
+    data: int
+    origin: Origin
+    problem: ProblemSpec
+    result: Part
+    blind: Part | None = None
+    time_limit: float | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComparisonEntry:
+    id: str
+    label: str
+    data: int | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    rows: Part
+
+
+@dataclass(frozen=True, kw_only=True)
+class Manifest:
+    format: str
+    version: int
+    graphs: list[GraphEntry]
+    columns: list[ColumnEntry]
+    data: list[DataEntry]
+    network: int
+    origin: Origin
+    colors: tuple[str, ...] = ()
+    layers: int | None = None
+    layers_origin: Origin = field(default_factory=Origin)
+    settings: dict[str, Any] = field(default_factory=dict)
+    runs: list[RunEntry] = field(default_factory=list)
+    comparisons: list[ComparisonEntry] = field(default_factory=list)
+
+    def check_size(self, own_size: int) -> None:
+        """Refuses what would be too large to open, from the declared sizes alone."""
+        documents = [part for run in self.runs for part in (run.result, run.blind) if part]
+        documents += [comparison.rows for comparison in self.comparisons]
+        parts = [part for each in self.graphs for part in (each.ids, each.sources, each.targets)]
+        parts += [part for each in self.columns for part in (each.values, each.codes)] + documents
+        check_limit(len(parts), MAX_PARTS, "parts")
+        check_limit(own_size + _total(documents), MAX_JSON_BYTES, "bytes of results and settings")
+        check_limit(own_size + _total(parts), MAX_UNPACKED_BYTES, "bytes when unpacked")
+
+
+def _total(parts: list[Part]) -> int:
+    return sum(abs(part.size) for part in parts)
+
+
+def check_limit(count: int, limit: int, what: str) -> None:
+    """Refuses a workspace past one of its limits."""
+    if count > limit:
+        raise InputError(
+            f"The workspace has {count:,} {what}; the limit is {limit:,}. "
+            "Save it with fewer runs or a smaller network."
+        )
