@@ -1,0 +1,94 @@
+"""The command line that makes a run again."""
+
+import shlex
+
+from msm_core.solvers.registry import algorithms
+from msm_core.workspace import FILE_NAME, Run
+
+MOST_LISTED = 50
+"""With more forced and barred nodes than this, the command takes them from the workspace."""
+
+
+def command(run: Run) -> str:
+    """`msm solve` on the run's input files, or `msm rerun` if no file holds all of its input.
+
+    It is quoted for a POSIX shell.
+    """
+    if _needs_workspace(run):
+        return shlex.join(["msm", "rerun", FILE_NAME, "--run", run.id])
+    words = ["msm", "solve", run.spec.kind, *_input(run), *_problem(run), *_solver(run)]
+    return shlex.join(words)
+
+
+def command_note(run: Run) -> str:
+    """What someone who runs the command has to know, as plain text."""
+    if _needs_workspace(run):
+        note = f"Save the workspace as {FILE_NAME}, and run this in its folder."
+    elif run.origin.kind == "sample":
+        note = "This runs in any folder."
+    else:
+        note = "Run this in the folder that holds the uploaded files."
+    if run.result.stopped:
+        note += " This run was stopped early, so the command can give other picks."
+    return note
+
+
+def _needs_workspace(run: Run) -> bool:
+    origin, result = run.origin, run.result
+    named = [*run.spec.color, run.target or "", *result.forced, *result.barred]
+    return (
+        origin.kind not in ("file", "sample")
+        or origin.name == origin.node_file
+        or not set(run.spec.color).isdisjoint(origin.made_columns)
+        or result.algorithm not in algorithms()
+        or len(result.forced) + len(result.barred) > MOST_LISTED
+        or not "".join(named).isprintable()
+    )
+
+
+def _input(run: Run) -> list[str]:
+    from msm_core.cli.reading import flags
+
+    origin, report = run.origin, run.data.report
+    if origin.kind == "sample":
+        return [f"sample:{origin.name}"]
+    words = [_path(origin.name)]
+    if origin.node_file:
+        words += ["--nodes", _path(origin.node_file)]
+    if report and report.layer_column is not None:
+        words += ["--layer", report.layer_column]
+    return words + (flags(report.options) if report else [])
+
+
+def _path(name: str) -> str:
+    return f"./{name}" if name.startswith(("-", "sample:")) else name
+
+
+def _problem(run: Run) -> list[str]:
+    spec = run.spec
+    words = _flag("--color", *spec.color) + _flag("--target", run.target)
+    if spec.kind == "influence":
+        words += _flag("--probability", spec.probability) + _flag("--samples", spec.samples)
+        words += _flag("--sample-seed", spec.sample_seed)
+    return words
+
+
+def _solver(run: Run) -> list[str]:
+    result = run.result
+    defaults = algorithms()[result.algorithm].settings({})
+    changed = [
+        f"{name}={value}" for name, value in result.options.items() if value != defaults.get(name)
+    ]
+    return [
+        *_flag("--budget", result.budget),
+        *_flag("--algorithm", result.algorithm),
+        *_flag("--seed", result.seed),
+        *_flag("--force", *result.forced),
+        *_flag("--bar", *result.barred),
+        *_flag("--time-limit", run.time_limit),
+        *_flag("--option", *changed),
+    ]
+
+
+def _flag(name: str, *values: object) -> list[str]:
+    return [word for value in values if value is not None for word in (name, str(value))]

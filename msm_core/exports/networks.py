@@ -1,0 +1,62 @@
+"""A run's network with its picks, for Gephi, Cytoscape and the like."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from msm_core.network.layers import Layers
+from msm_core.network.naming import free_name
+from msm_core.network.network import Network, build_network
+from msm_core.workspace import Run
+
+
+def network_file(run: Run, format: str) -> bytes:
+    """The network as "graphml" or "gexf", with its picks marked and any new edges added."""
+    from msm_core.network.writers import write_network
+
+    return write_network(marked_network(run), format)
+
+
+def marked_network(run: Run) -> Network:
+    """The run's network with the node columns "role" and "pick", and for centrality its new edges.
+
+    Layers become one network, whose edge column "layers" lists the layers that have the edge.
+    """
+    network = _flattened(run.data) if isinstance(run.data, Layers) else run.data
+    picks = run.picks
+    roles, order = np.full((2, len(network.ids)), None, dtype=object)
+    roles[:], roles[picks] = "other", "pick"
+    order[picks] = [str(place + 1) for place in range(len(picks))]
+    if run.target is not None:
+        roles[network.ids.index(run.target)] = "target"
+        network = _with_new_edges(network, picks, network.ids.index(run.target))
+    network = network.with_column(free_name("role", network.node_columns), roles)
+    return network.with_column(free_name("pick", network.node_columns), order)
+
+
+def _with_new_edges(network: Network, picks: np.ndarray, target: int) -> Network:
+    columns = {
+        name: pd.Categorical.from_codes(
+            np.r_[column.codes, [-1] * len(picks)].astype(int), column.categories
+        )
+        for name, column in network.edge_columns.items()
+    }
+    is_new = np.repeat([0, 1], [len(network.sources), len(picks)])
+    columns[free_name("new", columns)] = pd.Categorical.from_codes(is_new, ["no", "yes"])
+    return replace(
+        network,
+        sources=np.r_[network.sources, picks].astype(np.int32),
+        targets=np.r_[network.targets, [target] * len(picks)].astype(np.int32),
+        edge_columns=columns,
+    )
+
+
+def _flattened(layers: Layers) -> Network:
+    ends = np.sort([layers.sources, layers.targets], axis=0)
+    names: dict[tuple[int, int], list[str]] = {}
+    for tail, head, layer in zip(*ends.tolist(), layers.layer.tolist(), strict=True):
+        names.setdefault((tail, head), []).append(layers.names[layer])
+    column = pd.Categorical(["; ".join(each) for each in names.values()])
+    tails, heads = np.reshape(list(names), (-1, 2)).T
+    return build_network(layers.ids, tails, heads, edge_columns={"layers": column})
