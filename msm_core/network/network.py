@@ -13,6 +13,8 @@ import pandas as pd
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
 from msm_core.network.readers.report import ReadReport
+from msm_core.network.readers.tables.names import WEIGHTS, words
+from msm_core.network.values import parse_numbers
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -71,29 +73,37 @@ class Network:
             raise InputError(
                 f"The edges have no column {name!r}. Columns: {listing(self.edge_columns)}."
             )
-        return np.asarray(self.edge_columns[name], dtype=float)
+        column = self.edge_columns[name]
+        numbers = np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
+        if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= 1)))):
+            edge = faulty[0]
+            value = "no value" if column.codes[edge] < 0 else repr(column[edge])
+            ends = f"{self.ids[self.sources[edge]]!r} to {self.ids[self.targets[edge]]!r}"
+            raise InputError(
+                f"Column {name!r} has {value} for the edge from {ends}. A probability is a number "
+                "from 0 to 1, or a percentage such as 5%."
+            )
+        return numbers
+
+    @cached_property
+    def has_weights(self) -> bool:
+        """Whether an edge column is named like a weight and holds numbers other than 1."""
+        for name, column in self.edge_columns.items():
+            if not WEIGHTS.isdisjoint(words(name)):
+                numbers = parse_numbers(map(str, column.categories[:1000]))
+                if np.any(~np.isnan(numbers) & (numbers != 1)):
+                    return True
+        return False
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Network:
-        """Takes a NetworkX graph; ids and attribute values become text."""
-        index = {node: i for i, node in enumerate(graph)}
-        edges = [edge for edge in graph.edges(data=True) if edge[0] != edge[1]]
+        """Takes a NetworkX graph under the rules for files: ids and attribute values become text.
 
-        def columns(rows: list[dict]) -> dict[str, pd.Categorical]:
-            names = dict.fromkeys(name for row in rows for name in row)
-            return {
-                name: pd.Categorical([str(row[name]) if name in row else None for row in rows])
-                for name in names
-            }
+        Self-loops are dropped and parallel edges merged. None and NaN are missing values.
+        """
+        from msm_core.network.readers.graphs import from_networkx
 
-        return cls(
-            tuple(map(str, graph)),
-            np.array([index[edge[0]] for edge in edges], np.int32),
-            np.array([index[edge[1]] for edge in edges], np.int32),
-            graph.is_directed(),
-            columns([data for _, data in graph.nodes(data=True)]),
-            columns([edge[2] for edge in edges]),
-        )
+        return from_networkx(graph)
 
     def to_networkx(self) -> nx.Graph:
         """A NetworkX graph. Ids and attribute values are text, and a missing value is absent."""

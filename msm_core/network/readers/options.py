@@ -20,7 +20,11 @@ FORMATS = {
     "sif": "Cytoscape SIF",
 }
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
-_KINDS = {"str": (str, "text"), "bool": (bool, "True or False"), "int": (int, "a whole number")}
+_KINDS: dict[str, tuple[Any, str]] = {
+    "str": (str, "text"),
+    "bool": (bool, "True or False"),
+    "int": (int, "a whole number"),
+}
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class ReadOptions:
 
 def _check(name: str, value: Any, kind: str) -> None:
     wanted, words = _KINDS[kind]
-    if not isinstance(value, wanted) or (kind == "int" and isinstance(value, bool)):
+    if type(value) is not wanted:
         raise InputError(f"The read option {name} must be {words}, not {value!r}.")
     if kind == "int" and value < 0:
         raise InputError(f"The read option {name} cannot be negative.")

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, SupportsInt
 
 from msm_core.errors import listing
 from msm_core.network.readers.options import FORMATS, SEPARATORS, ReadOptions
 
 
-def counted(count: int, noun: str) -> str:
-    """ "1 row" or "2,000 rows"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: SupportsInt, noun: str) -> str:
+    """As in `1 row` and `2,000 rows`."""
+    return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
 
 
 @dataclass
@@ -36,7 +36,7 @@ class FileReport:
     head: list[str] = field(default_factory=list)
     skipped: dict[str, int] = field(default_factory=dict)
 
-    def skip(self, kind: str, count: int = 1) -> None:
+    def skip(self, kind: str, count: SupportsInt = 1) -> None:
         if count:
             self.skipped[kind] = self.skipped.get(kind, 0) + int(count)
 

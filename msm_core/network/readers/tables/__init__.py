@@ -1,0 +1,1 @@
+"""Delimited text and worksheets: edge lists, node tables and matrices."""

@@ -1,0 +1,182 @@
+"""The names that people and programs give to columns."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from msm_core.errors import InputError, listing
+
+
+def _pairs(text: str) -> list[tuple[str, ...]]:
+    return [tuple(pair.split(">")) for pair in text.split()]
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Names of the two endpoints, best first. The sure ones are no likely ids.
+_SURE = _pairs(
+    "source>target from>to src>dst src>dest src>tgt src>trg src>target source>destination "
+    "source>dest source>dst origin>destination origin>dest origin>target sender>receiver "
+    "sender>recipient ego>alter quelle>ziel von>nach origen>destino origem>destino "
+    "source>cible bron>doel fuente>destino source>to from>target"
+)
+_LIKELY = _pairs(
+    "u>v source>sink parent>child follower>followee follower>followed follower>following "
+    "citing>cited caller>callee nominator>nominee subject>object regulator>target"
+)
+# These name other things too, such as times, so they count in the first columns only.
+_LEADING = _pairs("start>end i>j head>tail row>col row>column left>right first>second")
+_COUNTS = _pairs("1>2 a>b one>two 0>1 i>j u>v x>y")
+_THINGS = _set(
+    "node vertex id user person name actor author character gene protein item member student "
+    "employee agent account page entity word city country interactor participant individual "
+    "endpoint v x var col column field n knoten nodo"
+)
+_FILLERS = _THINGS | _set("ids nodes key index idx no nr number numeric")
+_LABELS = _set("label name")
+_ROLES = _set(
+    "friend contact colleague partner mentor mentee trainee manager advisor advisee teacher "
+    "neighbor neighbour respondent follower leader supervisor buyer seller supplier customer "
+    "hashtag tag mention coauthor source target from to sender receiver recipient"
+)
+WEIGHTS = _set(
+    "weight weights w value strength distance length cost count freq frequency score rating "
+    "capacity amount gewicht poids peso"
+)
+_PROPERTIES = WEIGHTS | _set(
+    "type label layer probability prob p time timestamp date year interaction relation "
+    "relationship sign directed kind"
+)
+_IDS = _set("id ids node nodeid vertex key name label user userid username index identifier")
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|[0-9]+")
+_JOINED = re.compile(r"(source|target|from|to|src|dst)(node|id|nodeid|user)|(node|user)(a|b|id)")
+
+
+class Endpoints(NamedTuple):
+    source: int
+    target: int
+    sure: bool
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> tuple[str, ...]:
+    """`FromNodeId`, `from_node_id` and `FROM NODE ID` all give from, node, id."""
+    found: list[str] = []
+    for word in map(str.casefold, _WORD.findall(name[:100])):
+        joined = _JOINED.fullmatch(word)
+        found += filter(None, joined.groups()) if joined else [word]
+    return tuple(found)
+
+
+def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
+    """The two columns whose names mark them as the ends of an edge."""
+    split = [words(name) for name in names[:200]]
+    bare: dict[str, int] = {}
+    # "Source" goes before "Source Id", and that before "Source Name".
+    for i in sorted(range(len(split)), key=lambda i: (len(split[i]), "name" in split[i])):
+        rest = [word for word in split[i] if word not in _FILLERS and word != "nodeid"]
+        if len(rest) == 1 or len(split[i]) == 1:
+            bare.setdefault((rest or split[i])[0], i)
+    for source, target in _SURE:
+        if source in bare and target in bare:
+            return Endpoints(bare[source], bare[target], True)
+    if numbered := _numbered(split):
+        return numbered
+    lead = next((i for i, name in enumerate(names) if not is_index_name(name)), 0)
+    for source, target in _LIKELY + _LEADING:
+        if source in bare and target in bare:
+            leading = max(bare[source], bare[target]) <= lead + 1
+            if leading or (source, target) in _LIKELY:
+                return Endpoints(bare[source], bare[target], False)
+    return None
+
+
+def _numbered(split: list[tuple[str, ...]]) -> Endpoints | None:
+    """Names such as `node1, node2` and `Person A, Person B`."""
+    for i, name in enumerate(split):
+        if len(name) < 2:
+            continue
+        for first, second in _COUNTS:
+            partner = tuple(second if word == first else word for word in name)
+            stem = [word for word in name if word != first]
+            if partner != name and partner in split and stem and set(stem) <= _FILLERS:
+                return Endpoints(i, split.index(partner), False)
+    return None
+
+
+def is_index_name(name: str) -> bool:
+    """Whether a column of this name may hold nothing but row numbers."""
+    return is_unnamed(name) or " ".join(words(name)) in (
+        *("index", "id", "row", "no", "nr", "x", "key", "edge", "suid"),
+        *("edge id", "row id", "rowid", "row number", "row names", "level 0"),
+    )
+
+
+def is_unnamed(name: str) -> bool:
+    return re.fullmatch(r"#?|Unnamed: \d+(\.\d+)?|\.\.\.\d+", name) is not None
+
+
+def is_id_name(name: str) -> bool:
+    split = words(name)
+    return bool(split) and (split[-1] == "id" or set(split) <= _IDS | _THINGS - _set("x v n"))
+
+
+def is_property(name: str) -> bool:
+    """Whether the name is that of something an edge has, and so not of an endpoint."""
+    split = [word for word in words(name) if word != "edge"]
+    return len(split) == 1 and split[0] in _PROPERTIES
+
+
+def is_role(name: str) -> bool:
+    """Whether the name says what a node is, as `person` and `friend` do."""
+    return len(name) > 1 and bool(words(name)) and set(words(name)) <= _ROLES | _FILLERS
+
+
+def is_label(name: str) -> bool:
+    return bool(_LABELS & set(words(name)))
+
+
+def side_words(source: str, target: str) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+    """The pairs of words that can tie a column to one endpoint, as in `source_age`."""
+    ends = words(source), words(target)
+    own = tuple(tuple(word for word in end if word not in ("id", "name")) for end in ends)
+    usual = [((a,), (b,)) for a, b in _SURE + _COUNTS]
+    # In "Person 2, Person 1" the numbers run against the edge.
+    usual = [(b, a) if b[0] in ends[0] and a[0] in ends[1] else (a, b) for a, b in usual]
+    return [pair for pair in [ends, (own[0], own[1]), *usual] if all(pair)]
+
+
+def without_words(name: str, dropped: tuple[str, ...]) -> str | None:
+    """The name, as it is spelled, less these words at its start or end; None if it lacks them."""
+    spans = list(_WORD.finditer(name[:100]))
+    found = tuple(span[0].casefold() for span in spans)
+    if len(found) > len(dropped) and found[: len(dropped)] == dropped:
+        return name[spans[len(dropped)].start() :].removesuffix(")" * ("(" in name[:20]))
+    if len(found) > len(dropped) and found[-len(dropped) :] == dropped:
+        return name[: spans[-len(dropped) - 1].end()]
+    return None
+
+
+def distinct_names(cells: Sequence[str], width: int) -> list[str]:
+    """A name for each of `width` columns, no two alike."""
+    names: dict[str, None] = {}
+    for i in range(width):
+        name = (cells[i] if i < len(cells) else "") or f"column {i + 1}"
+        while name in names:
+            name = f"{name} ({i + 1})"
+        names[name] = None
+    return list(names)
+
+
+def find_column(wanted: str, names: Sequence[str]) -> int:
+    """The column that the user means by a name, in any case, or by a position from 1."""
+    for spelling in (str, str.casefold):
+        for i, name in enumerate(names):
+            if spelling(name) == spelling(wanted.strip()):
+                return i
+    if re.fullmatch(r"[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(f"There is no column {wanted!r}. Columns: {listing(names)}.")
