@@ -14,13 +14,13 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_WESTERN = ["äöüß", "àâçéèêëîïôùûœ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé", "áðéíóúýþæö"]
+_WESTERN = ["äöüß", "àâçéèêëîïôùûœ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøéšž"]
 _CENTRAL = ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"]
 _RUSSIAN = ["оеаинтсрвлкмдпуяі"]
 # Code pages, likeliest first, each with the alphabets of its languages. For scripts other than
 # Latin these are the commonest letters only, since any byte is some letter there.
 _LATIN_PAGES = {
-    "cp1252": _WESTERN,
+    "cp1252": [*_WESTERN, "áðéíóúýþæö"],
     "cp1250": _CENTRAL,
     "cp1254": ["çğıİöşüâ"],
     "mac-roman": _WESTERN,
@@ -154,6 +154,8 @@ def _flaws(word: str, latin: bool) -> float:
             flaws += inside or opens or unicodedata.category(char)[0] == "C"
         elif latin:
             flaws += not before.isascii() and not after.isascii()
+            # Turkish read as Icelandic is full of these.
+            flaws += 0.3 * (char in "ýþ" and before != " ")
             flaws += 0.5 * (not any(c.isascii() for c in word) and len(word) > 1)
         else:
             flaws += any(c.isascii() and c.isalpha() for c in before + after)

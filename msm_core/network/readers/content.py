@@ -63,7 +63,8 @@ class Content:
                 yield chunk
 
     def start(self) -> bytes:
-        return next(self.chunks(), b"")
+        with _damage_refused(), self.open() as stream:
+            return stream.read(1 << 16)
 
 
 @contextmanager

@@ -82,6 +82,8 @@ def _read_edges(
     else:
         text = Text(content, options.encoding)
         text.describe(file, report.warnings)
+        if options.sheet is not None:
+            report.warnings.append(f"{file.name!r} is not a workbook, so the sheet is ignored.")
         file.format = options.format or format_of(text)
         if file.format in _PARSERS:
             draft = _PARSERS[file.format](text, report)

@@ -36,8 +36,10 @@ def edge_sheet(book: Workbook, report: ReadReport) -> Table:
 def _edge_rank(name: str, table: Table) -> tuple[bool, ...]:
     wide = sum(row.filled > 1 for row in table.sample) > 1
     listed = any(is_id_name(row.cells[0]) for row in table.sample[:1])
-    named = bool(_EDGES.search(name))
-    return _has_edges(table), wide, named, not _NODES.search(name), not listed
+    named, evident = bool(_EDGES.search(name)), _has_edges(table)
+    shared = {row.cell(0) for row in table.sample} & {row.cell(1) for row in table.sample}
+    hints = (True, True) if evident else (not listed, bool(shared))
+    return evident, wide, named, not _NODES.search(name), *hints
 
 
 def _has_edges(table: Table) -> bool:

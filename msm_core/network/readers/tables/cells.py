@@ -90,7 +90,11 @@ def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]
         if len(rest) > MAX_LINE_BYTES:
             break
     if rest:
-        raise InputError(f"A quote opens on line {rest_line} and is not closed.")
+        raise open_quote(rest_line)
+
+
+def open_quote(line: int) -> InputError:
+    return InputError(f"A quote opens on line {line} and is not closed.")
 
 
 def split_block(block: bytes, line: int, separator: str) -> tuple[Rows, int]:

@@ -39,10 +39,10 @@ class Layout:
 
 def find_layout(table: Table, report: ReadReport, layer: str | None) -> Layout:
     if not table.sample:
-        raise InputError("The file has no edges: no rows of data were found in it.")
+        raise table.without_rows("The file has no edges: no rows of data were found in it.")
     header, rows = _header_and_rows(table, report)
     if not rows:
-        raise InputError("The file has a header but no edges.")
+        raise table.without_rows("The file has a header but no edges.")
     start = rows[0].line
     body = plain(rows)
     width = max(len(row.cells) for row in [*body, *filter(None, [header])])

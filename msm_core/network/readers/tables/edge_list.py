@@ -86,15 +86,15 @@ def _spills(rows: EdgeRows, least: int, separator: str) -> bool:
     """Whether the cells that only some rows have are ids or parts of ids."""
     nodes = rows.ids.filter(rows.uses(slice(None)) > 0)
     extras = [column for i, column in rows.columns.items() if i >= least]
+    all_nodes = least == 2 and len(extras) > 1
     for column in extras:
         values = column.values.filter(column.used() & mask(pc.not_equal(column.values, "")))
         text = np.isnan(parse_numbers(values))
         known = positions(values, nodes) >= 0
         if (text & (known | (separator == " " and least == 2))).any():
             return True
-        if least == 2 and len(extras) > 1 and len(values) > 2 and known.all():
-            return True
-    return False
+        all_nodes &= bool(known.all())
+    return all_nodes
 
 
 def _tidy_ids(rows: EdgeRows, report: ReadReport) -> None:

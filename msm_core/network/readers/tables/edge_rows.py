@@ -130,7 +130,7 @@ def drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     """A first line `nodes edges` is no edge, provided that the numbers are true."""
     first = next((row for row in table.sample if row.line in rows.lines[:1]), None)
     text = " ".join(first.cells) if first else ""
-    if table.hints.skip_rows is not None or (layout.header and not layout.header.tagged):
+    if table.hints.skip_rows is not None or layout.header:
         return
     if not re.fullmatch(r"[0-9]{1,12}( [0-9]{1,12}){0,2}", text) or len(rows.lines) < 2:
         return

@@ -60,7 +60,8 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> Shap
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in below)
     corner = header.cell(margin)
     names = [row.cell(margin) for row in below]
-    if not insist and not all(_is_entry(c) for row in below[:20] for c in row.cells[margin + 1 :]):
+    entries = [_is_entry(cell) for row in below[:20] for cell in row.cells[margin + 1 :]]
+    if not insist and sum(entries) < 0.8 * len(entries):
         return None
     # R's write.table, and cutting by spaces, leave no cell for the corner.
     cornerless = bool(corner) and max(len(row.cells) for row in below) > len(header.cells)

@@ -51,6 +51,10 @@ _PROPERTIES = WEIGHTS | _set(
     "relationship sign directed kind"
 )
 _IDS = _set("id ids node nodeid vertex key name label user userid username index identifier")
+_GROUPINGS = _set(
+    "gender sex group region category class team department age color colour community cluster "
+    "ethnicity race type role party status"
+)
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|[0-9]+")
 _JOINED = re.compile(r"(source|target|from|to|src|dst)(node|id|nodeid|user)|(node|user)(a|b|id)")
 
@@ -102,7 +106,8 @@ def _numbered(split: list[tuple[str, ...]]) -> Endpoints | None:
         for first, second in _COUNTS:
             partner = tuple(second if word == first else word for word in name)
             stem = [word for word in name if word != first]
-            if partner != name and partner in split and stem and set(stem) <= _FILLERS:
+            wordy = len("".join(stem)) > 1 or first.isdigit()
+            if partner != name and partner in split and wordy and stem and set(stem) <= _FILLERS:
                 return Endpoints(i, split.index(partner), False)
     return None
 
@@ -122,6 +127,10 @@ def is_unnamed(name: str) -> bool:
 def is_id_name(name: str) -> bool:
     split = words(name)
     return bool(split) and (split[-1] == "id" or set(split) <= _IDS | _THINGS - _set("x v n"))
+
+
+def is_grouping(name: str) -> bool:
+    return name.casefold() in _GROUPINGS
 
 
 def is_property(name: str) -> bool:

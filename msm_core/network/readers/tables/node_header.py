@@ -3,7 +3,6 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
 from msm_core.network.readers.tables import names as naming
 from msm_core.network.readers.tables.separators import NO_SEPARATOR
 from msm_core.network.readers.tables.table import (
@@ -25,14 +24,14 @@ def find_header(table: Table, ids: pa.Array) -> tuple[Row | None, list[Row]]:
     known = _known_cells(table, ids)
     rows = table.sample
     if not rows:
-        raise InputError("The node table has no rows.")
+        raise table.without_rows("The node table has no rows.")
     at = 0 if table.hints.skip_rows is not None else _after_titles(table, known)
     below = rows[at + 1 :]
     stated = table.hints.header
     if stated is False or (stated is None and _is_node(rows[at], below, known)):
         return (None if stated is False else _header_in_comment(table, rows[at:])), rows[at:]
     if not below:
-        raise InputError("The node table has a header but no rows, so no id matches.")
+        raise table.without_rows("The node table has a header but no rows, so no id matches.")
     header = rows[at]
     if header.tagged:
         header = header._replace(cells=[header.cells[0].lstrip("#%/"), *header.cells[1:]])
@@ -63,16 +62,26 @@ def _after_titles(table: Table, known: set[str]) -> int:
         if table.separator == " ":
             fits = len(row.cells) == width or (row.quoted and len(row.cells) == width - 1)
         else:
-            fits = row.filled > 1 or all(other.filled < 2 for other in rows[i + 1 :])
-        if fits and any(map(naming.is_id_name, row.cells)) and known.isdisjoint(row.cells):
+            fits = row.filled > 1 or len(row.cells) >= width
+            fits = fits or all(other.filled < 2 for other in rows[i + 1 :])
+        if fits and _has_usual_names(row, rows[i + 1 :], known):
             return i
         if not known.isdisjoint(row.cells[:2]) and (fits or row.filled == 1):
             # Of several rows above the first known node, the header is the last that is no node.
             headers = [j for j in tops if not _is_node(rows[j], rows[j + 1 :], known)]
-            return _likeliest(headers, rows) if headers else min([*tops, i])
+            coded = all(cell[-1].isdigit() for cell in known)
+            return (
+                _likeliest(headers[-1:] if coded else headers, rows) if headers else min([*tops, i])
+            )
         if fits and not (row.tagged and " " in row.cells[0]):
             tops.append(i)
     return tops[0] if tops else 0
+
+
+def _has_usual_names(row: Row, below: list[Row], known: set[str]) -> bool:
+    names = {cell for cell in row.cells if naming.is_id_name(cell) or naming.is_grouping(cell)}
+    values = {cell for other in below if other.cells != row.cells for cell in other.cells}
+    return bool(names - values) and known.isdisjoint(row.cells)
 
 
 def _likeliest(headers: list[int], rows: list[Row]) -> int:
@@ -85,7 +94,7 @@ def _likeliest(headers: list[int], rows: list[Row]) -> int:
 
 
 def _is_node(row: Row, below: list[Row], known: set[str]) -> bool:
-    if naming.is_id_name(row.cells[0]) and row.cells[0] not in known:
+    if _has_usual_names(row, below, known):
         return False
     if not row.cells[0] and any(other.cell(0) for other in below):
         return False

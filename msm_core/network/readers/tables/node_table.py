@@ -62,7 +62,9 @@ def _read_columns(
 ) -> tuple[list[Texts], np.ndarray]:
     table.check_size(limits.MAX_NODES, "nodes", width)
     hashtags = bool(mask(pc.match_substring_regex(ids, "^[#%]")).any())
-    most = header.size if header and table.separator != " " else width
+    most = width
+    if header:
+        most = len(header.cells) if table.separator == " " else header.size
     usual = min(len(row.cells) for row in table.sample if row.line >= start)
     cells: list[list[pa.Array]] = [[] for _ in range(width)]
     lines = []
@@ -118,7 +120,8 @@ def _id_column(
     # Row numbers match ids that are numbers by accident, so a column named as ids goes first.
     most = max(each.matches for each in found)
     if any(each.position in id_like and 2 * each.matches >= most for each in found):
-        found = [each for each in found if not _is_index(0, headings[each.position], each.ids)]
+        named = [each for each in found if not _is_index(0, headings[each.position], each.ids)]
+        found = named or found
     found.sort(key=lambda each: (-each.matches, not each.unique, _rank(headings[each.position])))
     best = found[0]
     for rival in found[1:2]:
@@ -133,6 +136,8 @@ def _id_column(
 
 def _rank(heading: str | None) -> int:
     name = heading or ""
+    if heading is not None and naming.is_unnamed(name):
+        return 3
     return 0 if naming.words(name)[-1:] == ("id",) else 1 if naming.is_id_name(name) else 2
 
 

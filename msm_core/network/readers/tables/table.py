@@ -13,7 +13,7 @@ from msm_core.network.readers import limits
 from msm_core.network.readers.collector import PREVIEW_ROWS
 from msm_core.network.readers.options import SEPARATORS, ReadOptions, separator_character
 from msm_core.network.readers.report import FileReport, counted
-from msm_core.network.readers.tables.cells import COMMENT, Rows, split, split_block
+from msm_core.network.readers.tables.cells import COMMENT, Rows, open_quote, split, split_block
 from msm_core.network.readers.tables.separators import NO_SEPARATOR, guess_separator
 from msm_core.network.readers.text import Text
 from msm_core.network.readers.texts import tidy
@@ -206,6 +206,13 @@ class Table:
             f"{counted(len(self.broken), 'row')}, first on line {self.broken[0]}. "
             "If a quote is out of place there, rows are lost."
         ]
+
+    def without_rows(self, message: str) -> InputError:
+        """The refusal of a sample that has no data, perhaps because a quote swallowed it."""
+        _, used = split_block(self._head, self._first_line, self.separator)
+        if used < len(self._head):
+            return open_quote(self._first_line + self._head.count(b"\n", 0, used))
+        return InputError(message)
 
     def too_wide(self, line: int, cells: int, expected: int) -> InputError:
         return InputError(
