@@ -1,0 +1,129 @@
+"""The questions that come after a first result."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from msm_core.checks import positive_number
+from msm_core.control import Cancel, Control, Progress
+from msm_core.problems.base import Problem
+from msm_core.result import Result
+from msm_core.solvers import registry
+from msm_core.solving import constraints, score, solve
+
+
+@dataclass(frozen=True)
+class PriceOfFairness:
+    """A selection beside the fairness-blind greedy's."""
+
+    fair: Result
+    blind: Result
+
+    @property
+    def worst_gain(self) -> float:
+        """How much higher the worst-off color's value is in the fair selection."""
+        return self.fair.objective - self.blind.objective
+
+    @property
+    def total_loss(self) -> float:
+        """How much lower the total is."""
+        return self.blind.total - self.fair.total
+
+
+def price_of_fairness(
+    problem: Problem,
+    result: Result,
+    *,
+    progress: Progress | None = None,
+    cancel: Cancel | None = None,
+) -> PriceOfFairness:
+    """Sets a result beside `greedy-total` with the same budget, forced and barred nodes."""
+    blind = solve(
+        problem,
+        result.budget,
+        "greedy-total",
+        forced=result.forced,
+        barred=result.barred,
+        progress=progress,
+        cancel=cancel,
+    )
+    return PriceOfFairness(result, blind)
+
+
+@dataclass(frozen=True)
+class SmallestBudget:
+    """The smallest budget found to bring every color to `level`, and its result.
+
+    Both are None if the level is above `ceiling`: the objective with every allowed node picked,
+    which the color `bottleneck` has.
+    """
+
+    level: float
+    budget: int | None
+    result: Result | None
+    ceiling: float
+    bottleneck: str
+
+
+def smallest_budget(
+    problem: Problem,
+    level: float,
+    algorithm: str = "auto",
+    seed: int = 0,
+    *,
+    forced: Iterable[Hashable] = (),
+    barred: Iterable[Hashable] = (),
+    progress: Progress | None = None,
+    cancel: Cancel | None = None,
+    **options: Any,
+) -> SmallestBudget:
+    """Searches the budgets for the least with which the algorithm brings every color to `level`.
+
+    The budget below the answer was tried and fell short. With a heuristic that is no proof.
+    """
+    registry.find(algorithm, problem.kind).settings(options)
+    level, control = positive_number(level, "level"), Control(progress, cancel)
+    must, must_not, allowed = constraints(problem, forced, barred)
+    forced, barred = ([problem.ids[v] for v in nodes] for nodes in (must, must_not))
+    problem.prepare(control.part(0, 0.1).report, cancel)
+    most = problem.outcome([*must, *np.flatnonzero(allowed)]).growth[-1]
+    ceiling, bottleneck = float(most.min()), problem.colors[int(most.argmin())]
+    needed = level * (1 - 1e-9)
+    if ceiling < needed:
+        return SmallestBudget(level, None, None, ceiling, bottleneck)
+
+    short, enough = None, score(problem, forced)
+    if enough.objective < needed:
+        short, tries = enough, 0
+        found: Result | None = None
+        while found is None or found.budget > short.budget + 1:
+            budget = min(_next_budget(short, found, level, tries), len(must) + int(allowed.sum()))
+            part = control.part(1 - 0.9 * 0.8**tries, 1 - 0.9 * 0.8 ** (tries + 1))
+            result = solve(
+                problem, budget, algorithm, seed, forced=forced, barred=barred,
+                progress=_labelled(part, f"Trying a budget of {budget}"), cancel=cancel, **options,
+            )  # fmt: skip
+            control.check()
+            short, found = (short, result) if result.objective >= needed else (result, found)
+            tries += 1
+        enough = found
+    return SmallestBudget(level, enough.budget, enough, ceiling, bottleneck)
+
+
+def _next_budget(short: Result, enough: Result | None, level: float, tries: int) -> int:
+    """Grows the budget until it is enough. Then interpolates, with a halving every third try."""
+    if enough is None:
+        return max(2 * short.budget, len(short.values))
+    share = (level - short.objective) / (enough.objective - short.objective) if tries % 3 else 0.5
+    guess = short.budget + round(share * (enough.budget - short.budget))
+    return min(max(guess, short.budget + 1), enough.budget - 1)
+
+
+def _labelled(control: Control, message: str) -> Progress:
+    def report(fraction: float, _: str) -> None:
+        if control.progress is not None:
+            control.progress(control.begin + fraction * (control.end - control.begin), message)
+
+    return report

@@ -1,0 +1,57 @@
+"""Progress, cancellation and the time limit of one piece of work."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from msm_core.errors import Cancelled, TimedOut
+
+Progress = Callable[[float, str], object]
+
+
+class Cancel(Protocol):
+    """A `threading.Event`, or anything like it."""
+
+    def is_set(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Control:
+    """Reports into the stretch of the progress bar from `begin` to `end`."""
+
+    progress: Progress | None = None
+    cancel: Cancel | None = None
+    deadline: float = math.inf
+    begin: float = 0.0
+    end: float = 1.0
+
+    def check(self) -> None:
+        """Raises once the work is cancelled or out of time."""
+        if self.cancel is not None and self.cancel.is_set():
+            raise Cancelled("Cancelled.")
+        if self.seconds_left() <= 0:
+            raise TimedOut("The time limit passed before there was an answer.")
+
+    def report(self, fraction: float, message: str) -> None:
+        """Tells the caller how far the work is, then checks."""
+        if self.progress is not None:
+            self.progress(self._position(fraction), message)
+        self.check()
+
+    def part(self, begin: float, end: float) -> Control:
+        """The control of a step that takes this share of the work."""
+        return replace(self, begin=self._position(begin), end=self._position(end))
+
+    def within(self, seconds: float | None) -> Control:
+        """The same control with a deadline this many seconds from now."""
+        return self if seconds is None else replace(self, deadline=time.monotonic() + seconds)
+
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def _position(self, fraction: float) -> float:
+        return min(self.end, self.begin + (self.end - self.begin) * fraction)

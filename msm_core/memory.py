@@ -1,0 +1,38 @@
+"""Refuses work that would not fit in memory, before it starts."""
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from msm_core.errors import InputError
+
+
+def available() -> int:
+    """Bytes that this process can still use, under a container's or a shell's cap too."""
+    used = psutil.Process().memory_info()
+    room = [psutil.virtual_memory().available]
+    for cap in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            room.append(int(Path("/sys/fs/cgroup", cap).read_text()) - used.rss)
+    if sys.platform == "linux":
+        import resource
+
+        if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) >= 0:
+            room.append(address_space - used.vms)
+    return max(0, min(room))
+
+
+def room_for(needed: float) -> float:
+    """The share of `needed` bytes that fits, at most 1. Small needs are not looked into."""
+    return 1.0 if needed < 2**26 else min(1.0, 0.8 * available() / needed)
+
+
+def require(needed: float, what: str, advice: str) -> None:
+    """Raises unless `needed` bytes fit; `advice` names the setting to change."""
+    if room_for(needed) < 1:
+        raise InputError(
+            f"{what} would take about {needed / 1e9:,.1f} GB of memory, and "
+            f"{available() / 1e9:,.1f} GB are free. {advice}"
+        )

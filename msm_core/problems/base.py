@@ -1,0 +1,211 @@
+"""What solvers know of a problem.
+
+Elements are numbered by their place in `Problem.ids`. A problem keeps raw *tallies*: one a color,
+then any more that its total needs. `scale` turns the first ones into the colors' values, and
+`total_weights` turns all of them into the fairness-blind total.
+"""
+
+from __future__ import annotations
+
+import threading
+import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable
+from copy import copy
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from msm_core import memory
+from msm_core.control import Cancel, Control, Progress
+from msm_core.errors import InputError, listing
+from msm_core.parallel import slices
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+BATCH = 2048
+"""Gains computed between two looks at the cancel event."""
+
+
+class State(ABC):
+    """A selection, with what makes its gains quick to compute."""
+
+    def __init__(self, problem: Problem, tallies: np.ndarray) -> None:
+        self.problem = problem
+        self.tallies = tallies
+        self.picks: list[int] = []
+
+    @property
+    def values(self) -> np.ndarray:
+        """f_c(S) for each color."""
+        return self.problem.by_color(self.tallies)
+
+    @abstractmethod
+    def gains(self, batch: np.ndarray) -> np.ndarray:
+        """What each element of the batch would add to the tallies, a row an element."""
+
+    def ceilings(self) -> np.ndarray | None:
+        """Cheap upper bounds on all elements' gains, where those are costly."""
+        return None
+
+    def add(self, element: int) -> None:
+        self.tallies = self.tallies + self._absorb(element)
+        self.picks.append(element)
+
+    @abstractmethod
+    def _absorb(self, element: int) -> np.ndarray:
+        """Updates what the gains depend on, and returns the element's gain."""
+
+    def copy(self) -> Self:
+        twin = copy(self)
+        twin.picks = self.picks.copy()
+        return twin
+
+    def extended(self, elements: Iterable[int]) -> Self:
+        """A copy with these elements added."""
+        state = self.copy()
+        for element in elements:
+            state.add(int(element))
+        return state
+
+    def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
+        """A state whose values plus gains bound the values of every extension of this one.
+
+        Submodularity makes any larger selection such a state. The bound should be close for the
+        fractional selection that has `mass` of each element in `support`.
+        """
+        return self.extended(support[mass > 0.5])
+
+
+class FacilityState(State):
+    """The state of an objective in which each item is worth the best that a pick offers it."""
+
+    @abstractmethod
+    def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
+        """The items that the element would improve, and by how much."""
+
+    @abstractmethod
+    def item_weights(self, items: np.ndarray) -> csr_array:
+        """The weight of each item in each tally."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A selection's values as they are reported: `growth` has a row for each prefix."""
+
+    growth: np.ndarray
+    total: float
+    margins: np.ndarray | None = None
+
+
+class Problem(ABC):
+    """Monotone submodular functions, one a color, on one set of elements.
+
+    `kind`, `ids`, `colors` and `notes` are for users to read; the rest serves the solvers.
+    """
+
+    kind: str
+    ids: tuple[str, ...]
+    colors: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    scale: np.ndarray
+    total_weights: np.ndarray
+    degrees: np.ndarray
+    sampled = False
+    """Whether solvers see estimates of the reported values."""
+    whole_values = False
+    pass_cost = 0.0
+    """Rough count of steps to compute every gain once, which work limits are set against."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._start: State | None = None
+        self.first_gains = np.empty((0, 0))
+        self.first_gains_exact = False
+
+    @abstractmethod
+    def _empty_state(self, control: Control) -> State:
+        """Does the set-up, and returns the state with no picks."""
+
+    @cached_property
+    def candidates(self) -> np.ndarray:
+        """The elements that may be picked."""
+        return np.arange(len(self.ids))
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that the set-up holds."""
+        return self.first_gains.nbytes
+
+    def prepare(self, progress: Progress | None = None, cancel: Cancel | None = None) -> None:
+        """Does the set-up that all solvers share, once."""
+        control = Control(progress, cancel)
+        while not self._lock.acquire(timeout=0.1):
+            control.check()
+        try:
+            if self._start is None:
+                self._prepare(control)
+        finally:
+            self._lock.release()
+
+    def _prepare(self, control: Control) -> None:
+        shape = (len(self.ids), len(self.total_weights))
+        memory.require(
+            4 * 8 * shape[0] * shape[1],
+            f"The gains of {shape[0]:,} nodes for {len(self.colors)} colors",
+            "Merge groups into fewer colors.",
+        )
+        state = self._empty_state(control.part(0, 0.7))
+        gains = state.ceilings()
+        self.first_gains_exact = gains is None
+        if gains is None:
+            gains = np.zeros(shape)
+            for piece in slices(len(self.candidates), BATCH):
+                control.report(0.7 + 0.3 * piece.start / shape[0], "Scoring every candidate")
+                gains[self.candidates[piece]] = state.gains(self.candidates[piece])
+        self.first_gains, self._start = gains, state
+
+    def start(self) -> State:
+        """A new state with no picks."""
+        self.prepare()
+        assert self._start is not None
+        return self._start.copy()
+
+    def by_color(self, tallies: np.ndarray) -> np.ndarray:
+        """Tallies, or rows of them, as the colors' values."""
+        return tallies[..., : len(self.colors)] * self.scale
+
+    def in_total(self, tallies: np.ndarray) -> np.ndarray:
+        """Tallies, or rows of them, as the total, in a single column."""
+        return np.einsum("...c,c->...", tallies, self.total_weights)[..., None]
+
+    def outcome(self, picks: list[int]) -> Outcome:
+        """The values to report for these picks."""
+        state = self._empty_state(Control()) if self._start is None else self.start()
+        growth = [state.values]
+        for pick in picks:
+            state.add(pick)
+            growth.append(state.values)
+        return Outcome(np.array(growth), self.in_total(state.tallies).item())
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {name: element for element, name in enumerate(self.ids)}
+
+    def locate(self, ids: Iterable[Hashable], role: str = "node") -> list[int]:
+        """The elements with these ids, each once. Unknown ids are an error."""
+        names = [str(each) for each in ([ids] if isinstance(ids, str) else ids)]
+        names = [
+            name if name in self._index else unicodedata.normalize("NFC", name.strip())
+            for name in names
+        ]
+        if unknown := [name for name in names if name not in self._index]:
+            raise InputError(f"Unknown {role} {listing(unknown)}. Ids are case-sensitive text.")
+        return list(dict.fromkeys(self._index[name] for name in names))
+
+    def why_no_candidate(self, element: int) -> str:
+        """Says why an element outside `candidates` cannot be picked."""
+        return f"{self.ids[element]!r} cannot be picked"

@@ -1,0 +1,164 @@
+"""Weighted set cover, the form that both max-k-cover and sampled influence take."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from msm_core.parallel import kernel, slices, spread, threads
+from msm_core.problems.base import FacilityState, Problem, State
+
+
+class Coverage(NamedTuple):
+    """Element v covers `items[starts[v]:starts[v + 1]]`.
+
+    Item i adds `weights[j]` to the tally `slots[j]` for j from `shares[i]` to `shares[i + 1]`.
+
+    The first items may be *hubs*. Whoever covers hub h also covers the items from `children[h]`
+    to `children[h + 1]` without listing them, which keeps large directed cascades linear in size.
+    The children follow the hubs, and no element lists both a hub and its child.
+    """
+
+    starts: np.ndarray
+    items: np.ndarray
+    shares: np.ndarray
+    slots: np.ndarray
+    weights: np.ndarray
+    children: np.ndarray
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in self)
+
+
+class CoverageState(FacilityState):
+    """How open each item is: 1 or 0, or for a random selection the chance that it is missed."""
+
+    def __init__(self, problem: Problem, sets: Coverage, opening: np.ndarray | None = None) -> None:
+        self._sets = sets
+        self._open = np.ones(len(sets.shares) - 1, np.uint8) if opening is None else opening
+        tallies, self._hub_gains = _totals(sets, self._open, len(problem.total_weights))
+        super().__init__(problem, tallies)
+
+    def gains(self, batch: np.ndarray) -> np.ndarray:
+        sets = self._sets
+
+        def work(piece: slice) -> np.ndarray:
+            return _gains(sets, self._open, self._hub_gains, batch[piece])
+
+        if len(batch) * len(sets.items) < 50_000 * len(sets.starts):
+            return work(slice(None))
+        return np.concatenate(spread(work, slices(len(batch), len(batch) // (4 * threads()) + 1)))
+
+    def _absorb(self, element: int) -> np.ndarray:
+        gain = self.gains(np.array([element]))[0]
+        _close(self._sets, self._open, self._hub_gains, element)
+        return gain
+
+    def copy(self) -> Self:
+        twin = super().copy()
+        twin._open, twin._hub_gains = self._open.copy(), self._hub_gains.copy()
+        return twin
+
+    def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
+        short = _item_sums(self._sets, support, mass) < 1 - 1e-9
+        return CoverageState(self.problem, self._sets, self._open & short)
+
+    def in_expectation(self, support: np.ndarray, chance: np.ndarray) -> State:
+        """The mean state when each element of `support` is added with its chance, below 1."""
+        missed = np.exp(_item_sums(self._sets, support, np.log1p(-chance)))
+        return CoverageState(self.problem, self._sets, self._open * missed)
+
+    def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
+        items = _open_items(self._sets, self._open, element)
+        return items, np.ones(len(items))
+
+    def item_weights(self, items: np.ndarray) -> csr_array:
+        sets = self._sets
+        shape = (len(self._open), len(self.tallies))
+        return csr_array((sets.weights, sets.slots, sets.shares), shape=shape)[items]
+
+
+@kernel
+def _totals(sets: Coverage, opening: np.ndarray, width: int) -> tuple[np.ndarray, np.ndarray]:
+    """The tallies of what is covered, and the gain of each hub together with its children."""
+    _, _, shares, slots, weights, children = sets
+    tallies, hub_gains = np.zeros(width), np.zeros((len(children) - 1, width))
+    for item in range(len(opening)):
+        if opening[item] != 1:
+            for share in range(shares[item], shares[item + 1]):
+                tallies[slots[share]] += (1.0 - opening[item]) * weights[share]
+    for hub in range(len(hub_gains)):
+        if opening[hub]:
+            for place in range(children[hub] - 1, children[hub + 1]):
+                item = hub if place < children[hub] else place
+                for share in range(shares[item], shares[item + 1]):
+                    hub_gains[hub, slots[share]] += opening[item] * weights[share]
+    return tallies, hub_gains
+
+
+@kernel
+def _gains(
+    sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, batch: np.ndarray
+) -> np.ndarray:
+    starts, items, shares, slots, weights, _ = sets
+    hubs, width = hub_gains.shape
+    gains = np.zeros((len(batch), width))
+    for row, element in enumerate(batch):
+        for place in range(np.uint64(starts[element]), np.uint64(starts[element + 1])):
+            item = np.uint32(items[place])
+            if not opening[item]:
+                continue
+            if item < hubs:
+                for slot in range(width):
+                    gains[row, slot] += hub_gains[item, slot]
+            else:
+                for share in range(np.uint64(shares[item]), np.uint64(shares[item + 1])):
+                    gains[row, np.uint32(slots[share])] += opening[item] * weights[share]
+    return gains
+
+
+@kernel
+def _close(sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, element: int) -> None:
+    starts, items, shares, slots, weights, children = sets
+    for item in items[starts[element] : starts[element + 1]]:
+        if not opening[item]:
+            continue
+        opening[item] = 0
+        if item < len(hub_gains):
+            opening[children[item] : children[item + 1]] = 0
+        elif item < children[-1]:
+            hub = np.searchsorted(children, item, side="right") - 1
+            for share in range(shares[item], shares[item + 1]):
+                hub_gains[hub, slots[share]] -= weights[share]
+
+
+@kernel
+def _item_sums(sets: Coverage, support: np.ndarray, amounts: np.ndarray) -> np.ndarray:
+    """For each item, the sum of `amounts` over the elements of `support` that cover it."""
+    starts, items, shares, _, _, children = sets
+    sums = np.zeros(len(shares) - 1)
+    for place, element in enumerate(support):
+        for item in items[starts[element] : starts[element + 1]]:
+            sums[item] += amounts[place]
+    for hub in range(len(children) - 1):
+        for child in range(children[hub], children[hub + 1]):
+            sums[child] += sums[hub]
+    return sums
+
+
+@kernel
+def _open_items(sets: Coverage, opening: np.ndarray, element: int) -> np.ndarray:
+    """The open items that an element covers, its hubs' children included."""
+    starts, items, _, _, _, children = sets
+    found, count = np.empty(starts[element + 1] - starts[element] + children[-1], np.int32), 0
+    for item in items[starts[element] : starts[element + 1]]:
+        found[count] = item
+        count += opening[item]
+        if opening[item] and item < len(children) - 1:
+            for child in range(children[item], children[item + 1]):
+                found[count] = child
+                count += opening[child]
+    return found[:count].copy()

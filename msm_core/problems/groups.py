@@ -1,0 +1,79 @@
+"""Node columns as the colors of a problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from msm_core.errors import InputError, listing
+from msm_core.limits import check_colors
+from msm_core.network.network import Network
+
+Color = str | Sequence[str] | None
+TINY = 5
+"""Groups with fewer members get a warning."""
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Possibly overlapping groups of nodes.
+
+    `slots[node, column]` is the tally that the node counts toward, or -1. One tally after the
+    colors' takes the nodes with no value in the first column, so that column sums to the total.
+    """
+
+    names: tuple[str, ...]
+    sizes: np.ndarray
+    slots: np.ndarray
+    total_weights: np.ndarray
+    notes: tuple[str, ...]
+
+    def membership(self) -> csr_array:
+        """Nodes by tallies, with a one where the node counts."""
+        nodes, columns = np.nonzero(self.slots >= 0)
+        shape = (len(self.slots), len(self.total_weights))
+        return csr_array((np.ones(len(nodes)), (nodes, self.slots[nodes, columns])), shape=shape)
+
+
+def groups_of(network: Network, color: Color, without: int | None = None) -> Groups:
+    """The groups of one or more columns, leaving out the node `without`."""
+    columns = list(dict.fromkeys([color] if isinstance(color, str) else color or []))
+    counted = np.ones(len(network.ids), bool)
+    if without is not None:
+        counted[without] = False
+    if not counted.any():
+        raise InputError("The network has no nodes to reach.")
+    slots = np.full((len(counted), max(1, len(columns))), -1 if columns else 0, np.int32)
+    names, notes = [] if columns else ["all"], []
+    for place, column in enumerate(columns):
+        values = network.column(column)
+        labels = [f"{column}: {v}" if len(columns) > 1 else str(v) for v in values.categories]
+        codes = np.asarray(values.codes)
+        present = np.unique(codes[counted & (codes >= 0)])
+        if not len(present):
+            raise InputError(f"Column {column!r} gives no node a color.")
+        check_colors(len(names) + len(present), f"Column {listing(columns)}")
+        slots[codes >= 0, place] = len(names) + np.searchsorted(present, codes[codes >= 0])
+        names += [labels[code] for code in present]
+        if without is not None and codes[without] >= 0 and codes[without] not in present:
+            notes.append(f"Group {labels[codes[without]]!r} holds only the target and is left out.")
+        if missing := np.count_nonzero(counted & (codes < 0)):
+            notes.append(
+                f"Nodes with no value in {column!r} ({missing:,}) are in none of its groups. "
+                "They still carry paths and can be picked."
+            )
+    if len(set(names)) < len(names):
+        raise InputError(f"Columns {listing(columns)} give two groups one name. Rename a column.")
+    slots[slots[:, 0] < 0, 0] = len(names)
+    slots[~counted] = -1
+    sizes = np.bincount(slots[slots >= 0], minlength=len(names))[: len(names)]
+    total_weights = np.zeros(len(names) + 1)
+    total_weights[slots[counted, 0]] = 1 / counted.sum()
+    tiny = [name for name, size in zip(names, sizes, strict=True) if size < TINY]
+    if tiny and len(names) > 1:
+        notes.append(
+            f"Tiny groups, with fewer than {TINY} members, can take up picks or hold the result "
+            f"down: {listing(tiny)}. Consider merging small groups."
+        )
+    return Groups(tuple(names), sizes, slots, total_weights, tuple(notes))

@@ -1,0 +1,1 @@
+"""Swap search, which improves a selection one exchange at a time."""

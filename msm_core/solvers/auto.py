@@ -1,0 +1,133 @@
+"""The default: the best of LP Greedy and Saturate, improved by swaps, with a bound.
+
+Every stage stops on a count of work and not on the clock, so a seed reproduces the answer.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from msm_core.bounds.proof import next_value, prove
+from msm_core.bounds.relaxation import Relaxation, tighten
+from msm_core.errors import Cancelled, TimedOut
+from msm_core.problems.base import FacilityState, State
+from msm_core.problems.table import table_size
+from msm_core.search.swaps import improve
+from msm_core.solvers import registry
+from msm_core.solvers.greedy import simple_bound
+from msm_core.solvers.run import Answer, Run, fairest
+
+BOUND_WORK = 2e9
+BOUND_ROUNDS = (10, 150)
+POOL = 500
+MILP_ENTRIES = 30_000
+MILP_NODES = 200
+
+
+def solve(run: Run, effort: float) -> Answer:
+    def stages(record: Record) -> None:
+        record.search(run.part(0, 0.9), effort)
+        if record.settled or not isinstance(run.start, FacilityState):
+            return
+        pool = record.contenders()
+        if table_size(run.start, pool) <= MILP_ENTRIES * effort:
+            run.control.report(0.9, "Closing the gap")
+            record.prove(run.part(0.9, 1), pool, math.ceil(MILP_NODES * effort))
+
+    return Record(run).after(stages)
+
+
+class Record:
+    """The best selection and the best bound so far, which are the answer at any moment."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._best: State | None = None
+        self._bound = simple_bound(run)
+        self._relaxation: Relaxation | None = None
+
+    @property
+    def best(self) -> State:
+        if self._best is None:
+            self._best = _without_evaluating(self._run)
+        return self._best
+
+    @property
+    def bound(self) -> float:
+        return math.floor(self._bound + 1e-6) if self._run.problem.whole_values else self._bound
+
+    @property
+    def settled(self) -> bool:
+        """Whether the best selection is proven optimal."""
+        value = float(self.best.values.min())
+        return self.bound <= value or self.bound < next_value(self._run, value)
+
+    def after(self, stages: Callable[["Record"], None]) -> Answer:
+        """The answer once the stages have run or were stopped."""
+        stopped = None
+        try:
+            stages(self)
+        except Cancelled as stop:
+            stopped = "time limit" if isinstance(stop, TimedOut) else "cancelled"
+        return Answer(_in_greedy_order(self._run, self.best), float(self.bound), stopped)
+
+    def search(self, run: Run, effort: float) -> None:
+        """Runs the two greedy methods, the relaxation and the swap search."""
+        starts = []
+        for name, part in (("lp-greedy", run.part(0, 0.25)), ("saturate", run.part(0.25, 0.45))):
+            method = registry.find(name, run.problem.kind)
+            starts.append(method.load()(part, **method.settings({})).state)
+            self._best = fairest(*starts)
+        rounds = np.clip(BOUND_WORK / (run.problem.pass_cost + 1), *BOUND_ROUNDS) * effort
+        for self._relaxation in tighten(run.part(0.45, 0.65), self.best, math.ceil(rounds)):
+            self._bound = min(self._bound, self._relaxation.bound)
+            if self.settled:
+                break
+        starts.sort(key=lambda state: state is not self.best)
+        for self._best in improve(run.part(0.65, 1), starts, self._pool(), self.bound, effort):
+            pass
+
+    def contenders(self) -> np.ndarray:
+        """Every element that a better selection can have."""
+        assert self._relaxation is not None
+        better = next_value(self._run, float(self.best.values.min()))
+        return self._relaxation.contenders(better, self._run.budget)
+
+    def prove(self, run: Run, pool: np.ndarray, nodes: int | None) -> None:
+        for self._best, self._bound in prove(run, self.best, self.bound, pool, nodes):
+            pass
+        if not self.settled:
+            run.control.check()
+
+    def _pool(self) -> np.ndarray:
+        """Elements for the swap search, likeliest first: those that the relaxation favors, mixed
+        with each color's own favorites, which it overlooks for colors that do not bind."""
+        assert self._relaxation is not None
+        run, (_, elements, scores, mass) = self._run, self._relaxation
+        gains = run.problem.by_color(run.gains(self.best, elements))
+        rank = np.minimum(_ranks(scores), 3 * run.colors * _ranks(gains).min(axis=1))
+        order = np.lexsort((rank, mass < 0.01))
+        return elements[order[: max(POOL, 4 * run.budget)]]
+
+
+def _ranks(scores: np.ndarray) -> np.ndarray:
+    """Each entry's place in its column, 0 for the largest."""
+    return np.argsort(np.argsort(-scores, axis=0, kind="stable"), axis=0)
+
+
+def _without_evaluating(run: Run) -> State:
+    """For a stop before any selection is complete: the colors take turns on their first gains."""
+    allowed = np.flatnonzero(run.allowed)
+    rank = _ranks(run.problem.by_color(run.problem.first_gains[allowed])).min(axis=1)
+    return run.start.extended(allowed[np.argsort(rank, kind="stable")[: run.budget]])
+
+
+def _in_greedy_order(run: Run, selection: State) -> State:
+    """The same picks, those first that do most for the colors furthest from the final minimum."""
+    state, left = run.start.copy(), run.free_picks(selection)
+    while len(left) > 1 and len(state.picks) < 100:
+        gains = run.problem.by_color(state.gains(np.array(left)))
+        short = np.maximum(selection.values.min() - state.values - gains, 0)
+        state.add(left.pop(np.lexsort((-gains.sum(axis=1), (short**2).sum(axis=1)))[0]))
+    return state.extended(left)

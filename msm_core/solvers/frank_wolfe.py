@@ -1,0 +1,29 @@
+"""Continuous Frank–Wolfe for fair influence, after Tsang et al. (2019).
+
+F_c is the multilinear extension on the samples. Each step moves x toward the direction v that
+maximizes min_c (F_c(x) + v · ∇F_c(x)). That LP is solved exactly, which makes their search for
+a threshold unnecessary.
+"""
+
+import numpy as np
+
+from msm_core.problems.coverage import CoverageState
+from msm_core.solvers.cuts import Cuts
+from msm_core.solvers.rounding import pipage_round
+from msm_core.solvers.run import Answer, Run
+
+
+def solve(run: Run, steps: int) -> Answer:
+    assert isinstance(run.start, CoverageState)
+    allowed = np.flatnonzero(run.allowed)
+    mass, likely = np.zeros(len(allowed)), np.arange(run.budget)
+    for step in range(steps):
+        run.control.report(step / steps, f"Step {step + 1} of {steps}")
+        mean = run.start.in_expectation(allowed[mass > 0], mass[mass > 0])
+        gradients = run.problem.by_color(run.gains(mean, allowed)).T / (1 - mass)
+        lp = Cuts(run, likely, gradients.max(axis=1).min())
+        lp.add(mean.values, gradients)
+        direction = lp.solve().mass
+        mass += direction / steps
+        likely = np.flatnonzero(direction)
+    return Answer(run.start.extended(allowed[pipage_round(mass, run.rng)]))

@@ -1,0 +1,134 @@
+"""Lazy evaluation (Minoux 1978) for several colors: old gains bound the present ones."""
+
+from __future__ import annotations
+
+from copy import copy
+
+import numpy as np
+
+from msm_core.parallel import kernel
+from msm_core.solvers.run import Run
+
+CLOSED, STALE, FRESH = 0, 1, 2
+TIGHTEN_PAST = 1024
+"""With more contenders than this, a problem's cheap ceilings are worth computing first."""
+
+
+class LazyGains:
+    """A growing selection, with `bounds[v, c]` ≥ f_c(v | S), exact where `status[v]` is fresh.
+
+    With `total`, the one column is the fairness-blind total.
+    """
+
+    def __init__(self, run: Run, total: bool = False) -> None:
+        problem = run.problem
+        self.run, self.state = run, run.start.copy()
+        self._view = problem.in_total if total else problem.by_color
+        self.bounds = np.ascontiguousarray(self._view(problem.first_gains))
+        exact = problem.first_gains_exact and not self.state.picks
+        self.status = np.where(run.allowed, FRESH if exact else STALE, CLOSED).astype(np.int8)
+        self._tightened = not self.state.picks
+        self._uncapped = np.full(self.bounds.shape[1], np.inf)
+        if problem.first_gains_exact:
+            run.meter.evaluations += int(run.allowed.sum()) * run.colors
+
+    @property
+    def picks_left(self) -> int:
+        return self.run.picks_left(self.state)
+
+    def copy(self) -> LazyGains:
+        twin = copy(self)
+        twin.state, twin.bounds = self.state.copy(), self.bounds.copy()
+        twin.status = self.status.copy()
+        return twin
+
+    def add(self, element: int) -> None:
+        self.run.control.check()
+        self.state.add(element)
+        np.minimum(self.status, STALE, out=self.status)
+        self.status[element] = CLOSED
+        self._tightened = False
+
+    def best(
+        self, weights: np.ndarray, caps: np.ndarray | None = None, floor: float = 0.0
+    ) -> int | None:
+        """The element with the largest Σ_c weights[c] · min(gain_c, caps[c]), if above `floor`."""
+        return self._best(weights, self._uncapped if caps is None else caps, floor, None)
+
+    def best_for(self, color: int) -> int | None:
+        """The element that one color gains most from, if any. Evaluates no other color."""
+        weights = (np.arange(len(self._uncapped)) == color).astype(float)
+        status = self.status.copy()
+        element = self._best(weights, self._uncapped, 0.0, color)
+        self.status = status
+        return element
+
+    def first_open(self) -> int:
+        """A pick for when nothing gains."""
+        return int(np.argmax(self.status != CLOSED))
+
+    def _best(
+        self, weights: np.ndarray, caps: np.ndarray, floor: float, only: int | None
+    ) -> int | None:
+        best, stale, size = -1, np.flatnonzero(self.status), 1
+        while True:
+            best, floor, stale, scores = _contenders(
+                self.bounds, self.status, stale, weights, caps, best, floor
+            )
+            if not len(stale):
+                return best if best >= 0 else None
+            if size > 16 and len(stale) > TIGHTEN_PAST and self._tighten():
+                continue
+            batch = stale if size >= len(stale) else stale[np.argpartition(-scores, size)[:size]]
+            self.refresh(np.sort(batch), only)
+            size *= 2
+
+    def refresh(self, batch: np.ndarray, only: int | None = None) -> None:
+        """Evaluates the stale elements of the batch, for all colors or only one."""
+        batch = batch[self.status[batch] == STALE]
+        gains = self._view(self.run.gains(self.state, batch, None if only is None else 1))
+        if only is None:
+            self.bounds[batch] = gains
+        else:
+            self.bounds[batch, only] = gains[:, only]
+        self.status[batch] = FRESH
+
+    def _tighten(self) -> bool:
+        ceilings = None if self._tightened else self.state.ceilings()
+        self._tightened = True
+        if ceilings is not None:
+            np.minimum(self.bounds, self._view(ceilings), out=self.bounds)
+        return ceilings is not None
+
+
+@kernel
+def _contenders(
+    bounds: np.ndarray,
+    status: np.ndarray,
+    elements: np.ndarray,
+    weights: np.ndarray,
+    caps: np.ndarray,
+    best: int,
+    floor: float,
+) -> tuple[int, float, np.ndarray, np.ndarray]:
+    """The best fresh element with its score, and the stale ones that may beat it with theirs.
+
+    A tie goes to the first element, so that laziness never changes a pick.
+    """
+    colors = np.flatnonzero(weights * np.minimum(caps, 1))
+    stale, scores, count = np.empty(len(elements), np.int64), np.empty(len(elements)), 0
+    for element in elements:
+        score = 0.0
+        for color in colors:
+            score += weights[color] * min(bounds[element, color], caps[color])
+        if score > floor or (score == floor and element < best):
+            if status[element] == FRESH:
+                best, floor = element, score
+            else:
+                stale[count], scores[count] = element, score
+                count += 1
+    kept = 0
+    for place in range(count):
+        stale[kept], scores[kept] = stale[place], scores[place]
+        kept += scores[place] > floor or (scores[place] == floor and stale[place] < best)
+    return best, floor, stale[:kept], scores[:kept]

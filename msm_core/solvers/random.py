@@ -1,0 +1,10 @@
+"""Elements drawn uniformly at random."""
+
+import numpy as np
+
+from msm_core.solvers.run import Answer, Run
+
+
+def solve(run: Run) -> Answer:
+    picks = run.rng.choice(np.flatnonzero(run.allowed), run.budget, replace=False)
+    return Answer(run.start.extended(picks))

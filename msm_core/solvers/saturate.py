@@ -1,0 +1,14 @@
+"""Saturate (Krause et al. 2008) at a fixed budget: greedy on Σ_c min(f_c, guess)."""
+
+import numpy as np
+
+from msm_core.solvers.greedy import capped_greedy, search_optimum
+from msm_core.solvers.lazy import LazyGains
+from msm_core.solvers.run import Answer, Run
+
+
+def solve(run: Run, guesses: int) -> Answer:
+    first, equal_weights = LazyGains(run), np.ones(run.colors)
+    return Answer(
+        search_optimum(run, guesses, lambda _, cap: capped_greedy(first.copy(), equal_weights, cap))
+    )

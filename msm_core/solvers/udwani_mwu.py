@@ -1,0 +1,29 @@
+"""Udwani's (1 - 1/e)² algorithm (2018), without its pre-processing, as the paper runs it."""
+
+import numpy as np
+
+from msm_core.problems.base import State
+from msm_core.solvers.greedy import capped_greedy, search_optimum
+from msm_core.solvers.lazy import LazyGains
+from msm_core.solvers.rounding import swap_round
+from msm_core.solvers.run import Answer, Run
+
+STEP = 0.1
+"""The step size, on values divided by the guess."""
+
+
+def solve(run: Run, rounds: int, guesses: int) -> Answer:
+    first = LazyGains(run)
+
+    def attempt(part: Run, guess: float) -> State:
+        color_weights, selections = np.full(run.colors, 1 / run.colors), []
+        for done in range(rounds):
+            part.control.report(done / rounds, f"Round {done + 1} of {rounds} at {guess:.4g}")
+            state = capped_greedy(first.copy(), color_weights, guess)
+            selections.append(run.free_picks(state))
+            reached = np.minimum(state.values / guess, 1) if guess else 1
+            color_weights = color_weights * (1 - STEP * (reached - (1 - 1 / np.e)))
+            color_weights /= color_weights.sum()
+        return run.start.extended(swap_round(selections, run.rng))
+
+    return Answer(search_optimum(run, guesses, attempt))

@@ -1,0 +1,156 @@
+"""Solving a problem, and scoring a selection."""
+
+import time
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from msm_core.checks import positive_number, whole_number
+from msm_core.control import Cancel, Control, Progress
+from msm_core.errors import InputError, listing
+from msm_core.problems.base import Problem
+from msm_core.result import Result
+from msm_core.solvers import registry
+from msm_core.solvers.run import Answer, Run
+
+PROOF_TOLERANCE = 1e-7
+"""A gap below this counts as closed; the LP and MILP solvers are no more precise."""
+SET_UP_SHARE = 0.15
+
+
+def solve(
+    problem: Problem,
+    budget: int,
+    algorithm: str = "auto",
+    seed: int = 0,
+    *,
+    forced: Iterable[Hashable] = (),
+    barred: Iterable[Hashable] = (),
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    cancel: Cancel | None = None,
+    **options: Any,
+) -> Result:
+    """Picks `budget` nodes that serve the worst-off color best. A seed reproduces the result.
+
+    `forced` nodes are in the selection and count toward the budget; `barred` ones are not in it.
+    `progress(fraction, message)` is called now and then. Once the event `cancel` is set, or
+    `time_limit` seconds after the problem's set-up, `auto` and `exact` return the best so far and
+    other algorithms raise `Cancelled`. `options` are the algorithm's own: see `algorithms`.
+    """
+    method = registry.find(algorithm, problem.kind)
+    options = method.settings(options)
+    budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
+    limit = None if time_limit is None else positive_number(time_limit, "time limit")
+    must, must_not, allowed = constraints(problem, forced, barred)
+    if len(must) > budget:
+        raise InputError(f"{len(must)} nodes are forced, but the budget is {budget}. Raise it.")
+
+    solver, control = method.load(), Control(progress, cancel)
+    problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
+    began, notes = time.perf_counter(), []
+    free, room = budget - len(must), int(allowed.sum())
+    control = control.part(SET_UP_SHARE, 0.98).within(limit)
+    start = problem.start().extended(must)
+    run = Run(problem, start, allowed, free, np.random.default_rng(seed), control)
+    if 0 < free < room:
+        answer = solver(run, **options)
+    else:
+        only = start.extended(np.flatnonzero(allowed)[:free])
+        answer = Answer(only, float(only.values.min()))
+    seconds = time.perf_counter() - began
+    if free > room:
+        notes.append(
+            f"The budget of {budget:,} is above the number of candidates, "
+            f"so all {room + len(must):,} are taken."
+        )
+    if budget < len(problem.colors):
+        notes.append(
+            f"The budget of {budget} is below the number of colors, {len(problem.colors)}, so "
+            "some groups get no pick of their own. Raise the budget or merge groups."
+        )
+    result = _result(
+        problem,
+        answer.state.picks,
+        notes,
+        **_certificate(problem, answer),
+        evaluations=run.meter.evaluations,
+        seconds=seconds,
+        algorithm=algorithm,
+        budget=budget,
+        seed=seed,
+        options=options,
+        forced=[problem.ids[node] for node in must],
+        barred=[problem.ids[node] for node in must_not],
+        stopped=answer.stopped,
+    )
+    if progress is not None:
+        progress(1.0, "Done")
+    return result
+
+
+def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
+    """A plan of your own, scored as the solvers' selections are."""
+    picks = problem.locate(selected)
+    notes = [f"{cause}, so it adds nothing." for cause in _not_candidates(problem, picks)]
+    return _result(problem, picks, notes, algorithm="own-plan", budget=len(picks))
+
+
+def evaluate(problem: Problem, selected: Iterable[Hashable]) -> dict[str, float]:
+    """Each color's value with these nodes picked."""
+    return score(problem, selected).values
+
+
+def constraints(
+    problem: Problem, forced: Iterable[Hashable], barred: Iterable[Hashable]
+) -> tuple[list[int], list[int], np.ndarray]:
+    """The forced and the barred elements, and a flag for each that is left to choose from."""
+    must, must_not = problem.locate(forced, "forced node"), problem.locate(barred, "barred node")
+    if both := sorted(set(must) & set(must_not)):
+        raise InputError(
+            f"{listing(problem.ids[v] for v in both)} cannot be both forced and barred."
+        )
+    if causes := _not_candidates(problem, must):
+        raise InputError(f"{causes[0]}, so it cannot be forced.")
+    allowed = np.zeros(len(problem.ids), bool)
+    allowed[problem.candidates] = True
+    allowed[must + must_not] = False
+    return must, must_not, allowed
+
+
+def _not_candidates(problem: Problem, picks: list[int]) -> list[str]:
+    return [problem.why_no_candidate(int(v)) for v in np.setdiff1d(picks, problem.candidates)]
+
+
+def _certificate(problem: Problem, answer: Answer) -> dict[str, Any]:
+    """The bound, set against the value that the solver itself sees."""
+    seen = float(answer.state.values.min())
+    fields: dict[str, Any] = {"sample_objective": seen if problem.sampled else None}
+    if answer.upper_bound is not None:
+        optimal = answer.upper_bound <= seen * (1 + PROOF_TOLERANCE)
+        bound = seen if optimal else answer.upper_bound
+        gap = 0.0 if optimal else bound / seen - 1 if seen else None
+        fields |= {"upper_bound": bound, "gap": gap, "optimal": optimal}
+    return fields
+
+
+def _result(problem: Problem, picks: list[int], notes: list[str], **fields: Any) -> Result:
+    outcome, colors = problem.outcome(picks), problem.colors
+    values, intervals = outcome.growth[-1], None
+    if outcome.margins is not None:
+        ends = np.clip([values - outcome.margins, values + outcome.margins], 0, 1)
+        intervals = dict(zip(colors, ends.T.tolist(), strict=True))
+    if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
+        notes = [*notes, f"The last {idle:,} of the picks add nothing to any group."]
+    return Result(
+        selected=[problem.ids[pick] for pick in picks],
+        values=dict(zip(colors, values.tolist(), strict=True)),
+        objective=float(values.min()),
+        bottleneck=colors[int(values.argmin())],
+        intervals=intervals,
+        growth=dict(zip(colors, outcome.growth.T.tolist(), strict=True)),
+        total=outcome.total,
+        notes=[*problem.notes, *notes],
+        **fields,
+    )
