@@ -2,18 +2,19 @@
 
 F_c is the multilinear extension on the samples. Each step moves x toward the direction v that
 maximizes min_c (F_c(x) + v · ∇F_c(x)). That LP is solved exactly, which makes their search for
-a threshold unnecessary.
+a threshold unnecessary. Of several roundings the best is kept, as LP Greedy keeps its best run.
 """
 
 import numpy as np
 
+from msm_core.problems.base import State
 from msm_core.problems.coverage import CoverageState
 from msm_core.solvers.cuts import Cuts
 from msm_core.solvers.rounding import pipage_round
-from msm_core.solvers.run import Answer, Run
+from msm_core.solvers.run import Answer, Run, fairest
 
 
-def solve(run: Run, steps: int) -> Answer:
+def solve(run: Run, steps: int, repetitions: int) -> Answer:
     assert isinstance(run.start, CoverageState)
     allowed = np.flatnonzero(run.allowed)
     mass, likely = np.zeros(len(allowed)), np.arange(run.budget)
@@ -26,4 +27,8 @@ def solve(run: Run, steps: int) -> Answer:
         direction = lp.solve().mass
         mass += direction / steps
         likely = np.flatnonzero(direction)
-    return Answer(run.start.extended(allowed[pipage_round(mass, run.rng)]))
+    best: list[State] = []
+    for _ in range(repetitions):
+        run.control.check()
+        best = [fairest(*best, run.start.extended(allowed[pipage_round(mass, run.rng)]))]
+    return Answer(best[0])
