@@ -19,25 +19,40 @@ class Sample:
     target: str
     probability: float
     budget: int
-    directed: bool = False
 
 
 SAMPLES = {
     "two-communities": Sample(
         title="Two communities",
-        description="A town in which one in five belongs to a minority that keeps to itself.",
+        description="A made-up town in which one in eight belongs to a close-knit minority.",
         color="group",
-        target="150",
+        target="70",
+        probability=0.15,
+        budget=5,
+    ),
+    "county": Sample(
+        title="County",
+        description="Made-up residents of four regions, with their gender and age.",
+        color="region",
+        target="100",
         probability=0.1,
-        budget=6,
+        budget=5,
+    ),
+    "company": Sample(
+        title="Company",
+        description="Who passes news to whom at three sites of a made-up firm. Directed.",
+        color="site",
+        target="30",
+        probability=0.15,
+        budget=4,
     ),
     "karate-club": Sample(
         title="Karate club",
-        description="Zachary's 34 members of a club, and the two sides it split into.",
+        description="The 34 members of a real club, and the two sides it split into.",
         color="club",
-        target="16",
+        target="13",
         probability=0.1,
-        budget=3,
+        budget=4,
     ),
 }
 DEFAULT = "two-communities"
