@@ -1,0 +1,157 @@
+"""The CSV file that a comparison writes as it goes, and resumes from."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+
+from msm_core.compare.plan import Plan
+from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
+from msm_core.compare.tables import VALUE_PREFIX, tidy
+from msm_core.errors import InputError
+from msm_core.exports.tables import csv_bytes
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+
+_MARK = re.compile("c-[0-9a-f]{16}")
+
+
+def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
+    """Stands for the settings and for all of the data that a row can depend on."""
+    texts: list[object] = [asdict(plan)]
+    arrays = []
+    if data is not None and plan.family is None:
+        texts.append(data.ids)
+        arrays += [data.sources, data.targets]
+        if isinstance(data, Layers):
+            texts.append(data.names)
+            arrays.append(data.layer)
+        else:
+            columns = [data.column(name) for name in plan.problem.color]
+            if plan.problem.probability in data.edge_columns:
+                columns.append(data.edge_columns[str(plan.problem.probability)])
+            texts += [data.directed, *(list(column.categories) for column in columns)]
+            arrays += [column.codes for column in columns]
+    digest = hashlib.sha256(json.dumps(texts, sort_keys=True).encode())
+    for array in arrays:
+        digest.update(np.ascontiguousarray(array, "<i4").tobytes())
+    return "c-" + digest.hexdigest()[:16]
+
+
+def table_csv(plan: Plan, rows: Iterable[Row], colors: Sequence[str], mark: str) -> bytes:
+    """The tidy table. Each line ends in the fingerprint `mark`, so a whole line can be told."""
+    return csv_bytes(tidy(plan, rows, colors).assign(comparison=mark))
+
+
+class Journal:
+    """A comparison's file. `rows` starts as those of an earlier attempt, but for failed ones."""
+
+    def __init__(self, path: Path, plan: Plan, colors: Sequence[str], mark: str) -> None:
+        self._name, self._path = str(path), path.resolve()
+        self._plan, self._colors, self._mark = plan, colors, mark
+        self._header = self._csv([])
+        with self._reporting("read"):
+            self.rows = [row for row in self._read() if row.status != FAILED]
+        self.rewrite()
+
+    def append(self, row: Row) -> None:
+        """Puts the row on disk."""
+        self.rows.append(row)
+        with self._reporting("written"):
+            _write(self._path, "ab", self._csv([row])[len(self._header) :])
+
+    def rewrite(self) -> None:
+        """Puts the file in the plan's order. An interruption leaves the old file or the new."""
+        draft = self._path.with_name(f".{self._path.name}.{os.getpid()}.part")
+        with self._reporting("written"):
+            try:
+                _write(draft, "wb", self._csv(self.rows))
+                draft.replace(self._path)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _csv(self, rows: Iterable[Row]) -> bytes:
+        return table_csv(self._plan, rows, self._colors, self._mark)
+
+    def _read(self) -> list[Row]:
+        if not self._path.exists():
+            return []
+        if not self._path.is_file():
+            raise InputError(f"{self._name} is not a file. Name a CSV file for the table.")
+        content = self._path.read_bytes()
+        if self._header.startswith(content):
+            return []
+        [names], records = _records(self._header), _records(content)
+        if not records or records[0] != names:
+            raise self._refusal("is not the table of this comparison")
+        lines = [line for line in records[1:] if line]
+        if lines and not (len(lines[-1]) == len(names) and _MARK.fullmatch(lines[-1][-1])):
+            lines.pop()  # It was cut short.
+        if any(_MARK.fullmatch(line[-1]) and line[-1] != self._mark for line in lines):
+            raise self._refusal("was made with other settings or another network")
+        try:
+            rows = [self._row(dict(zip(names, line, strict=True))) for line in lines]
+        except ValueError:
+            raise self._refusal("has a damaged row") from None
+        if not {row.task for row in rows} <= set(self._plan.tasks()):
+            raise self._refusal("has a row that this comparison does not make")
+        return list({row.task: row for row in rows}.values())
+
+    def _row(self, cells: dict[str, str]) -> Row:
+        row = Row(
+            algorithm=cells["algorithm"],
+            budget=int(cells["budget"]),
+            run=int(cells["run"]),
+            status=cells["status"],
+            selected=json.loads(cells["selected"]),
+            message=cells["message"],
+        )
+        if row.status in (TIMED_OUT, FAILED):
+            return row
+        if row.status != DONE or not isinstance(row.selected, list):
+            raise ValueError(row)
+        return replace(
+            row,
+            objective=float(cells["objective"]),
+            upper_bound=float(cells["upper_bound"]) if cells["upper_bound"] else None,
+            total=float(cells["total"]),
+            evaluations=int(cells["evaluations"]),
+            seconds=float(cells["seconds"]),
+            values={color: float(cells[VALUE_PREFIX + color]) for color in self._colors},
+        )
+
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(
+            f"{self._name} {cause}, and is left as it is. Name another file, or delete this one."
+        )
+
+    @contextmanager
+    def _reporting(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"{self._name} cannot be {what}: {error.strerror}.") from error
+
+
+def _records(content: bytes) -> list[list[str]]:
+    text = content.decode("utf-8-sig", errors="replace")
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    try:
+        return list(csv.reader(io.StringIO(text, newline="")))
+    except csv.Error:
+        return []
+
+
+def _write(path: Path, mode: str, content: bytes) -> None:
+    with path.open(mode) as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())

@@ -1,0 +1,35 @@
+"""Runs a comparison's tasks on this machine's cores."""
+
+from collections.abc import Generator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from queue import Empty, SimpleQueue
+
+from msm_core.compare.plan import Task
+from msm_core.compare.processes import Pool
+from msm_core.compare.rows import Row
+
+POLL_SECONDS = 0.1
+
+
+def local_rows(
+    setup: bytes, time_limit: float | None, tasks: Sequence[Task], workers: int
+) -> Generator[Row | None, None, None]:
+    """The rows as they finish, and None now and then while it waits. Closing it ends the work."""
+    pool, threads = Pool(setup, time_limit), ThreadPoolExecutor(workers, "msm-compare")
+    finished: SimpleQueue[Future[Row]] = SimpleQueue()
+    try:
+        for task in tasks:
+            threads.submit(pool.measure, task).add_done_callback(finished.put)
+        left = len(tasks)
+        while left:
+            try:
+                future = finished.get(timeout=POLL_SECONDS)
+            except Empty:
+                yield None
+            else:
+                left -= 1
+                yield future.result()
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        pool.close()
+        threads.shutdown()
