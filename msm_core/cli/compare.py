@@ -1,0 +1,155 @@
+"""`msm compare`: its flags."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from msm_core.cli import inputs
+from msm_core.cli.reading import with_read_flags
+from msm_core.cli.shared import algorithm_list, with_flags
+from msm_core.compare.entries import number_or_text
+from msm_core.compare.plan import Family, Plan, parse_budgets
+from msm_core.compare.presets import presets, starting_plan
+from msm_core.errors import InputError
+from msm_core.network.readers import ReadOptions
+
+app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
+
+
+def _what(help: str, metavar: str) -> Any:
+    return typer.Option(help=help, metavar=metavar, rich_help_panel="Comparison")
+
+
+def _where(help: str, metavar: str) -> Any:
+    return typer.Option(help=help, metavar=metavar, rich_help_panel="Running")
+
+
+def _generated(help: str, metavar: str = "N") -> Any:
+    return inputs.problem_option(help=help, metavar=metavar)
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """The flags that all three problems take."""
+
+    preset: Annotated[str | None, _what(
+        "An experiment of the paper, listed below. Other flags override it.", "NAME")] = None
+    algorithm: Annotated[list[str] | None, _what(
+        "Listed below; with options, as in lp-greedy:phi=5,repetitions=10. Repeatable.",
+        "NAME")] = None
+    budgets: Annotated[str | None, _what(
+        "As in 5,10,20, or 10-50:10 for steps of 10. Default: 5-20:5.", "LIST")] = None
+    runs: Annotated[int | None, _what("Runs, each with the next seed. Default: 3.", "N")] = None
+    seed: Annotated[int, _what("The first run's seed.", "N")] = 0
+    time_limit: Annotated[float | None, _what("For each solve.", "SECONDS")] = None
+    output: Annotated[Path | None, _where(
+        "A CSV file that gets each row as it finishes. If it exists, resume.", "FILE")] = None
+    workers: Annotated[int | None, _where("Solves at once. Default: one a core.", "N")] = None
+    scheduler: Annotated[str | None, _where("Run on this Dask cluster.", "ADDRESS")] = None
+    as_json: inputs.Json = False
+# fmt: on
+
+    def plan(self, kind: str, **problem: Any) -> Plan:
+        """The preset's plan or the default one, with the flags that were given."""
+        plan = starting_plan(kind, self.preset)
+        return _given(
+            plan,
+            problem=_given(plan.problem, **problem),
+            algorithms=tuple(self.algorithm) if self.algorithm else None,
+            budgets=None if self.budgets is None else parse_budgets(self.budgets),
+            runs=self.runs,
+            seed=self.seed,
+            time_limit=self.time_limit,
+        ).checked()
+
+    def run(self, plan: Plan, data: Any) -> None:
+        from msm_core.cli.comparing import run_and_show
+
+        run_and_show(plan, data, self.output, self.workers, self.scheduler, self.as_json)
+
+
+def _given(settings: Any, **flags: Any) -> Any:
+    return replace(settings, **{name: value for name, value in flags.items() if value is not None})
+
+
+def _epilog(kind: str) -> str:
+    lines = [f"[cyan]{name}[/cyan]: {each.description}" for name, each in presets(kind).items()]
+    return "\n".join(["[bold]Presets[/bold]", *lines, "", algorithm_list(kind)])
+
+
+@app.command(epilog=_epilog("centrality"))
+@with_read_flags
+@with_flags("experiment", Experiment)
+def centrality(
+    edges: inputs.Edges,
+    nodes: inputs.Nodes = None,
+    color: inputs.Color = None,
+    target: inputs.Target = None,
+    *,
+    experiment: Experiment,
+    reading: ReadOptions,
+) -> None:
+    """Compare algorithms that pick new edges to a target."""
+    plan = experiment.plan("centrality", color=tuple(color or ()), target=target)
+    experiment.run(plan, inputs.load_network(edges, nodes, color, reading))
+
+
+@app.command(epilog=_epilog("influence"))
+@with_read_flags
+@with_flags("experiment", Experiment)
+def influence(
+    edges: inputs.Edges,
+    nodes: inputs.Nodes = None,
+    color: inputs.Color = None,
+    probability: inputs.Probability = None,
+    samples: inputs.Samples = None,
+    sample_seed: inputs.SampleSeed = 0,
+    *,
+    experiment: Experiment,
+    reading: ReadOptions,
+) -> None:
+    """Compare algorithms that pick the seeds of a cascade."""
+    plan = experiment.plan(
+        "influence",
+        color=tuple(color or ()),
+        probability=None if probability is None else number_or_text(probability),
+        samples=samples,
+        sample_seed=sample_seed,
+    )
+    experiment.run(plan, inputs.load_network(edges, nodes, color, reading))
+
+
+@app.command(epilog=_epilog("cover"))
+@with_read_flags
+@with_flags("experiment", Experiment)
+def cover(
+    edges: Annotated[
+        str | None, typer.Argument(metavar="[EDGES]", help="Edges with a layer column.")
+    ] = None,
+    layer: inputs.Layer = "layer",
+    family: Annotated[
+        str | None, _generated("In place of EDGES: one of the first five presets' graphs.", "NAME")
+    ] = None,
+    family_layers: Annotated[int | None, _generated("Graphs an instance. Default: 20.")] = None,
+    family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.")] = None,
+    instances: Annotated[int | None, _generated("Instances drawn. Default: one a run.")] = None,
+    *,
+    experiment: Experiment,
+    reading: ReadOptions,
+) -> None:
+    """Compare algorithms for max-k-cover, on your layers or on generated ones."""
+    plan = experiment.plan("cover")
+    generated = {"name": family, "layers": family_layers, "nodes": family_nodes}
+    generated |= {"instances": instances}
+    if edges is not None:
+        if any(value is not None for value in generated.values()):
+            raise InputError("Give EDGES or the flags of a generated family, not both.")
+        experiment.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
+    elif plan.family or family:
+        chosen = _given(plan.family or Family(name=family or ""), **generated)
+        experiment.run(replace(plan, family=chosen).checked(), None)
+    else:
+        raise InputError("Give EDGES, a --family of generated instances, or a --preset.")

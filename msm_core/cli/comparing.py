@@ -1,0 +1,113 @@
+"""`msm compare`: its run and what it prints."""
+
+import json
+import sys
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+
+import typer
+
+from msm_core.cli.answers import figure
+from msm_core.cli.terminal import say, say_table, tell, working
+from msm_core.compare.journal import Journal, fingerprint
+from msm_core.compare.plan import Plan
+from msm_core.compare.rows import DONE, FAILED, Row
+from msm_core.compare.running import compare
+from msm_core.compare.tables import in_order, summary
+from msm_core.control import Progress
+from msm_core.errors import Cancelled, InputError
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+
+
+def run_and_show(
+    plan: Plan,
+    data: Network | Layers | None,
+    output: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Runs what the file `output` lacks. Prints the rows there are, also after an interruption."""
+    problem = plan.problem.build(plan.instance(data, 1))
+    for note in problem.notes:
+        tell(f"Note: {note}")
+    journal = Journal(output, plan, problem.colors, fingerprint(plan, data)) if output else None
+    rows = list(journal.rows) if journal else []
+    if rows:
+        tell(f"Resuming: {output} has {len(rows):,} of {plan.size:,} rows.")
+
+    def keep(row: Row) -> None:
+        rows.append(row)
+        if journal:
+            journal.append(row)
+        tell(f"[{len(rows)}/{plan.size}] {_line(row)}")
+
+    try:
+        with working() as (progress, cancel):
+            compare(
+                plan,
+                data,
+                known=rows,
+                on_row=keep,
+                workers=workers,
+                scheduler=scheduler,
+                progress=progress if sys.stderr.isatty() else _waits_told(),
+                cancel=cancel,
+            )
+    except (Cancelled, InputError):
+        if rows:
+            _show(plan, rows, as_json)
+            tell(
+                "Run the same command to resume."
+                if journal
+                else "To resume next time, add --output."
+            )
+        raise
+    if journal:
+        journal.rewrite()
+    _show(plan, rows, as_json)
+    if any(row.status == FAILED for row in rows):
+        raise typer.Exit(1)
+
+
+def _waits_told() -> Progress:
+    """In place of a bar: says once what the comparison is waiting for."""
+    told = set()
+
+    def report(_: float, message: str) -> None:
+        if message.startswith("Waiting") and message not in told:
+            told.add(message)
+            tell(message)
+
+    return report
+
+
+def _line(row: Row) -> str:
+    outcome = f"{row.status}. {row.message}"
+    if row.objective is not None:
+        outcome = f"{figure(row.objective)} in {row.seconds:.3f} s"
+    return f"{row.algorithm}, budget {row.budget}, run {row.run}: {outcome}"
+
+
+def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps([asdict(row) for row in in_order(plan, rows)]))
+        return
+    lines = [
+        [
+            each["algorithm"],
+            str(each["budget"]),
+            str(each["runs"]),
+            figure(each["objective"]),
+            figure(round(each["objective_sd"], 10)),
+            f"{each['evaluations']:,.0f}",
+            f"{each['seconds']:.3f}",
+        ]
+        for each in summary(plan, rows).to_dict("records")
+    ]
+    say_table(["Algorithm", "Budget", "Runs", "Objective", "SD", "Evaluations", "CPU s"], lines)
+    others = Counter((row.algorithm, row.status, row.message) for row in rows if row.status != DONE)
+    for (algorithm, status, message), count in others.items():
+        say(f"{algorithm} {status} in {count} of its solves. {message}")

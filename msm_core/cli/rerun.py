@@ -1,0 +1,60 @@
+"""`msm rerun`: a run of a saved workspace, solved again."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import msm_core as msm
+from msm_core.cli import inputs
+from msm_core.cli.answers import Answer, show
+from msm_core.cli.terminal import tell, working
+from msm_core.errors import InputError
+from msm_core.limits import MAX_FILE_BYTES
+from msm_core.solvers import registry
+
+
+def rerun(
+    workspace: Annotated[
+        Path, typer.Argument(metavar="WORKSPACE", help="A file that the dashboard saved.")
+    ],
+    run: Annotated[
+        str | None, typer.Option(metavar="ID", help="The run's number. Default: the last run.")
+    ] = None,
+    as_json: inputs.Json = False,
+) -> None:
+    """Solve a run of a saved workspace again, with its own network and settings."""
+    from msm_core.workspace import loads
+
+    saved = loads(_content(workspace))
+    if run is None and not saved.runs:
+        raise InputError("The workspace has no runs.")
+    stored = saved.runs[-1] if run is None else saved.run(run)
+    problem, earlier = stored.spec.build(stored.data), stored.result
+    with working() as (progress, cancel):
+        if earlier.algorithm == "own-plan":
+            result = msm.score(problem, earlier.selected)
+        else:
+            result = msm.solve(
+                problem,
+                earlier.budget,
+                earlier.algorithm,
+                earlier.seed,
+                forced=earlier.forced,
+                barred=earlier.barred,
+                time_limit=stored.time_limit,
+                progress=progress,
+                cancel=cancel,
+                **registry.find(earlier.algorithm, problem.kind).settings(earlier.options),
+            )
+    if result.selected != earlier.selected:
+        tell("Note: these picks differ from the saved ones.")
+    show(Answer(problem, result), as_json)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
