@@ -1,0 +1,44 @@
+# Each target sets up .venv first. To choose the interpreter: make run PYTHON=python3.12
+PYTHON ?= python3 python3.14 python3.13 python3.12 python3.11 python
+BIN := .venv/bin
+
+.PHONY: run test lint bench
+
+# Flags for Streamlit: make run ARGS="--server.port 8600"
+run: .venv/.has-app
+	$(BIN)/python -m msm_core app $(ARGS)
+
+test: .venv/.has-dev
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: .venv/.has-dev
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+
+ifneq ($(filter bench,$(MAKECMDGOALS)),)
+ifeq ($(DATA),)
+$(error Name the folder of networks: make bench DATA=folder (see docs/performance.md))
+endif
+endif
+
+bench: .venv/.has-peers
+	$(BIN)/python -m benchmarks "$(patsubst ~/%,$(HOME)/%,$(DATA))" $(ARGS)
+
+.venv/.has-app: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check -e .
+	@touch $@
+
+.venv/.has-dev .venv/.has-peers: .venv/.has-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check -e ".[$*]"
+	@touch $@ .venv/.has-app
+
+$(BIN)/pip:
+	@for python in $(PYTHON); do \
+		if "$$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then \
+			echo "$$python -m venv .venv"; exec "$$python" -m venv .venv; \
+		fi; \
+	done; \
+	echo "Fair Reach needs Python 3.11 or later, and found none (tried: $(PYTHON))." >&2; \
+	echo "Install one from python.org, or name yours: make PYTHON=/path/to/python" >&2; \
+	exit 1
