@@ -1,0 +1,5 @@
+"""The dashboard: `streamlit run app.py`."""
+
+from msm_ui import routing
+
+routing.run()

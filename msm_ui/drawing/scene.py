@@ -1,0 +1,79 @@
+"""Which nodes and edges are drawn, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from msm_core.control import Cancel
+from msm_core.network import layout
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network, build_network
+from msm_ui.caching import Cache, graph_key
+
+MOST_NODES = 8000
+"""A larger network is drawn as an excerpt."""
+EXCERPT_NODES = 3000
+MOST_EDGES = 30_000
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Sorted indices of the drawn nodes, their positions, and edges as pairs of their places."""
+
+    nodes: np.ndarray
+    positions: np.ndarray
+    edges: np.ndarray
+    note: str
+    """What is left out, if anything."""
+
+
+_layouts: Cache[np.ndarray] = Cache(64, 10**8, lambda positions: positions.nbytes)
+_scenes: Cache[Scene] = Cache(64, 10**8, lambda s: 2 * s.positions.nbytes + s.edges.nbytes)
+_unions: Cache[Network] = Cache(16, 3 * 10**8, lambda n: 3 * n.sources.nbytes + 70 * len(n.ids))
+
+
+def as_network(data: Network | Layers) -> Network:
+    """Layers are drawn on top of each other."""
+    if isinstance(data, Network):
+        return data
+    return _unions.get(graph_key(data), lambda: build_network(data.ids, data.sources, data.targets))
+
+
+def scene(network: Network, around: Iterable[int] = (), cancel: Cancel | None = None) -> Scene:
+    """The whole network, or the part of a large one that is nearest to these nodes."""
+    centers = tuple(sorted(set(around))[:MOST_NODES]) if len(network.ids) > MOST_NODES else ()
+    return _scenes.get((graph_key(network), centers), lambda: _scene(network, centers, cancel))
+
+
+def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) -> Scene:
+    size, notes = len(network.ids), []
+    nodes, part = np.arange(size), network
+    if size > MOST_NODES:
+        nodes = layout.excerpt(network, centers, EXCERPT_NODES)
+        part = layout.induced(network, nodes)
+        near = "picks" if centers else "best-connected ones"
+        notes.append(
+            f"Excerpt: {len(nodes):,} of {size:,} nodes, around the {near}. "
+            f"Networks of up to {MOST_NODES:,} nodes are drawn whole."
+        )
+    edges = np.column_stack([part.sources, part.targets])
+    if len(edges) > MOST_EDGES:
+        notes.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges here are drawn.")
+        edges = _some(edges, MOST_EDGES)
+    if size <= layout.MOST_NODES and len(network.sources) <= layout.MOST_EDGES:
+        positions = _positions(network, cancel)[nodes]
+    else:
+        kept = _some(np.column_stack([part.sources, part.targets]), layout.MOST_EDGES)
+        positions = _positions(build_network(part.ids, kept[:, 0], kept[:, 1]), cancel)
+    return Scene(nodes, positions, edges, " ".join(notes))
+
+
+def _some(edges: np.ndarray, most: int) -> np.ndarray:
+    if len(edges) <= most:
+        return edges
+    return edges[np.random.default_rng(0).choice(len(edges), most, replace=False)]
+
+
+def _positions(network: Network, cancel: Cancel | None) -> np.ndarray:
+    return _layouts.get(graph_key(network), lambda: layout.layout(network, cancel))

@@ -1,0 +1,101 @@
+"""Background work in one bounded queue. Nothing here, or in a job, may call Streamlit."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from msm_core.errors import Cancelled, InputError, TimedOut
+
+WORKERS = 4
+MOST_WAITING = 32
+_log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False)
+class Job:
+    """One piece of work. `work(job)` reports through `job.report` and watches `job.cancel`."""
+
+    label: str
+    work: Callable[[Job], object] | None
+    fraction: float = 0.0
+    message: str = "Waiting for other runs to finish"
+    error: str | None = None
+    """Why it failed, as a plain sentence."""
+    abandoned: bool = False
+    """Whether it was cancelled before it had an answer."""
+    cancel: threading.Event = field(default_factory=threading.Event)
+    finished: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def active(self) -> bool:
+        return not self.finished.is_set()
+
+    def report(self, fraction: float, message: str) -> None:
+        self.fraction, self.message = min(max(fraction, 0.0), 1.0), message
+
+    def run(self) -> None:
+        work, self.work = self.work, None
+        try:
+            if work is None or self.cancel.is_set():
+                raise Cancelled
+            self.report(0, "Starting")
+            work(self)
+        except TimedOut as error:
+            self.error = f"{error} Raise the limit, or choose the Automatic algorithm."
+        except Cancelled:
+            self.abandoned = True
+        except InputError as error:
+            self.error = str(error)
+        except MemoryError:
+            self.error = "The server ran out of memory. Try fewer samples or fewer groups."
+        except Exception as error:
+            _log.exception("A job failed")
+            self.error = f"The run failed ({type(error).__name__}); the server's log has details."
+        finally:
+            self.finished.set()
+
+
+class Queue:
+    """Runs jobs in the order they came, a few at a time."""
+
+    def __init__(self, workers: int = WORKERS, most_waiting: int = MOST_WAITING) -> None:
+        self._idle, self._most_waiting = workers, most_waiting
+        self._waiting: deque[Job] = deque()
+        self._lock = threading.Lock()
+
+    def submit(self, job: Job) -> None:
+        """Starts the job or lines it up. With the queue full, it ends at once with an error."""
+        with self._lock:
+            if self._idle:
+                self._idle -= 1
+                threading.Thread(target=self._work, args=(job,), name="job", daemon=True).start()
+            elif len(self._waiting) < self._most_waiting:
+                self._waiting.append(job)
+            else:
+                job.work = None
+                job.error = "The server is busy with other runs. Try again in a minute."
+                job.finished.set()
+
+    def cancel(self, job: Job) -> None:
+        """Asks a running job to stop. A waiting one ends at once."""
+        job.cancel.set()
+        with self._lock:
+            if job in self._waiting:
+                self._waiting.remove(job)
+                job.run()
+
+    def _work(self, job: Job) -> None:
+        while True:
+            job.run()
+            with self._lock:
+                if not self._waiting:
+                    self._idle += 1
+                    return
+                job = self._waiting.popleft()
+
+
+QUEUE = Queue()

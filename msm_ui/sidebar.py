@@ -1,0 +1,92 @@
+"""What stands beside every page: the data in use, work in progress, and the workspace file."""
+
+import streamlit as st
+
+from msm_core import workspace as files
+from msm_core.errors import InputError
+from msm_core.network.samples import SAMPLES
+from msm_core.workspace import Origin, Workspace
+from msm_ui import state, text, warmup
+from msm_ui.store import first_workspace
+
+
+def show(page: str) -> None:
+    with st.sidebar:
+        _summary(state.workspace())
+        with st.container(horizontal=True, gap="xsmall"):
+            if st.button("Save", icon=":material/save:", help="Download all your work as one file"):
+                _save()
+            if st.button("Open", icon=":material/folder_open:", help="Open a saved workspace"):
+                _open()
+        if warmup.pending() or _elsewhere(page):
+            _activity(page)
+
+
+def origin_name(origin: Origin) -> str:
+    """What to call a network or a set of layers."""
+    if origin.kind == "sample" and origin.name in SAMPLES:
+        return SAMPLES[origin.name].title
+    return origin.name or "Unnamed network"
+
+
+def _summary(work: Workspace) -> None:
+    network = work.network
+    size = f"{text.count(len(network.ids), 'node')}, {text.count(len(network.sources), 'edge')}"
+    groups = f"Groups by {' and '.join(work.colors)}" if work.colors else "No groups yet"
+    with st.container(gap=None, key="summary"):
+        st.markdown(f"**{text.markdown(text.shorten(origin_name(work.origin), 60))}**")
+        st.caption(f"{size}  \n{text.markdown(groups)}")
+
+
+def _elsewhere(page: str) -> list[str]:
+    """The other pages that have a job going."""
+    return [name for name in state.visitor().jobs if name != page and state.busy(name)]
+
+
+@st.fragment(run_every=1)
+def _activity(page: str) -> None:
+    if warmup.pending():
+        st.caption(f":material/hourglass_top: {warmup.MESSAGE}.")
+    for name, job in state.visitor().jobs.items():
+        if name in _elsewhere(page):
+            st.progress(job.fraction, f"{name.title()} is running")
+
+
+@st.dialog("Save the workspace")
+def _save() -> None:
+    work = state.workspace()
+    st.write(
+        "One file with your network, colors, settings, "
+        f"{text.count(len(work.runs), 'run')} and {text.count(len(work.comparisons), 'comparison')}."
+        " Open it here later, or send it to a colleague."
+    )
+    try:
+        with st.spinner("Packing…"):
+            packed = files.dumps(work)
+    except InputError as error:
+        st.error(text.markdown(error))
+        return
+    st.download_button(
+        "Download workspace",
+        packed,
+        files.FILE_NAME,
+        type="primary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+@st.dialog("Open a workspace")
+def _open() -> None:
+    st.write("This replaces the network and the runs in this tab. Save first to keep them.")
+    if upload := st.file_uploader("Workspace file (.fairreach)", key="workspace-file"):
+        try:
+            with st.spinner("Opening…"):
+                state.replace_workspace(files.loads(upload.getvalue()))
+        except InputError as error:
+            st.error(text.markdown(error), icon=":material/error:")
+        else:
+            st.rerun()
+    if st.button("Or start over with the sample", type="tertiary", icon=":material/restart_alt:"):
+        state.replace_workspace(first_workspace())
+        st.rerun()

@@ -1,0 +1,113 @@
+"""Visitors' work, kept in the server's memory under keys that cannot be guessed."""
+
+from __future__ import annotations
+
+import secrets
+import threading
+import time
+from collections import OrderedDict
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+
+from msm_core.network import samples
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.workspace import Origin, Workspace
+from msm_ui.jobs import Job
+
+MOST_VISITORS = 100
+MOST_BYTES = 2 * 10**9
+IDLE_SECONDS = 24 * 3600
+
+
+def first_workspace() -> Workspace:
+    """What a first visit starts with."""
+    name = samples.DEFAULT
+    colors = (samples.SAMPLES[name].color,)
+    return Workspace(network=samples.load(name), origin=Origin("sample", name), colors=colors)
+
+
+@dataclass(eq=False)
+class Visitor:
+    """The work in one browser tab."""
+
+    workspace: Workspace = field(default_factory=first_workspace)
+    jobs: dict[str, Job] = field(default_factory=dict)
+    """The latest job of each page."""
+    key: str = field(default_factory=lambda: secrets.token_urlsafe(32))
+    session: str = ""
+    """The Streamlit session that has it open."""
+    seen: float = 0.0
+
+    def fork(self) -> Visitor:
+        """A copy to work on apart, under a key of its own."""
+        work = self.workspace
+        tables = [replace(table, rows=list(table.rows)) for table in work.comparisons]
+        settings = deepcopy(dict(work.settings))
+        return Visitor(replace(work, settings=settings, runs=list(work.runs), comparisons=tables))
+
+    @property
+    def untouched(self) -> bool:
+        """Whether it holds only a sample, so that little is lost with it."""
+        work = self.workspace
+        own_data = work.origin.kind != "sample" or work.origin.made_columns
+        own_layers = work.layers_origin.kind == "file"
+        return not (own_data or own_layers or work.runs or work.comparisons or self.jobs)
+
+
+class Store:
+    """Past its bounds it forgets untouched visitors first, then those seen longest ago."""
+
+    def __init__(
+        self, most: int = MOST_VISITORS, nbytes: int = MOST_BYTES, idle: float = IDLE_SECONDS
+    ) -> None:
+        self._most, self._nbytes, self._idle = most, nbytes, idle
+        self._visitors: OrderedDict[str, Visitor] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def find(self, key: str) -> Visitor | None:
+        with self._lock:
+            self._expire()
+            return self._visitors.get(key)
+
+    def keep(self, visitor: Visitor) -> None:
+        """Stores the visitor, or notes that they are still here."""
+        with self._lock:
+            self._visitors.pop(visitor.key, None)
+            self._expire()
+            others = sorted(self._visitors.values(), key=lambda other: not other.untouched)
+            while others and (
+                len(others) >= self._most or _bytes_held([visitor, *others]) > self._nbytes
+            ):
+                del self._visitors[others.pop(0).key]
+            visitor.seen = time.monotonic()
+            self._visitors[visitor.key] = visitor
+
+    def _expire(self) -> None:
+        for key, visitor in list(self._visitors.items()):
+            if time.monotonic() - visitor.seen > self._idle:
+                del self._visitors[key]
+
+
+def _bytes_held(visitors: list[Visitor]) -> int:
+    """An estimate, in which data that several runs or visitors share counts once."""
+    works = [visitor.workspace for visitor in visitors]
+    runs = {run for work in works for run in work.runs}
+    tables = [table for work in works for table in work.comparisons]
+    held = {run.data for run in runs} | {table.data for table in tables}
+    held |= {data for work in works for data in (work.network, work.layers)}
+    parts = {key: size for data in held if data for key, size in _parts(data).items()}
+    numbers = sum(2 * len(run.result.values) * (len(run.result.selected) + 1) for run in runs)
+    return sum(parts.values()) + 32 * numbers + 4000 * sum(len(table.rows) for table in tables)
+
+
+def _parts(data: Network | Layers) -> dict[int, int]:
+    """The bytes of each part, by its identity: a recolored network shares most of them."""
+    parts = {id(data.ids): 70 * len(data.ids), id(data.sources): 3 * data.sources.nbytes}
+    if isinstance(data, Network):
+        for column in (*data.node_columns.values(), *data.edge_columns.values()):
+            parts[id(column)] = 4 * len(column) + 30 * len(column.categories)
+    return parts
+
+
+STORE = Store()

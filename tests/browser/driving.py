@@ -1,0 +1,141 @@
+"""A dashboard server, and the steps that a visitor takes in a browser."""
+
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+PATIENCE = 240_000
+"""Milliseconds. A wait may include compiling the kernels on a busy machine."""
+
+
+class Server:
+    """`streamlit run app.py` on a free port of this machine."""
+
+    def __init__(self, folder):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._log = folder / "server.log"
+
+    def __enter__(self):
+        command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+        with self._log.open("wb") as log:
+            self._process = subprocess.Popen(
+                [*command, f"--server.port={self.port}"], cwd=ROOT, stdout=log, stderr=log
+            )
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not self._listening():
+            if self._process.poll() is not None or time.monotonic() > deadline:
+                self.__exit__()
+                raise RuntimeError(f"The server did not start:\n{self.log()}")
+            time.sleep(0.2)
+        return self
+
+    def __exit__(self, *_):
+        self._process.terminate()
+        try:
+            self._process.wait(10)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+    def log(self):
+        return self._log.read_text(errors="replace")
+
+    def _listening(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+_QUIET = """() => {
+  const app = document.querySelector('[data-testid=stApp]');
+  const calm = app?.dataset.testScriptState === 'notRunning'
+    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+  window.calmSince = calm ? window.calmSince || performance.now() : 0;
+  return calm && performance.now() - window.calmSince > 300;
+}"""
+
+
+def settle(page):
+    """Waits until the page has been drawn. Assert with `expect`, which waits for the outcome."""
+    page.evaluate("window.calmSince = 0")
+    page.wait_for_function(_QUIET, polling=50)
+    assert not page.get_by_test_id("stException").all_inner_texts()
+
+
+def visit(page, path="/"):
+    page.goto(path)
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    settle(page)
+
+
+def switch(page, title):
+    """Goes to another page by the sidebar."""
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(title)
+    settle(page)
+
+
+def press(page, name):
+    """Clicks the button with this label."""
+    button(page, name).click()
+    settle(page)
+
+
+def button(page, name):
+    return page.locator("button:visible").filter(has=page.get_by_text(name, exact=True))
+
+
+def fill(page, label, value):
+    """Types into a number or text field and leaves it."""
+    field = page.get_by_label(label, exact=True)
+    field.fill(str(value))
+    field.blur()
+    settle(page)
+
+
+def choose(page, label, option):
+    """Chooses an option of a select box."""
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def upload(page, label, name, content):
+    """Gives a file to the uploader with this label."""
+    content = content.encode() if isinstance(content, str) else content
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text=label)
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    uploader.locator("input[type=file]").set_input_files(file)
+    settle(page)
+
+
+def download(page, name):
+    """The bytes that the download button with this label gives."""
+    with page.expect_download() as started:
+        button(page, name).click()
+    return Path(started.value.path()).read_bytes()
+
+
+def save_workspace(page):
+    press(page, "Save")
+    content = download(page, "Download workspace")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    return content
+
+
+def open_workspace(page, content):
+    """Opens `workspace.dumps(...)`: the quick way to give a test its own network."""
+    press(page, "Open")
+    upload(page, "Workspace file", "test.fairreach", content)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    settle(page)
