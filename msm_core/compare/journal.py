@@ -48,7 +48,8 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
 
 def table_csv(plan: Plan, rows: Iterable[Row], colors: Sequence[str], mark: str) -> bytes:
     """The tidy table. Each line ends in the fingerprint `mark`, so a whole line can be told."""
-    return csv_bytes(tidy(plan, rows, colors).assign(comparison=mark))
+    # With blanks for what is missing, a column's whole numbers are not written as 12.0.
+    return csv_bytes(tidy(plan, rows, colors).fillna("").assign(comparison=mark))
 
 
 class Journal:
