@@ -93,3 +93,11 @@ def _digest(words: object, arrays: Iterable[np.ndarray]) -> str:
     for array in arrays:
         digest.update(np.ascontiguousarray(array, np.int32).data)
     return digest.hexdigest()[:32]
+
+
+_indices: Cache[dict[str, int]] = Cache(32, 10**7, len)
+
+
+def node_index(data: Network | Layers) -> dict[str, int]:
+    """Each id's place among the nodes."""
+    return _indices.get(graph_key(data), lambda: {name: v for v, name in enumerate(data.ids)})

@@ -4,9 +4,9 @@ import streamlit as st
 
 from msm_core import workspace as files
 from msm_core.errors import InputError
-from msm_core.network.samples import SAMPLES
-from msm_core.workspace import Origin, Workspace
+from msm_core.workspace import Workspace
 from msm_ui import state, text, warmup
+from msm_ui.results.wording import origin_name
 from msm_ui.store import first_workspace
 
 
@@ -20,13 +20,6 @@ def show(page: str) -> None:
                 _open()
         if warmup.pending() or _elsewhere(page):
             _activity(page)
-
-
-def origin_name(origin: Origin) -> str:
-    """What to call a network or a set of layers."""
-    if origin.kind == "sample" and origin.name in SAMPLES:
-        return SAMPLES[origin.name].title
-    return origin.name or "Unnamed network"
 
 
 def _summary(work: Workspace) -> None:
@@ -55,10 +48,13 @@ def _activity(page: str) -> None:
 @st.dialog("Save the workspace")
 def _save() -> None:
     work = state.workspace()
+    runs, tables = (
+        text.count(len(work.runs), "run"),
+        text.count(len(work.comparisons), "comparison"),
+    )
     st.write(
-        "One file with your network, colors, settings, "
-        f"{text.count(len(work.runs), 'run')} and {text.count(len(work.comparisons), 'comparison')}."
-        " Open it here later, or send it to a colleague."
+        f"One file with your network, colors, settings, {runs} and {tables}. "
+        "Open it here later, or send it to a colleague."
     )
     try:
         with st.spinner("Packing…"):

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_ui import palette, text
-from msm_ui.drawing.scene import Scene, as_network, scene
+from msm_ui.drawing.scene import MOST_EDGES, Scene, as_network, scene
 
 WEBGL_FROM = 5000
 """Nodes and edges together. Smaller drawings use SVG, which every browser has."""
@@ -26,13 +26,23 @@ class Mark:
     nodes: Sequence[int] | np.ndarray
     symbol: str = "circle-open"
     color: str = palette.ACCENT
-    size: float = 17
+    size: float = 19
     linked_to: int | None = None
     """The node that a new edge joins each of them to."""
     named: bool = True
     """Whether ids stand beside them, if they are few."""
     central: bool = True
     """Whether an excerpt is taken around them. Others show only if they fall inside it."""
+
+
+@dataclass(frozen=True)
+class Links:
+    """Edges that stand out, as rows of two node indices."""
+
+    label: str
+    pairs: np.ndarray
+    color: str
+    width: float
 
 
 class Drawing(NamedTuple):
@@ -48,16 +58,18 @@ def network_figure(
     marks: Sequence[Mark] = (),
     hover: Callable[[int], str] | None = None,
     height: int = 520,
+    links: Sequence[Links] = (),
 ) -> Drawing:
     """The network in the colors of the first of these columns.
 
     Hovering gives a node's id, groups and degree, and then `hover(node)`, which is HTML.
+    `links` are drawn in place of the network's edges.
     """
     network = as_network(data)
     linked = [mark.linked_to for mark in marks if mark.linked_to is not None]
     view = scene(network, [int(v) for mark in marks if mark.central for v in mark.nodes] + linked)
     tips = _tips(network, colors, view.nodes, hover)
-    traces = [_edges(view)]
+    traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
     traces += _groups(network, colors, view, tips)
     traces += [_marked(network, view, mark, tips) for mark in marks if len(mark.nodes)]
@@ -106,6 +118,12 @@ def _edges(view: Scene) -> dict[str, Any]:
     return _segments(view, view.edges, palette.faded(palette.NEUTRAL, opacity), 0.7)
 
 
+def _links(view: Scene, links: Links) -> dict[str, Any]:
+    pairs = links.pairs[np.isin(links.pairs, view.nodes).all(axis=1)][:MOST_EDGES]
+    lines = _segments(view, np.searchsorted(view.nodes, pairs), links.color, links.width)
+    return lines | {"name": text.plotly(links.label), "showlegend": True}
+
+
 def _new_edges(view: Scene, mark: Mark) -> dict[str, Any]:
     ends = _places(view, mark.nodes)
     hub = _places(view, [] if mark.linked_to is None else [mark.linked_to])
@@ -138,7 +156,7 @@ def _groups(
     if colors:
         column = network.column(colors[0])
         names, codes = list(map(str, column.categories)), column.codes[view.nodes]
-    base = np.clip(130 / np.sqrt(len(view.nodes)), 3.5, 12)
+    base = np.clip(130 / np.sqrt(len(view.nodes)), 3.5, 8.5)
     degrees = network.degrees[view.nodes]
     sizes = base * (0.8 + 0.8 * np.sqrt(degrees / max(degrees.max(), 1)))
     present = np.unique(codes).tolist()

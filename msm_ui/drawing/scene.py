@@ -52,7 +52,7 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
     if size > MOST_NODES:
         nodes = layout.excerpt(network, centers, EXCERPT_NODES)
         part = layout.induced(network, nodes)
-        near = "picks" if centers else "best-connected ones"
+        near = "marked ones" if centers else "best-connected ones"
         notes.append(
             f"Excerpt: {len(nodes):,} of {size:,} nodes, around the {near}. "
             f"Networks of up to {MOST_NODES:,} nodes are drawn whole."

@@ -6,7 +6,7 @@ import streamlit as st
 
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_ui.drawing.figure import Mark, network_figure
+from msm_ui.drawing.figure import Links, Mark, network_figure
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
@@ -20,6 +20,7 @@ def show(
     hover: Callable[[int], str] | None = None,
     on_click: Callable[[str], object] | None = None,
     height: int = 520,
+    links: Sequence[Links] = (),
 ) -> None:
     """Draws the network. `on_click` gets the id of a node that is clicked."""
 
@@ -30,7 +31,7 @@ def show(
                 on_click(data.ids[node])
 
     with st.spinner("Laying out the network…"):
-        figure, note = network_figure(data, colors, marks, hover, height)
+        figure, note = network_figure(data, colors, marks, hover, height, links)
     st.plotly_chart(
         figure,
         key=key,

@@ -1,0 +1,172 @@
+"""The groups' values as Plotly charts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from msm_core.result import Result
+from msm_core.workspace import Run
+from msm_ui import palette, text
+from msm_ui.results.wording import TERMS, Terms
+
+FEW_GROUPS = 8
+MOST_STEPS = 200
+"""The growth of a longer selection is drawn through this many points."""
+SIDES = (palette.ACCENT, palette.NEUTRAL)
+"""The colors of two selections that are set side by side."""
+
+
+def values_figure(run: Run) -> go.Figure:
+    """A bar for each group, worst first, with its value before and its 95% interval."""
+    result, terms = run.result, TERMS[run.spec.kind]
+    groups, styles = _worst_first(result), _styles(run)
+    colors = [styles[group].color for group in groups]
+    figure = go.Figure(_bars(terms, result, groups, "After", colors))
+    before = result.before
+    if any(before.values()):
+        figure.data[0].marker.color = [palette.faded(color, 0.5) for color in colors]
+        figure.add_bar(
+            x=[before[group] for group in groups],
+            y=list(range(len(groups))),
+            orientation="h",
+            name="Before",
+            marker={"color": colors, "line": {"width": 0}},
+            hoverinfo="skip",
+        )
+    _label_bars(figure, terms, result, groups)
+    _frame_bars(figure, terms, groups, 34 if len(groups) <= FEW_GROUPS else 16)
+    return figure.update_layout(barmode="overlay", showlegend=False)
+
+
+def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
+    """Two selections' values, group by group."""
+    terms = TERMS[kind]
+    groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
+    sides = zip(results, names, SIDES, strict=True)
+    figure = go.Figure([_bars(terms, each, groups, name, color) for each, name, color in sides])
+    _frame_bars(figure, terms, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
+    return figure.update_layout(legend={"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0})
+
+
+def growth_figure(run: Run, height: int = 300) -> go.Figure:
+    """Each group's value as the picks are made."""
+    result, terms, styles = run.result, TERMS[run.spec.kind], _styles(run)
+    steps = np.unique(np.linspace(0, len(result.selected), MOST_STEPS).round().astype(int))
+    few = len(result.values) <= FEW_GROUPS
+    figure = go.Figure()
+    for group in reversed(_worst_first(result)):
+        strong, style = few or group == result.bottleneck, styles[group]
+        values = np.array(result.growth[group])[steps]
+        figure.add_scatter(
+            x=steps.tolist(),
+            y=values.tolist(),
+            name=text.plotly(group, 24) + ("" if few else " (worst off)"),
+            mode="lines+markers" if strong and len(steps) <= 16 else "lines",
+            line={"color": style.color, "width": 2.5 if strong else 1},
+            marker={"symbol": style.symbol},
+            opacity=1 if strong else 0.5,
+            showlegend=strong,
+            hoverinfo="text",
+            hovertext=[
+                f"<b>{text.plotly(group, 80)}</b><br>{terms.value(value)} after {step:,}"
+                for step, value in zip(steps, values, strict=True)
+            ],
+        )
+    return figure.update_layout(
+        height=height,
+        margin={"l": 0, "r": 8, "t": 8, "b": 0},
+        xaxis={"title": f"{terms.pick.capitalize()}s", "dtick": 1 if len(steps) <= 12 else None},
+        yaxis=_value_axis(terms) | {"title": terms.measure},
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0, "traceorder": "reversed"},
+        showlegend=True,
+        dragmode=False,
+    )
+
+
+def _worst_first(result: Result) -> list[str]:
+    return sorted(result.values, key=result.values.__getitem__)
+
+
+def _styles(run: Run) -> dict[str, palette.Style]:
+    return dict.fromkeys(run.result.values, palette.style(0)) | palette.group_styles(
+        run.data, run.spec.color
+    )
+
+
+def _bars(terms: Terms, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
+    """Groups stand at numbered places, or Plotly would take names such as "007" for numbers."""
+    places = [place for place, group in enumerate(groups) if group in result.values]
+    groups = [groups[place] for place in places]
+    bars = go.Bar(
+        x=[result.values[group] for group in groups],
+        y=places,
+        orientation="h",
+        name=text.plotly(name, 40),
+        marker={"color": color, "line": {"width": 0}},
+        hoverinfo="text",
+        hovertext=[_tip(terms, result, group) for group in groups],
+    )
+    if result.intervals:
+        values, (low, high) = np.array(bars.x), np.array([result.intervals[g] for g in groups]).T
+        bars.error_x = {
+            "array": (high - values).tolist(),
+            "arrayminus": (values - low).tolist(),
+            "color": palette.NEUTRAL,
+            "thickness": 1.2,
+            "width": 3,
+        }
+    return bars
+
+
+def _tip(terms: Terms, result: Result, group: str) -> str:
+    lines = [
+        f"<b>{text.plotly(group, 80)}</b>",
+        f"Before: {terms.value(result.growth[group][0])}",
+        f"After: {terms.value(result.values[group])}",
+    ]
+    if result.intervals:
+        low, high = result.intervals[group]
+        lines.append(f"95% interval: {low:.2%} to {high:.2%}")
+    return "<br>".join(lines)
+
+
+def _label_bars(figure: go.Figure, terms: Terms, result: Result, groups: list[str]) -> None:
+    """Each value stands past the end of its bar and its interval."""
+    ends = [result.intervals[g][1] if result.intervals else result.values[g] for g in groups]
+    figure.add_scatter(
+        x=ends,
+        y=list(range(len(groups))),
+        mode="text",
+        text=[f" {terms.value(result.values[group])}" for group in groups],
+        textposition="middle right",
+        hoverinfo="skip",
+        cliponaxis=False,
+    )
+    figure.update_xaxes(range=[0, 1.17 * max(ends) or 1])
+
+
+def _value_axis(terms: Terms) -> dict[str, Any]:
+    shares = terms.format.endswith("%")
+    return {"tickformat": ".3~%" if shares else "", "rangemode": "tozero", "automargin": True}
+
+
+def _frame_bars(
+    figure: go.Figure, terms: Terms, groups: list[str], row: int, above: int = 4
+) -> None:
+    figure.update_layout(
+        height=60 + above + row * len(groups),
+        margin={"l": 0, "r": 8, "t": above, "b": 0},
+        xaxis=_value_axis(terms) | {"title": terms.measure, "showgrid": True},
+        yaxis={
+            "tickvals": list(range(len(groups))),
+            "ticktext": [text.plotly(group, 24) for group in groups],
+            "range": [len(groups) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+            "automargin": True,
+        },
+        bargap=0.25,
+        dragmode=False,
+    )

@@ -1,0 +1,80 @@
+"""A run on the drawing of its network."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.spec import ProblemSpec
+from msm_core.workspace import Run
+from msm_ui import palette, problems
+from msm_ui.caching import node_index
+from msm_ui.drawing import Drawing, Links, Mark, network_figure
+from msm_ui.results.charts import SIDES
+from msm_ui.results.wording import TERMS
+
+
+def run_figure(run: Run) -> Drawing:
+    """The network with the run's target and picks."""
+    tips = hover(run.data, run.spec, run.result.selected)
+    return network_figure(run.data, run.spec.color, run_marks(run), tips)
+
+
+def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:
+    """The indices of those ids that the network has."""
+    index = node_index(data)
+    return [index[each] for each in ids if each in index]
+
+
+def target_marks(data: Network | Layers, target: str | None) -> list[Mark]:
+    return [Mark("Target", [node], "star", size=24) for node in places(data, [target])]
+
+
+def run_marks(run: Run) -> list[Mark]:
+    name = "Picks" if run.spec.kind == "cover" else f"{TERMS[run.spec.kind].pick.capitalize()}s"
+    hub = next(iter(places(run.data, [run.target])), None)
+    return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.target)]
+
+
+def pair_marks(run: Run, other: list[str], names: tuple[str, str]) -> list[Mark]:
+    """The run's picks, and other picks in the same network."""
+    return [
+        Mark(names[0], run.picks, color=SIDES[0], size=18, named=False),
+        Mark(names[1], places(run.data, other), "square-open", SIDES[1], 23, named=False),
+        *target_marks(run.data, run.target),
+    ]
+
+
+def layer_links(layers: Layers, name: str, picks: Sequence[int] | np.ndarray) -> list[Links]:
+    """The edges of one layer, those that the picks cover apart from the rest."""
+    inside = layers.layer == layers.names.index(name)
+    pairs = np.column_stack([layers.sources[inside], layers.targets[inside]])
+    covered = np.isin(pairs, picks).any(axis=1)
+    strength = min(1.0, 12 / np.sqrt(len(pairs) + 1))
+    kinds = [
+        ("Not covered", pairs[~covered], palette.faded(palette.NEUTRAL, 0.6 * strength), 1.0),
+        ("Covered", pairs[covered], palette.faded(palette.ACCENT, 0.7 * strength), 1.4),
+    ]
+    return [Links(*kind) for kind in kinds]
+
+
+def hover(
+    data: Network | Layers, spec: ProblemSpec, selected: list[str]
+) -> Callable[[int], str] | None:
+    """What these picks change for a node."""
+    if spec.kind == "cover" or (spec.kind == "influence" and not selected):
+        return None
+    after = problems.node_values(data, spec, selected)
+    if spec.kind == "influence":
+        return lambda node: f"Chance of being reached: 0% before, {after[node]:.1%} after"
+    if not selected:
+        return lambda node: f"Hops to the target: {_hops(after[node])}"
+    before = problems.node_values(data, spec, [])
+    return lambda node: (
+        f"Hops to the target: {_hops(before[node])} before, {_hops(after[node])} after"
+    )
+
+
+def _hops(distance: float) -> str:
+    return "no path" if distance == np.inf else f"{distance:.0f}"

@@ -1,0 +1,38 @@
+"""What fairness costs, and what holds a result down."""
+
+import streamlit as st
+
+from msm_core.workspace import Run
+from msm_ui import text
+from msm_ui.results import diagnosis, wording
+from msm_ui.solve_page import panels
+from msm_ui.solve_page.request import Request
+
+
+def cost(request: Request, run: Run | None) -> None:
+    if run is None or run.blind is None:
+        panels.needs_run("sets the fair picks beside those that only raise the total")
+        return
+    sentence = wording.difference(request.kind, run.result, run.blind, "picks that ignore fairness")
+    panels.title(
+        text.markdown(sentence),
+        "The fairness-blind picks raise the total greedily, with the same budget and the same "
+        "forced and barred nodes.",
+    )
+    panels.side_by_side(run, run.blind, ("This run", "Fairness-blind"))
+
+
+def why(request: Request, run: Run | None) -> None:
+    terms = wording.TERMS[request.kind]
+    if run is None:
+        panels.needs_run(f"names the {terms.group} that holds the result down")
+        return
+    table = diagnosis.group_table(run)
+    panels.title(text.markdown(diagnosis.verdict(run)))
+    st.markdown("\n".join(f"- {text.markdown(line)}" for line in diagnosis.reasons(run, table)))
+    table = table.rename(columns={"Value": terms.measure}).rename_axis(terms.group.title())
+    st.dataframe(
+        table.reset_index().style.format({terms.measure: terms.value}, precision=1, thousands=","),
+        hide_index=True,
+        alt=f"The {terms.group}s, worst first",
+    )

@@ -1,0 +1,80 @@
+"""The list of earlier runs."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from msm_core.workspace import Run
+from msm_ui import controls, state, text
+from msm_ui.caching import graph_key
+from msm_ui.results import wording
+from msm_ui.solve_page import panels
+from msm_ui.solve_page.request import Request
+from msm_ui.solve_page.work import MOST_RUNS
+
+
+def stored_run(kind: str, name: str) -> Run | None:
+    """The run whose id this setting holds, if it is still there."""
+    wanted = controls.stored(f"{kind}.{name}")
+    return next((run for run in _newest_first(kind) if run.id == wanted), None)
+
+
+def shown_run(request: Request) -> Run | None:
+    """The run that was made or reopened last, or else the newest on the current network."""
+    solved = (r for r in _newest_first(request.kind) if r.result.algorithm != wording.OWN_PLAN)
+    return stored_run(request.kind, "run") or next(filter(request.same_graph, solved), None)
+
+
+def show(request: Request, shown: Run | None) -> None:
+    runs = _newest_first(request.kind)
+    if not runs:
+        panels.needs_run("keeps each result, to reopen or compare")
+        return
+    with st.container(height=340 if len(runs) > 4 else "content", border=False, gap="xsmall"):
+        for run in runs:
+            _row(run, shown)
+    if len(runs) >= MOST_RUNS - 5:
+        st.caption(f"The latest {MOST_RUNS} runs are kept. Save the workspace to keep older ones.")
+    other = stored_run(request.kind, "other_run")
+    if shown and other and other is not shown:
+        names = f"Run {shown.id}", f"Run {other.id}"
+        sentence = wording.difference(request.kind, shown.result, other.result, names[1].lower())
+        panels.title(text.markdown(sentence))
+        panels.side_by_side(
+            shown, other.result, names, graph_key(shown.data) == graph_key(other.data)
+        )
+
+
+def _newest_first(kind: str) -> list[Run]:
+    return [run for run in state.workspace().runs[::-1] if run.spec.kind == kind]
+
+
+def _row(run: Run, shown: Run | None) -> None:
+    kind = run.spec.kind
+    worst = wording.TERMS[kind].value(run.result.objective)
+    with st.container(
+        border=True, horizontal=True, vertical_alignment="center", key=f"run-{run.id}"
+    ):
+        with st.container(gap=None):
+            name = text.markdown(f"Run {run.id}: {run.label}")
+            st.markdown(f"**{name}** · worst off {worst}" + " :blue-badge[shown]" * (run is shown))
+            st.caption(text.markdown(wording.settings(run)))
+        if run is not shown:
+            st.button(
+                "Reopen", f"reopen:{run.id}", on_click=controls.store, args=(f"{kind}.run", run.id)
+            )
+        if run is not shown and shown is not None:
+            other = (f"{kind}.other_run", run.id)
+            st.button("Compare", f"compare:{run.id}", on_click=controls.store, args=other)
+        with st.popover("Delete", type="tertiary", key=f"ask-delete:{run.id}"):
+            st.button("Delete this run", f"delete:{run.id}", on_click=_delete, args=(run,))
+
+
+def _delete(run: Run) -> None:
+    work = state.workspace()
+    with suppress(ValueError):
+        work.runs.remove(run)
+    # The next run may get the same id.
+    for name in ("run", "plan_run", "other_run"):
+        if work.settings.get(f"{run.spec.kind}.{name}") == run.id:
+            del work.settings[f"{run.spec.kind}.{name}"]

@@ -1,0 +1,165 @@
+"""The drawing, each group's value, its growth and the picks."""
+
+from functools import partial
+
+import streamlit as st
+
+from msm_core import exports
+from msm_core.errors import InputError
+from msm_core.network.layers import Layers
+from msm_core.workspace import Run
+from msm_ui import controls, palette, text
+from msm_ui.drawing import Links, Mark, view
+from msm_ui.results import charts, picture, wording
+from msm_ui.solve_page import nodes, panels
+from msm_ui.solve_page.request import Request
+
+_ACTIONS = {
+    "target": "Make it the target",
+    "forced": "Force it",
+    "barred": "Bar it",
+    "plan": "Add to my plan",
+}
+_LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
+
+
+def show(request: Request, run: Run | None) -> None:
+    if run is None:
+        _drawing(request, None)
+        return
+    drawing, side = st.columns([3, 2], gap="medium")
+    few = len(run.result.values) <= charts.FEW_GROUPS
+    with side:
+        _values(run)
+        if few:
+            _growth(run, 290)
+    with drawing:
+        _drawing(request, run)
+    if few:
+        _picks(run)
+    else:
+        table, side = st.columns([3, 2], gap="medium")
+        with table:
+            _picks(run)
+        with side:
+            _growth(run, 380)
+
+
+def _values(run: Run) -> None:
+    terms, result = wording.TERMS[run.spec.kind], run.result
+    legend = ""
+    if any(result.before.values()):
+        legend = " :gray[· solid: before, pale: gained]"
+    elif result.intervals:
+        legend = " :gray[· with 95% intervals]"
+    st.markdown(f"**Each {terms.group}**{legend}", help=terms.meaning)
+    panels.chart(charts.values_figure(run), "values", f"Each {terms.group}'s value, worst first")
+
+
+def _growth(run: Run, height: int) -> None:
+    panels.title("Pick by pick")
+    panels.chart(charts.growth_figure(run, height), "growth", "Values as the picks are made")
+
+
+def _picks(run: Run) -> None:
+    with st.container(
+        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
+    ):
+        panels.title("The picks")
+        st.download_button(
+            "Download picks",
+            partial(exports.picks_csv, run),
+            "picks.csv",
+            "text/csv",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    table = exports.picks_table(run)
+    st.dataframe(
+        table.style.format({"worst-off value": wording.TERMS[run.spec.kind].value}, precision=3)
+        if len(table) <= 5000
+        else table,
+        hide_index=True,
+        key="picks",
+        alt="The picks, in the order in which they were made",
+    )
+
+
+def _drawing(request: Request, run: Run | None) -> None:
+    data, spec = (run.data, run.spec) if run else (request.data, request.spec)
+    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.target)
+    on_click = None
+    if run is None or request.same_graph(run):
+        on_click = partial(_clicked, request, _click_action(request.kind))
+        marks = _pending_marks(request, run) + marks
+    try:
+        with st.spinner("Measuring each node…"):
+            hover = picture.hover(data, spec, run.result.selected if run else [])
+    except InputError as error:
+        st.error(text.markdown(error), icon=":material/error:")
+        hover = None
+    tall = run is not None and len(run.result.values) > 30
+    height, picture_place = 680 if tall else 480, st.container()
+    links = _layer_choice(data, run) if isinstance(data, Layers) else []
+    with picture_place:
+        view.show(
+            data, spec.color, marks, hover=hover, on_click=on_click, height=height, links=links
+        )
+
+
+def _layer_choice(layers: Layers, run: Run | None) -> list[Links]:
+    """All layers together are a tangle, so one is drawn: at first the worst-off."""
+    name = st.selectbox(
+        "Layer in the drawing",
+        layers.names,
+        layers.names.index(run.result.bottleneck) if run else 0,
+        width=240,
+    )
+    return picture.layer_links(layers, name, run.picks if run else [])
+
+
+def _click_action(kind: str) -> str:
+    actions = [action for action in _ACTIONS if action != "target" or kind == "centrality"]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Click a node to", width="content")
+        return controls.segments(
+            "Click a node to",
+            f"{kind}.click",
+            actions,
+            actions[0],
+            format_func=_ACTIONS.__getitem__,
+            label_visibility="collapsed",
+        )
+
+
+def _pending_marks(request: Request, run: Run | None) -> list[Mark]:
+    """The choices that the next run will use."""
+    data = request.data
+    plan = nodes.chosen(data, f"{request.kind}.plan")
+    kinds = [
+        ("Forced", request.forced, "square-open", palette.ACCENT, 25),
+        ("Barred", request.barred, "x-thin", palette.ACCENT, 13),
+        ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
+    ]
+    if run is not None and run.target != request.spec.target:
+        kinds.append(("Next target", [request.spec.target or ""], "star-open", palette.ACCENT, 24))
+    return [
+        Mark(label, picture.places(data, ids), symbol, color, size, named=False, central=False)
+        for label, ids, symbol, color, size in kinds
+    ]
+
+
+def _clicked(request: Request, action: str, node: str) -> None:
+    """Makes the node the target, or puts it on a list, or takes it off if it is there."""
+    kind, name = request.kind, text.markdown(wording.quoted(node))
+    lists = {each: nodes.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
+    if action == "target":
+        controls.store("centrality.target", node)
+        st.toast(f"{name} is the target.")
+    else:
+        listed = node in lists[action]
+        kept = [each for each in lists[action] if each != node]
+        controls.store(f"{kind}.{action}", kept if listed else [*kept, node])
+        st.toast(f"{name} is {'no longer ' if listed else ''}{_LISTS[action]}.")
+    if rival := {"target": "forced", "forced": "barred", "barred": "forced"}.get(action):
+        controls.store(f"{kind}.{rival}", [each for each in lists[rival] if each != node])

@@ -1,0 +1,53 @@
+"""How the visitor's own picks score."""
+
+from functools import partial
+
+import streamlit as st
+
+from msm_core.workspace import Run
+from msm_ui import state, text
+from msm_ui.results import charts, wording
+from msm_ui.solve_page import history, nodes, panels, work
+from msm_ui.solve_page.request import Request, same_problem
+
+
+def show(request: Request, run: Run | None) -> None:
+    kind = request.kind
+    request = request.on_problem_of(run) if run else request
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(gap="xsmall"):
+            plan = nodes.several(
+                "My picks",
+                f"{kind}.plan",
+                request.data,
+                "The nodes you had in mind. You can also click them in the Overview's drawing.",
+            )
+        if st.button("Score my plan", icon=":material/rule:", disabled=state.busy(kind)):
+            if plan:
+                job = partial(work.score_plan, state.workspace(), request, plan)
+                state.start_job(kind, "Scoring your plan", job)
+                st.rerun()
+            st.toast("Pick or paste at least one node first.")
+    scored = history.stored_run(kind, "plan_run")
+    if scored is None or scored.result.selected != plan or not _current(request, run, scored):
+        st.caption("Pick or paste nodes and score them, to see them beside the solver's picks.")
+    else:
+        _outcome(run, scored)
+
+
+def _current(request: Request, run: Run | None, scored: Run) -> bool:
+    return same_problem(run, scored) if run else not request.changes_since(scored)
+
+
+def _outcome(run: Run | None, scored: Run) -> None:
+    for note in scored.result.notes:
+        if run is None or note not in run.result.notes:
+            st.caption(f":orange[:material/warning:] {text.markdown(note)}")
+    if run is None or run is scored:
+        panels.title(text.markdown(wording.headline(scored)))
+        panels.chart(charts.values_figure(scored), "plan-values", "The values under your plan")
+        return
+    panels.title(
+        text.markdown(wording.difference(run.spec.kind, run.result, scored.result, "your plan"))
+    )
+    panels.side_by_side(run, scored.result, ("This run", "My plan"))

@@ -1,0 +1,71 @@
+"""The page from top to bottom: settings, progress, the answer, and the questions after it."""
+
+from functools import partial
+
+import streamlit as st
+
+from msm_core.network.layers import Layers
+from msm_core.workspace import Run
+from msm_ui import progress, state
+from msm_ui.solve_page import (
+    downloads,
+    fairness,
+    history,
+    inputs,
+    layer_source,
+    level,
+    overview,
+    own_plan,
+    summary,
+    work,
+)
+from msm_ui.solve_page.request import Request
+
+_TABS = {
+    "Overview": overview.show,
+    "Cost of fairness": fairness.cost,
+    "Why not higher?": fairness.why,
+    "My own plan": own_plan.show,
+    "Budget for a level": level.show,
+    "Earlier runs": history.show,
+    "Export": downloads.show,
+}
+
+
+def show(kind: str) -> None:
+    workspace = state.workspace()
+    data, origin = layer_source.show() if kind == "cover" else (workspace.network, workspace.origin)
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
+        if isinstance(data, Layers):
+            layer_source.describe(data, origin)
+        request = inputs.request_controls(kind, data, origin)
+        asked = st.button(
+            "Run",
+            type="primary",
+            icon=":material/play_arrow:",
+            disabled=state.busy(kind),
+            width=110,
+        )
+    if asked or st.session_state.pop("run-now", None) == kind:
+        state.start_job(kind, "Solving", partial(work.solve, workspace, request))
+        st.rerun()
+    # Read in this order, a job that ends in between is followed once more and so is not missed.
+    progress.show(kind)
+    run = history.shown_run(request)
+    with st.container(key="answer"):
+        summary.show(request, run)
+    _questions(request, run)
+
+
+def run_now(kind: str) -> None:
+    """Goes to the page of this kind of problem, and runs it as it is set."""
+    st.session_state["run-now"] = kind
+    st.switch_page(f"pages/{kind}.py")
+
+
+def _questions(request: Request, run: Run | None) -> None:
+    tabs = st.tabs(list(_TABS), key=f"tab:{request.kind}", on_change="rerun")
+    for tab, content in zip(tabs, _TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                content(request, run)

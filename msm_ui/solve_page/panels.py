@@ -1,0 +1,50 @@
+"""Pieces that several tabs use."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from msm_core.result import Result
+from msm_core.workspace import Run
+from msm_ui import text
+from msm_ui.drawing import view
+from msm_ui.results import charts, picture, wording
+
+MOST_HEIGHT = 780
+"""A chart that is taller, with many groups, scrolls."""
+
+
+def needs_run(what: str) -> None:
+    st.caption(f"Press **Run** above. This tab then {what}.")
+
+
+def title(words: str, help: str | None = None) -> None:
+    st.markdown(f"**{words}**", help=help)
+
+
+def chart(figure: go.Figure, key: str, alt: str) -> None:
+    with st.container(
+        height=MOST_HEIGHT if figure.layout.height > MOST_HEIGHT else "content", border=False
+    ):
+        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt)
+
+
+def side_by_side(run: Run, other: Result, names: tuple[str, str], draw: bool = True) -> None:
+    """A run and other picks: the main figures, each group's values, and both on the drawing."""
+    kind, terms = run.spec.kind, wording.TERMS[run.spec.kind]
+    for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
+        with column.container(border=True, gap="xsmall"):
+            title(text.markdown(f"{name} · {text.count(len(result.selected), terms.pick)}"))
+            worst, total = st.columns(2)
+            group = text.markdown(text.shorten(result.bottleneck, 20))
+            worst.metric(f"Worst off: {group}", terms.value(result.objective))
+            total.metric(terms.total, terms.value(result.total))
+    drawing, bars = st.columns([3, 2], gap="medium") if draw else (st.empty(), st.container())
+    with bars:
+        figure = charts.pair_figure(kind, (run.result, other), names)
+        chart(figure, "pair-values", f"Each {terms.group}'s value under both selections")
+    if draw:
+        with drawing:
+            marks = picture.pair_marks(run, other.selected, names)
+            view.show(run.data, run.spec.color, marks, key="pair-drawing", height=460)
+            shared = len(set(run.result.selected) & set(other.selected))
+            st.caption(f"The two have {text.count(shared, 'pick')} in common.")

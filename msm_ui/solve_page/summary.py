@@ -1,0 +1,90 @@
+"""The answer: one sentence, a few figures, and the settings that made it."""
+
+import streamlit as st
+
+from msm_core.workspace import Run
+from msm_ui import state, text
+from msm_ui.results import wording
+from msm_ui.solve_page import inputs
+from msm_ui.solve_page.request import Request
+
+
+def show(request: Request, run: Run | None) -> None:
+    if run is None:
+        _invitation(request)
+        return
+    if not state.busy(request.kind):
+        _changes(request, run)
+    with st.container(gap=None):
+        st.subheader(text.markdown(wording.headline(run)), anchor=False)
+        st.markdown(text.markdown(wording.bound(run)))
+    _figures(run)
+    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in wording.notes(run)]
+    lines.append(text.markdown(f"Run {run.id}: {wording.settings(run)}"))
+    st.caption("  \n".join(lines))
+
+
+def _invitation(request: Request) -> None:
+    if state.busy(request.kind):
+        return
+    terms = wording.TERMS[request.kind]
+    picks = text.count(request.budget, terms.pick)
+    if request.kind == "cover" or request.spec.color:
+        st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
+    else:
+        st.info(
+            f"With no groups yet, **Run** finds the {picks} that are best for everyone together."
+        )
+        st.page_link(
+            "pages/colors.py", label="Choose groups to be fair to", icon=":material/palette:"
+        )
+
+
+def _changes(request: Request, run: Run) -> None:
+    if not (changed := request.changes_since(run)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", key="stale"):
+        st.warning(
+            f"Changed since this run: {', '.join(changed)}. Press **Run** for a new result.",
+            icon=":material/update:",
+        )
+        if request.same_graph(run):
+            st.button(
+                "Undo the changes", icon=":material/undo:", on_click=inputs.restore, args=(run,)
+            )
+
+
+def _figures(run: Run) -> None:
+    result, terms = run.result, wording.TERMS[run.spec.kind]
+    before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
+    figures = [
+        (
+            f"Worst-off {terms.group}",
+            text.markdown(text.shorten(result.bottleneck, 40)),
+            f"The {terms.group} with the lowest value once the picks are made.",
+        ),
+        (
+            "Before and after",
+            f"{before} → {terms.value(result.objective)}",
+            f"The lowest value of any {terms.group}, without and with the picks. {terms.meaning}",
+        ),
+    ]
+    if run.blind and len(result.values) > 1:
+        figures.append(
+            (
+                "If fairness is ignored",
+                terms.value(run.blind.objective),
+                f"What the worst-off {terms.group} gets from picks that only raise the total.",
+            )
+        )
+    gap = wording.gap(result)
+    figures.append(
+        (
+            "Gap to the best possible",
+            gap if result.optimal or gap == "Unknown" else f"≤ {gap}",
+            "A proven limit on how much better any other picks could be. The true gap is often "
+            "smaller.",
+        )
+    )
+    for column, (label, value, help) in zip(st.columns(len(figures)), figures, strict=True):
+        column.metric(label, value, help=help, border=True)
