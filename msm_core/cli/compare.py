@@ -41,7 +41,7 @@ class Experiment:
         "Listed below; with options, as in lp-greedy:phi=5,repetitions=10. Repeatable.",
         "NAME")] = None
     budgets: Annotated[str | None, _what(
-        "As in 5,10,20, or 10-50:10 for steps of 10. Default: 5-20:5.", "LIST")] = None
+        "As in 5,10,20, or 10-50:10 for steps of 10. Default: 5,10,15,20.", "LIST")] = None
     runs: Annotated[int | None, _what("Runs, each with the next seed. Default: 3.", "N")] = None
     seed: Annotated[int, _what("The first run's seed.", "N")] = 0
     time_limit: Annotated[float | None, _what("For each solve.", "SECONDS")] = None

@@ -27,7 +27,7 @@ class Entry:
     def label(self) -> str:
         """The entry as pages show it."""
         options = self.name.partition(":")[2].replace("=", " = ").replace(",", ", ")
-        return self.algorithm.label + (f", {options}" if options else "")
+        return self.algorithm.label + (f" ({options})" if options else "")
 
 
 def parse_entry(text: str, kind: str) -> Entry:

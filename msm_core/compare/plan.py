@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from msm_core.checks import positive_number, whole_number
 from msm_core.compare.entries import Entry, parse_entry
 from msm_core.errors import InputError
+from msm_core.solvers.registry import Algorithm, Option
 from msm_core.spec import ProblemSpec
 
 if TYPE_CHECKING:
@@ -28,6 +29,15 @@ class Task(NamedTuple):
     algorithm: str
     budget: int
     run: int
+
+
+class Sweep(NamedTuple):
+    """An algorithm that is run with several values of one option."""
+
+    algorithm: Algorithm
+    option: Option
+    values: dict[str, float]
+    """By the entry's name."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +92,16 @@ class Plan:
         return {entry.name: entry for entry in parsed}
 
     @property
+    def sweep(self) -> Sweep | None:
+        """The ablation that this plan is, if all its entries with options make one."""
+        given = [(each, name) for each in self.entries.values() for name in each.options]
+        if len(given) < 2 or len({(each.algorithm, name) for each, name in given}) > 1:
+            return None
+        algorithm, name = given[0][0].algorithm, given[0][1]
+        [option] = (each for each in algorithm.options if each.name == name)
+        return Sweep(algorithm, option, {each.name: each.options[name] for each, _ in given})
+
+    @property
     def size(self) -> int:
         """The number of rows."""
         return len(self.algorithms) * len(self.budgets) * self.runs
@@ -134,13 +154,13 @@ def parse_budgets(text: str) -> tuple[int, ...]:
 
 
 def budgets_text(budgets: Iterable[int]) -> str:
-    """The shortest way that `parse_budgets` has to say these sorted budgets."""
+    """Sorted budgets as `parse_budgets` reads them: a list, or a range if they are many."""
     numbers = list(budgets)
-    if len(numbers) > 3:
+    if len(numbers) > 6:
         first, last, step = numbers[0], numbers[-1], numbers[1] - numbers[0]
         if len({b - a for a, b in pairwise(numbers)}) == 1:
             return f"{first}-{last}" + (f":{step}" if step > 1 else "")
-    return ",".join(map(str, numbers))
+    return ", ".join(map(str, numbers))
 
 
 def _check_size(rows: int) -> None:

@@ -36,7 +36,7 @@ def _experiment(
         problem=problem,
         algorithms=algorithms,
         budgets=tuple(budgets),
-        runs=5,
+        runs=5 if family else 3,
         time_limit=TIME_LIMIT,
         family=family,
     )

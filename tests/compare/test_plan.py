@@ -15,7 +15,7 @@ from tests.compare.rigging import karate_plan
 
 def test_budgets_are_lists_and_ranges():
     assert parse_budgets("20, 5 10-30:10,1-3") == (1, 2, 3, 5, 10, 20, 30)
-    assert budgets_text([10, 20, 30, 40]) == "10-40:10"
+    assert budgets_text(range(10, 91, 10)) == "10-90:10"
 
 
 def test_budgets_survive_being_written():

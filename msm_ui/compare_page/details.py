@@ -1,0 +1,114 @@
+"""The tabs under the charts: the groups, the selections, and the table."""
+
+from typing import Any
+
+import streamlit as st
+
+from msm_core.compare import tables
+from msm_core.compare.rows import DONE, Row
+from msm_core.errors import InputError
+from msm_ui import controls, text
+from msm_ui.compare_page import figures
+from msm_ui.compare_page.records import Record
+from msm_ui.drawing import Mark, view
+from msm_ui.results import picture
+from msm_ui.results.wording import TERMS
+
+CHART = {"displayModeBar": False}
+
+
+def show(record: Record) -> None:
+    group = TERMS[record.plan.problem.kind].group
+    panels = {
+        f"By {group}": _groups,
+        "Overlap": _overlap,
+        "Two selections": _drawing,
+        "All rows": table,
+    }
+    tabs = st.tabs(list(panels), key=f"tab:compare:{group}", on_change="rerun")
+    for tab, panel in zip(tabs, panels.values(), strict=True):
+        if tab.open:
+            with tab:
+                panel(record)
+
+
+def table(record: Record, newest_first: bool = False) -> None:
+    """A line for each solve."""
+    frame = tables.tidy(record.plan, record.rows, ()).infer_objects()
+    frame["algorithm"] = frame["algorithm"].map(record.label)
+    number = st.column_config.NumberColumn
+    columns: dict[str, Any] = {
+        "algorithm": "Algorithm",
+        "budget": "Budget",
+        "run": "Run",
+        "status": "Status",
+        "objective": number("Worst-off value", format="%.5g"),
+        "upper_bound": number("Upper bound", format="%.5g"),
+        "evaluations": number("Evaluations", format="localized"),
+        "seconds": number("CPU seconds", format="%.4f"),
+        "selected": st.column_config.TextColumn("Picks", width="medium"),
+    }
+    st.dataframe(
+        frame[::-1] if newest_first else frame,
+        column_config=columns,
+        column_order=[name for name in columns if frame[name].notna().any()],
+        hide_index=True,
+        placeholder="",
+        alt="The result of each solve",
+    )
+
+
+def _groups(record: Record) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        budget = _budget(record)
+        st.caption("Means over the runs. A fair algorithm leaves no mark far to the left.")
+    figure = figures.groups(record, budget)
+    st.plotly_chart(figure, key="groups", config=CHART, alt="Each group's value by algorithm")
+
+
+def _overlap(record: Record) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        answers = _answers(record)
+        st.caption("The number of picks that two algorithms have in common.")
+    figure = figures.overlap(record, answers)
+    st.plotly_chart(figure, key="overlap", config=CHART, alt="Picks that algorithms share")
+
+
+def _drawing(record: Record) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        answers = _answers(record)
+        names, label = list(answers), record.label
+        first = controls.choice("Circles", "compare.first", names, names[0], format_func=label)
+        second = controls.choice("Squares", "compare.second", names, names[-1], format_func=label)
+    spec, one, other = record.plan.problem, answers[first], answers[second]
+    try:
+        data = record.plan.instance(record.data, one.run)
+    except InputError as error:
+        st.error(text.markdown(error))
+        return
+    marks = [
+        Mark(
+            record.label(row.algorithm),
+            picture.places(data, row.selected),
+            symbol,
+            figures.style(record.plan, row.algorithm).color,
+            size,
+            named=False,
+        )
+        for row, symbol, size in ((one, "circle-open", 17), (other, "square-open", 24))
+    ]
+    shared = text.count(len(set(one.selected) & set(other.selected)), "pick")
+    st.caption(f"The two have {shared} in common.")
+    view.show(data, spec.color, marks + picture.target_marks(data, spec.target))
+
+
+def _budget(record: Record) -> int:
+    budgets = sorted(set(record.means["budget"].tolist()))
+    return controls.choice("At budget", "compare.at_budget", budgets, budgets[-1], width=130)
+
+
+def _answers(record: Record) -> dict[str, Row]:
+    budget = _budget(record)
+    runs = sorted({row.run for row in record.rows if row.budget == budget and row.status == DONE})
+    run = controls.choice("In run", "compare.in_run", runs, runs[0], width=110)
+    return tables.selections(record.rows, budget, run)

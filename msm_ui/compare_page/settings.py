@@ -1,0 +1,219 @@
+"""The controls that say what to compare."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
+from msm_core.compare.presets import PRESETS, default_plan
+from msm_core.errors import InputError
+from msm_core.limits import MAX_COLORS, MAX_NODES
+from msm_core.network.generators import COVER_FAMILIES
+from msm_core.problems.influence import MAX_SAMPLES
+from msm_core.solvers.registry import NETWORK_PROBLEMS, algorithms
+from msm_ui import controls, state, text
+from msm_ui.compare_page.records import Request, checked
+from msm_ui.results.wording import origin_name
+from msm_ui.solve_page.inputs import MOST_SEED, problem_controls
+
+_OWN_LAYERS, _NOTHING = "own", ""
+
+
+def show() -> tuple[Request | InputError, bool]:
+    """The request, or what is wrong with the settings, and whether Run was pressed."""
+    with st.container(border=True, key="settings"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            kind = controls.segments(
+                "Problem",
+                "compare.kind",
+                NETWORK_PROBLEMS,
+                "centrality",
+                format_func=str.title,
+                label_visibility="collapsed",
+            )
+            request = _cover() if kind == "cover" else _network(kind)
+            _preset_menu()
+        names = _algorithms(kind)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            budgets = controls.line(
+                "Budgets",
+                "compare.budgets",
+                budgets_text(request.plan.budgets),
+                help="A list such as 5, 10, 20, or a range with its step, such as 10-50:10.",
+            )
+            plan = replace(request.plan, algorithms=names, runs=_runs(request.plan))
+            with st.popover("Advanced", key="advanced:compare"):
+                plan = _advanced(plan)
+            pressed = st.button(
+                "Run",
+                type="primary",
+                icon=":material/play_arrow:",
+                disabled=state.busy("compare"),
+                width=110,
+            )
+        try:
+            plan = checked(replace(plan, budgets=parse_budgets(budgets)))
+        except InputError as error:
+            return error, pressed
+        st.caption(text.markdown(_size(plan)))
+        return replace(request, plan=plan), pressed
+
+
+def preset_of(plan: Plan) -> str | None:
+    """The preset that this plan is, on whatever network."""
+    bare = replace(plan, problem=replace(plan.problem, color=(), target=None))
+    return next((name for name, preset in PRESETS.items() if preset.plan == bare), None)
+
+
+def _size(plan: Plan) -> str:
+    counts = {"algorithm": len(plan.algorithms), "budget": len(plan.budgets), "run": plan.runs}
+    factors = " × ".join(text.count(number, noun) for noun, number in counts.items())
+    size = f"{factors} = {text.count(plan.size, 'solve')}."
+    if name := preset_of(plan):
+        size = f"{PRESETS[name].description} {size}"
+    if any(entry.algorithm.name == "udwani-mwu" for entry in plan.entries.values()):
+        size += " Udwani MWU is by far the slowest: expect minutes."
+    return size
+
+
+def _network(kind: str) -> Request:
+    work = state.workspace()
+    plan = replace(default_plan(kind), problem=problem_controls(kind))
+    return Request(plan, work.network, origin_name(work.origin))
+
+
+def _cover() -> Request:
+    work, plan = state.workspace(), default_plan("cover")
+    sources = dict(COVER_FAMILIES)
+    if work.layers is not None:
+        sources[_OWN_LAYERS] = f"The Cover page's layers: {origin_name(work.layers_origin)}"
+    name = controls.choice(
+        "Graphs",
+        "compare.family",
+        sources,
+        _OWN_LAYERS if work.layers and work.layers_origin.kind == "file" else "kronecker",
+        format_func=sources.__getitem__,
+        help="One of the paper's random families, or layers that you upload on the Cover page.",
+    )
+    if name == _OWN_LAYERS:
+        return Request(plan, work.layers, origin_name(work.layers_origin))
+    family = Family(
+        name=name,
+        layers=controls.number("Layers", "compare.layers", Family.layers, 1, MAX_COLORS, width=90),
+        nodes=controls.number("Nodes", "compare.nodes", Family.nodes, 2, MAX_NODES, width=90),
+    )
+    return Request(replace(plan, family=family), None, COVER_FAMILIES[name])
+
+
+def _algorithms(kind: str) -> tuple[str, ...]:
+    fitting = algorithms(kind)
+    chosen = controls.choices(
+        "Algorithms",
+        "compare.algorithms",
+        fitting,
+        default_plan(kind).algorithms,
+        format_func=lambda name: fitting[name].label,
+        help="\n".join(
+            f"- **{each.label}:** {text.markdown(each.description)}" for each in fitting.values()
+        ),
+    )
+    return tuple(chosen)
+
+
+def _runs(plan: Plan) -> int:
+    fresh = " and a new random instance" if plan.family else ""
+    hint = f"Each run takes the next random seed{fresh}. The charts show their mean and spread."
+    return controls.number("Runs", "compare.runs", plan.runs, 1, 1000, help=hint, width=130)
+
+
+def _advanced(plan: Plan) -> Plan:
+    varying, general = st.container(width=560).columns(2)
+    with varying:
+        plan = replace(plan, algorithms=_varied(plan))
+        if plan.family and controls.toggle("One instance for all runs", "compare.one_instance"):
+            plan = replace(plan, family=replace(plan.family, instances=1))
+    with general:
+        seed = controls.number("Random seed", "compare.seed", 0, 0, MOST_SEED, help="Of run 1.")
+        limit = _optional(
+            "Time limit in seconds", "time_limit", 0.1, 86_400.0, "None",
+            "For each solve. One that passes it is marked, and the others go on.",
+        )  # fmt: skip
+        if plan.problem.kind == "influence":
+            samples = _optional(
+                "Sampled cascades", "samples", 1, MAX_SAMPLES, "Automatic",
+                "All algorithms learn from the same ones, and are scored on the same fresh ones.",
+            )  # fmt: skip
+            plan = replace(plan, problem=replace(plan.problem, samples=samples))
+    return replace(plan, seed=seed, time_limit=limit)
+
+
+def _optional(label: str, name: str, low: float, high: float, empty: str, hint: str) -> Any:
+    steps = {"format": "%g", "step": 1.0} if isinstance(low, float) else {}
+    return controls.number(
+        label, f"compare.{name}", None, low, high, placeholder=empty, help=hint, **steps
+    )
+
+
+def _varied(plan: Plan) -> tuple[str, ...]:
+    """The algorithms, one of them once for each value of an option."""
+    options = {_NOTHING: "None"} | {
+        f"{name}:{option.name}": f"{entry.label}: {option.label}"
+        for name, entry in plan.entries.items()
+        for option in entry.algorithm.options
+    }
+    varied = controls.choice(
+        "Option to vary",
+        "compare.varied",
+        options,
+        _NOTHING,
+        format_func=options.__getitem__,
+        help="Runs that algorithm once for each value. With one budget, the charts are drawn "
+        "against the values.",
+    )
+    if varied == _NOTHING:
+        return plan.algorithms
+    typed = controls.line("Its values", "compare.values", placeholder="Such as 1, 5, 10")
+    variants = [f"{varied}={value}" for value in re.findall(r"[^\s,;]+", typed)]
+    owner = varied.partition(":")[0]
+    return tuple(
+        each for name in plan.algorithms for each in (variants if name == owner else []) or [name]
+    )
+
+
+def _preset_menu() -> None:
+    st.menu_button(
+        "The paper's experiments",
+        list(PRESETS),
+        key="preset",
+        format_func=lambda name: PRESETS[name].title,
+        icon=":material/science:",
+        on_click=lambda: _take(PRESETS[st.session_state["preset"]].plan),
+    )
+
+
+def _take(plan: Plan) -> None:
+    """Sets the controls to a preset's plan."""
+    sweep, family = plan.sweep, plan.family
+    values: dict[str, Any] = {
+        "kind": plan.problem.kind,
+        "algorithms": list(dict.fromkeys(each.algorithm.name for each in plan.entries.values())),
+        "budgets": budgets_text(plan.budgets),
+        "runs": plan.runs,
+        "seed": plan.seed,
+        "time_limit": plan.time_limit,
+        "samples": plan.problem.samples,
+        "varied": f"{sweep.algorithm.name}:{sweep.option.name}" if sweep else _NOTHING,
+        "values": ", ".join(f"{value:g}" for value in sweep.values.values()) if sweep else "",
+    }
+    if family:
+        values |= {"family": family.name, "layers": family.layers, "nodes": family.nodes}
+        values["one_instance"] = family.instances == 1
+    for name, value in values.items():
+        controls.store(f"compare.{name}", value)
+    if plan.problem.kind == "centrality":
+        controls.store("centrality.target", state.workspace().network.median_degree_node())
+    if plan.problem.kind == "influence":
+        controls.store("influence.spreading", None)
+        controls.store("influence.probability", plan.problem.probability)
