@@ -31,7 +31,7 @@ def county() -> Network:
 
 
 def company() -> Network:
-    rng = np.random.default_rng(2)
+    rng = np.random.default_rng(13)
     sizes = {"head office": 150, "factory": 70, "night shift": 25}
     ties = _loosely_joined(sizes, links=[3, 2, 2], bridges=6, rng=rng)
     answered = rng.random(len(ties.sources)) < 0.5

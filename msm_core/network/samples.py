@@ -42,7 +42,7 @@ SAMPLES = {
         title="Company",
         description="Who passes news to whom at three sites of a made-up firm. Directed.",
         color="site",
-        target="30",
+        target="100",
         probability=0.15,
         budget=4,
     ),

@@ -1,3 +1,5 @@
+from functools import cache
+
 import networkx as nx
 import pytest
 
@@ -6,13 +8,15 @@ from msm_core.network import colorings, samples
 from msm_core.spec import ProblemSpec
 
 
+@cache
 def fair_and_blind(name, kind):
     sample = samples.SAMPLES[name]
     spec = ProblemSpec(
         kind=kind, color=(sample.color,), target=sample.target, probability=sample.probability
     )
     problem = spec.build(samples.load(name))
-    return (msm.solve(problem, sample.budget, each) for each in ("auto", "greedy-total"))
+    fair = "auto" if name == samples.DEFAULT else "lp-greedy"
+    return [msm.solve(problem, sample.budget, each) for each in (fair, "greedy-total")]
 
 
 @pytest.mark.parametrize(("kind", "factor"), [("centrality", 1.15), ("influence", 2)])

@@ -103,7 +103,7 @@ def _in_unit_disc(points: np.ndarray) -> np.ndarray:
     """Scales the points, and draws the outermost in, so that strays do not shrink the rest."""
     radii = np.maximum(np.hypot(*points.T), 1e-12)
     rim = np.quantile(radii, 0.95)
-    eased = np.where(radii > rim, rim * (1 + 0.25 * np.log1p(4 * np.abs(radii / rim - 1))), radii)
+    eased = np.where(radii > rim, rim * (1 + np.log1p(10 * np.abs(radii / rim - 1)) / 10), radii)
     return points * (eased / radii / eased.max())[:, None]
 
 

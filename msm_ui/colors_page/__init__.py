@@ -1,0 +1,45 @@
+"""The Colors page: choose or make the groups, and see their sizes."""
+
+import streamlit as st
+
+from msm_core.errors import InputError
+from msm_core.problems.groups import groups_of
+from msm_core.workspace import Workspace
+from msm_ui import state, text
+from msm_ui.colors_page import overview, tools
+
+
+def show() -> None:
+    work = state.workspace()
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        if work.network.node_columns:
+            with st.container(border=True):
+                _columns(work)
+        with st.container(border=True):
+            tools.show(work)
+    with right:
+        overview.show(work)
+
+
+def _columns(work: Workspace) -> None:
+    def chosen() -> None:
+        try:
+            groups_of(work.network, st.session_state.colors)
+            work.colors = tuple(st.session_state.colors)
+        except InputError as error:
+            st.session_state.colors_refusal = str(error)
+
+    st.session_state.colors = list(work.colors)
+    st.multiselect(
+        "**Groups come from**",
+        list(work.network.node_columns),
+        key="colors",
+        on_change=chosen,
+        select_all=False,
+        placeholder="Choose a column",
+    )
+    if refusal := st.session_state.pop("colors_refusal", None):
+        st.error(text.markdown(refusal), icon=":material/error:")
+    elif len(work.network.node_columns) > 1:
+        st.caption("Choose several columns to be fair by all of them at once.")

@@ -1,0 +1,51 @@
+"""Changes to the visitor's network or its colors, of which the latest can be undone."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import streamlit as st
+
+from msm_core.network.network import Network
+from msm_core.workspace import Origin, Workspace
+from msm_ui import state, text
+
+
+@dataclass(frozen=True)
+class _Change:
+    page: str
+    words: str
+    after: Network
+    before: tuple[Network, Origin, tuple[str, ...]]
+
+
+@contextmanager
+def undoable(page: str, words: str) -> Iterator[Workspace]:
+    """Gives the workspace to change, then redraws the page. `words` say what was done."""
+    work = state.workspace()
+    before = work.network, work.origin, work.colors
+    try:
+        yield work
+    except Exception:
+        work.set_network(*before)
+        raise
+    st.session_state.change = _Change(page, words, work.network, before)
+    st.rerun()
+
+
+def offer_undo(page: str) -> None:
+    """Says what this page changed last, with a button to take it back."""
+    change, work = st.session_state.get("change"), state.workspace()
+    if change is None or change.page != page or change.after is not work.network:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(
+            f":green[:material/check_circle:] {text.markdown(change.words)}", width="stretch"
+        )
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            type="tertiary",
+            on_click=work.set_network,
+            args=change.before,
+        )

@@ -1,0 +1,63 @@
+"""The loaded network: its figures, its drawing and what to do with it."""
+
+import streamlit as st
+from scipy.sparse.csgraph import connected_components
+
+from msm_core.network.adjacency import undirected_adjacency
+from msm_core.network.network import Network
+from msm_core.network.samples import SAMPLES
+from msm_core.workspace import Workspace
+from msm_ui import caching, solve_page, state, text
+from msm_ui.drawing import view
+from msm_ui.results.wording import origin_name
+
+_components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
+
+
+def show() -> None:
+    work = state.workspace()
+    with st.container(gap=None):
+        st.subheader(text.markdown(text.shorten(origin_name(work.origin), 60)), anchor=False)
+        if work.origin.kind == "sample" and work.origin.name in SAMPLES:
+            st.caption(f"Sample. {SAMPLES[work.origin.name].description}")
+    _figures(work.network)
+    if work.origin.kind == "sample" and work.colors:
+        _try_it()
+    else:
+        _next_step(work)
+    view.show(work.network, work.colors, height=460)
+
+
+def _figures(network: Network) -> None:
+    nodes, edges = len(network.ids), len(network.sources)
+    components = _components.get(
+        caching.graph_key(network),
+        lambda: connected_components(undirected_adjacency(network), directed=False)[0],
+    )
+    with st.container(horizontal=True, key="figures"):
+        st.metric("Nodes", f"{nodes:,}")
+        st.metric("Directed edges" if network.directed else "Edges", f"{edges:,}")
+        st.metric("Edges per node", f"{2 * edges / nodes:,.1f}", help="The mean degree")
+        st.metric("Components", f"{components:,}", help="Pieces with no edge between them")
+
+
+def _try_it() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Find fair seeds", type="primary", icon=":material/campaign:"):
+            solve_page.run_now("influence")
+        if st.button("Find fair edges", icon=":material/add_link:"):
+            solve_page.run_now("centrality")
+        st.page_link("pages/colors.py", label="Change the groups", icon=":material/palette:")
+    st.caption(
+        "Seeds: whom to tell first, so that news reaches every group. "
+        "Edges: whom to link to one node, so that every group is close to it."
+    )
+
+
+def _next_step(work: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = "Next: check the groups" if work.colors else "Next: choose the groups"
+        if st.button(label, type="primary", icon=":material/palette:"):
+            st.switch_page("pages/colors.py")
+        if work.colors:
+            st.caption(text.markdown(f"Colored by {work.colors[0]}"))

@@ -1,0 +1,24 @@
+"""The sample networks."""
+
+import streamlit as st
+
+from msm_core.network import samples
+from msm_core.workspace import Origin
+from msm_ui import state
+from msm_ui.network_page import changes
+
+
+def show() -> None:
+    origin = state.workspace().origin
+    for name, sample in samples.SAMPLES.items():
+        loaded = (origin.kind, origin.name) == ("sample", name)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(
+                f"**{sample.title}**  \n:small[:gray[{sample.description}]]", width="stretch"
+            )
+            if st.button(
+                "In use" if loaded else "Load", key=f"sample-{name}", disabled=loaded, width=76
+            ):
+                with changes.undoable("network", f"Loaded the sample {sample.title}.") as work:
+                    work.set_network(samples.load(name), Origin("sample", name), [sample.color])
+    changes.offer_undo("network")

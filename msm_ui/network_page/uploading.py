@@ -1,0 +1,114 @@
+"""The upload fields, and what a refused file is told."""
+
+import streamlit as st
+
+from msm_core.network.readers import MissingEndpointError
+from msm_ui import state, text
+from msm_ui.network_page import changes
+from msm_ui.network_page.upload import Upload
+
+_FORMATS = (
+    "CSV or other delimited text, Excel, an adjacency matrix, GraphML, GML, GEXF, Pajek, "
+    "Matrix Market, node-link JSON or SIF, also in gzip. The format is found from the content."
+)
+_EXAMPLES = {
+    "Network file": "source,target\nAda,Ben\nBen,Cleo\nCleo,Ada",
+    "Node table": "id,region\nAda,north\nBen,north\nCleo,south",
+}
+
+
+def current() -> Upload:
+    """This session's files, unless another network has been loaded since."""
+    network, upload = state.workspace().network, st.session_state.get("upload")
+    if upload is None or upload.beside.sources is not network.sources:
+        st.session_state.upload = Upload(network, upload.number + 1 if upload else 0)
+    return st.session_state.upload
+
+
+def show() -> None:
+    upload = current()
+    _field(upload, "edges", "Network file", _FORMATS)
+    _field(upload, "nodes", "Node table (optional)", "One row a node: its id, then its groups.")
+    if upload.unread:
+        with st.spinner("Reading…"):
+            network = upload.read()
+        if network is not None:
+            names = " and ".join(file.name for _, file in sorted(upload.files.items()))
+            with changes.undoable("network", f"Loaded {names}.") as work:
+                upload.load(network, work)
+    if upload.refusal is not None:
+        _refusal(upload)
+    elif "edges" in upload.files:
+        _direction(upload)
+        changes.offer_undo("network")
+        _doubts(upload)
+    elif "nodes" in upload.files:
+        st.info("Now add the network file that this table belongs to.", icon=":material/upload:")
+    elif state.workspace().origin.kind != "file":
+        _examples()
+
+
+def _field(upload: Upload, role: str, label: str, meaning: str) -> None:
+    key = f"upload-{role}-{upload.number}"
+    shown = st.file_uploader(
+        label, key=key, help=meaning, on_change=lambda: upload.set_file(role, st.session_state[key])
+    )
+    # The field forgets its file on a page switch.
+    if shown is None and role in upload.files:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            name = text.markdown(text.shorten(upload.files[role].name, 40))
+            st.markdown(f":material/description: {name}", width="stretch")
+            st.button(
+                "Remove",
+                f"remove-{role}",
+                type="tertiary",
+                on_click=upload.set_file,
+                args=(role, None),
+            )
+
+
+def _direction(upload: Upload) -> None:
+    """The one guess that a plain edge list cannot settle, so it is never folded away."""
+    st.session_state.directed = upload.beside.directed
+    st.toggle(
+        "Edges have a direction",
+        key="directed",
+        help="On: an edge leads only from its first node to its second. Off: it leads both ways.",
+        on_change=lambda: upload.override("directed", st.session_state.directed),
+    )
+
+
+def _refusal(upload: Upload) -> None:
+    st.error(text.markdown(upload.refusal), icon=":material/error:")
+    if isinstance(upload.refusal, MissingEndpointError):
+        st.button(
+            "Keep those nodes and go on",
+            type="primary",
+            on_click=upload.override,
+            args=("keep_incomplete", True),
+        )
+    elif "directed" in upload.overrides:
+        st.button(
+            "Let the file decide the direction", on_click=upload.override, args=("directed", None)
+        )
+    st.caption("Your network is unchanged. Upload another file, or correct the reading below.")
+
+
+def _doubts(upload: Upload) -> None:
+    doubts = list(upload.beside.report.warnings) if upload.beside.report else []
+    if upload.table_is_older:
+        doubts.append(
+            "The node table came with your earlier network file. "
+            "Remove it if it does not belong to this one."
+        )
+    if doubts:
+        body = "\n\n".join(map(text.markdown, doubts))
+        st.warning(body, title="Please check", icon=":material/help:")
+
+
+def _examples() -> None:
+    st.caption("Two plain tables are enough, as CSV or Excel: one row an edge, and one row a node.")
+    for column, (title, content) in zip(st.columns(2), _EXAMPLES.items(), strict=True):
+        with column.container(gap="xxsmall"):
+            st.caption(f"**{title}**")
+            st.code(content, language=None)
