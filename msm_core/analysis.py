@@ -11,7 +11,7 @@ from msm_core.control import Cancel, Control, Progress
 from msm_core.problems.base import Problem
 from msm_core.result import Result
 from msm_core.solvers import registry
-from msm_core.solving import constraints, score, solve
+from msm_core.solving import check_problem, constraints, score, solve
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ def price_of_fairness(
     cancel: Cancel | None = None,
 ) -> PriceOfFairness:
     """Sets a result beside `greedy-total` with the same budget, forced and barred nodes."""
+    if not result.budget:
+        return PriceOfFairness(result, result)
     blind = solve(
         problem,
         result.budget,
@@ -83,6 +85,7 @@ def smallest_budget(
 
     The budget below the answer was tried and fell short. With a heuristic that is no proof.
     """
+    check_problem(problem)
     registry.find(algorithm, problem.kind).settings(options)
     level, control = positive_number(level, "level"), Control(progress, cancel)
     must, must_not, allowed = constraints(problem, forced, barred)
@@ -103,7 +106,7 @@ def smallest_budget(
             part = control.part(1 - 0.9 * 0.8**tries, 1 - 0.9 * 0.8 ** (tries + 1))
             result = solve(
                 problem, budget, algorithm, seed, forced=forced, barred=barred,
-                progress=_labelled(part, f"Trying a budget of {budget}"), cancel=cancel, **options,
+                progress=part.saying(f"Trying a budget of {budget}"), cancel=cancel, **options,
             )  # fmt: skip
             control.check()
             short, found = (short, result) if result.objective >= needed else (result, found)
@@ -119,11 +122,3 @@ def _next_budget(short: Result, enough: Result | None, level: float, tries: int)
     share = (level - short.objective) / (enough.objective - short.objective) if tries % 3 else 0.5
     guess = short.budget + round(share * (enough.budget - short.budget))
     return min(max(guess, short.budget + 1), enough.budget - 1)
-
-
-def _labelled(control: Control, message: str) -> Progress:
-    def report(fraction: float, _: str) -> None:
-        if control.progress is not None:
-            control.progress(control.begin + fraction * (control.end - control.begin), message)
-
-    return report

@@ -38,9 +38,12 @@ class Control:
 
     def report(self, fraction: float, message: str) -> None:
         """Tells the caller how far the work is, then checks."""
-        if self.progress is not None:
-            self.progress(self._position(fraction), message)
+        self._tell(fraction, message)
         self.check()
+
+    def saying(self, message: str) -> Progress:
+        """A progress callback for a nested piece of work, whose own messages it replaces."""
+        return lambda fraction, _: self._tell(fraction, message)
 
     def part(self, begin: float, end: float) -> Control:
         """The control of a step that takes this share of the work."""
@@ -52,6 +55,10 @@ class Control:
 
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
+
+    def _tell(self, fraction: float, message: str) -> None:
+        if self.progress is not None:
+            self.progress(self._position(fraction), message)
 
     def _position(self, fraction: float) -> float:
         return min(self.end, self.begin + (self.end - self.begin) * fraction)

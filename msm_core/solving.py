@@ -39,6 +39,7 @@ def solve(
     `time_limit` seconds after the problem's set-up, `auto` and `exact` return the best so far and
     other algorithms raise `Cancelled`. `options` are the algorithm's own: see `algorithms`.
     """
+    check_problem(problem)
     method = registry.find(algorithm, problem.kind)
     options = method.settings(options)
     budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
@@ -92,6 +93,7 @@ def solve(
 
 def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
     """A plan of your own, scored as the solvers' selections are."""
+    check_problem(problem)
     picks = problem.locate(selected)
     notes = [f"{cause}, so it adds nothing." for cause in _not_candidates(problem, picks)]
     return _result(problem, picks, notes, algorithm="own-plan", budget=len(picks))
@@ -100,6 +102,15 @@ def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
 def evaluate(problem: Problem, selected: Iterable[Hashable]) -> dict[str, float]:
     """Each color's value with these nodes picked."""
     return score(problem, selected).values
+
+
+def check_problem(problem: object) -> None:
+    """Raises unless this is a problem."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"A {type(problem).__name__} is not a problem. "
+            "Make one with FairCentrality, FairInfluence, FairCover or FairFunctions."
+        )
 
 
 def constraints(
@@ -142,7 +153,8 @@ def _result(problem: Problem, picks: list[int], notes: list[str], **fields: Any)
         ends = np.clip([values - outcome.margins, values + outcome.margins], 0, 1)
         intervals = dict(zip(colors, ends.T.tolist(), strict=True))
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
-        notes = [*notes, f"The last {idle:,} of the picks add nothing to any group."]
+        last = "pick adds" if idle == 1 else f"{idle:,} picks add"
+        notes = [*notes, f"The last {last} nothing to any group."]
     return Result(
         selected=[problem.ids[pick] for pick in picks],
         values=dict(zip(colors, values.tolist(), strict=True)),

@@ -2,8 +2,8 @@
 
 For any state R that `relaxed` gives, and each color c, every selection S has
 f_c(S) ≤ f_c(R) + Σ_{v in S} f_c(v | R). One pass of gains yields these k cuts. The best fractional
-selection under the cuts so far bounds the optimum, and shows where to cut next. Cutting between it
-and the best fractional selection known ("in-out") needs far fewer rounds than cutting at it.
+selection under the cuts so far bounds the optimum, and shows where to cut next. Cutting at a
+moving average of those selections needs far fewer rounds than cutting at the last one.
 """
 
 from collections.abc import Iterator
@@ -15,10 +15,8 @@ from msm_core.problems.base import State
 from msm_core.solvers.cuts import Cuts, Optimum
 from msm_core.solvers.run import Run
 
-STEP = 0.35
-"""How far from the best known point toward the LP's optimum a cut is made."""
-TOLERANCE = 2e-4
-IDLE_ROUNDS = 5
+LEAST_STEP = 0.08
+IDLE_ROUNDS = 10
 MOST_CUT_BYTES = 300e6
 
 
@@ -41,32 +39,30 @@ class Relaxation(NamedTuple):
 
 
 def tighten(run: Run, incumbent: State, rounds: int) -> Iterator[Relaxation]:
-    """Yields the best relaxation after each round, until it stops improving."""
+    """Yields the best relaxation after each round, until little of the gap is left to close."""
     elements = np.flatnonzero(run.allowed)
-    center = np.isin(elements, incumbent.picks).astype(float)
-    reached = float(incumbent.values.min())
+    point = np.isin(elements, incumbent.picks).astype(float)
+    whole = fractional = float(incumbent.values.min())
     unit = float((incumbent.values - run.start.values).max()) / run.budget
-    cuts = Cuts(run, np.flatnonzero(center), unit)
-    point, best, optimum, stalled = center, None, None, 0
+    cuts = Cuts(run, np.flatnonzero(point), unit)
+    best = optimum = None
     for done in range(rounds):
         support = np.flatnonzero(point > 1e-3)
         state = run.start.relaxed(elements[support], point[support])
         slopes = run.problem.by_color(run.gains(state, elements)).T
-        values = state.values + np.einsum("cv,v->c", slopes, point)
-        if values.min() > reached:
-            center, reached = point, float(values.min())
+        fractional = max(fractional, (state.values + np.einsum("cv,v->c", slopes, point)).min())
         violated = _violated(state.values, slopes, optimum)
         cuts.add(state.values[violated], slopes[violated])
         optimum = cuts.solve()
         cuts.forget(IDLE_ROUNDS if 8 * len(elements) * len(cuts.slopes) < MOST_CUT_BYTES else 1)
-        stalled = stalled + 1 if best and optimum.bound > best.bound * (1 - 1e-6) else 0
         if best is None or optimum.bound < best.bound:
-            best = Relaxation(optimum.bound, elements, optimum.scores, center)
+            best = optimum
+        yield Relaxation(best.bound, elements, best.scores, point)
         run.control.report((done + 1) / rounds, "Bounding the optimum")
-        yield best._replace(mass=center)
-        if best.bound <= reached * (1 + TOLERANCE) or stalled > 12:
+        if best.bound - fractional <= 0.03 * (best.bound - whole):
             return
-        point = center + (STEP if violated.any() else 1) * (optimum.mass - center)
+        step = max(LEAST_STEP, 1.5 / (done + 8)) if violated.any() else 0.5
+        point = point + step * (optimum.mass - point)
 
 
 def _violated(constants: np.ndarray, slopes: np.ndarray, optimum: Optimum | None) -> np.ndarray:

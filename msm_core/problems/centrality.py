@@ -16,7 +16,7 @@ from msm_core.parallel import slices, spread
 from msm_core.problems import centrality_kernels as kernels
 from msm_core.problems.arcs import arc_ends, bucket
 from msm_core.problems.base import FacilityState, Problem, State
-from msm_core.problems.groups import Color, groups_of
+from msm_core.problems.groups import Color, check_network, groups_of
 
 ONE = 720720 * 2**20
 """The fixed-point unit: 1/d is exact up to d = 16, and the sum over 5 million nodes fits int64."""
@@ -41,6 +41,7 @@ class FairCentrality(Problem):
         self, network: Network, color: Color = None, target: Hashable | None = None
     ) -> None:
         super().__init__()
+        check_network(network)
         self.ids, self.degrees = network.ids, network.degrees
         size = len(self.ids)
         wanted = network.median_degree_node() if target is None else target

@@ -36,6 +36,15 @@ class Groups:
         return csr_array((np.ones(len(nodes)), (nodes, self.slots[nodes, columns])), shape=shape)
 
 
+def check_network(network: object) -> None:
+    """Raises unless this is a `Network`."""
+    if not isinstance(network, Network):
+        raise InputError(
+            f"This problem needs a Network, not a {type(network).__name__}. "
+            "Make one with read_network or Network.from_networkx."
+        )
+
+
 def groups_of(network: Network, color: Color, without: int | None = None) -> Groups:
     """The groups of one or more columns, leaving out the node `without`."""
     columns = list(dict.fromkeys([color] if isinstance(color, str) else color or []))

@@ -16,15 +16,15 @@ from msm_core.problems.cascades.live_arcs import Arcs, arcs_from
 from msm_core.problems.cascades.sampling import sample
 from msm_core.problems.cascades.simulation import Counts, simulate
 from msm_core.problems.coverage import CoverageState
-from msm_core.problems.groups import Color, groups_of
+from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.spec import WEIGHTED_CASCADE
 
 MAX_SAMPLES = 10_000_000
 MAX_OBSERVATIONS = 2_000_000_000
 """The limit on samples × nodes."""
-FRESH_PER_COLOR = 4_000_000
+FRESH_PER_COLOR = 2_000_000
 """The fresh cascades observe the smallest color's nodes this often together, if work allows."""
-FRESH_WORK = 150_000_000
+FRESH_WORK = 100_000_000
 FRESH_RUNS = (1000, 400_000)
 
 
@@ -52,6 +52,7 @@ class FairInfluence(Problem):
         seed: int = 0,
     ) -> None:
         super().__init__()
+        check_network(network)
         self.ids, self._network = network.ids, network
         self._groups = groups = groups_of(network, color)
         self.colors, self.notes = groups.names, groups.notes

@@ -58,5 +58,7 @@ def tabulate(state: FacilityState, pool: np.ndarray, control: Control) -> Table:
     problem = state.problem
     weights = (merge @ state.item_weights(used))[:, : len(problem.colors)]
     weights.data *= unit * problem.scale[weights.indices]
-    counted = np.flatnonzero(np.diff(weights.indptr))
-    return Table(pool, state.values, offers[order[new][counted]], weights[counted])
+    # Back in the problem's own order, the items of one element lie close together in memory.
+    kept = np.argsort(order[new])
+    kept = kept[np.diff(weights.indptr)[kept] > 0]
+    return Table(pool, state.values, offers[order[new][kept]], weights[kept])

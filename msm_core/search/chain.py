@@ -6,11 +6,15 @@ from msm_core.problems.table import Table
 from msm_core.search import kernels
 from msm_core.solvers.run import fairer
 
-STEPS = 60
-MARGINS = (0.01, 1.0)
-PULLS = (0.0, 0.0, 0.03, 0.1)
+STEPS = 150
+MARGINS = (0.01, 0.7)
+"""A run aims this share of one pick's worth above the best minimum, drawn log-uniformly."""
+PULLS = (0.0, 0.1, 0.1, 0.3, 0.3)
 KICKS = 4
-WORK_A_CALL = 1e8
+"""After a run with no improvement, the next starts with up to this many random swaps."""
+WORK_A_RUN = 4e7
+OVERHEAD = 200_000
+"""The work that a run counts for on top of its kernel's."""
 
 
 def lists_of(table: Table) -> kernels.Lists:
@@ -55,14 +59,19 @@ class Chain:
         )
         self.work = kernels.book(lists, seating, np.arange(items, dtype=np.int32), 1.0)
         self.best, self.values = seating.picks.copy(), seating.values.copy()
-        self.idle_runs = 0
+        self._kept_at, self._stuck = self.work, False
+
+    @property
+    def idle_work(self) -> int:
+        """The work done since the last improvement."""
+        return self.work - self._kept_at
 
     def explore(self, work: float) -> None:
         """Tabu runs until this much more work is done."""
         rng, goal = self._rng, self.work + work
         while self.work < goal:
             self._move_to(self.best)
-            for _ in range(rng.integers(KICKS + 1) if self.idle_runs else 0):
+            for _ in range(rng.integers(KICKS + 1) if self._stuck else 0):
                 outside = np.flatnonzero(self._seating.seat < 0)
                 self._swap(rng.integers(len(self.best)), rng.choice(outside))
             margin = self._pick_worth() * np.exp(rng.uniform(*np.log(MARGINS)))
@@ -73,10 +82,10 @@ class Chain:
                 margin,
                 rng.choice(PULLS),
                 rng.random((STEPS, 3)),
-                WORK_A_CALL,
+                WORK_A_RUN,
             )
-            self.work += done + 100_000
-            self.idle_runs = 0 if improved else self.idle_runs + 1
+            self.work += done + OVERHEAD
+            self._stuck = not improved
             if improved:
                 self._keep()
 
@@ -106,6 +115,7 @@ class Chain:
 
     def _keep(self) -> None:
         self.best, self.values = self._seating.picks.copy(), self._seating.values.copy()
+        self._kept_at = self.work
 
     def _swap(self, place: int | np.integer, element: int | np.integer) -> None:
         self.work += kernels.swap(self._lists, self._seating, int(place), int(element))

@@ -10,12 +10,12 @@ from msm_core.problems.table import Table, table_size, tabulate
 from msm_core.search.chain import Chain, lists_of
 from msm_core.solvers.run import Run, fairer, fairest
 
-WORK = 6e8
+WORK = 5e8
 """Steps of a chain at an effort of 1."""
 SLICE = 2e7
 """Steps of a chain between two reports."""
-PATIENCE = 400
-"""Tabu runs in a row without an improvement that end a chain, at an effort of 1."""
+PATIENCE = 2e8
+"""Steps without an improvement that end a chain; fewer where there are few swaps to try."""
 MOST_ENTRIES = 8e6
 MOST_TERMS = 4e6
 """The limit on seats × colors × pool."""
@@ -41,12 +41,12 @@ def improve(
         lambda pair: Chain(table, lists, *pair),
         list(zip(seatings, run.rng.spawn(len(starts)), strict=True)),
     )
-    best = starts[0]
+    best, patience = starts[0], effort * min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
     while True:
         leader = chains[0]
         for chain in chains[1:]:
             leader = chain if fairer(chain.values, leader.values) else leader
-        active = [c for c in chains if c.work < WORK * effort and c.idle_runs < PATIENCE * effort]
+        active = [c for c in chains if c.work < WORK * effort and c.idle_work < patience]
         ended = not active or leader.values.min() >= ceiling * (1 - 1e-9)
         for _ in range(4 * seats if ended else 0):
             run.control.check()
@@ -58,7 +58,7 @@ def improve(
         if ended:
             return
         run.control.report(min(c.work for c in active) / (WORK * effort), "Trying swaps")
-        spread(lambda chain: chain.explore(SLICE * min(1, effort)), active)
+        spread(lambda chain: chain.explore(min(SLICE, patience)), active)
 
 
 def _seating(pool: np.ndarray, picks: list[int], seats: int) -> np.ndarray:

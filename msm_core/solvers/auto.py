@@ -18,8 +18,9 @@ from msm_core.solvers import registry
 from msm_core.solvers.greedy import simple_bound
 from msm_core.solvers.run import Answer, Run, fairest
 
-BOUND_WORK = 2e9
-BOUND_ROUNDS = (10, 150)
+STARTS = ("lp-greedy", "saturate")
+BOUND_WORK = 3e8
+BOUND_ROUNDS = (25, 100)
 POOL = 500
 MILP_ENTRIES = 30_000
 MILP_NODES = 200
@@ -75,7 +76,8 @@ class Record:
     def search(self, run: Run, effort: float) -> None:
         """Runs the two greedy methods, the relaxation and the swap search."""
         starts = []
-        for name, part in (("lp-greedy", run.part(0, 0.25)), ("saturate", run.part(0.25, 0.45))):
+        for place, name in enumerate(STARTS):
+            part = run.part(0, 0.45).part(place / len(STARTS), (place + 1) / len(STARTS))
             method = registry.find(name, run.problem.kind)
             starts.append(method.load()(part, **method.settings({})).state)
             self._best = fairest(*starts)
