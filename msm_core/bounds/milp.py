@@ -14,6 +14,21 @@ from msm_core.solvers.maxmin import INFINITY, quiet_highs
 
 SCALE = 1000.0
 """The objective is scaled to about this, well above HiGHS's absolute tolerances."""
+LEAN = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+"""With few nodes to spend after a swap search, these parts of HiGHS cost more than they find."""
+CLEARANCE = 1e-4
+"""HiGHS fails when a selection lies within its tolerance of a variable's bound, as the best known
+one would. So that bound stays this share below the floor, and a cutoff does the rest."""
 
 
 class Program(NamedTuple):
@@ -68,8 +83,8 @@ def branch_and_bound(
     It stops after `nodes` nodes, and on a cancel or at the deadline, with what it has.
     """
     highs = _model(program, budget, floor / ceiling * SCALE, SCALE / ceiling)
-    if nodes is not None:
-        highs.setOptionValue("mip_max_nodes", nodes)
+    for option, setting in ({} if nodes is None else LEAN | {"mip_max_nodes": nodes}).items():
+        highs.setOptionValue(option, setting)
     highs.setOptionValue("time_limit", max(0.0, control.seconds_left()))
     watch = _Watch(highs, program.elements)
     if not watch.run(control):
@@ -102,8 +117,9 @@ def _model(program: Program, budget: int, floor: float, factor: float) -> highsp
     )
     highs, nothing = quiet_highs(), (np.empty(0, np.int32), np.empty(0))
     highs.setOptionValue("mip_rel_gap", 1e-8)
+    highs.setOptionValue("objective_bound", -floor)
     highs.addVars(width, np.zeros(width), np.ones(width))
-    highs.addCol(-1, floor, SCALE * (1 + 1e-9), 0, *nothing)
+    highs.addCol(-1, floor * (1 - CLEARANCE), SCALE * (1 + CLEARANCE), 0, *nothing)
     highs.changeColsIntegrality(size, np.arange(size, dtype=np.int32), np.ones(size, np.uint8))
     lower = np.append(np.full(rows + links, -INFINITY), budget)
     upper = np.concatenate([factor * program.constants, np.zeros(links), [budget]])

@@ -1,5 +1,6 @@
 """Closes the gap between a selection and its bound by integer programming."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,27 +8,45 @@ from scipy.sparse import csr_array
 
 from msm_core.bounds.milp import Program, branch_and_bound, program_of
 from msm_core.problems.base import FacilityState, State
-from msm_core.problems.table import tabulate
+from msm_core.problems.table import table_size, tabulate
 from msm_core.solvers.run import Run, fairest
 
 LEAST_STEP = 1e-8
 """A selection must be better by this share to count as better."""
+TABLE = 500_000
+"""Entries of a small problem's table before equal items are merged."""
+ROWS, ENTRIES = 2500, 40_000
+"""The size of a small MILP."""
+NODE_WORK, MOST_NODES = 1e8, 1000
+"""A node takes time in about the square of the rows."""
 
 
 def next_value(run: Run, value: float) -> float:
-    """The least objective that would improve on `value`."""
-    return value + 1 if run.problem.whole_values else value * (1 + LEAST_STEP)
+    """A threshold that every objective above `value` reaches, with room for rounding errors."""
+    return value + 0.999 if run.problem.whole_values else value * (1 + LEAST_STEP)
 
 
-def prove(
-    run: Run, best: State, bound: float, pool: np.ndarray, nodes: int | None = None
-) -> Iterator[tuple[State, float]]:
+def prove(run: Run, best: State, bound: float, pool: np.ndarray) -> Iterator[tuple[State, float]]:
     """Yields better selections and bounds. `pool` has every element of any better selection."""
-    if not isinstance(run.start, FacilityState):
+    if isinstance(run.start, FacilityState):
+        program = program_of(tabulate(run.start, pool, run.control))
+        yield _attempt(run, program, pool, best, bound, None)[:2]
+    else:
         yield from _by_cuts(run, best, bound, pool)
-        return
+
+
+def prove_if_small(
+    run: Run, best: State, bound: float, pool: np.ndarray, effort: float
+) -> tuple[State, float]:
+    """The same within a limit on work. A large MILP is not begun: its first node is too slow."""
+    if not isinstance(run.start, FacilityState) or table_size(run.start, pool) > TABLE * effort:
+        return best, bound
     program = program_of(tabulate(run.start, pool, run.control))
-    yield _attempt(run, program, pool, best, bound, nodes)[:2]
+    rows = program.links.shape[0]
+    if rows > ROWS * effort or program.links.nnz > ENTRIES * effort:
+        return best, bound
+    nodes = math.ceil(effort * min(MOST_NODES, NODE_WORK / (rows + 1) ** 2))
+    return _attempt(run, program, pool, best, bound, nodes)[:2]
 
 
 def _attempt(

@@ -8,11 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from msm_core.bounds.proof import next_value, prove
+from msm_core.bounds.proof import next_value, prove, prove_if_small
 from msm_core.bounds.relaxation import Relaxation, tighten
 from msm_core.errors import Cancelled, TimedOut
-from msm_core.problems.base import FacilityState, State
-from msm_core.problems.table import table_size
+from msm_core.problems.base import State
 from msm_core.search.swaps import improve
 from msm_core.solvers import registry
 from msm_core.solvers.greedy import simple_bound
@@ -22,19 +21,12 @@ STARTS = ("lp-greedy", "saturate")
 BOUND_WORK = 3e8
 BOUND_ROUNDS = (25, 100)
 POOL = 500
-MILP_ENTRIES = 30_000
-MILP_NODES = 200
 
 
 def solve(run: Run, effort: float) -> Answer:
     def stages(record: Record) -> None:
         record.search(run.part(0, 0.9), effort)
-        if record.settled or not isinstance(run.start, FacilityState):
-            return
-        pool = record.contenders()
-        if table_size(run.start, pool) <= MILP_ENTRIES * effort:
-            run.control.report(0.9, "Closing the gap")
-            record.prove(run.part(0.9, 1), pool, math.ceil(MILP_NODES * effort))
+        record.prove(run.part(0.9, 1), effort)
 
     return Record(run).after(stages)
 
@@ -82,23 +74,28 @@ class Record:
             starts.append(method.load()(part, **method.settings({})).state)
             self._best = fairest(*starts)
         rounds = np.clip(BOUND_WORK / (run.problem.pass_cost + 1), *BOUND_ROUNDS) * effort
-        for self._relaxation in tighten(run.part(0.45, 0.65), self.best, math.ceil(rounds)):
-            self._bound = min(self._bound, self._relaxation.bound)
+        for relaxation in tighten(run.part(0.45, 0.65), self.best, math.ceil(rounds)):
+            self._relaxation, self._bound = relaxation, min(self._bound, relaxation.bound)
             if self.settled:
                 break
         starts.sort(key=lambda state: state is not self.best)
-        for self._best in improve(run.part(0.65, 1), starts, self._pool(), self.bound, effort):
-            pass
+        for better in improve(run.part(0.65, 1), starts, self._pool(), self.bound, effort):
+            self._best = better
 
-    def contenders(self) -> np.ndarray:
-        """Every element that a better selection can have."""
+    def prove(self, run: Run, effort: float | None) -> None:
+        """Runs the MILP on the elements that a better selection can have: to its end, or if it is
+        small, within the work of this effort."""
+        if self.settled:
+            return
         assert self._relaxation is not None
-        better = next_value(self._run, float(self.best.values.min()))
-        return self._relaxation.contenders(better, self._run.budget)
-
-    def prove(self, run: Run, pool: np.ndarray, nodes: int | None) -> None:
-        for self._best, self._bound in prove(run, self.best, self.bound, pool, nodes):
-            pass
+        run.control.report(0, "Closing the gap")
+        better = next_value(run, float(self.best.values.min()))
+        pool = self._relaxation.contenders(better, run.budget)
+        if effort is None:
+            for step in prove(run, self.best, self.bound, pool):
+                self._best, self._bound = step
+        else:
+            self._best, self._bound = prove_if_small(run, self.best, self.bound, pool, effort)
         if not self.settled:
             run.control.check()
 

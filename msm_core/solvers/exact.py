@@ -1,4 +1,4 @@
-"""The optimum by a MILP, started from `auto`'s search and without the elements its bound rules out."""
+"""The optimum by a MILP, after `auto`'s search and without the elements its bound rules out."""
 
 import math
 from dataclasses import replace
@@ -24,9 +24,7 @@ def solve(run: Run) -> Answer:
 
     def stages(record: Record) -> None:
         record.search(run.part(0, 0.3), effort=1)
-        if not record.settled:
-            run.control.report(0.3, "Solving the MILP")
-            record.prove(run.part(0.3, 1), record.contenders(), nodes=None)
+        record.prove(run.part(0.3, 1), effort=None)
 
     return Record(run).after(stages)
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import msm_core as msm
+from msm_core.bounds import proof
 from msm_core.control import Control
 from msm_core.problems import centrality
 from msm_core.problems.table import tabulate
@@ -56,14 +57,14 @@ def test_exact_finds_the_optimum_from_a_poor_start(monkeypatch, kind, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bound_holds_when_first_gains_are_only_ceilings(monkeypatch, seed):
     monkeypatch.setattr(centrality, "EXACT_START", 0)
-    monkeypatch.setattr(auto, "MILP_ENTRIES", 0)
+    monkeypatch.setattr(proof, "TABLE", -1)
     problem = oracles.random_problem("centrality", seed, nodes=20)
     assert msm.solve(problem, 3, effort=0.1).upper_bound >= oracles.brute_force(problem, 3) - 1e-9
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_bound_holds_on_cascades_with_hubs(monkeypatch, seed):
-    monkeypatch.setattr(auto, "MILP_ENTRIES", 0)
+    monkeypatch.setattr(proof, "TABLE", -1)
     graph = oracles.random_graph(seed, 30, degree=3, directed=True)
     problem = msm.FairInfluence(msm.Network.from_networkx(graph), "group", 0.6, samples=12)
     assert len(problem.start()._sets.children) > 1
