@@ -1,11 +1,12 @@
 """Gathers the nodes and edges of formats that declare them one by one."""
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from msm_core.errors import InputError
+from msm_core.limits import check_size
 from msm_core.network.readers import groups, limits
 from msm_core.network.readers.draft import Draft
 from msm_core.network.readers.errors import MissingEndpointError, shown
@@ -13,6 +14,7 @@ from msm_core.network.readers.report import ReadReport, counted
 from msm_core.network.readers.texts import Texts, strings, tidy
 
 PREVIEW_ROWS = 8
+_CHECK_EVERY = 20_000
 
 
 class _Columns:
@@ -43,10 +45,14 @@ class _Columns:
 
 
 class Collector:
-    """Nodes are known by the keys that the file's edges use."""
+    """Nodes are known by the keys that the file's edges use.
 
-    def __init__(self, report: ReadReport) -> None:
-        self.report = report
+    Gathering is slow, so once a file proves large, `forecast` is asked for a quick count of all
+    its nodes and edges, to be held against the limits.
+    """
+
+    def __init__(self, report: ReadReport, forecast: Callable[[], list[int]] = list) -> None:
+        self.report, self._forecast = report, forecast
         self.index: dict[str, int] = {}
         self.declared = array("i")
         self.sources, self.targets = array("i"), array("i")
@@ -55,11 +61,13 @@ class Collector:
         self._node_columns, self._edge_columns = _Columns(), _Columns()
 
     def _number(self, key: str) -> int:
-        number = self.index.get(key)
-        if number is None:
-            number = self.index[key] = len(self.index)
-            limits.check_nodes_so_far(number + 1)
-        return number
+        return self.index.setdefault(key, len(self.index))
+
+    def _check_limits(self, count: int) -> None:
+        if count == _CHECK_EVERY:
+            check_size(*self._forecast())
+        limits.check_nodes_so_far(max(len(self.index), len(self.declared)))
+        limits.check_edges_so_far(len(self.sources))
 
     def node(self, key: str | None, values: Mapping[str, str], line: int) -> None:
         if not (key := tidy(key or "")):
@@ -67,7 +75,8 @@ class Collector:
         self._node_columns.add(len(self.declared), values)
         self.declared.append(self._number(key))
         self._node_lines.append(line)
-        limits.check_nodes_so_far(len(self.declared))
+        if not len(self.declared) % _CHECK_EVERY:
+            self._check_limits(len(self.declared))
 
     def edge(
         self,
@@ -88,7 +97,8 @@ class Collector:
         self.targets.append(self._number(target))
         self._edge_lines.append(line)
         self._arcs.append(-1 if directed is None else directed)
-        limits.check_edges_so_far(len(self.sources))
+        if not len(self.sources) % _CHECK_EVERY:
+            self._check_limits(len(self.sources))
 
     def _incomplete(self, node: str, lacking: str, line: int) -> None:
         if not self.report.options.keep_incomplete:

@@ -125,11 +125,11 @@ def _read(source: Any) -> bytes:
 def _read_stream(stream: IO[Any]) -> bytes:
     if hasattr(stream, "seekable") and stream.seekable():
         stream.seek(0)
-    parts, size = [], 0
-    while part := stream.read(16 * CHUNK_BYTES):
-        parts.append(part.encode() if isinstance(part, str) else part)
-        _check_file(size := size + len(parts[-1]))
-    return b"".join(parts)
+    kept = io.BytesIO()
+    while part := stream.read(CHUNK_BYTES):
+        kept.write(part.encode() if isinstance(part, str) else part)
+        _check_file(kept.tell())
+    return kept.getvalue()
 
 
 def _check_file(size: int) -> None:
@@ -142,16 +142,13 @@ def _gunzipped(packed: Content) -> Content:
 
 
 def _kept(content: Content) -> Content:
-    """Unpacks once, to check the size. Content that is no larger than a file may be is kept."""
-    parts, size = [], 0
+    """Content that is no larger than a file may be is unpacked once; the rest on each reading."""
+    kept = io.BytesIO()
     for chunk in content.chunks():
-        size += len(chunk)
-        parts.append(chunk)
-        if size > limits.MAX_FILE_BYTES:
-            parts.clear()
-    if size > limits.MAX_FILE_BYTES:
-        return content
-    return Content.of(content.name, b"".join(parts), content.packing)
+        kept.write(chunk)
+        if kept.tell() > limits.MAX_FILE_BYTES:
+            return content
+    return Content.of(content.name, kept.getvalue(), content.packing)
 
 
 def _archive(content: Content) -> zipfile.ZipFile:

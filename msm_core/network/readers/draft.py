@@ -46,8 +46,9 @@ class Draft:
 
     def complete_numbering(self, first: int, count: int) -> None:
         """Adds those of the numbered nodes that no line of the file names."""
-        numbers = np.setdiff1d(np.arange(first, first + count), self.ids.cast(pa.int64()))
-        self.add_nodes(pa.array(numbers).cast(pa.string()))
+        absent = np.arange(first + count) >= first
+        absent[self.ids.cast(pa.int64()).to_numpy()] = False
+        self.add_nodes(pa.array(np.flatnonzero(absent)).cast(pa.string()))
 
     def split_sides(self, report: ReadReport) -> None:
         """Keeps apart the two sides of a bipartite file, which number their nodes alike."""

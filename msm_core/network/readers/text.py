@@ -14,7 +14,6 @@ from msm_core.network.readers.errors import shown
 from msm_core.network.readers.limits import MAX_LINE_BYTES, check_unpacked, megabytes
 from msm_core.network.readers.report import FileReport
 
-_SPARE_LINES = 1000
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 
 
@@ -56,6 +55,7 @@ class Text:
     def _survey(self) -> None:
         self.start = b""
         self.size = self.lines = self.filled_lines = 0
+        in_line = False
         for chunk in self.chunks():
             if self.size < 1 << 16:
                 self.start += chunk
@@ -66,7 +66,8 @@ class Text:
             ends = np.frombuffer(chunk, np.uint8) == ord("\n")
             self.size += len(chunk)
             self.lines += int(np.count_nonzero(ends))
-            self.filled_lines += int(np.count_nonzero(ends[1:] > ends[:-1]))
+            self.filled_lines += int(np.count_nonzero(ends[1:] > ends[:-1]) + (in_line & ends[0]))
+            in_line = not ends[-1]
 
     def describe(self, file: FileReport, warnings: list[str]) -> None:
         file.encoding, file.packing = self.encoding, self.content.packing
@@ -133,9 +134,9 @@ class Text:
             counts += [chunk.count(needle) for needle in needles]
         return counts.tolist()
 
-    def check_lines(self, most: int, what: str) -> None:
-        """Refuses, unparsed, a file that has too many lines for `most` rows."""
-        if self.filled_lines > most + _SPARE_LINES or self.lines > 3 * limits.MAX_EDGES:
+    def check_lines(self, most: int, what: str, spare: int) -> None:
+        """Refuses, unparsed, a file with more lines than `most` rows and `spare` others."""
+        if self.filled_lines > most + spare or self.lines > 3 * limits.MAX_EDGES:
             raise InputError(f"The file has {self.lines:,} lines; the limit is {most:,} {what}.")
 
 

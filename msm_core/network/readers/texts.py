@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from msm_core import limits
 from msm_core.network.readers.limits import check_nodes_so_far
 
 SPACES = " \t\n\r\v\f\x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff" + "".join(
@@ -120,6 +121,18 @@ def whole_numbers(values: pa.Array, among: np.ndarray | None = None) -> pa.Array
     return pc.replace_with_mask(values, pa.array(rest), plain)
 
 
+def _count_distinct(cells: pa.ChunkedArray) -> int:
+    """In eight parts, by the sum of the bytes: one table for all would take over 500 MB."""
+    parts = []
+    for chunk in cells.chunks:
+        _, offsets, data = chunk.buffers()
+        bounds = np.frombuffer(offsets, np.int32, len(chunk) + 1, 4 * chunk.offset)
+        sums = np.append(np.uint8(0), np.frombuffer(data, np.uint8).cumsum(dtype=np.uint8))
+        parts.append(np.diff(sums[bounds]) % 8)
+    part = np.concatenate(parts)
+    return sum(len(cells.filter(pa.array(part == i)).unique()) for i in range(8))
+
+
 class IdCoder:
     """Numbers the ids of a stream of cells, and stops as soon as there are too many."""
 
@@ -140,7 +153,10 @@ class IdCoder:
 
     def _encode(self) -> None:
         sizes = [len(self._ids), *map(len, self._waiting)]
-        encoded = pa.chunked_array([self._ids, *self._waiting]).dictionary_encode()
+        cells = pa.chunked_array([self._ids, *self._waiting])
+        if len(self._ids) > limits.MAX_NODES // 2:
+            check_nodes_so_far(_count_distinct(cells) - self._spare)
+        encoded = cells.dictionary_encode()
         if encoded.num_chunks:
             self._ids = encoded.chunk(0).dictionary
         check_nodes_so_far(len(self._ids) - self._spare)

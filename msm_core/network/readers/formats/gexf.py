@@ -3,7 +3,12 @@
 from msm_core.errors import InputError
 from msm_core.network.readers.collector import Collector
 from msm_core.network.readers.draft import Draft
-from msm_core.network.readers.formats.xml_events import Attributes, XmlReader, graph_chunks
+from msm_core.network.readers.formats.xml_events import (
+    Attributes,
+    XmlReader,
+    graph_chunks,
+    graph_collector,
+)
 from msm_core.network.readers.report import ReadReport
 from msm_core.network.readers.text import Text
 
@@ -12,7 +17,7 @@ _BUILT_IN = {"node": ("label",), "edge": ("weight", "label", "kind")}
 
 
 def read(text: Text, report: ReadReport) -> Draft:
-    reader = _Gexf(Collector(report))
+    reader = _Gexf(graph_collector(text, report))
     reader.parse(graph_chunks(text))
     if reader.dynamic:
         report.warnings.append(

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 
 from msm_core.errors import InputError
-from msm_core.limits import MAX_NODES, check_size
 from msm_core.network.readers.collector import Collector, use_labels
 from msm_core.network.readers.draft import Draft
 from msm_core.network.readers.errors import shown
@@ -20,10 +19,7 @@ _KEY = re.compile(r"[^\W\d][\w.-]*")
 
 
 def read(text: Text, report: ReadReport) -> Draft:
-    if text.size > 7 * MAX_NODES:
-        counts = text.count(b"node [", b"node[", b"node\n", b"edge [", b"edge[", b"edge\n")
-        check_size(sum(counts[:3]), sum(counts[3:]))
-    collector = Collector(report)
+    collector = Collector(report, lambda: _forecast(text))
     labels: dict[str, str] = {}
     flag: str | None = None
     graphs = 0
@@ -47,6 +43,13 @@ def read(text: Text, report: ReadReport) -> Draft:
     draft = collector.draft(_is_set(flag or "0"), reason[:60])
     use_labels(draft, [labels.get(key, "") for key in collector.index], report)
     return draft
+
+
+def _forecast(text: Text) -> list[int]:
+    """Counts the nodes and edges that open their lists as the first of them does."""
+    first = re.search(rb"\b(?:node|edge)(\s*\[)", text.start)
+    opening = first[1] if first else b" ["
+    return text.count(b"node" + opening, b"edge" + opening)
 
 
 def _is_set(flag: str) -> bool:

@@ -3,7 +3,12 @@
 from msm_core.errors import InputError
 from msm_core.network.readers.collector import Collector
 from msm_core.network.readers.draft import Draft
-from msm_core.network.readers.formats.xml_events import Attributes, XmlReader, graph_chunks
+from msm_core.network.readers.formats.xml_events import (
+    Attributes,
+    XmlReader,
+    graph_chunks,
+    graph_collector,
+)
 from msm_core.network.readers.report import ReadReport
 from msm_core.network.readers.text import Text
 
@@ -11,7 +16,7 @@ _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
 def read(text: Text, report: ReadReport) -> Draft:
-    reader = _GraphML(Collector(report))
+    reader = _GraphML(graph_collector(text, report))
     reader.parse(graph_chunks(text))
     if reader.directed is None:
         return reader.collector.draft(False, "the file does not say otherwise")

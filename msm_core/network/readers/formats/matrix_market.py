@@ -83,7 +83,7 @@ def _body(table: Table, start: int) -> Iterator[Rows]:
 
 
 def _sparse(table: Table, start: int, height: int, width: int, declared: int) -> Entries:
-    table.check_size(MAX_EDGES, "edges")
+    table.check_size(MAX_EDGES, "edges", start)
     parts = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))]
     for rows in _body(table, start):
         tails = _numbers(rows, 0, height).astype(np.int32) - 1

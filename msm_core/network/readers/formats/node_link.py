@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from msm_core.errors import InputError
-from msm_core.limits import MAX_NODES, check_size
 from msm_core.network.readers.collector import Collector
 from msm_core.network.readers.draft import Draft
 from msm_core.network.readers.formats.json_stream import JsonStream
@@ -21,11 +20,8 @@ _NESTED_VALUES = ("data", "attributes", "metadata", "properties")
 
 
 def read(text: Text, report: ReadReport) -> Draft:
-    if text.size > 7 * MAX_NODES:
-        ids, edges = text.count(b'"id"', b'"source"')
-        check_size(ids - edges, edges)
-    stream = JsonStream(text)
-    reader = _NodeLink(stream, report)
+    reader = _NodeLink(text, report)
+    stream = reader.stream
     reader.read_part(depth=1)
     if stream.peek():
         raise InputError(f"The JSON goes on after its end, on line {stream.line}.")
@@ -38,11 +34,22 @@ def read(text: Text, report: ReadReport) -> Draft:
 
 
 class _NodeLink:
-    def __init__(self, stream: JsonStream, report: ReadReport) -> None:
-        self.stream, self.report = stream, report
-        self.collector = Collector(report)
+    def __init__(self, text: Text, report: ReadReport) -> None:
+        self.text, self.stream, self.report = text, JsonStream(text), report
+        self.collector = Collector(report, self._forecast)
+        self._node_key: str | None = "id"
+        self._edge_key: str | None = None
         self.directed: bool | None = None
         self._have_ids = False
+
+    def _forecast(self) -> list[int]:
+        """Counts the keys that the nodes and edges so far have. Edges may have ids as well."""
+        node_sign = f'"{self._node_key}"' if self._node_key else "{"
+        edge_signs = [f'"{self._edge_key}"'] if self._edge_key else ['"source"', '"from"']
+        if self._edge_key == "":
+            edge_signs = ["],"]
+        nodes, *edges = self.text.count(*(sign.encode() for sign in [node_sign, *edge_signs]))
+        return [nodes - sum(edges) if self.collector.declared else 0, max(edges)]
 
     def read_part(self, depth: int) -> None:
         """An object that holds nodes and edges, or a list of both."""
@@ -82,15 +89,17 @@ class _NodeLink:
         if not isinstance(item, dict):
             item = {"name": item}
         key = next((key for key in _ID_KEYS if key in item), None)
+        self._node_key = key
         self._have_ids |= key in ("id", "key")
         name = _text(item.pop(key)) if key else str(len(self.collector.declared))
         self.collector.node(name, _values(item), line)
 
     def _edge(self, item: Any, line: int) -> None:
-        if isinstance(item, list):
+        if pair := isinstance(item, list):
             item = dict(zip(("source", "target", "weight"), item, strict=False))
         if not isinstance(item, dict) or not (keys := _end_keys(item)):
             raise InputError(f"The edge on line {line} has neither a source nor a target.")
+        self._edge_key = "" if pair else keys[0]
         source, target = (_end(item.pop(key, None)) for key in keys)
         directed = _is_true(item.pop("directed")) if "directed" in item else None
         if _is_true(item.pop("undirected", None)):

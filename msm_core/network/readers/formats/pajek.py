@@ -9,6 +9,7 @@ from msm_core.limits import MAX_EDGES, MAX_NODES, check_size
 from msm_core.network.readers.collector import Collector, use_labels
 from msm_core.network.readers.draft import Draft
 from msm_core.network.readers.errors import shown
+from msm_core.network.readers.limits import check_edges_so_far
 from msm_core.network.readers.report import ReadReport
 from msm_core.network.readers.tables.matrix import is_symmetric
 from msm_core.network.readers.text import Text
@@ -20,8 +21,8 @@ _DRAWING = frozenset({"x_fact", "y_fact", "s_size", "bw", "lc", "la", "lr", "lph
 
 
 def read(text: Text, report: ReadReport) -> Draft:
-    text.check_lines(MAX_EDGES + _declared_count(text), "lines for its vertices and edges")
-    reader = _Pajek(Collector(report))
+    text.check_lines(MAX_EDGES, "edges", spare=MAX_NODES)
+    reader = _Pajek(text, report)
     for line, content in text.numbered_lines():
         content = content.strip()
         if content.startswith("*"):
@@ -29,11 +30,6 @@ def read(text: Text, report: ReadReport) -> Draft:
         elif content and not content.startswith(("%", "#")):
             reader.read_line(_words(content), line)
     return reader.finish(report)
-
-
-def _declared_count(text: Text) -> int:
-    found = re.search(rb"(?im)^[ \t]*\*vertices[ \t]+([0-9]{1,30})", text.start)
-    return min(int(found[1]), MAX_NODES) if found else MAX_NODES
 
 
 def _words(content: str) -> list[str]:
@@ -49,8 +45,10 @@ def _whole(word: str, line: int) -> int:
 
 
 class _Pajek:
-    def __init__(self, collector: Collector) -> None:
-        self.collector = collector
+    def __init__(self, text: Text, report: ReadReport) -> None:
+        self.text = text
+        self.collector = Collector(report, self._forecast)
+        self.line = 0
         self.count: int | None = None
         self.first_mode = 0
         self.labels: dict[int, str] = {}
@@ -60,7 +58,21 @@ class _Pajek:
         self.base = 1
         self.matrix = False
 
+    def _forecast(self) -> list[int]:
+        """Counts the edges from here to the next section."""
+        edges = 0
+        for first, block in self.text.blocks() if self.section.startswith(("arc", "edge")) else ():
+            rest = block.split(b"\n", max(self.line - first + 1, 0))[-1]
+            rest, star, _ = rest.partition(b"*")
+            lines = rest.count(b"\n")
+            edges += len(rest.split()) - lines if self.section.endswith("list") else lines
+            check_edges_so_far(edges)
+            if star:
+                break
+        return [0, edges]
+
     def start_section(self, words: list[str], line: int) -> None:
+        self.line = line
         self._check_matrix()
         section = words[0][1:].lower()
         if section == "vertices" and self.section in ("partition", "vector"):

@@ -23,7 +23,7 @@ def read(text: Text, report: ReadReport) -> Draft:
     table = Table(
         text, Hints(separator, None, options.skip_rows, options.comments), report.edge_file
     )
-    table.check_size(MAX_EDGES, "edges")
+    table.check_size(MAX_EDGES, "edges", start=1)
     coder = IdCoder()
     owners, kinds, lines = [], [], []
     for rows in table.body(start=0):

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
 from msm_core.errors import InputError
-from msm_core.limits import MAX_NODES, check_size
-from msm_core.network.readers.limits import check_depth, check_value
+from msm_core.network.readers.collector import Collector
+from msm_core.network.readers.limits import MAX_DEPTH, check_depth, check_value
+from msm_core.network.readers.report import ReadReport
 from msm_core.network.readers.text import Text
 
 Attributes = dict[str, str]
@@ -57,7 +58,8 @@ class XmlReader:
         self._text, self._text_size = [], 0
         self.start(tag, attributes)
         self.path.append(tag)
-        check_depth(len(self.path), self.line)
+        if len(self.path) > MAX_DEPTH:
+            check_depth(len(self.path), self.line)
 
     def _end(self, _: str) -> None:
         self.end(self.path.pop(), "".join(self._text))
@@ -78,10 +80,11 @@ class XmlReader:
         return refuse
 
 
+def graph_collector(text: Text, report: ReadReport) -> Collector:
+    return Collector(report, lambda: text.count(b"<node ", b"<edge "))
+
+
 def graph_chunks(text: Text) -> Iterable[bytes]:
-    """The text of a GraphML or GEXF file, once its tags are known to be within the limits."""
-    if text.size > 7 * MAX_NODES:
-        check_size(*text.count(b"<node ", b"<edge "))
     for i, chunk in enumerate(text.chunks()):
         if i == 0 and chunk.lstrip().startswith(b"<?xml"):
             # Blank lines move behind the declaration, which XML wants first.

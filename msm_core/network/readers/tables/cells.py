@@ -80,17 +80,21 @@ def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]
         line, block = (rest_line, rest + block) if rest else (line, block)
         rows, used = split_block(block, line, separator)
         rest, rest_line = block[used:], line + block.count(b"\n", 0, used)
+        check_widths(rows)
         if len(rows):
-            if rows.widths.max() > MAX_COLUMNS:
-                raise InputError(
-                    f"There are {rows.widths.max():,} columns on line "
-                    f"{rows.lines[rows.widths.argmax()]}; the limit is {MAX_COLUMNS:,}."
-                )
             yield rows
         if len(rest) > MAX_LINE_BYTES:
             break
     if rest:
         raise open_quote(rest_line)
+
+
+def check_widths(rows: Rows) -> None:
+    for row in np.flatnonzero(rows.widths > MAX_COLUMNS)[:1]:
+        raise InputError(
+            f"There are {rows.widths[row]:,} columns on line {rows.lines[row]}; the limit is "
+            f"{MAX_COLUMNS:,}."
+        )
 
 
 def open_quote(line: int) -> InputError:

@@ -47,7 +47,7 @@ class EdgeRows:
 def read_rows(table: Table, layout: Layout) -> EdgeRows:
     # A weight may first appear after the rows that the layout was judged by.
     width = max(len(layout.names), 3)
-    table.check_size(limits.MAX_EDGES, "edges", width)
+    table.check_size(limits.MAX_EDGES, "edges", layout.start, width)
     left_out = {layout.source, layout.target, *layout.indexes}
     cells: dict[int, list[pa.Array]] = {i: [] for i in range(width) if i not in left_out}
     coder = IdCoder(spare=1000)

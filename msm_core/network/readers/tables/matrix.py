@@ -114,7 +114,7 @@ def _is_grid(rows: list[Row]) -> bool:
 
 def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
     index = _index(shape)
-    table.check_size(limits.MAX_NODES, "nodes")
+    table.check_size(limits.MAX_NODES, "nodes", shape.start)
     table.show(
         distinct_names([""] * shape.first + shape.labels, shape.first + len(index))[:30],
         shape.start,
@@ -122,6 +122,7 @@ def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
     )
     seen: dict[int, int] = {}
     sources, targets, weights = [], [], []
+    upper = 0
     for rows in table.body(shape.start, shape.header):
         if (tagged := table.tagged(rows)).any():
             comments = tagged & ~mask(pc.is_in(rows.column(0), strings(index)))
@@ -129,11 +130,12 @@ def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
             rows = rows[~comments]
         nodes = _row_nodes(rows, shape, index, seen, table)
         at, columns, values = _entries(rows, shape.first)
-        sources.append(nodes[at])
-        targets.append(columns.astype(np.int32))
+        sources.append(nodes[at].astype(np.int16))
+        targets.append(columns.astype(np.int16))
         weights.append(values)
-        # A symmetric matrix lists each edge twice.
-        check_edges_so_far(sum(map(len, sources)) // 2)
+        # Symmetric or not, a matrix has at least the edges of one triangle.
+        upper += int(np.count_nonzero(sources[-1] < targets[-1]))
+        check_edges_so_far(max(upper, sum(map(len, sources)) - upper))
     if len(seen) < len(index):
         absent = next(label for label, i in index.items() if i not in seen)
         raise InputError(f"The matrix is not square: it has no row for column {shown(absent)}.")
@@ -146,7 +148,7 @@ def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
     if len(Texts.of(whole := whole_numbers(ids)).values) == len(ids):
         ids = whole
     tails, heads, values = map(np.concatenate, (sources, targets, weights))
-    return from_entries(ids, tails, heads, values, report)
+    return from_entries(ids, tails.astype(np.int32), heads.astype(np.int32), values, report)
 
 
 def _index(shape: Shape) -> dict[str, int]:

@@ -60,7 +60,7 @@ def join_nodes(draft: Draft, table: Table, report: ReadReport) -> None:
 def _read_columns(
     table: Table, header: Row | None, start: int, width: int, ids: pa.Array
 ) -> tuple[list[Texts], np.ndarray]:
-    table.check_size(limits.MAX_NODES, "nodes", width)
+    table.check_size(limits.MAX_NODES, "nodes", start, width)
     hashtags = bool(mask(pc.match_substring_regex(ids, "^[#%]")).any())
     most = width
     if header:

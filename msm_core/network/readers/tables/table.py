@@ -13,7 +13,14 @@ from msm_core.network.readers import limits
 from msm_core.network.readers.collector import PREVIEW_ROWS
 from msm_core.network.readers.options import SEPARATORS, ReadOptions, separator_character
 from msm_core.network.readers.report import FileReport, counted
-from msm_core.network.readers.tables.cells import COMMENT, Rows, open_quote, split, split_block
+from msm_core.network.readers.tables.cells import (
+    COMMENT,
+    Rows,
+    check_widths,
+    open_quote,
+    split,
+    split_block,
+)
 from msm_core.network.readers.tables.separators import NO_SEPARATOR, guess_separator
 from msm_core.network.readers.text import Text
 from msm_core.network.readers.texts import tidy
@@ -130,8 +137,7 @@ class Table:
         rows, _ = split_block(self._prepared(head, separator), self._first_line, separator)
         rows = rows[rows.widths > 0]
         comments, tagged = self._comments(rows), self.tagged(rows)
-        if len(rows) and rows.widths.max() > limits.MAX_COLUMNS:
-            rows.widths[:] = np.minimum(rows.widths, limits.MAX_COLUMNS + 1)
+        check_widths(rows)
 
         def listed(chosen: np.ndarray) -> list[Row]:
             chosen = np.flatnonzero(chosen)[:_SAMPLE_ROWS]
@@ -167,11 +173,14 @@ class Table:
         """The rows that may be comments or start with a hashtag, unless the user said which."""
         return rows.tagged() if self.hints.comments is None else np.zeros(len(rows), bool)
 
-    def check_size(self, most_rows: int, what: str, columns: int = 1) -> None:
-        self.text.check_lines(most_rows, what)
+    def check_size(self, most_rows: int, what: str, start: int, columns: int = 1) -> None:
+        self.text.check_lines(most_rows, what, spare=start - 1)
         limits.check_cells(self.text.filled_lines, columns)
-        if self.text.size > limits.MAX_CELLS:
-            limits.check_cells(self.text.count(self.separator.encode())[0], 1)
+        cells = 0
+        for chunk in self.text.chunks() if self.text.size > limits.MAX_CELLS else ():
+            cells += chunk.count(self.separator.encode())
+            if cells > limits.MAX_CELLS:
+                raise InputError(f"It has more cells than the limit of {limits.MAX_CELLS:,}.")
 
     def body(self, start: int, header: Row | None = None) -> Iterator[Rows]:
         """The data rows from line `start` on. What is left out is counted in the report."""
