@@ -15,9 +15,12 @@ from numba import njit
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
+Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
 
-kernel = njit(nogil=True, cache=True, error_model="numpy")
-inlined = njit(forceinline=True, error_model="numpy", no_cpython_wrapper=True)
+kernel: Decorator = njit(nogil=True, cache=True, error_model="numpy")
+inlined: Decorator = njit(  # type: ignore[call-overload]  # The stubs lack the last option.
+    forceinline=True, error_model="numpy", no_cpython_wrapper=True
+)
 
 
 def _default_threads() -> int:

@@ -17,6 +17,8 @@ from msm_core.solvers.run import Answer, Run
 PROOF_TOLERANCE = 1e-7
 """A gap below this counts as closed; the LP and MILP solvers are no more precise."""
 SET_UP_SHARE = 0.15
+clock = time.perf_counter
+"""A comparison's workers count CPU time instead, which other processes do not lengthen."""
 
 
 def solve(
@@ -50,7 +52,7 @@ def solve(
 
     solver, control = method.load(), Control(progress, cancel)
     problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
-    began, notes = time.perf_counter(), []
+    began, notes = clock(), []
     free, room = budget - len(must), int(allowed.sum())
     control = control.part(SET_UP_SHARE, 0.98).within(limit)
     start = problem.start().extended(must)
@@ -60,7 +62,7 @@ def solve(
     else:
         only = start.extended(np.flatnonzero(allowed)[:free])
         answer = Answer(only, float(only.values.min()))
-    seconds = time.perf_counter() - began
+    seconds = clock() - began
     if free > room:
         notes.append(
             f"The budget of {budget:,} is above the number of candidates, "

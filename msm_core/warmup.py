@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,9 @@ def compile_kernels(kinds: Iterable[str] = NETWORK_PROBLEMS) -> None:
                 continue
             for problem in _tiny_problems(kind):
                 for name, algorithm in msm.algorithms(kind).items():
-                    least = {o.name: o.minimum for o in algorithm.options if o.name in _WORK}
+                    least: dict[str, Any] = {
+                        o.name: o.minimum for o in algorithm.options if o.name in _WORK
+                    }
                     msm.solve(problem, 2, name, **least)
             _done.add(kind)
 

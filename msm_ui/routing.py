@@ -58,6 +58,4 @@ def heading(title: str, question: str) -> None:
 
 def _page(name: str, icon: str) -> st.Page:
     script = f"pages/{name}.py"
-    if not (_STATIC.parents[1] / script).exists():  # until every page has landed
-        return st.Page(lambda: None, title=name.title(), url_path=name, default=name == "network")
     return st.Page(script, title=name.title(), icon=f":material/{icon}:", default=name == "network")

@@ -7,7 +7,7 @@ from msm_core.parallel import kernel
 
 
 def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
-    """Tails and heads of all arcs. An undirected edge stands again, reversed, in the second half."""
+    """Tails and heads of all arcs. The second half has each undirected edge reversed."""
     tails, heads = network.sources.astype(np.int32), network.targets.astype(np.int32)
     if network.directed:
         return tails, heads

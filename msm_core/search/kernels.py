@@ -51,7 +51,7 @@ def book(lists: Lists, seating: Seating, items: np.ndarray, sign: float) -> int:
         for place in range(begin, end):
             if seat[np.uint32(elements[place])] >= 0:
                 if holder >= 0:
-                    second, end = worths[place], place
+                    second, end = worths[place], np.uint64(place)
                     break
                 first, holder = worths[place], seat[elements[place]]
         seconds[item] = second
@@ -69,7 +69,7 @@ def book(lists: Lists, seating: Seating, items: np.ndarray, sign: float) -> int:
                 if holder >= 0:
                     extra[row, color, element] += weight * (min(worth, first) - second)
                 work += 1
-        work += 12 + np.int64(end - begin)
+        work += 12 + int(np.int64(end - begin))
     return work
 
 

@@ -1,5 +1,7 @@
 """Udwani's (1 - 1/e)² algorithm (2018), without its pre-processing, as the paper runs it."""
 
+import math
+
 import numpy as np
 
 from msm_core.problems.base import State
@@ -22,7 +24,7 @@ def solve(run: Run, rounds: int, guesses: int) -> Answer:
             state = capped_greedy(first.copy(), color_weights, guess)
             selections.append(run.free_picks(state))
             reached = np.minimum(state.values / guess, 1) if guess else 1
-            color_weights = color_weights * (1 - STEP * (reached - (1 - 1 / np.e)))
+            color_weights = color_weights * (1 - STEP * (reached - (1 - 1 / math.e)))
             color_weights /= color_weights.sum()
         return run.start.extended(swap_round(selections, run.rng))
 

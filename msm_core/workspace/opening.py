@@ -72,7 +72,7 @@ def _manifest(archive: zipfile.ZipFile) -> schema.Manifest:
     return manifest
 
 
-def _at(items: Sequence[Any], position: int, kind: type[T] | tuple[type, ...]) -> T:
+def _at(items: Sequence[Any], position: int, kind: type | tuple[type, ...]) -> Any:
     if not 0 <= position < len(items) or not isinstance(items[position], kind):
         raise Damaged("it refers to a network or a column that it does not have")
     return items[position]

@@ -34,15 +34,15 @@ def show_preview() -> None:
         return
     with st.container(border=True, key="reading"):
         st.subheader("The refused file" if upload.refusal else "Preview", anchor=False)
-        _previews(report)
+        previews(report)
         with st.expander("Correct the reading", bool(upload.refusal), icon=":material/tune:"):
             if "edges" in upload.files:
-                _overrides(upload, report)
+                overrides(upload, report)
             else:
                 st.write("Upload the file again to read it in another way.")
 
 
-def _previews(report: ReadReport) -> None:
+def previews(report: ReadReport) -> None:
     views: dict[str, pd.DataFrame | str] = {}
     for role, file in (("Edges", report.edge_file), ("Nodes", report.node_file)):
         if file is not None and file.preview:
@@ -67,7 +67,7 @@ def _preview_table(file: FileReport) -> pd.DataFrame:
     return table.set_axis(names, axis=1)
 
 
-def _overrides(upload: Upload, report: ReadReport) -> None:
+def overrides(upload: Upload, report: ReadReport) -> None:
     st.caption("Gray text is what was found. Choose a value to replace it; clear it to go back.")
     st.markdown("**Network file**")
     file, columns = report.edge_file, _columns(report.edge_file)

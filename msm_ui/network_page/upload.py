@@ -61,7 +61,8 @@ class Upload:
         """Puts the network in the workspace. Colors made for the same file's nodes are kept."""
         old, made, colors = work.network, work.origin.made_columns, work.colors
         nodes = self.files.get("nodes")
-        work.set_network(network, Origin("file", self.files["edges"].name, nodes and nodes.name))
+        node_file = None if nodes is None else nodes.name
+        work.set_network(network, Origin("file", self.files["edges"].name, node_file))
         if self.files["edges"] is self.loaded.get("edges") and network.ids == old.ids:
             for name in made:
                 if name not in network.node_columns:

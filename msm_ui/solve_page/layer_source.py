@@ -108,5 +108,5 @@ def _report(upload: Upload) -> None:
     if upload.refusal is None:
         st.caption("  \n".join(map(text.markdown, report.lines())))
     with st.expander("Preview and correct the reading", upload.refusal is not None):
-        reading._previews(report)
-        reading._overrides(upload, report)
+        reading.previews(report)
+        reading.overrides(upload, report)

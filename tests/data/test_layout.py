@@ -26,8 +26,9 @@ def test_the_quadtree_sums_nearly_the_exact_pushes():
 
 def test_a_grid_is_untangled():
     grid = nx.grid_2d_graph(12, 15)
-    points = layout(Network.from_networkx(grid))
-    assert np.corrcoef(pdist(points), pdist(np.array(grid.nodes)))[0, 1] > 0.95
+    network, cells = Network.from_networkx(grid), {str(node): node for node in grid}
+    points = layout(network)
+    assert np.corrcoef(pdist(points), pdist([cells[name] for name in network.ids]))[0, 1] > 0.95
 
 
 def test_communities_lie_apart_and_the_picture_repeats():

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from msm_core.checks import random_source
 from msm_core.errors import InputError, listing
 from msm_core.limits import MAX_COLORS, check_colors
-from msm_core.network.checks import random_source
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network
 

@@ -5,11 +5,10 @@ import pandas as pd
 from numba import njit
 from scipy.sparse import csr_array
 
-from msm_core.checks import whole_number
+from msm_core.checks import random_source, whole_number
 from msm_core.errors import InputError
 from msm_core.limits import check_colors
 from msm_core.network.adjacency import undirected_adjacency
-from msm_core.network.checks import random_source
 from msm_core.network.network import Network
 
 MOST_SWEEPS = 20

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msm_core.checks import whole_number
+from msm_core.checks import random_source, whole_number
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors, check_size
-from msm_core.network.checks import random_source
 from msm_core.network.generators import edges
 from msm_core.network.layers import Layers
 from msm_core.network.network import build_network

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from msm_core.checks import whole_number
+from msm_core.checks import fraction, random_source, whole_number
 from msm_core.errors import InputError
 from msm_core.limits import MAX_NODES, check_colors, check_size
-from msm_core.network.checks import fraction, random_source
 from msm_core.network.generators import edges
 from msm_core.network.network import Network, build_network
 

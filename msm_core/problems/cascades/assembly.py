@@ -26,7 +26,7 @@ def assemble(
             lambda: _shares(sets, offsets, members, *copies, weights, slots, width),
         ],
     )
-    return Coverage(*covers, *shares, children)
+    return Coverage._make((*covers, *shares, children))
 
 
 @kernel
@@ -56,7 +56,7 @@ def _number_items(
             code = np.uint64(0)
             for place in range(offsets[row], offsets[row + 1]):
                 code += scramble(np.uint64(0), members[place])
-            cell = np.int64(code >> np.uint64(33)) * capacity >> 31
+            cell = int(np.int64(code >> np.uint64(33))) * capacity >> 31
             while hashes[cell] and hashes[cell] != code:
                 cell = cell + 1 if cell + 1 < capacity else 0
             if not hashes[cell]:

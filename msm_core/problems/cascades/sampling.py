@@ -58,7 +58,8 @@ def sample(
         for sets, members, counts in spread(plan.draw, plan.pieces[batch]):
             drawn.append((sets, members))
             alone += counts
-    drawn.append((np.tile(np.int32([1, 1, draws.PLAIN]), size), np.arange(size, dtype=np.int32)))
+    singles = np.tile(np.array([1, 1, draws.PLAIN], np.int32), size)
+    drawn.append((singles, np.arange(size, dtype=np.int32)))
     sets, members = (np.concatenate(arrays) for arrays in zip(*drawn, strict=True))
     del drawn
     control.report(0.8, "Indexing the cascades")
@@ -130,7 +131,11 @@ def _separate_worlds(backward: Arcs, wanted: np.ndarray, key: np.uint64) -> _Pla
         trial = draws.reverse_reachable(
             backward, roots, np.ones_like(roots), key + np.uint64(tried)
         )
-        tried, sets, members = tried + len(roots), sets + len(trial[0]) / 3, members + len(trial[1])
+        tried, sets, members = (
+            tried + len(roots),
+            sets + len(trial[0]) // 3,
+            members + len(trial[1]),
+        )
     cost = 1 + members / tried
     repeats = np.ceil(wanted * min(1, WORK / (cost * wanted.sum()))).astype(np.int64)
     progress = np.cumsum(repeats) * cost // PIECE

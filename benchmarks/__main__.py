@@ -1,0 +1,65 @@
+"""Runs the benchmarks and prints the tables of docs/performance.md."""
+
+import argparse
+import platform
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import psutil
+
+from benchmarks import growth, peers, reading, starting
+from benchmarks.tables import duration, show, verdict
+from msm_core.parallel import threads
+
+NETWORKS = (
+    "amazon-arts-crafts-sewing",
+    "amazon-home",
+    "antelope-0",
+    "email-eu-core",
+    "lastfm-asia",
+)
+
+
+def _reading(_: Path) -> None:
+    rows = [
+        (
+            kind,
+            duration(times["read_network"]),
+            duration(times["pandas"]),
+            f"{times['ratio']:.2f}×",
+            verdict("3×", times["ratio"] <= 3),
+        )
+        for kind, times in reading.measure().items()
+    ]
+    show("Reading", ("A million edges", "Fair Reach", "pandas", "Ratio", "Target"), rows)
+
+
+PARTS = {
+    "peers": peers.report,
+    "growth": growth.report,
+    "starting": starting.report,
+    "reading": _reading,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("data", type=Path, help="a folder with a folder for each network")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    given = parser.parse_args()
+    if missing := [name for name in NETWORKS if not (given.data / name / "edges.csv").is_file()]:
+        parser.error(f"{given.data} lacks {', '.join(f'{name}/edges.csv' for name in missing)}")
+    packages = ["numba", "highspy", *(("networkit", "pynetim") if "peers" in given.only else ())]
+    try:
+        versions = ", ".join(f"{name} {version(name)}" for name in packages)
+    except PackageNotFoundError as error:
+        parser.error(f'{error.name} is not installed. Run: pip install ".[peers]"')
+    memory = psutil.virtual_memory().total / 2**30
+    print(f"{platform.machine()}, {threads()} threads, {memory:.0f} GiB")
+    print(f"Python {platform.python_version()}, {versions}")
+    for part in given.only:
+        PARTS[part](given.data)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,166 @@
+"""The tables of docs/paper.md: `python -m benchmarks.paper DATA`.
+
+It runs the presets of `msm compare` at fewer budgets. Rows are kept in a CSV file for each
+experiment, so an interrupted run resumes.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from msm_core import InputError, Network, read_network
+from msm_core.compare.journal import Journal, fingerprint
+from msm_core.compare.plan import Plan
+from msm_core.compare.presets import PRESETS
+from msm_core.compare.running import compare
+from msm_core.compare.tables import summary
+from msm_core.network.generators import COVER_FAMILIES
+
+ATTRIBUTES = ("ethnicity", "age", "gender", "region", "status")
+OURS = "lp-greedy"
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    data: Path
+    output: Path
+    workers: int | None
+
+    def network(self, name: str, directed: bool = False) -> Network:
+        folder = self.data / name
+        return read_network(folder / "edges.csv", folder / "nodes.csv", directed)
+
+    def means(self, name: str, plan: Plan, network: Network | None = None) -> pd.DataFrame:
+        """The summary of an experiment, with its name in the column `instance`."""
+        print(name, file=sys.stderr)
+        colors = plan.problem.build(plan.instance(network, 1)).colors
+        journal = Journal(self.output / f"{name}.csv", plan, colors, fingerprint(plan, network))
+        rows = compare(
+            plan, network, known=journal.rows, on_row=journal.append, workers=self.workers
+        )
+        for row in rows:
+            if row.message:
+                print(f"  {row.algorithm}, budget {row.budget}: {row.message}", file=sys.stderr)
+        return summary(plan, rows).assign(instance=name)
+
+
+def cover(lab: Laboratory) -> Iterator[str]:
+    plans = {name: replace(PRESETS[name].plan, budgets=(5, 10, 20)) for name in COVER_FAMILIES}
+    means = pd.concat(lab.means(name, plan) for name, plan in plans.items())
+    yield _objectives(means, 1)
+    yield _against_ours(means)
+
+
+def centrality(lab: Laboratory) -> Iterator[str]:
+    plan = _colored(PRESETS["amazon"].plan, "category")
+    plan = replace(plan, budgets=(10, 20), runs=1, time_limit=120.0)
+    if not (names := sorted(folder.name for folder in lab.data.glob("amazon-*"))):
+        raise InputError(f"{lab.data} has no folder named amazon-*.")
+    means = pd.concat(lab.means(name, plan, lab.network(name)) for name in names)
+    yield _objectives(means[means["budget"] == 20], 4)
+    yield _against_ours(means)
+
+
+def influence(lab: Laboratory) -> Iterator[str]:
+    plan = replace(PRESETS["antelope-valley"].plan, budgets=(10, 25, 50), runs=3)
+    network = lab.network("antelope-0", directed=True)
+    means = pd.concat(lab.means(name, _colored(plan, name), network) for name in ATTRIBUTES)
+    yield _objectives(means, 4)
+    yield _against_ours(means)
+
+
+def ablation(lab: Laboratory) -> Iterator[str]:
+    """With more runs than the paper's five, whose noise is as large as the effects."""
+    for name in ("ablation-repetitions", "ablation-phi"):
+        means = lab.means(name, replace(PRESETS[name].plan, runs=20))
+        lines = [
+            ["Mean", *(f"{value:.1f}" for value in means["objective"])],
+            ["SD", *(f"{value:.1f}" for value in means["objective_sd"])],
+        ]
+        settings = [each.rpartition("=")[2] for each in means["algorithm"]]
+        yield _markdown([name.removeprefix("ablation-"), *settings], lines)
+
+
+def _colored(plan: Plan, column: str) -> Plan:
+    return replace(plan, problem=replace(plan.problem, color=(column,)))
+
+
+def _grid(means: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A line for each instance and budget, and a column for each algorithm."""
+    grid = means.pivot_table(measure, ["instance", "budget"], "algorithm", sort=False)
+    return grid[means["algorithm"].unique()]
+
+
+def _objectives(means: pd.DataFrame, digits: int) -> str:
+    """Mean objectives, with the highest of each line in bold."""
+
+    def cell(value: float, best: float) -> str:
+        text = "–" if pd.isna(value) else f"{value:.{digits}f}"
+        return f"**{text}**" if value >= best * (1 - 1e-9) else text
+
+    grid = _grid(means, "objective")
+    lines = [
+        [instance, str(budget), *(cell(value, line.max()) for value in line)]
+        for (instance, budget), line in grid.iterrows()
+    ]
+    return _markdown(["Instance", "B", *grid.columns], lines)
+
+
+def _against_ours(means: pd.DataFrame) -> str:
+    """LP Greedy against each rival, over the instances and budgets at which both answered."""
+    objective, evaluations, seconds = (
+        _grid(means, measure) for measure in ("objective", "evaluations", "seconds")
+    )
+    lines = []
+    for rival in objective.columns.drop(OURS):
+        both = objective[[OURS, rival]].dropna().index
+        lead = (objective[OURS] - objective[rival])[both]
+        work = (evaluations[rival] / evaluations[OURS])[both]
+        record = (lead > 1e-9).sum(), (lead.abs() <= 1e-9).sum(), (lead < -1e-9).sum()
+        lines.append(
+            [
+                rival,
+                " / ".join(map(str, record)),
+                f"{(objective[rival] / objective[OURS])[both].median():.3f}",
+                f"{_times(work.median())} ({_times(work.min())} to {_times(work.max())})",
+                _times((seconds[rival] / seconds[OURS])[both].median()),
+            ]
+        )
+    header = ["Rival", "LP Greedy wins / ties / loses", "Objective", "Evaluations", "CPU time"]
+    return _markdown(header, lines)
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2g}×"
+
+
+def _markdown(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+    rule = ["---", *["---:"] * (len(header) - 1)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *lines))
+
+
+EXPERIMENTS = {each.__name__: each for each in (cover, centrality, influence, ablation)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds amazon-* and antelope-0")
+    parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS)
+    parser.add_argument("--output", type=Path, default=Path("build/paper"), help="for the rows")
+    parser.add_argument("--workers", type=int, help="solves at once; default: one a core")
+    given = parser.parse_args()
+    given.output.mkdir(parents=True, exist_ok=True)
+    lab = Laboratory(given.data, given.output, given.workers)
+    try:
+        for name in given.only:
+            print(f"## {name}", *EXPERIMENTS[name](lab), "", sep="\n\n", flush=True)
+    except InputError as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

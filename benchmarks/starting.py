@@ -1,0 +1,54 @@
+"""The wait for a first answer in a new process, and for a refusal."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.tables import duration, show
+from benchmarks.timing import medians, seconds
+
+REPEATS = 3
+
+
+def report(data: Path) -> None:
+    show("First result", ["Command", "Fresh install", "Kernels cached"], _rows(data))
+
+
+def _msm(*arguments: str, cache: str, refused: bool = False) -> None:
+    ended = subprocess.run(
+        [sys.executable, "-m", "msm_core", *arguments],
+        env={**os.environ, "NUMBA_CACHE_DIR": cache},
+        capture_output=True,
+        text=True,
+    )
+    if ("Set samples to" in ended.stderr) != refused or (ended.returncode and not refused):
+        raise RuntimeError(f"msm {' '.join(arguments)} ended unexpectedly: {ended.stderr}")
+
+
+def _files(folder: Path, color: str) -> list[str]:
+    return [str(folder / "edges.csv"), "--nodes", str(folder / "nodes.csv"), "--color", color]
+
+
+def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
+    amazon = _files(data / "amazon-arts-crafts-sewing", "category")
+    antelope = [*_files(data / "antelope-0", "ethnicity"), "--directed"]
+    lastfm = _files(data / "lastfm-asia", "country")
+    for name, arguments in {
+        "`msm --help`": ["--help"],
+        "`msm solve centrality`, `amazon-arts-crafts-sewing`, B = 20": [
+            *("solve", "centrality", *amazon, "--budget", "20")
+        ],
+        "`msm solve influence`, `antelope-0`, ethnicity, B = 25": [
+            *("solve", "influence", *antelope, "--budget", "25")
+        ],
+        "The refusal of 250,000 samples of `lastfm-asia`": [
+            *("solve", "influence", *lastfm, "--budget", "50", "--samples", "250000")
+        ],
+    }.items():
+        with tempfile.TemporaryDirectory() as cache:
+            run = partial(_msm, *arguments, cache=cache, refused="--samples" in arguments)
+            yield name, duration(seconds(run)), duration(medians(run, repeats=REPEATS)[0])

@@ -1,0 +1,31 @@
+import dataclasses
+
+import pytest
+from playwright.sync_api import expect
+
+from msm_core.workspace import Origin
+from msm_ui.report import html_report
+from tests.data.workspaces import example
+
+
+@pytest.mark.parametrize("number", [0, 1, 2], ids=["centrality", "influence", "cover"])
+def test_the_report_draws_offline_with_literal_text(browser, tmp_path, number):
+    run = example().runs[number]
+    run = dataclasses.replace(run, origin=Origin("file", "</title><i>x</i>.csv"))
+    path = tmp_path / "report.html"
+    path.write_text(html_report(run), encoding="utf-8")
+    with browser.new_context(offline=True) as context:
+        page, requests, errors = context.new_page(), [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(path.as_uri())
+        expect(page).to_have_title(f"Fair {run.spec.kind}: </title><i>x</i>.csv")
+        expect(page.locator("#values .ytick")).to_have_text(
+            sorted(run.result.values, key=run.result.values.get)
+        )
+        expect(page.locator("#growth .scatterlayer .trace")).to_have_count(2)
+        expect(page.locator("#network .point").first).to_be_visible()
+        expect(page.get_by_role("cell", name=run.result.selected[0], exact=True)).to_be_visible()
+        expect(page.locator("pre")).to_contain_text(f"msm solve {run.spec.kind}")
+        assert page.locator("img, body > i, td b").count() == 0
+    assert (requests, errors) == ([path.as_uri()], [])
