@@ -8,6 +8,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from msm_core import workspace
+from msm_core.workspace import Origin, Workspace
+
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 240_000
 """Milliseconds. A wait may include compiling the kernels on a busy machine."""
@@ -139,3 +142,33 @@ def open_workspace(page, content):
     upload(page, "Workspace file", "test.fairreach", content)
     expect(page.get_by_role("dialog")).to_have_count(0)
     settle(page)
+
+
+def start_with(page, path, network, colors=()):
+    """Opens a page with this network loaded."""
+    visit(page, path)
+    work = Workspace(network=network, origin=Origin("file", "test.csv"), colors=colors)
+    open_workspace(page, workspace.dumps(work))
+
+
+def saved(page):
+    """The visitor's work, as the Save button gives it."""
+    return workspace.loads(save_workspace(page))
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name, exact=True).click()
+    settle(page)
+
+
+def await_run(page, number=1):
+    """Waits until the run of this number is shown, and returns its headline."""
+    answer = page.locator(".st-key-answer")
+    expect(answer).to_contain_text(f"Run {number}: ")
+    settle(page)
+    return answer.get_by_role("heading").inner_text()
+
+
+def run(page, number=1):
+    button(page, "Run").click()
+    return await_run(page, number)

@@ -3,16 +3,8 @@ import dataclasses
 import pandas as pd
 from playwright.sync_api import expect
 
-from msm_core import workspace
 from msm_core.network import colorings, generators, samples
-from msm_core.workspace import Origin, Workspace
-from tests.browser.driving import choose, fill, open_workspace, press, save_workspace, settle, visit
-
-
-def start(page, network, colors=()):
-    visit(page, "/colors")
-    work = Workspace(network=network, origin=Origin("file", "test.csv"), colors=colors)
-    open_workspace(page, workspace.dumps(work))
+from tests.browser.driving import choose, fill, press, saved, settle, start_with
 
 
 def assert_groups(page, names):
@@ -26,13 +18,13 @@ def add(page, label, option):
 
 
 def saved_sizes(page):
-    work = workspace.loads(save_workspace(page))
+    work = saved(page)
     return {name: colorings.group_sizes(work.network.column(name)) for name in work.colors}
 
 
 def test_a_network_without_groups_gets_some(page):
     blocks = generators.block_model([30, 20], 0.6, 0.01)
-    start(page, dataclasses.replace(blocks, node_columns={}))
+    start_with(page, "/colors", dataclasses.replace(blocks, node_columns={}))
     expect(page.get_by_role("status").filter(has_text="No groups yet")).to_be_visible()
     press(page, "Detect communities")
     assert_groups(page, ["community 1", "community 2"])
@@ -52,7 +44,7 @@ def test_a_network_without_groups_gets_some(page):
 
 def test_columns_overlap_intersect_merge_and_bin(page):
     county = samples.load("county")
-    start(page, county, ("region",))
+    start_with(page, "/colors", county, ("region",))
     add(page, "Groups come from", "gender")
     expect(page.get_by_role("heading", name="6 overlapping groups")).to_be_visible()
 
@@ -77,7 +69,7 @@ def test_columns_overlap_intersect_merge_and_bin(page):
 
 def test_missing_values_and_edits_leave_the_files_column_alone(page):
     network = generators.erdos_renyi(300, 0.01).with_column("zip", map(str, range(300)))
-    start(page, network.with_column("side", ["left", "right", "NA", None] * 75), ("side",))
+    start_with(page, "/colors", network.with_column("side", ["left", "right", "NA", None] * 75), ("side",))
     add(page, "Groups come from", "zip")
     expect(page.get_by_role("alert").filter(has_text="the limit is 256")).to_be_visible()
 
@@ -99,7 +91,7 @@ def test_missing_values_and_edits_leave_the_files_column_alone(page):
     settle(page)
     press(page, "Apply the edits")
     assert_groups(page, ["left", "right", "unknown", "middle"])
-    work = workspace.loads(save_workspace(page))
+    work = saved(page)
     assert work.colors == work.origin.made_columns == ("side (edited)",)
     assert list(work.network.column("side (edited)")[:4]) == [
         "middle",

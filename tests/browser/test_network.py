@@ -1,12 +1,11 @@
 from playwright.sync_api import expect
 
-from msm_core import workspace
 from tests.browser.driving import (
     button,
     choose,
     fill,
     press,
-    save_workspace,
+    saved,
     switch,
     upload,
     visit,
@@ -20,10 +19,6 @@ def assert_size(page, nodes, edges):
     figures = page.locator(".st-key-figures").get_by_test_id("stMetricValue")
     expect(figures.nth(0)).to_have_text(str(nodes))
     expect(figures.nth(1)).to_have_text(str(edges))
-
-
-def saved(page):
-    return workspace.loads(save_workspace(page))
 
 
 def test_an_upload_is_reported_drawn_and_can_be_read_another_way(page):

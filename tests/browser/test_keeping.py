@@ -1,0 +1,101 @@
+"""Never stuck, nothing lost: deep links, cancel, reload, the workspace file, many tabs."""
+
+import pytest
+from playwright.sync_api import expect
+
+import msm_core as msm
+from msm_core.network import samples
+from tests.browser.driving import (
+    Server,
+    await_run,
+    button,
+    choose,
+    fill,
+    open_workspace,
+    press,
+    run,
+    save_workspace,
+    saved,
+    switch,
+    upload,
+    visit,
+)
+
+
+@pytest.mark.parametrize("name", ["colors", "centrality", "influence", "cover", "compare"])
+def test_a_deep_link_opens_on_a_fresh_server(visitors, tmp_path, name):
+    with Server(tmp_path) as fresh:
+        page = visitors(fresh.url).new_page()
+        visit(page, f"/{name}")
+        expect(page.get_by_role("heading", level=1)).to_have_text(name.title())
+        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Fair picks")
+        switch(page, "Network")
+        assert "Traceback" not in fresh.log()
+
+
+def test_a_run_survives_a_page_switch_and_can_be_cancelled(page):
+    visit(page, "/cover")
+    press(page, "Advanced")
+    choose(page, "Algorithm", "Udwani MWU")
+    fill(page, "Rounds", 100_000)
+    page.keyboard.press("Escape")
+    button(page, "Run").click()
+    expect(page.locator(".st-key-progress")).to_contain_text("of 100000")
+    switch(page, "Network")
+    expect(page.get_by_text("Cover is running")).to_be_visible()
+    switch(page, "Cover")
+    button(page, "Cancel").click()
+    expect(page.get_by_text("The run was cancelled.")).to_be_visible()
+    expect(button(page, "Run")).to_be_enabled()
+    assert saved(page).runs == []
+
+
+def test_a_reload_keeps_the_work_and_another_visitor_does_not_see_it(page, visitors):
+    visit(page)
+    upload(page, "Network file", "mine.csv", "from,to,from_side,to_side\na,b,l,l\nb,c,l,r\n")
+    switch(page, "Influence")
+    fill(page, "Budget", 2)
+    headline = run(page)
+    page.reload()
+    assert await_run(page) == headline
+    expect(page.get_by_label("Budget", exact=True)).to_have_value("2")
+    expect(page.locator(".st-key-summary")).to_contain_text("Groups by side")
+
+    stranger = visitors().new_page()
+    visit(stranger, page.url)
+    expect(stranger.locator(".st-key-summary")).to_contain_text("Two communities")
+    assert saved(stranger).runs == []
+
+
+def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors):
+    visit(page, "/centrality")
+    fill(page, "Budget", 3)
+    headline, content = run(page), save_workspace(page)
+
+    colleague = visitors().new_page()
+    visit(colleague, "/centrality")
+    open_workspace(colleague, content)
+    assert await_run(colleague) == headline
+    expect(colleague.get_by_label("Budget", exact=True)).to_have_value("3")
+    expect(colleague.get_by_text("Changed since this run")).to_have_count(0)
+    press(colleague, "Open")
+    upload(colleague, "Workspace file", "cut.fairreach", content[: len(content) // 2])
+    expect(colleague.get_by_role("dialog").get_by_role("alert")).to_contain_text("damaged")
+    colleague.keyboard.press("Escape")
+    assert saved(colleague).runs[0].result == saved(page).runs[0].result
+
+
+def test_eight_tabs_that_solve_at_once_get_their_own_answers(visitors):
+    browser = visitors()
+    tabs = {budget: browser.new_page() for budget in range(1, 9)}
+    for budget, page in tabs.items():
+        visit(page, "/centrality")
+        fill(page, "Budget", budget)
+    for page in tabs.values():
+        button(page, "Run").dispatch_event("click")
+    problem = msm.FairCentrality(samples.load(samples.DEFAULT), "group", "70")
+    for budget, page in tabs.items():
+        await_run(page)
+        assert [each.result.selected for each in saved(page).runs] == [
+            msm.solve(problem, budget).selected
+        ]
