@@ -69,7 +69,9 @@ def test_columns_overlap_intersect_merge_and_bin(page):
 
 def test_missing_values_and_edits_leave_the_files_column_alone(page):
     network = generators.erdos_renyi(300, 0.01).with_column("zip", map(str, range(300)))
-    start_with(page, "/colors", network.with_column("side", ["left", "right", "NA", None] * 75), ("side",))
+    start_with(
+        page, "/colors", network.with_column("side", ["left", "right", "NA", None] * 75), ("side",)
+    )
     add(page, "Groups come from", "zip")
     expect(page.get_by_role("alert").filter(has_text="the limit is 256")).to_be_visible()
 

@@ -57,7 +57,9 @@ def test_every_read_override_is_described():
     assert {*FORMATS, *(field.name for field in fields(ReadOptions))} <= quoted
 
 
-@pytest.mark.parametrize("path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
 def test_links_lead_somewhere(path):
     for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page(path)):
         linked = path.parent / target if target else path
