@@ -5,15 +5,11 @@
 sums exact and so independent of their order; its last entry is 0, for unreachable nodes.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numba import uint64
-from numba.cpython.unsafe import numbers
 
 from msm_core.parallel import kernel
-
-trailing_zeros: Callable[..., int] = numbers.trailing_zeros
+from msm_core.problems.bits import trailing_zeros
 
 
 @kernel

@@ -10,6 +10,8 @@ from scipy.sparse import csr_array
 from msm_core.parallel import kernel, slices, spread, threads
 from msm_core.problems.base import FacilityState, Problem, State
 
+STRETCH = 512
+
 
 class Coverage(NamedTuple):
     """Element v covers `items[starts[v]:starts[v + 1]]`.
@@ -106,17 +108,25 @@ def _gains(
     starts, items, shares, slots, weights, _ = sets
     hubs, width = hub_gains.shape
     gains = np.zeros((len(batch), width))
+    scratch = np.empty((3, STRETCH), np.uint32)
+    found, begins, ends = scratch[0], scratch[1], scratch[2]
     for row, element in enumerate(batch):
-        for place in range(np.uint64(starts[element]), np.uint64(starts[element + 1])):
-            item = np.uint32(items[place])
-            if not opening[item]:
-                continue
-            if item < hubs:
-                for slot in range(width):
-                    gains[row, slot] += hub_gains[item, slot]
-            else:
-                for share in range(np.uint64(shares[item]), np.uint64(shares[item + 1])):
-                    gains[row, np.uint32(slots[share])] += opening[item] * weights[share]
+        for first in range(starts[element], starts[element + 1], STRETCH):
+            # Loops without branches let the processor wait for many cache misses at once.
+            count, last = np.uint64(0), min(first + STRETCH, starts[element + 1])
+            for place in range(np.uint64(first), np.uint64(last)):
+                found[count] = items[place]
+                count += np.uint64(opening[np.uint32(items[place])] != 0)
+            for place in range(count):
+                begins[place], ends[place] = shares[found[place]], shares[found[place] + 1]
+            for place in range(count):
+                item = found[place]
+                if item < hubs:
+                    for slot in range(width):
+                        gains[row, slot] += hub_gains[item, slot]
+                else:
+                    for share in range(np.uint64(begins[place]), np.uint64(ends[place])):
+                        gains[row, np.uint32(slots[share])] += opening[item] * weights[share]
     return gains
 
 

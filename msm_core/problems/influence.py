@@ -12,9 +12,8 @@ from msm_core.errors import InputError
 from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends
 from msm_core.problems.base import Outcome, Problem, State
-from msm_core.problems.cascades.live_arcs import Arcs, arcs_from
 from msm_core.problems.cascades.sampling import sample
-from msm_core.problems.cascades.simulation import Counts, simulate
+from msm_core.problems.cascades.simulation import Counts, Forward, forward_arcs, simulate
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.spec import WEIGHTED_CASCADE
@@ -92,8 +91,8 @@ class FairInfluence(Problem):
         )
 
     @cached_property
-    def _forward(self) -> Arcs:
-        return arcs_from(*arc_ends(self._network), self._chance, len(self.ids))
+    def _forward(self) -> Forward:
+        return forward_arcs(*arc_ends(self._network), self._chance, len(self.ids))
 
     def _simulate(self, seeds: list[int]) -> Counts:
         slots, width = self._groups.slots, len(self.total_weights)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from copy import copy
+from functools import partial
 
 import numpy as np
 
-from msm_core.parallel import kernel
 from msm_core.solvers.run import Run
+from msm_core.solvers.shelves import CLOSED, FRESH, STALE, Shelves
 
-CLOSED, STALE, FRESH = 0, 1, 2
 TIGHTEN_PAST = 1024
 """With more contenders than this, a problem's cheap ceilings are worth computing first."""
 
@@ -27,7 +27,8 @@ class LazyGains:
         self.bounds = np.ascontiguousarray(self._view(problem.first_gains))
         exact = problem.first_gains_exact and not self.state.picks
         self.status = np.where(run.allowed, FRESH if exact else STALE, CLOSED).astype(np.int8)
-        self._tightened = not self.state.picks
+        self._shelves = Shelves(self.bounds)
+        self._tightened = problem.first_gains_exact or not self.state.picks
         self._uncapped = np.full(self.bounds.shape[1], np.inf)
         if problem.first_gains_exact:
             run.meter.evaluations += int(run.allowed.sum()) * run.colors
@@ -39,7 +40,7 @@ class LazyGains:
     def copy(self) -> LazyGains:
         twin = copy(self)
         twin.state, twin.bounds = self.state.copy(), self.bounds.copy()
-        twin.status = self.status.copy()
+        twin.status, twin._shelves = self.status.copy(), self._shelves.copy()
         return twin
 
     def add(self, element: int) -> None:
@@ -47,7 +48,7 @@ class LazyGains:
         self.state.add(element)
         np.minimum(self.status, STALE, out=self.status)
         self.status[element] = CLOSED
-        self._tightened = False
+        self._tightened = self.run.problem.first_gains_exact
 
     def best(
         self, weights: np.ndarray, caps: np.ndarray | None = None, floor: float = 0.0
@@ -70,17 +71,16 @@ class LazyGains:
     def _best(
         self, weights: np.ndarray, caps: np.ndarray, floor: float, only: int | None
     ) -> int | None:
-        best, stale, size = -1, np.flatnonzero(self.status), 1
+        leaders = partial(self._shelves.leaders, self.bounds, self.status, weights, caps)
+        best, size = -1, 1
         while True:
-            best, floor, stale, scores = _contenders(
-                self.bounds, self.status, stale, weights, caps, best, floor
-            )
+            struggling = size > 16 and not self._tightened
+            if struggling and len(leaders((best, floor), TIGHTEN_PAST).stale) == TIGHTEN_PAST:
+                self._tighten()
+            best, floor, stale = leaders((best, floor), size)
             if not len(stale):
                 return best if best >= 0 else None
-            if size > 16 and len(stale) > TIGHTEN_PAST and self._tighten():
-                continue
-            batch = stale if size >= len(stale) else stale[np.argpartition(-scores, size)[:size]]
-            self.refresh(np.sort(batch), only)
+            self.refresh(np.sort(stale), only)
             size *= 2
 
     def refresh(self, batch: np.ndarray, only: int | None = None) -> None:
@@ -93,42 +93,7 @@ class LazyGains:
             self.bounds[batch, only] = gains[:, only]
         self.status[batch] = FRESH
 
-    def _tighten(self) -> bool:
-        ceilings = None if self._tightened else self.state.ceilings()
+    def _tighten(self) -> None:
         self._tightened = True
-        if ceilings is not None:
+        if (ceilings := self.state.ceilings()) is not None:
             np.minimum(self.bounds, self._view(ceilings), out=self.bounds)
-        return ceilings is not None
-
-
-@kernel
-def _contenders(
-    bounds: np.ndarray,
-    status: np.ndarray,
-    elements: np.ndarray,
-    weights: np.ndarray,
-    caps: np.ndarray,
-    best: int,
-    floor: float,
-) -> tuple[int, float, np.ndarray, np.ndarray]:
-    """The best fresh element with its score, and the stale ones that may beat it with theirs.
-
-    A tie goes to the first element, so that laziness never changes a pick.
-    """
-    colors = np.flatnonzero(weights * np.minimum(caps, 1))
-    stale, scores, count = np.empty(len(elements), np.int64), np.empty(len(elements)), 0
-    for element in elements:
-        score = 0.0
-        for color in colors:
-            score += weights[color] * min(bounds[element, color], caps[color])
-        if score > floor or (score == floor and element < best):
-            if status[element] == FRESH:
-                best, floor = element, score
-            else:
-                stale[count], scores[count] = element, score
-                count += 1
-    kept = 0
-    for place in range(count):
-        stale[kept], scores[kept] = stale[place], scores[place]
-        kept += scores[place] > floor or (scores[place] == floor and stale[place] < best)
-    return best, floor, stale[:kept], scores[:kept]

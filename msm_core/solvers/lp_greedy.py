@@ -14,9 +14,10 @@ from msm_core import memory
 from msm_core.errors import InputError
 from msm_core.problems.base import State
 from msm_core.solvers.greedy import pick_for_first
-from msm_core.solvers.lazy import FRESH, LazyGains
+from msm_core.solvers.lazy import LazyGains
 from msm_core.solvers.maxmin import MaxMinLP, solve_two_rows
 from msm_core.solvers.run import Answer, Run, fairest
+from msm_core.solvers.shelves import FRESH
 
 
 class Mix(NamedTuple):
@@ -106,31 +107,36 @@ class ColumnGeneration:
     """Solves the LP over all elements while evaluating few.
 
     The upper bounds price the elements outside the model. One is evaluated when its bounds would
-    earn it mass, and enters if its true gains still do.
+    earn it mass, and enters if its true gains still do. The first columns are the best for the
+    worst-off color and for the last LP's duals, which change little from pick to pick.
     """
 
     def __init__(self) -> None:
         self._lp = MaxMinLP(budget=1)
+        self._duals: np.ndarray | None = None
 
     def __call__(
         self, lazy: LazyGains, colors: np.ndarray, constants: np.ndarray, budget: int
     ) -> Mix:
-        columns = np.empty(0, np.int64)
-        weights, price = np.zeros(lazy.run.colors), 0.0
+        columns, weights = np.empty(0, np.int64), np.zeros(lazy.run.colors)
         weights[colors[0]] = 1
-        while len(new := _entering(lazy, weights, price, columns, len(colors))):
-            slopes = budget * lazy.bounds[new[:, None], colors]
-            if len(colors) > 2 and not len(columns):
-                self._lp.reset(constants[0], slopes[:, 0].max())
-                self._lp.add_rows(constants, np.empty((len(colors), 0)))
+        new = _entering(lazy, weights, 0, columns, len(colors))
+        if len(colors) > 2:
+            self._lp.reset(constants[0], budget * lazy.bounds[new[0], colors[0]])
+            self._lp.add_rows(constants, np.empty((len(colors), 0)))
+            if self._duals is not None:
+                new = np.concatenate([new, _entering(lazy, self._duals, 0, new, 4 * len(colors))])
+        while len(new):
             columns = np.concatenate([columns, new])
             if len(colors) == 2:
                 slopes = budget * lazy.bounds[columns[:, None], colors]
                 solution = solve_two_rows(constants, slopes, 1)
             else:
-                self._lp.add_columns(slopes)
+                self._lp.add_columns(budget * lazy.bounds[new[:, None], colors])
                 solution = self._lp.solve()
-            weights[colors], price = solution.row_weights, solution.price / budget
+            weights[colors] = solution.row_weights
+            new = _entering(lazy, weights, solution.price / budget, columns, len(colors))
+        self._duals = weights
         return Mix(columns, solution.mass, solution.value)
 
 

@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 
 from msm_core.parallel import kernel
-from msm_core.solvers.lazy import FRESH, LazyGains
+from msm_core.solvers.lazy import LazyGains
 from msm_core.solvers.lp_greedy import Mix, lp_greedy
 from msm_core.solvers.run import Answer, Run
+from msm_core.solvers.shelves import FRESH
 
 ROUNDS_A_CALL = 500
 """Rounds between two looks at the cancel event."""

@@ -104,6 +104,19 @@ def test_certain_cascades_reach_the_descendants(directed, samples):
         assert len(problem.start()._sets.children) > 1
 
 
+@pytest.mark.parametrize("chance", [0, 0.003, 0.1, 0.5, 0.75, 0.999, 1])
+def test_fresh_cascades_flip_each_arc_independently(chance):
+    """The leaves of a star are binomial, in mean and in variance."""
+    leaves = 2000
+    network = msm.Network.from_networkx(nx.star_graph(leaves))
+    problem = msm.FairInfluence(network, probability=chance)
+    result, runs = msm.score(problem, ["0"]), problem._fresh_runs
+    error = np.sqrt(leaves * chance * (1 - chance) / runs)
+    assert result.total * (leaves + 1) == pytest.approx(1 + leaves * chance, abs=4 * error + 1e-9)
+    low, high = result.intervals["all"]
+    assert (high - low) * (leaves + 1) == pytest.approx(2 * 1.96 * error, rel=0.1, abs=1e-3)
+
+
 def test_intervals_hold_the_true_value_nineteen_times_in_twenty(monkeypatch):
     monkeypatch.setattr("msm_core.problems.influence.FRESH_PER_COLOR", 1)
     network = msm.Network.from_networkx(nx.path_graph("abc", nx.DiGraph))

@@ -66,16 +66,16 @@ def test_round_robin_and_greedy_minimum_pick_for_the_right_color(kind):
 @pytest.mark.parametrize("colors", [2, 3, 6])
 @pytest.mark.parametrize("kind", NETWORK_KINDS)
 @pytest.mark.parametrize(
-    ("solve_lp", "tolerance"),
+    ("step_solver", "tolerance"),
     [
-        (ColumnGeneration(), 1e-7),
-        (partial(multiplicative_weights, tolerance=0.01, rounds=200_000), 0.01),
+        (ColumnGeneration, 1e-7),
+        (lambda: partial(multiplicative_weights, tolerance=0.01, rounds=200_000), 0.01),
     ],
     ids=["lazy LP", "MWU"],
 )
-def test_each_step_has_the_full_lps_value(solve_lp, tolerance, kind, colors):
+def test_each_step_has_the_full_lps_value(step_solver, tolerance, kind, colors):
     problem = oracles.random_problem(kind, colors, nodes=40, colors=colors)
-    lazy = lazy_gains(problem, 5)
+    lazy, solve_lp = lazy_gains(problem, 5), step_solver()
     for phi in (1, 10, 1, 10):
         picks = [problem.ids[pick] for pick in lazy.state.picks]
         mix, best = _distribution(lazy, solve_lp, phi, 5), full_lp(problem, picks, 5, phi)

@@ -117,7 +117,7 @@ def _whole_worlds(
     cost = max(1.0, members_each, overhead)
     affordable = max(WORK / cost, min(200, 4 * WORK / cost), 4)
     count = samples or int(min(max(wanted.max(), 1000), affordable))
-    pieces = slices(count, int(np.clip(PIECE / cost, 1, count // 4 + 1)))
+    pieces = slices(count, int(np.clip(PIECE / cost, 1, count // 8 + 1)))
     sets_each = len(sets) / 3 / trial
     return _Plan(np.full(size, count), draw, pieces, members_each * count, sets_each * count)
 
