@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import threading
 from collections import deque
@@ -91,6 +92,7 @@ class Queue:
     def _work(self, job: Job) -> None:
         while True:
             job.run()
+            gc.collect()  # In place of Streamlit's, which .streamlit/config.toml turns off.
             with self._lock:
                 if not self._waiting:
                     self._idle += 1

@@ -109,10 +109,14 @@ def test_cover_runs_on_generated_and_uploaded_layers(page):
     press(page, "Upload")
     layers = "source,target,layer\na,b,rail\na,c,rail\nd,e,road\nd,f,road\nd,a,road\n"
     upload(page, "Edge list with a layer column", "layers.csv", layers)
-    expect(page.get_by_text("Changed since this run: layers")).to_be_visible()
+    expect(page.get_by_text("2 layers, 6 nodes, 5 edges")).to_be_visible()
+    expect(page.locator(".st-key-answer")).to_contain_text("Press Run")
     fill(page, "Budget", 2)
     assert run(page, 2) == "With 2 nodes, every layer has at least 2 edges covered."
     assert sorted(saved(page).runs[-1].result.selected) == ["a", "d"]
+    tab(page, "Earlier runs")
+    press(page, "Reopen")
+    expect(page.get_by_text("Changed since this run: layers")).to_be_visible()
 
 
 def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
