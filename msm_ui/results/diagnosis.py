@@ -58,8 +58,8 @@ def verdict(run: Run) -> str:
 
 def reasons(run: Run, table: pd.DataFrame) -> list[str]:
     """What stands out about that group in `group_table`, and what could help."""
-    found = _standing(run, table)
-    found += (_about_layer if "Edges" in table else _about_group)(run, table)
+    found = (_about_layer if "Edges" in table else _about_group)(run, table)
+    found += _standing(run, table)
     result = run.result
     if len(result.selected) < len(table):
         found.append(

@@ -59,12 +59,12 @@ def _figures(run: Run) -> None:
     before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
     figures = [
         (
-            f"Worst-off {terms.group}",
-            text.markdown(text.shorten(result.bottleneck, 40)),
+            f"Worst-off {terms.group} now",
+            text.markdown(f"“{text.shorten(result.bottleneck, 40)}”"),
             f"The {terms.group} with the lowest value once the picks are made.",
         ),
         (
-            "Before and after",
+            "Lowest value, before and after",
             f"{before} → {terms.value(result.objective)}",
             f"The lowest value of any {terms.group}, without and with the picks. {terms.meaning}",
         ),
