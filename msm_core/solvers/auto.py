@@ -18,6 +18,8 @@ from msm_core.solvers.greedy import simple_bound
 from msm_core.solvers.run import Answer, Run, fairest
 
 STARTS = ("lp-greedy", "saturate")
+STOPGAP = "greedy-minimum"
+"""Quick, so that an early stop has a sound answer to return."""
 BOUND_WORK = 3e8
 BOUND_ROUNDS = (25, 100)
 POOL = 500
@@ -37,14 +39,14 @@ class Record:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._best: State | None = None
+        self._stopgaps: list[State] = []
         self._bound = simple_bound(run)
         self._relaxation: Relaxation | None = None
 
     @property
     def best(self) -> State:
-        if self._best is None:
-            self._best = _without_evaluating(self._run)
-        return self._best
+        found = self._stopgaps if self._best is None else [self._best, *self._stopgaps]
+        return fairest(*found) if found else _without_evaluating(self._run)
 
     @property
     def bound(self) -> float:
@@ -66,19 +68,19 @@ class Record:
         return Answer(_in_greedy_order(self._run, self.best), float(self.bound), stopped)
 
     def search(self, run: Run, effort: float) -> None:
-        """Runs the two greedy methods, the relaxation and the swap search."""
+        """Runs the greedy methods, the relaxation and the swap search."""
+        self._stopgaps = [_with_defaults(STOPGAP, run.part(0, 0.02))]
         starts = []
         for place, name in enumerate(STARTS):
-            part = run.part(0, 0.45).part(place / len(STARTS), (place + 1) / len(STARTS))
-            method = registry.find(name, run.problem.kind)
-            starts.append(method.load()(part, **method.settings({})).state)
+            part = run.part(0.02, 0.45).part(place / len(STARTS), (place + 1) / len(STARTS))
+            starts.append(_with_defaults(name, part))
             self._best = fairest(*starts)
         rounds = np.clip(BOUND_WORK / (run.problem.pass_cost + 1), *BOUND_ROUNDS) * effort
         for relaxation in tighten(run.part(0.45, 0.65), self.best, math.ceil(rounds)):
             self._relaxation, self._bound = relaxation, min(self._bound, relaxation.bound)
             if self.settled:
                 break
-        starts.sort(key=lambda state: state is not self.best)
+        starts.sort(key=lambda state: state is not self._best)
         for better in improve(run.part(0.65, 1), starts, self._pool(), self.bound, effort):
             self._best = better
 
@@ -108,6 +110,11 @@ class Record:
         rank = np.minimum(_ranks(scores), 3 * run.colors * _ranks(gains).min(axis=1))
         order = np.lexsort((rank, mass < 0.01))
         return elements[order[: max(POOL, 4 * run.budget)]]
+
+
+def _with_defaults(algorithm: str, run: Run) -> State:
+    method = registry.find(algorithm, run.problem.kind)
+    return method.load()(run, **method.settings({})).state
 
 
 def _ranks(scores: np.ndarray) -> np.ndarray:

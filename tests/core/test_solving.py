@@ -105,6 +105,15 @@ def test_a_cancel_returns_the_best_so_far(algorithm, after):
     assert result.upper_bound >= msm.solve(problem, 12, "saturate").objective
 
 
+def test_a_cancel_during_lp_greedy_is_no_worse_than_greedy_minimum():
+    problem, cancel = oracles.random_problem("cover", 0, nodes=60, colors=12), threading.Event()
+    result = msm.solve(
+        problem, 12, cancel=cancel, progress=lambda _, words: "LP" in words and cancel.set()
+    )
+    assert result.stopped == "cancelled"
+    assert result.objective >= msm.solve(problem, 12, "greedy-minimum").objective
+
+
 def test_a_time_limit_returns_the_best_so_far():
     problem = oracles.random_problem("cover", 0, nodes=60, colors=12)
     result = msm.solve(problem, 12, "exact", time_limit=1e-6)
