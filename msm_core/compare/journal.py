@@ -19,6 +19,7 @@ from msm_core.compare.tables import VALUE_PREFIX, tidy
 from msm_core.errors import InputError
 from msm_core.exports.tables import csv_bytes
 from msm_core.network.layers import Layers
+from msm_core.network.naming import spelling
 from msm_core.network.network import Network
 
 _MARK = re.compile("c-[0-9a-f]{16}")
@@ -36,8 +37,9 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
             arrays.append(data.layer)
         else:
             columns = [data.column(name) for name in plan.problem.color]
-            if plan.problem.probability in data.edge_columns:
-                columns.append(data.edge_columns[str(plan.problem.probability)])
+            if isinstance(probability := plan.problem.probability, str):
+                name = spelling(probability, data.edge_columns)
+                columns += [data.edge_columns[name]] if name in data.edge_columns else []
             texts += [data.directed, *(list(column.categories) for column in columns)]
             arrays += [column.codes for column in columns]
     digest = hashlib.sha256(json.dumps(texts, sort_keys=True).encode())

@@ -1,6 +1,6 @@
-"""Names for new columns and groups."""
+"""Names of columns and groups."""
 
-from collections.abc import Container
+from collections.abc import Collection, Container
 
 
 def free_name(name: str, taken: Container[str]) -> str:
@@ -10,3 +10,9 @@ def free_name(name: str, taken: Container[str]) -> str:
         number += 1
         free = f"{name} {number}"
     return free
+
+
+def spelling(name: str, names: Collection[str]) -> str:
+    """The one of `names` that differs from the name only in case. With none or two, the name."""
+    matches = [other for other in names if other.casefold() == str(name).casefold()]
+    return matches[0] if len(matches) == 1 else name

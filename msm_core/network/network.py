@@ -12,6 +12,7 @@ import pandas as pd
 
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
+from msm_core.network.naming import spelling
 from msm_core.network.readers.report import ReadReport
 from msm_core.network.readers.tables.names import WEIGHTS, words
 from msm_core.network.values import parse_numbers
@@ -53,7 +54,8 @@ class Network:
         return self.ids[np.argsort(self.degrees, kind="stable")[len(self.ids) // 2]]
 
     def column(self, name: str) -> pd.Categorical:
-        """A node column, or an error that lists the ones there are."""
+        """A node column, named in any case, or an error that lists the ones there are."""
+        name = spelling(name, self.node_columns)
         if name not in self.node_columns:
             raise InputError(
                 f"The nodes have no column {name!r}. Columns: {listing(self.node_columns)}."
@@ -68,7 +70,8 @@ class Network:
         return replace(self, node_columns={**self.node_columns, name: column})
 
     def probabilities(self, name: str) -> np.ndarray:
-        """An edge column as numbers in [0, 1]."""
+        """An edge column, named in any case, as numbers in [0, 1]."""
+        name = spelling(name, self.edge_columns)
         if name not in self.edge_columns:
             raise InputError(
                 f"The edges have no column {name!r}. Columns: {listing(self.edge_columns)}."

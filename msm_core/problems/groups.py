@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors
+from msm_core.network.naming import spelling
 from msm_core.network.network import Network
 
 Color = str | Sequence[str] | None
@@ -47,7 +48,8 @@ def check_network(network: object) -> None:
 
 def groups_of(network: Network, color: Color, without: int | None = None) -> Groups:
     """The groups of one or more columns, leaving out the node `without`."""
-    columns = list(dict.fromkeys([color] if isinstance(color, str) else color or []))
+    named = [color] if isinstance(color, str) else color or []
+    columns = list(dict.fromkeys(spelling(name, network.node_columns) for name in named))
     counted = np.ones(len(network.ids), bool)
     if without is not None:
         counted[without] = False

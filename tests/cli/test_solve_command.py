@@ -49,6 +49,20 @@ def test_json_is_the_librarys_result_and_nothing_else(capsys):
     assert printed == direct.to_dict() | {"seconds": printed["seconds"]}
 
 
+def test_columns_are_found_in_any_case_unless_two_fit(capsys, tmp_path):
+    edges, nodes = tmp_path / "edges.csv", tmp_path / "nodes.csv"
+    edges.write_text("SOURCE,TARGET,CHANCE\na,b,1\nb,c,0\n")
+    nodes.write_text("ID,REGION\na,north\nb,north\nc,south\n")
+    words = ["solve", "influence", edges, "--nodes", nodes, "--plan", "a", "--json"]
+    words += ["--probability", "chance", "--color", "region", "--color", "Region"]
+    assert msm(capsys, *words).json["values"] == {"north": 1, "south": 0}
+
+    network = msm_core.read_network(edges, nodes).with_column("Region", ["x", "y", "y"])
+    assert list(network.column("Region")) == ["x", "y", "y"]
+    with pytest.raises(msm_core.InputError, match="no column 'region'"):
+        network.column("region")
+
+
 def test_the_analysts_questions_on_a_worked_case(capsys, layers):
     cover = ["solve", "cover", *layers]
     both = msm(capsys, *cover, "--budget", 2, "--plan", "b", "--price-of-fairness", "--json").json
