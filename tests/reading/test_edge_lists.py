@@ -249,10 +249,17 @@ def test_bad_overrides(options, cause):
         ('from,to,note\na,b,"\nb,c,"\n', "runs over several lines"),
         ("from,to\n#N/A,a\nb,#N/A\n", "spreadsheet's error"),
         ("4 2\n1 2\n2 3\n", "was read as an edge"),
+        ("target,probability\na,0.5\nb,0.25\n", "'target' and 'probability' were taken"),
     ],
 )
 def test_doubtful_guesses_warn(text, doubt):
     assert doubt in " ".join(read(text).report.warnings)
+
+
+def test_a_code_fence_is_no_edge():
+    network = read("```csv\nfrom,to\na,b\nb,c\n```\n")
+    assert edges_of(network) == ["a-b", "b-c"]
+    assert network.report.edge_file.skipped == {"comment line": 2}
 
 
 def test_every_drop_is_reported():

@@ -29,6 +29,8 @@ TABLES = {
     "repeats under row numbers": ",id,sex\n0,1,F\n1,1,F\n2,2,M\n3,3,F\n",
     "joined files": "id,sex\n1,F\nid,sex\n2,M\n3,F\n",
     "spare separators": "id,sex,,\n1,F,,\n,,,\n2,M,,\n3,F,,\n",
+    "a code fence": "```csv\nid,sex\n1,F\n2,M\n3,F\n```\n",
+    "full-width letters": "id,sex\n1,F\n2,M\n3,\uff26\n",
     "lists in a column": "id,sex,tags\n1,F,a;b\n2,M,a;c\n3,F,b;c\n",
 }
 
@@ -50,6 +52,13 @@ def test_nodes_without_edges_stay_and_nodes_without_rows_have_no_group():
     network = read("from,to\na,b\nb,c\n", "who,sex\nzed,X\nyan,M\na,F\nb,M\n")
     assert values_of(network, "sex") == {"a": "F", "b": "M", "yan": "M", "zed": "X"}
     assert network.report.without_value == {"sex": 1}
+
+
+def test_a_row_of_totals_is_kept_with_a_warning_unless_an_edge_names_it():
+    table = "who,sex\na,F\nb,M\nTotal,2\n"
+    network = read("from,to\na,b\n", table)
+    assert "Total" in network.ids and "row of totals" in network.report.warnings[0]
+    assert not read("from,to\na,b\nb,Total\n", table).report.warnings
 
 
 def test_a_column_of_ids_alone_adds_nodes():

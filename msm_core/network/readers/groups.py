@@ -13,16 +13,18 @@ from msm_core.network.values import id_order, natural_order
 
 PLACEHOLDERS = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n", "?", "-"})
 _MOST_SORTED_BY_PYTHON = 10_000
+# East Asian keyboards type ASCII letters and digits in full-width forms.
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def fold(name: str, column: Texts, report: ReadReport) -> Texts:
-    """Merges values that differ in case only, and empties the ones marked as missing."""
+    """Merges values that differ only in case or width, and empties the ones marked as missing."""
     column = column.normalized()
     missing = {tidy(value).casefold() for value in report.options.missing_values}
     column = _without(column, missing)
     column = _without(column.respelled(whole_numbers(column.values, column.used())), missing)
     spellings = column.values.to_pylist()
-    keys = [spelling.casefold() for spelling in spellings]
+    keys = [(text if text.isascii() else text.translate(_NARROW)).casefold() for text in spellings]
     if len(set(keys)) == len(keys):
         return column
     counts = np.bincount(column.codes, minlength=len(keys)).tolist()

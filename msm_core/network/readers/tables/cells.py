@@ -17,7 +17,7 @@ from msm_core.errors import InputError
 from msm_core.network.readers.limits import MAX_COLUMNS, MAX_LINE_BYTES
 from msm_core.network.readers.texts import SPACES, mask, matching
 
-COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*"
+COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
 _QUOTE, _LINE_END = ord('"'), ord("\n")
 
 
@@ -131,7 +131,7 @@ def split_block(block: bytes, line: int, separator: str) -> tuple[Rows, int]:
         lines=(line + lines[:-1]).astype(np.int32),
         quoted=data[row_starts[:-1]] == _QUOTE,
         broken=np.diff(lines) > 1,
-        has_markers=b"#" in block or b"%" in block or b"//" in block,
+        has_markers=any(sign in block for sign in (b"#", b"%", b"//", b"`")),
     )
     return rows, used
 

@@ -299,7 +299,8 @@ def _by_content(
         pairs = [pair for pair in pairs if not numeric & set(pair) or shared(*pair) >= 0.5]
         chosen = list(pairs[0]) if pairs and pairs[0][0] in likely[:2] else chosen
     numbered = len(columns[0]) > 3 and counts_up(columns[chosen[0]])
-    if len(likely) > 2 and (chosen != likely[:2] or not shared(*chosen) or numbered):
+    doubtful = len(likely) > 2 and (chosen != likely[:2] or not shared(*chosen) or numbered)
+    if doubtful or any(naming.is_property(names[i]) for i in chosen):
         report.warnings.append(
             f"No column is named as an endpoint; {names[chosen[0]]!r} and {names[chosen[1]]!r} "
             "were taken. If that is wrong, set the source and target columns."

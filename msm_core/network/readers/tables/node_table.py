@@ -17,6 +17,8 @@ from msm_core.network.readers.tables.node_header import find_header
 from msm_core.network.readers.tables.table import Row, Table, counts_up, plain
 from msm_core.network.readers.texts import Texts, mask, matching, positions, whole_numbers
 
+_TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|gesamt|totale"
+
 
 @dataclass(frozen=True)
 class _Candidate:
@@ -208,6 +210,11 @@ def _add_new_nodes(draft: Draft, chosen: _Candidate, rows: np.ndarray, report: R
     unlisted[chosen.nodes[chosen.nodes >= 0]] = False
     if len(added):
         report.notes.append(f"Added {counted(len(added), 'node')} that only the node table lists.")
+        for name in added.filter(matching(added, _TOTAL))[:1].to_pylist():
+            report.warnings.append(
+                f"{shown(name)} in the node table was read as a node without edges. "
+                "If it is a row of totals, delete it."
+            )
     if unlisted.any():
         absent = draft.ids.filter(unlisted)
         (report.warnings if len(added) or 2 * len(absent) > known else report.notes).append(
