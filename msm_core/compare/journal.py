@@ -39,7 +39,8 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
             columns = [data.column(name) for name in plan.problem.color]
             if isinstance(probability := plan.problem.probability, str):
                 name = spelling(probability, data.edge_columns)
-                columns += [data.edge_columns[name]] if name in data.edge_columns else []
+                if name in data.edge_columns:
+                    columns.append(data.edge_columns[name])
             texts += [data.directed, *(list(column.categories) for column in columns)]
             arrays += [column.codes for column in columns]
     digest = hashlib.sha256(json.dumps(texts, sort_keys=True).encode())

@@ -1,7 +1,7 @@
 """Random live-edge graphs ("worlds"), drawn one node at a time.
 
 A node's live arcs are a pure function of the world's key and the node. So a world needs no
-storage, is the same whichever seeds explore it, and does not depend on the thread that draws it.
+storage, is the same from whichever node it is explored, and on whichever thread.
 """
 
 from typing import NamedTuple
