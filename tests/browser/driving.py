@@ -103,6 +103,17 @@ def fill(page, label, value):
     settle(page)
 
 
+def unfold(page, label):
+    """Opens an expander. It scrolls while it opens, which would close a select box's list."""
+    expander = page.locator("details").filter(has=page.get_by_text(label, exact=True))
+    expander.locator("summary").click()
+    page.wait_for_function(
+        "box => box.open && !box.getAnimations().length && box.scrollHeight <= box.offsetHeight",
+        arg=expander.element_handle(),
+    )
+    settle(page)
+
+
 def choose(page, label, option):
     """Chooses an option of a select box."""
     box = page.get_by_role("combobox", name=label)

@@ -7,6 +7,7 @@ from tests.browser.driving import (
     press,
     saved,
     switch,
+    unfold,
     upload,
     visit,
 )
@@ -39,7 +40,7 @@ def test_an_upload_is_reported_drawn_and_can_be_read_another_way(page):
     switch(page, "Network")
     page.get_by_text("Edges have a direction").click()
     assert_size(page, 5, 5)
-    page.get_by_text("Correct the reading").click()
+    unfold(page, "Correct the reading")
     choose(page, "Edges start in", "to")
     expect(page.get_by_text("Edges run from column 'to' to 'from'")).to_be_visible()
     work = saved(page)

@@ -22,6 +22,7 @@ from tests.browser.driving import (
     start_with,
     switch,
     tab,
+    unfold,
     upload,
     visit,
 )
@@ -105,7 +106,7 @@ def test_one_click_gives_the_librarys_seeds_and_the_next_questions_are_answered(
 def test_cover_runs_on_generated_and_uploaded_layers(page):
     visit(page, "/cover")
     assert run(page).startswith("With 20 nodes, every layer has at least")
-    page.get_by_text("Use other layers").click()
+    unfold(page, "Use other layers: generate or upload")
     press(page, "Upload")
     layers = "source,target,layer\na,b,rail\na,c,rail\nd,e,road\nd,f,road\nd,a,road\n"
     upload(page, "Edge list with a layer column", "layers.csv", layers)
