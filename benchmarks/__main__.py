@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks import growth, peers, reading, starting
 from benchmarks.tables import duration, show, verdict
-from msm_core.parallel import threads
+from msm_core.threads import thread_count
 
 NETWORKS = (
     "amazon-arts-crafts-sewing",
@@ -55,7 +55,7 @@ def main() -> None:
     except PackageNotFoundError as error:
         parser.error(f'{error.name} is not installed. Run: pip install ".[peers]"')
     memory = psutil.virtual_memory().total / 2**30
-    print(f"{platform.machine()}, {threads()} threads, {memory:.0f} GiB")
+    print(f"{platform.machine()}, {thread_count()} threads, {memory:.0f} GiB")
     print(f"Python {platform.python_version()}, {versions}")
     for part in given.only:
         PARTS[part](given.data)

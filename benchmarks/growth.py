@@ -7,8 +7,8 @@ import msm_core as msm
 from benchmarks.networks import generated, stored
 from benchmarks.tables import duration, show
 from benchmarks.timing import apart, medians
-from msm_core import parallel
 from msm_core.problems.base import Problem
+from msm_core.threads import set_threads, thread_count
 
 REPEATS = 3
 NODES, BUDGET, COLORS = 20_000, 20, 4
@@ -35,14 +35,14 @@ def _growth() -> Iterator[list[str]]:
         "10× the nodes": (10 * NODES, BUDGET, COLORS),
         "10× the budget": (NODES, 10 * BUDGET, COLORS),
         "10× the colors": (NODES, BUDGET, 10 * COLORS),
-        f"One core in place of {parallel.threads()}": (NODES, BUDGET, COLORS, 1),
+        f"One core in place of {thread_count()}": (NODES, BUDGET, COLORS, 1),
     }.items():
         times, _ = apart(_times, *settings)
         yield [name, *(f"{duration(t)} ({t / b:.1f}×)" for t, b in zip(times, base, strict=True))]
 
 
 def _times(nodes: int, budget: int, colors: int, threads: int | None = None) -> list[float]:
-    parallel.set_threads(threads or parallel.threads())
+    set_threads(threads or thread_count())
     network = generated(nodes, colors)
     return [
         _timed(kind, network, "color", "weighted-cascade", budget, algorithm)[0]

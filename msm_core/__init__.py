@@ -14,12 +14,12 @@ if TYPE_CHECKING:
     from msm_core.errors import InputError as InputError
     from msm_core.network.layers import Layers as Layers
     from msm_core.network.network import Network as Network
-    from msm_core.network.readers import read_layers as read_layers
-    from msm_core.network.readers import read_network as read_network
-    from msm_core.problems.centrality import FairCentrality as FairCentrality
-    from msm_core.problems.cover import FairCover as FairCover
-    from msm_core.problems.functions import FairFunctions as FairFunctions
-    from msm_core.problems.influence import FairInfluence as FairInfluence
+    from msm_core.problems.centrality.problem import FairCentrality as FairCentrality
+    from msm_core.problems.cover.problem import FairCover as FairCover
+    from msm_core.problems.functions.problem import FairFunctions as FairFunctions
+    from msm_core.problems.influence.problem import FairInfluence as FairInfluence
+    from msm_core.readers import read_layers as read_layers
+    from msm_core.readers import read_network as read_network
     from msm_core.result import Result as Result
     from msm_core.solvers.registry import algorithms as algorithms
     from msm_core.solving import evaluate as evaluate
@@ -28,10 +28,10 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Cancelled": "errors",
-    "FairCentrality": "problems.centrality",
-    "FairCover": "problems.cover",
-    "FairFunctions": "problems.functions",
-    "FairInfluence": "problems.influence",
+    "FairCentrality": "problems.centrality.problem",
+    "FairCover": "problems.cover.problem",
+    "FairFunctions": "problems.functions.problem",
+    "FairInfluence": "problems.influence.problem",
     "InputError": "errors",
     "Layers": "network.layers",
     "Network": "network.network",
@@ -39,8 +39,8 @@ _HOMES = {
     "algorithms": "solvers.registry",
     "evaluate": "solving",
     "price_of_fairness": "analysis",
-    "read_layers": "network.readers",
-    "read_network": "network.readers",
+    "read_layers": "readers",
+    "read_network": "readers",
     "score": "solving",
     "smallest_budget": "analysis",
     "solve": "solving",

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from msm_core.checks import positive_number
-from msm_core.control import Cancel, Control, Progress
 from msm_core.problems.base import Problem
+from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
 from msm_core.solvers import registry
 from msm_core.solving import check_problem, constraints, score, solve

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from msm_core.checks import positive_number, whole_number
-from msm_core.control import Cancel, Control, Progress
+from msm_core.engine.run import Answer, Run
 from msm_core.errors import InputError, listing
 from msm_core.problems.base import Problem
+from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
 from msm_core.solvers import registry
-from msm_core.solvers.run import Answer, Run
 
 PROOF_TOLERANCE = 1e-7
 """A gap below this counts as closed; the LP and MILP solvers are no more precise."""

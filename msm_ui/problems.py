@@ -5,9 +5,9 @@ import numpy as np
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.base import Problem
-from msm_core.problems.centrality import FairCentrality
-from msm_core.problems.influence import FairInfluence
-from msm_core.spec import ProblemSpec
+from msm_core.problems.centrality.problem import FairCentrality
+from msm_core.problems.influence.problem import FairInfluence
+from msm_core.problems.spec import ProblemSpec
 from msm_ui.caching import Cache, data_key
 
 PROBLEMS: Cache[Problem] = Cache(16, 2 * 10**9, lambda problem: problem.nbytes)

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from msm_core import exports
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui.results import charts, picture, wording
 
 _STYLE = Path(__file__).parent / "static" / "report.css"
@@ -18,7 +18,7 @@ _NOTHING_FETCHED = (
 )
 
 
-def html_report(run: Run) -> str:
+def html_report(run: RunRecord) -> str:
     """The answer, its charts, the drawing, the tables and how to make it again."""
     terms = wording.TERMS[run.spec.kind]
     title = f"Fair {run.spec.kind}: {wording.origin_name(run.origin)}"
@@ -71,7 +71,7 @@ def _tag(name: str, content: str, kind: str = "") -> str:
     return f"<{name}{attribute}>{escape(content)}</{name}>"
 
 
-def _figures(run: Run) -> str:
+def _figures(run: RunRecord) -> str:
     result, terms = run.result, wording.TERMS[run.spec.kind]
     figures = {
         f"Worst-off {terms.group}": result.bottleneck,
@@ -83,7 +83,7 @@ def _figures(run: Run) -> str:
     return f"<dl>{''.join(cells)}</dl>"
 
 
-def _price(run: Run) -> list[str]:
+def _price(run: RunRecord) -> list[str]:
     if run.blind is None or len(run.result.values) < 2:
         return []
     kind, names = run.spec.kind, ("These picks", "Fairness-blind picks")

@@ -3,7 +3,7 @@
 import logging
 import threading
 
-from msm_core.control import Control
+from msm_core.progress import Control
 from msm_core.solvers.registry import NETWORK_PROBLEMS
 from msm_ui.jobs import Job
 

@@ -13,7 +13,7 @@ from msm_core.compare.entries import number_or_text
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
-from msm_core.network.readers import ReadOptions
+from msm_core.readers import ReadOptions
 
 app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
 

@@ -15,10 +15,10 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, Row
 from msm_core.compare.running import compare
 from msm_core.compare.tables import in_order, summary
-from msm_core.control import Progress
 from msm_core.errors import Cancelled, InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.progress import Progress
 
 
 def run_and_show(

@@ -8,8 +8,8 @@ import typer
 
 from msm_core.cli.terminal import tell
 from msm_core.errors import InputError, listing
-from msm_core.network.readers import ReadOptions, read_layers, read_network
-from msm_core.spec import WEIGHTED_CASCADE
+from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.readers import ReadOptions, read_layers, read_network
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers
@@ -47,7 +47,7 @@ def load_network(
 ) -> Network:
     """The network of a file or a sample. Doubtful guesses go to standard error."""
     if edges.startswith(SAMPLE_PREFIX):
-        from msm_core.network import samples
+        from msm_core.readers import samples
 
         edges, table = map(str, samples.files(edges.removeprefix(SAMPLE_PREFIX)))
         nodes = nodes or table

@@ -9,7 +9,7 @@ import typer
 
 from msm_core.cli.reading import with_read_flags
 from msm_core.errors import InputError
-from msm_core.network.readers import ReadOptions, read_layers, read_network
+from msm_core.readers import ReadOptions, read_layers, read_network
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers

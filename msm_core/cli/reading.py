@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from msm_core.network.readers import FORMATS, SEPARATORS, ReadOptions
+from msm_core.readers import FORMATS, SEPARATORS, ReadOptions
 
 # For each field of ReadOptions: its type on the command line, its flag and its help.
 _FLAGS: dict[str, tuple[Any, str, str]] = {

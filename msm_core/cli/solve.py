@@ -13,9 +13,9 @@ from msm_core.cli.shared import algorithm_list, with_flags
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import number_or_text, parse_options
 from msm_core.errors import InputError
-from msm_core.network.readers import ReadOptions
+from msm_core.problems.spec import ProblemSpec
+from msm_core.readers import ReadOptions
 from msm_core.solvers import registry
-from msm_core.spec import ProblemSpec
 
 if TYPE_CHECKING:
     from msm_core.problems.base import Problem

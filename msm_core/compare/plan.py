@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from msm_core.checks import positive_number, whole_number
 from msm_core.compare.entries import Entry, parse_entry
 from msm_core.errors import InputError
+from msm_core.problems.spec import ProblemSpec
 from msm_core.solvers.registry import Algorithm, Option
-from msm_core.spec import ProblemSpec
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from msm_core.compare.plan import Family, Plan
 from msm_core.errors import InputError
-from msm_core.spec import ProblemSpec
+from msm_core.problems.spec import ProblemSpec
 
 TIME_LIMIT = 600.0
 """The paper leaves out an algorithm that takes over ten minutes a run."""

@@ -9,11 +9,11 @@ from msm_core.checks import whole_number
 from msm_core.compare.local import local_rows
 from msm_core.compare.plan import Plan, Task
 from msm_core.compare.rows import Row
-from msm_core.control import Cancel, Control, Progress
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.parallel import threads
+from msm_core.progress import Cancel, Control, Progress
+from msm_core.threads import thread_count
 
 
 def compare(
@@ -58,7 +58,7 @@ def _events(
 ) -> Generator[Row | str | None, None, None]:
     setup = pickle.dumps((plan, None if plan.family else data))
     if scheduler is None:
-        count = threads() if workers is None else whole_number(workers, "number of workers", 1)
+        count = thread_count() if workers is None else whole_number(workers, "number of workers", 1)
         return local_rows(setup, plan.time_limit, tasks, count)
     if workers is not None:
         raise InputError(

@@ -2,14 +2,15 @@
 
 import shlex
 
+from msm_core.record import RunRecord
 from msm_core.solvers.registry import algorithms
-from msm_core.workspace import FILE_NAME, Run
+from msm_core.workspace import FILE_NAME
 
 MOST_LISTED = 50
 """With more forced and barred nodes than this, the command takes them from the workspace."""
 
 
-def command(run: Run) -> str:
+def command(run: RunRecord) -> str:
     """`msm solve` on the run's input files, or `msm rerun` if no file holds all of its input.
 
     It is quoted for a POSIX shell.
@@ -20,7 +21,7 @@ def command(run: Run) -> str:
     return shlex.join(words)
 
 
-def command_note(run: Run) -> str:
+def command_note(run: RunRecord) -> str:
     """What someone who runs the command has to know, as plain text."""
     if _needs_workspace(run):
         note = f"Save the workspace as {FILE_NAME}, and run this in its folder."
@@ -33,7 +34,7 @@ def command_note(run: Run) -> str:
     return note
 
 
-def _needs_workspace(run: Run) -> bool:
+def _needs_workspace(run: RunRecord) -> bool:
     origin, result = run.origin, run.result
     named = [*run.spec.color, run.target or "", *result.forced, *result.barred]
     return (
@@ -46,7 +47,7 @@ def _needs_workspace(run: Run) -> bool:
     )
 
 
-def _input(run: Run) -> list[str]:
+def _input(run: RunRecord) -> list[str]:
     from msm_core.cli.reading import flags
 
     origin, report = run.origin, run.data.report
@@ -64,7 +65,7 @@ def _path(name: str) -> str:
     return f"./{name}" if name.startswith(("-", "sample:")) else name
 
 
-def _problem(run: Run) -> list[str]:
+def _problem(run: RunRecord) -> list[str]:
     spec = run.spec
     words = _flag("--color", *spec.color) + _flag("--target", run.target)
     if spec.kind == "influence":
@@ -73,7 +74,7 @@ def _problem(run: Run) -> list[str]:
     return words
 
 
-def _solver(run: Run) -> list[str]:
+def _solver(run: RunRecord) -> list[str]:
     result = run.result
     defaults = algorithms()[result.algorithm].settings({})
     changed = [

@@ -8,17 +8,17 @@ import pandas as pd
 from msm_core.network.layers import Layers
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network, build_network
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 
 
-def network_file(run: Run, format: str) -> bytes:
+def network_file(run: RunRecord, format: str) -> bytes:
     """The network as "graphml" or "gexf", with its picks marked and any new edges added."""
     from msm_core.network.writers import write_network
 
     return write_network(marked_network(run), format)
 
 
-def marked_network(run: Run) -> Network:
+def marked_network(run: RunRecord) -> Network:
     """The run's network with the node columns "role" and "pick", and for centrality its new edges.
 
     Layers become one network, whose edge column "layers" lists the layers that have the edge.

@@ -10,7 +10,7 @@ import pandas as pd
 
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 
 # A spreadsheet runs a cell that starts with one of these signs, unless it is a plain number.
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
@@ -34,7 +34,7 @@ def _as_text(cell: Any) -> Any:
     return cell
 
 
-def picks_table(run: Run) -> pd.DataFrame:
+def picks_table(run: RunRecord) -> pd.DataFrame:
     """A row for each pick: its groups, its degree, and the worst-off value once it is made."""
     data, result = run.data, run.result
     nodes = run.picks
@@ -52,7 +52,7 @@ def picks_table(run: Run) -> pd.DataFrame:
     return table
 
 
-def values_table(run: Run) -> pd.DataFrame:
+def values_table(run: RunRecord) -> pd.DataFrame:
     """A row for each group: its value before and after, and under the fairness-blind picks."""
     result = run.result
     columns = {"before": result.before, "after": result.values}
@@ -64,15 +64,15 @@ def values_table(run: Run) -> pd.DataFrame:
     return pd.DataFrame(columns, index=list(result.values)).rename_axis("group").reset_index()
 
 
-def picks_csv(run: Run) -> bytes:
+def picks_csv(run: RunRecord) -> bytes:
     return csv_bytes(picks_table(run))
 
 
-def values_csv(run: Run) -> bytes:
+def values_csv(run: RunRecord) -> bytes:
     return csv_bytes(values_table(run))
 
 
-def result_json(run: Run) -> bytes:
+def result_json(run: RunRecord) -> bytes:
     """The result's fields, as `msm solve --json` prints them, and the settings of its problem."""
     document = {
         **run.result.to_dict(),
@@ -82,7 +82,7 @@ def result_json(run: Run) -> bytes:
     return json.dumps(document, indent=2, ensure_ascii=False).encode()
 
 
-def problem_settings(run: Run) -> dict[str, Any]:
+def problem_settings(run: RunRecord) -> dict[str, Any]:
     """The settings that apply to this run's kind of problem."""
     spec = run.spec
     settings: dict[str, Any] = {"kind": spec.kind}

@@ -13,9 +13,9 @@ import pandas as pd
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
 from msm_core.network.naming import spelling
-from msm_core.network.readers.report import ReadReport
-from msm_core.network.readers.tables.names import WEIGHTS, words
 from msm_core.network.values import parse_numbers
+from msm_core.readers.report import ReadReport
+from msm_core.readers.tables.names import WEIGHTS, words
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -104,7 +104,7 @@ class Network:
 
         Self-loops are dropped and parallel edges merged. None and NaN are missing values.
         """
-        from msm_core.network.readers.graphs import from_networkx
+        from msm_core.readers.graphs import from_networkx
 
         return from_networkx(graph)
 

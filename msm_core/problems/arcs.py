@@ -3,7 +3,7 @@
 import numpy as np
 
 from msm_core.network.network import Network
-from msm_core.parallel import kernel
+from msm_core.threads import kernel
 
 
 def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:

@@ -19,9 +19,9 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from msm_core import memory
-from msm_core.control import Cancel, Control, Progress
 from msm_core.errors import InputError, listing
-from msm_core.parallel import slices
+from msm_core.progress import Cancel, Control, Progress
+from msm_core.threads import slices
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -6,7 +6,7 @@ import numpy as np
 from numba import uint64
 from numba.cpython.unsafe import numbers
 
-from msm_core.parallel import inlined
+from msm_core.threads import inlined
 
 trailing_zeros: Callable[..., int] = numbers.trailing_zeros
 

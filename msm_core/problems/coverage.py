@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.parallel import kernel, slices, spread, threads
 from msm_core.problems.base import FacilityState, Problem, State
+from msm_core.threads import kernel, slices, spread, thread_count
 
 STRETCH = 512
 
@@ -52,7 +52,9 @@ class CoverageState(FacilityState):
 
         if len(batch) * len(sets.items) < 50_000 * len(sets.starts):
             return work(slice(None))
-        return np.concatenate(spread(work, slices(len(batch), len(batch) // (4 * threads()) + 1)))
+        return np.concatenate(
+            spread(work, slices(len(batch), len(batch) // (4 * thread_count()) + 1))
+        )
 
     def _absorb(self, element: int) -> np.ndarray:
         gain = self.gains(np.array([element]))[0]

@@ -8,14 +8,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from msm_core.bounds.proof import next_value, prove, prove_if_small
-from msm_core.bounds.relaxation import Relaxation, tighten
+from msm_core.engine.greedy import simple_bound
+from msm_core.engine.proof import next_value, prove, prove_if_small
+from msm_core.engine.relaxation import Relaxation, tighten
+from msm_core.engine.run import Answer, Run, fairest
+from msm_core.engine.swaps.search import improve
 from msm_core.errors import Cancelled, TimedOut
 from msm_core.problems.base import State
-from msm_core.search.swaps import improve
 from msm_core.solvers import registry
-from msm_core.solvers.greedy import simple_bound
-from msm_core.solvers.run import Answer, Run, fairest
 
 STARTS = ("lp-greedy", "saturate")
 STOPGAP = "greedy-minimum"

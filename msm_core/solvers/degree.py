@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from msm_core.solvers.run import Answer, Run
+from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run) -> Answer:

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from msm_core.engine.offers import table_size
+from msm_core.engine.run import Answer, Run
 from msm_core.errors import InputError
 from msm_core.problems.base import FacilityState
-from msm_core.problems.table import table_size
 from msm_core.solvers.auto import Record
-from msm_core.solvers.run import Answer, Run
 
 SECONDS = 60
 MOST_ENTRIES = 2_000_000

@@ -7,11 +7,11 @@ a threshold unnecessary. Of several roundings the best is kept, as LP Greedy kee
 
 import numpy as np
 
+from msm_core.engine.cuts import Cuts
+from msm_core.engine.rounding import pipage_round
+from msm_core.engine.run import Answer, Run, fairest
 from msm_core.problems.base import State
 from msm_core.problems.coverage import CoverageState
-from msm_core.solvers.cuts import Cuts
-from msm_core.solvers.rounding import pipage_round
-from msm_core.solvers.run import Answer, Run, fairest
 
 
 def solve(run: Run, steps: int, repetitions: int) -> Answer:

@@ -1,8 +1,8 @@
 """Greedy Minimum: each pick is the best one for the color with the least value."""
 
-from msm_core.solvers.greedy import pick_for_worst, spend
-from msm_core.solvers.lazy import LazyGains
-from msm_core.solvers.run import Answer, Run
+from msm_core.engine.greedy import pick_for_worst, spend
+from msm_core.engine.lazy import LazyGains
+from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run) -> Answer:

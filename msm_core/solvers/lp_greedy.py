@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core import memory
+from msm_core.engine.gain_blocks import FRESH
+from msm_core.engine.greedy import pick_for_first
+from msm_core.engine.lazy import LazyGains
+from msm_core.engine.maxmin import MaxMinLP, solve_two_rows
+from msm_core.engine.run import Answer, Run, fairest
 from msm_core.errors import InputError
 from msm_core.problems.base import State
-from msm_core.solvers.greedy import pick_for_first
-from msm_core.solvers.lazy import LazyGains
-from msm_core.solvers.maxmin import MaxMinLP, solve_two_rows
-from msm_core.solvers.run import Answer, Run, fairest
-from msm_core.solvers.shelves import FRESH
 
 
 class Mix(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from msm_core.solvers.greedy import capped_greedy, search_optimum
-from msm_core.solvers.lazy import LazyGains
-from msm_core.solvers.run import Answer, Run
+from msm_core.engine.greedy import capped_greedy, search_optimum
+from msm_core.engine.lazy import LazyGains
+from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run, guesses: int) -> Answer:

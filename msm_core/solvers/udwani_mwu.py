@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from msm_core.engine.greedy import capped_greedy, search_optimum
+from msm_core.engine.lazy import LazyGains
+from msm_core.engine.rounding import swap_round
+from msm_core.engine.run import Answer, Run
 from msm_core.problems.base import State
-from msm_core.solvers.greedy import capped_greedy, search_optimum
-from msm_core.solvers.lazy import LazyGains
-from msm_core.solvers.rounding import swap_round
-from msm_core.solvers.run import Answer, Run
 
 STEP = 0.1
 """The step size, on values divided by the guess."""

@@ -5,11 +5,12 @@ import numpy as np
 from msm_core.limits import check_colors
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_core.solvers.registry import NETWORK_PROBLEMS
-from msm_core.spec import WEIGHTED_CASCADE
 from msm_core.workspace.documents import Damaged
-from msm_core.workspace.model import Run, Workspace
+from msm_core.workspace.model import Workspace
 
 
 def check_graph(graph: Network | Layers) -> None:
@@ -49,7 +50,7 @@ def _check_colors(network: Network, colors: tuple[str, ...]) -> None:
         raise Damaged("a color column is missing or stands twice")
 
 
-def _check_run(run: Run, ids: set[str]) -> None:
+def _check_run(run: RunRecord, ids: set[str]) -> None:
     spec, name = run.spec, f"run {run.id[:20]!r}"
     if spec.kind not in NETWORK_PROBLEMS:
         raise Damaged(f"{name} is of an unknown problem")

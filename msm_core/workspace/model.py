@@ -5,59 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
-
-import numpy as np
-import pandas as pd
 
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.result import Result
-from msm_core.spec import ProblemSpec
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a network, or a set of layers, came from."""
-
-    kind: str = "generated"
-    """One of "file", "sample" and "generated"."""
-    name: str = ""
-    """The file's name, the sample's key, or the generator and its settings in words."""
-    node_file: str | None = None
-    made_columns: tuple[str, ...] = ()
-    """Node columns that were made after loading, and so are in no input file."""
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Run:
-    """A result with all that made it, so that it reopens after the network has changed."""
-
-    id: str
-    label: str
-    spec: ProblemSpec
-    result: Result
-    data: Network | Layers
-    origin: Origin = Origin()
-    blind: Result | None = None
-    """The fairness-blind selection of the same size."""
-    time_limit: float | None = None
-    details: dict[str, Any] = field(default_factory=dict)
-    """What a page keeps beside the result, as JSON types."""
-
-    @cached_property
-    def picks(self) -> np.ndarray:
-        """The indices of the selected nodes, in pick order."""
-        return pd.Index(self.data.ids, dtype=object).get_indexer(self.result.selected)
-
-    @cached_property
-    def target(self) -> str | None:
-        """The node that the new edges point at; None unless the problem is centrality."""
-        if self.spec.kind != "centrality" or not isinstance(self.data, Network):
-            return None
-        return self.data.median_degree_node() if self.spec.target is None else self.spec.target
+from msm_core.record import Origin, RunRecord
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,14 +32,14 @@ class Workspace:
     """The current network and colors, the pages' settings, and the results so far."""
 
     network: Network
-    origin: Origin = Origin()
+    origin: Origin = field(default_factory=Origin)
     colors: tuple[str, ...] = ()
     """The node columns whose values are the protected groups."""
     layers: Layers | None = None
-    layers_origin: Origin = Origin()
+    layers_origin: Origin = field(default_factory=Origin)
     settings: dict[str, Any] = field(default_factory=dict)
     """The pages' choices, as JSON types."""
-    runs: list[Run] = field(default_factory=list)
+    runs: list[RunRecord] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
 
     def set_network(self, network: Network, origin: Origin, colors: Iterable[str] = ()) -> None:
@@ -106,7 +59,7 @@ class Workspace:
             max((int(each) for each in taken if re.fullmatch("[0-9]{1,9}", each)), default=0) + 1
         )
 
-    def run(self, run_id: str) -> Run:
+    def run(self, run_id: str) -> RunRecord:
         """The run with this id, or an error that lists the ids there are."""
         for run in self.runs:
             if run.id == run_id:

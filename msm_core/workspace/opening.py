@@ -12,10 +12,11 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_core.workspace import consistency, schema
 from msm_core.workspace.documents import Damaged, from_json, typed
-from msm_core.workspace.model import Comparison, Run, Workspace
+from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.parts import read_integers, read_member, read_part, read_texts
 
 T = TypeVar("T")
@@ -137,8 +138,8 @@ class _Reader:
     def _document(self, part: schema.Part, kind: type[T], where: str) -> T:
         return typed(from_json(read_part(self.archive, part), where), kind, where)
 
-    def _run(self, entry: schema.RunEntry) -> Run:
-        return Run(
+    def _run(self, entry: schema.RunEntry) -> RunRecord:
+        return RunRecord(
             id=entry.id,
             label=entry.label,
             spec=entry.problem,

@@ -9,10 +9,11 @@ import pandas as pd
 from msm_core.limits import MAX_FILE_BYTES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_core.workspace import schema
 from msm_core.workspace.documents import to_json
-from msm_core.workspace.model import Comparison, Run, Workspace
+from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.parts import Packed, integer_bytes, pack_once, text_bytes
 from msm_core.workspace.schema import Part
 
@@ -105,7 +106,7 @@ class _Writer:
     def _result(self, result: Result) -> Part:
         return self.add(pack_once(result, "json", lambda: to_json(result)))
 
-    def run(self, run: Run) -> schema.RunEntry:
+    def run(self, run: RunRecord) -> schema.RunEntry:
         return schema.RunEntry(
             id=run.id,
             label=run.label,

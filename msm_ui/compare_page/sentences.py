@@ -5,7 +5,7 @@ from collections import Counter
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
-from msm_core.spec import WEIGHTED_CASCADE
+from msm_core.problems.spec import WEIGHTED_CASCADE
 from msm_ui.caching import data_key
 from msm_ui.compare_page.records import Record, Request
 from msm_ui.results.wording import TERMS, quoted

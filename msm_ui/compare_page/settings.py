@@ -11,7 +11,7 @@ from msm_core.compare.presets import PRESETS, default_plan
 from msm_core.errors import InputError
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES
-from msm_core.problems.influence import MAX_SAMPLES
+from msm_core.problems.influence.problem import MAX_SAMPLES
 from msm_core.solvers.registry import NETWORK_PROBLEMS, algorithms
 from msm_ui import controls, state, text
 from msm_ui.compare_page.records import Request, checked

@@ -10,7 +10,7 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_NODES
 from msm_core.network import generators
 from msm_core.network.network import Network
-from msm_core.workspace import Origin
+from msm_core.record import Origin
 from msm_ui import controls, text
 from msm_ui.network_page import changes
 

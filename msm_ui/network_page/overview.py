@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import connected_components
 
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.network import Network
-from msm_core.network.samples import SAMPLES
+from msm_core.readers.samples import SAMPLES
 from msm_core.workspace import Workspace
 from msm_ui import caching, solve_page, state, text
 from msm_ui.drawing import view

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from msm_core.network.naming import free_name
-from msm_core.network.readers import FORMATS, SEPARATORS, FileReport, ReadReport
+from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
 from msm_ui import state, text
 from msm_ui.network_page import uploading
 from msm_ui.network_page.upload import Upload

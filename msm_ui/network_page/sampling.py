@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from msm_core.network import samples
-from msm_core.workspace import Origin
+from msm_core.readers import samples
+from msm_core.record import Origin
 from msm_ui import state
 from msm_ui.network_page import changes
 

@@ -6,8 +6,9 @@ from typing import IO, Any
 from msm_core.errors import InputError
 from msm_core.network.colorings import suggested_colors
 from msm_core.network.network import Network
-from msm_core.network.readers import read_network
-from msm_core.workspace import Origin, Workspace
+from msm_core.readers import read_network
+from msm_core.record import Origin
+from msm_core.workspace import Workspace
 
 
 @dataclass(eq=False)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msm_core.network.readers import MissingEndpointError
+from msm_core.readers import MissingEndpointError
 from msm_ui import state, text
 from msm_ui.network_page import changes
 from msm_ui.network_page.upload import Upload

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from msm_core.record import RunRecord
 from msm_core.result import Result
-from msm_core.workspace import Run
 from msm_ui import palette, text
 from msm_ui.results.wording import TERMS, Terms
 
@@ -18,7 +18,7 @@ SIDES = (palette.ACCENT, palette.NEUTRAL)
 """The colors of two selections that are set side by side."""
 
 
-def values_figure(run: Run) -> go.Figure:
+def values_figure(run: RunRecord) -> go.Figure:
     """A bar for each group, worst first, with its value before and its 95% interval."""
     result, terms = run.result, TERMS[run.spec.kind]
     groups, styles = _worst_first(result), _styles(run)
@@ -50,7 +50,7 @@ def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> g
     return figure.update_layout(legend={"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0})
 
 
-def growth_figure(run: Run, height: int = 300) -> go.Figure:
+def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
     """Each group's value as the picks are made."""
     result, terms, styles = run.result, TERMS[run.spec.kind], _styles(run)
     steps = np.unique(np.linspace(0, len(result.selected), MOST_STEPS).round().astype(int))
@@ -89,7 +89,7 @@ def _worst_first(result: Result) -> list[str]:
     return sorted(result.values, key=result.values.__getitem__)
 
 
-def _styles(run: Run) -> dict[str, palette.Style]:
+def _styles(run: RunRecord) -> dict[str, palette.Style]:
     return dict.fromkeys(run.result.values, palette.style(0)) | palette.group_styles(
         run.data, run.spec.color
     )

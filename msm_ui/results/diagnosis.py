@@ -7,7 +7,7 @@ from msm_core.errors import listing
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.groups import TINY, groups_of
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import problems
 from msm_ui.results.picture import places
 from msm_ui.results.wording import TERMS, quoted
@@ -17,7 +17,7 @@ LEVEL = 0.03
 """Groups within this share of the worst-off one count as level with it."""
 
 
-def group_table(run: Run) -> pd.DataFrame:
+def group_table(run: RunRecord) -> pd.DataFrame:
     """The groups, worst first, with what makes each easy or hard to serve."""
     data = run.data
     facts = _layer_facts(data) if isinstance(data, Layers) else _group_facts(run, data)
@@ -30,7 +30,7 @@ def _layer_facts(layers: Layers) -> pd.DataFrame:
     return pd.DataFrame({"Edges": edges}, index=list(layers.names))
 
 
-def _group_facts(run: Run, network: Network) -> pd.DataFrame:
+def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
     target = next(iter(places(network, [run.target])), None)
     groups = groups_of(network, list(run.spec.color), without=target)
     members = groups.membership().T.tocsr()[: len(groups.names)]
@@ -45,7 +45,7 @@ def _group_facts(run: Run, network: Network) -> pd.DataFrame:
     return pd.DataFrame(facts, index=list(groups.names))
 
 
-def verdict(run: Run) -> str:
+def verdict(run: RunRecord) -> str:
     """Names the group that holds the result down."""
     result, terms = run.result, TERMS[run.spec.kind]
     if len(result.values) == 1:
@@ -56,7 +56,7 @@ def verdict(run: Run) -> str:
     )
 
 
-def reasons(run: Run, table: pd.DataFrame) -> list[str]:
+def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
     """What stands out about that group in `group_table`, and what could help."""
     found = (_about_layer if "Edges" in table else _about_group)(run, table)
     found += _standing(run, table)
@@ -80,7 +80,7 @@ def reasons(run: Run, table: pd.DataFrame) -> list[str]:
     return found
 
 
-def _standing(run: Run, table: pd.DataFrame) -> list[str]:
+def _standing(run: RunRecord, table: pd.DataFrame) -> list[str]:
     result, terms = run.result, TERMS[run.spec.kind]
     others = table["Value"].drop(result.bottleneck)
     level = others.index[others <= result.objective * (1 + LEVEL)]
@@ -92,14 +92,14 @@ def _standing(run: Run, table: pd.DataFrame) -> list[str]:
     ]
 
 
-def _about_layer(run: Run, table: pd.DataFrame) -> list[str]:
+def _about_layer(run: RunRecord, table: pd.DataFrame) -> list[str]:
     edges = table.at[run.result.bottleneck, "Edges"]
     size = f"It has {count(edges, 'edge')}, against a median of {table['Edges'].median():,.0f}."
     full = " All are covered, so no budget can lift it." if run.result.objective >= edges else ""
     return [size + full]
 
 
-def _about_group(run: Run, table: pd.DataFrame) -> list[str]:
+def _about_group(run: RunRecord, table: pd.DataFrame) -> list[str]:
     row = table.loc[run.result.bottleneck]
     size, degree, cut_off = int(row["Members"]), row["Mean degree"], int(row["Out of reach"])
     found = [f"It has {count(size, 'member')}, and {row['Picks']:,.0f} of the picks among them."]

@@ -6,8 +6,8 @@ import numpy as np
 
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.spec import ProblemSpec
-from msm_core.workspace import Run
+from msm_core.problems.spec import ProblemSpec
+from msm_core.record import RunRecord
 from msm_ui import palette, problems
 from msm_ui.caching import node_index
 from msm_ui.drawing import Drawing, Links, Mark, network_figure
@@ -15,7 +15,7 @@ from msm_ui.results.charts import SIDES
 from msm_ui.results.wording import TERMS
 
 
-def run_figure(run: Run) -> Drawing:
+def run_figure(run: RunRecord) -> Drawing:
     """The network with the run's target and picks."""
     tips = hover(run.data, run.spec, run.result.selected)
     return network_figure(run.data, run.spec.color, run_marks(run), tips)
@@ -31,13 +31,13 @@ def target_marks(data: Network | Layers, target: str | None) -> list[Mark]:
     return [Mark("Target", [node], "star", size=24) for node in places(data, [target])]
 
 
-def run_marks(run: Run) -> list[Mark]:
+def run_marks(run: RunRecord) -> list[Mark]:
     name = "Picks" if run.spec.kind == "cover" else f"{TERMS[run.spec.kind].pick.capitalize()}s"
     hub = next(iter(places(run.data, [run.target])), None)
     return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.target)]
 
 
-def pair_marks(run: Run, other: list[str], names: tuple[str, str]) -> list[Mark]:
+def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list[Mark]:
     """The run's picks, and other picks in the same network."""
     return [
         Mark(names[0], run.picks, color=SIDES[0], size=18, named=False),

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from msm_core.errors import listing
-from msm_core.network.samples import SAMPLES
+from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.readers.samples import SAMPLES
+from msm_core.record import Origin, RunRecord
 from msm_core.result import Result
 from msm_core.solvers.registry import algorithms
-from msm_core.spec import WEIGHTED_CASCADE
-from msm_core.workspace import Origin, Run
 from msm_ui.text import count, shorten
 
 OWN_PLAN = "own-plan"
@@ -84,7 +84,7 @@ def label(kind: str, result: Result) -> str:
     return f"{count(len(result.selected), TERMS[kind].pick)}, {method(result)}"
 
 
-def headline(run: Run) -> str:
+def headline(run: RunRecord) -> str:
     """The answer in one sentence."""
     result, terms = run.result, TERMS[run.spec.kind]
     picks, after = count(len(result.selected), terms.pick), terms.value(result.objective)
@@ -111,7 +111,7 @@ def gap(result: Result) -> str:
     return f"{math.ceil(result.gap * 1000) / 10:,.1f}%"
 
 
-def bound(run: Run) -> str:
+def bound(run: RunRecord) -> str:
     """How much better any selection could be."""
     result, terms = run.result, TERMS[run.spec.kind]
     if result.upper_bound is None:
@@ -137,7 +137,7 @@ def bound(run: Run) -> str:
     )
 
 
-def notes(run: Run) -> list[str]:
+def notes(run: RunRecord) -> list[str]:
     """What to keep in mind when reading the result."""
     if run.result.stopped is None:
         return run.result.notes
@@ -145,7 +145,7 @@ def notes(run: Run) -> list[str]:
     return [f"The run {cause}. These are the best picks it had found.", *run.result.notes]
 
 
-def settings(run: Run) -> str:
+def settings(run: RunRecord) -> str:
     """All that made the run, on one line."""
     spec, result = run.spec, run.result
     parts = [origin_name(run.origin)]

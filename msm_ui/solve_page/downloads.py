@@ -6,13 +6,13 @@ from functools import partial
 import streamlit as st
 
 from msm_core import exports
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import text
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
 
-def show(request: Request, run: Run | None) -> None:
+def show(request: Request, run: RunRecord | None) -> None:
     if run is None:
         panels.needs_run("offers the result as a report, as tables and as a network file")
         return

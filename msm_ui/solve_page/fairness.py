@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import text
 from msm_ui.results import diagnosis, wording
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
 
-def cost(request: Request, run: Run | None) -> None:
+def cost(request: Request, run: RunRecord | None) -> None:
     if run is None or run.blind is None:
         panels.needs_run("sets the fair picks beside those that only raise the total")
         return
@@ -22,7 +22,7 @@ def cost(request: Request, run: Run | None) -> None:
     panels.side_by_side(run, run.blind, ("This run", "Fairness-blind"))
 
 
-def why(request: Request, run: Run | None) -> None:
+def why(request: Request, run: RunRecord | None) -> None:
     terms = wording.TERMS[request.kind]
     if run is None:
         panels.needs_run(f"names the {terms.group} that holds the result down")

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import controls, state, text
 from msm_ui.caching import graph_key
 from msm_ui.results import wording
@@ -13,19 +13,19 @@ from msm_ui.solve_page.request import Request
 from msm_ui.solve_page.work import MOST_RUNS
 
 
-def stored_run(kind: str, name: str) -> Run | None:
+def stored_run(kind: str, name: str) -> RunRecord | None:
     """The run whose id this setting holds, if it is still there."""
     wanted = controls.stored(f"{kind}.{name}")
     return next((run for run in _newest_first(kind) if run.id == wanted), None)
 
 
-def shown_run(request: Request) -> Run | None:
+def shown_run(request: Request) -> RunRecord | None:
     """The run that was made or reopened last, or else the newest on the current network."""
     solved = (r for r in _newest_first(request.kind) if r.result.algorithm != wording.OWN_PLAN)
     return stored_run(request.kind, "run") or next(filter(request.same_graph, solved), None)
 
 
-def show(request: Request, shown: Run | None) -> None:
+def show(request: Request, shown: RunRecord | None) -> None:
     runs = _newest_first(request.kind)
     if not runs:
         panels.needs_run("keeps each result, to reopen or compare")
@@ -45,11 +45,11 @@ def show(request: Request, shown: Run | None) -> None:
         )
 
 
-def _newest_first(kind: str) -> list[Run]:
+def _newest_first(kind: str) -> list[RunRecord]:
     return [run for run in state.workspace().runs[::-1] if run.spec.kind == kind]
 
 
-def _row(run: Run, shown: Run | None) -> None:
+def _row(run: RunRecord, shown: RunRecord | None) -> None:
     kind = run.spec.kind
     worst = wording.TERMS[kind].value(run.result.objective)
     with st.container(
@@ -70,7 +70,7 @@ def _row(run: Run, shown: Run | None) -> None:
             st.button("Delete this run", f"delete:{run.id}", on_click=_delete, args=(run,))
 
 
-def _delete(run: Run) -> None:
+def _delete(run: RunRecord) -> None:
     work = state.workspace()
     with suppress(ValueError):
         work.runs.remove(run)

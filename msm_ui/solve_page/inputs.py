@@ -8,11 +8,11 @@ import streamlit as st
 from msm_core.limits import MAX_NODES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.network.samples import SAMPLES, Sample
-from msm_core.problems.influence import MAX_SAMPLES
+from msm_core.problems.influence.problem import MAX_SAMPLES
+from msm_core.problems.spec import WEIGHTED_CASCADE, ProblemSpec
+from msm_core.readers.samples import SAMPLES, Sample
+from msm_core.record import Origin, RunRecord
 from msm_core.solvers.registry import algorithms
-from msm_core.spec import WEIGHTED_CASCADE, ProblemSpec
-from msm_core.workspace import Origin, Run
 from msm_ui import controls, state, text
 from msm_ui.caching import graph_key, node_index
 from msm_ui.results.wording import OWN_PLAN, TERMS, quoted
@@ -80,7 +80,7 @@ def algorithm_options(algorithm: str, prefix: str) -> dict[str, Any]:
     }
 
 
-def restore(run: Run) -> None:
+def restore(run: RunRecord) -> None:
     """Sets the controls as they were for a run on the current network."""
     spec, result, work = run.spec, run.result, state.workspace()
     values: dict[str, Any] = {}

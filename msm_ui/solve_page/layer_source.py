@@ -6,8 +6,8 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES, cover_family
 from msm_core.network.layers import Layers
-from msm_core.network.readers import MissingEndpointError, ReadReport, read_layers
-from msm_core.workspace import Origin
+from msm_core.readers import MissingEndpointError, ReadReport, read_layers
+from msm_core.record import Origin
 from msm_ui import controls, state, text
 from msm_ui.network_page import reading
 from msm_ui.network_page.upload import Upload

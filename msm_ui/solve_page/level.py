@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from msm_core.limits import MAX_EDGES
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import controls, state, text
 from msm_ui.results.wording import TERMS
 from msm_ui.solve_page import work
@@ -30,7 +30,7 @@ _FIELDS = {
 }
 
 
-def show(request: Request, run: Run | None) -> None:
+def show(request: Request, run: RunRecord | None) -> None:
     kind = request.kind
     with st.container(horizontal=True, vertical_alignment="bottom"):
         level = _level(kind, run)
@@ -46,7 +46,7 @@ def show(request: Request, run: Run | None) -> None:
     )
 
 
-def _level(kind: str, run: Run | None) -> float:
+def _level(kind: str, run: RunRecord | None) -> float:
     """The level starts a little above the first result that the tab sees."""
     field, name = _FIELDS[kind], f"{kind}.level"
     start = field.usual

@@ -7,7 +7,7 @@ import streamlit as st
 from msm_core import exports
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import controls, palette, text
 from msm_ui.drawing import Links, Mark, view
 from msm_ui.results import charts, picture, wording
@@ -23,7 +23,7 @@ _ACTIONS = {
 _LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
 
 
-def show(request: Request, run: Run | None) -> None:
+def show(request: Request, run: RunRecord | None) -> None:
     if run is None:
         _drawing(request, None)
         return
@@ -45,7 +45,7 @@ def show(request: Request, run: Run | None) -> None:
             _growth(run, 380)
 
 
-def _values(run: Run) -> None:
+def _values(run: RunRecord) -> None:
     terms, result = wording.TERMS[run.spec.kind], run.result
     legend = ""
     if any(result.before.values()):
@@ -56,12 +56,12 @@ def _values(run: Run) -> None:
     panels.chart(charts.values_figure(run), "values", f"Each {terms.group}'s value, worst first")
 
 
-def _growth(run: Run, height: int) -> None:
+def _growth(run: RunRecord, height: int) -> None:
     panels.title("Pick by pick")
     panels.chart(charts.growth_figure(run, height), "growth", "Values as the picks are made")
 
 
-def _picks(run: Run) -> None:
+def _picks(run: RunRecord) -> None:
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
@@ -85,7 +85,7 @@ def _picks(run: Run) -> None:
     )
 
 
-def _drawing(request: Request, run: Run | None) -> None:
+def _drawing(request: Request, run: RunRecord | None) -> None:
     data, spec = (run.data, run.spec) if run else (request.data, request.spec)
     marks = picture.run_marks(run) if run else picture.target_marks(data, spec.target)
     on_click = None
@@ -107,7 +107,7 @@ def _drawing(request: Request, run: Run | None) -> None:
         )
 
 
-def _layer_choice(layers: Layers, run: Run | None) -> list[Links]:
+def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
     """All layers together are a tangle, so one is drawn: at first the worst-off."""
     name = st.selectbox(
         "Layer in the drawing",
@@ -132,7 +132,7 @@ def _click_action(kind: str) -> str:
         )
 
 
-def _pending_marks(request: Request, run: Run | None) -> list[Mark]:
+def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
     """The choices that the next run will use."""
     data = request.data
     plan = nodes.chosen(data, f"{request.kind}.plan")

@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import state, text
 from msm_ui.results import charts, wording
 from msm_ui.solve_page import history, nodes, panels, work
 from msm_ui.solve_page.request import Request, same_problem
 
 
-def show(request: Request, run: Run | None) -> None:
+def show(request: Request, run: RunRecord | None) -> None:
     kind = request.kind
     request = request.on_problem_of(run) if run else request
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -35,11 +35,11 @@ def show(request: Request, run: Run | None) -> None:
         _outcome(run, scored)
 
 
-def _current(request: Request, run: Run | None, scored: Run) -> bool:
+def _current(request: Request, run: RunRecord | None, scored: RunRecord) -> bool:
     return same_problem(run, scored) if run else not request.changes_since(scored)
 
 
-def _outcome(run: Run | None, scored: Run) -> None:
+def _outcome(run: RunRecord | None, scored: RunRecord) -> None:
     for note in scored.result.notes:
         if run is None or note not in run.result.notes:
             st.caption(f":orange[:material/warning:] {text.markdown(note)}")

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from msm_core.network.layers import Layers
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import progress, state
 from msm_ui.solve_page import (
     downloads,
@@ -63,7 +63,7 @@ def run_now(kind: str) -> None:
     st.switch_page(f"pages/{kind}.py")
 
 
-def _questions(request: Request, run: Run | None) -> None:
+def _questions(request: Request, run: RunRecord | None) -> None:
     tabs = st.tabs(list(_TABS), key=f"tab:{request.kind}", on_change="rerun")
     for tab, content in zip(tabs, _TABS.values(), strict=True):
         if tab.open:

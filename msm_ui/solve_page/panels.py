@@ -3,8 +3,8 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from msm_core.record import RunRecord
 from msm_core.result import Result
-from msm_core.workspace import Run
 from msm_ui import text
 from msm_ui.drawing import view
 from msm_ui.results import charts, picture, wording
@@ -28,7 +28,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
         st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt)
 
 
-def side_by_side(run: Run, other: Result, names: tuple[str, str], draw: bool = True) -> None:
+def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:
     """A run and other picks: the main figures, each group's values, and both on the drawing."""
     kind, terms = run.spec.kind, wording.TERMS[run.spec.kind]
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):

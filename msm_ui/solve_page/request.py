@@ -5,8 +5,8 @@ from typing import Any
 
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.spec import ProblemSpec
-from msm_core.workspace import Origin, Run
+from msm_core.problems.spec import ProblemSpec
+from msm_core.record import Origin, RunRecord
 from msm_ui.caching import data_key, graph_key
 from msm_ui.results.wording import OWN_PLAN
 
@@ -30,13 +30,13 @@ class Request:
     def kind(self) -> str:
         return self.spec.kind
 
-    def same_graph(self, run: Run) -> bool:
+    def same_graph(self, run: RunRecord) -> bool:
         return graph_key(self.data) == graph_key(run.data)
 
-    def on_problem_of(self, run: Run) -> "Request":
+    def on_problem_of(self, run: RunRecord) -> "Request":
         return replace(self, data=run.data, origin=run.origin, spec=run.spec)
 
-    def changes_since(self, run: Run) -> list[str]:
+    def changes_since(self, run: RunRecord) -> list[str]:
         """The names of the settings that are no longer as they were for this run."""
         if not self.same_graph(run) or data_key(self.data) != data_key(run.data):
             return ["layers" if self.kind == "cover" else "network"]
@@ -59,6 +59,6 @@ class Request:
         return [name for name, (new, old) in pairs.items() if new != old]
 
 
-def same_problem(one: Run, other: Run) -> bool:
+def same_problem(one: RunRecord, other: RunRecord) -> bool:
     keys = [(run.spec, data_key(run.data, run.spec.color)) for run in (one, other)]
     return keys[0] == keys[1]

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from msm_core.workspace import Run
+from msm_core.record import RunRecord
 from msm_ui import state, text
 from msm_ui.results import wording
 from msm_ui.solve_page import inputs
 from msm_ui.solve_page.request import Request
 
 
-def show(request: Request, run: Run | None) -> None:
+def show(request: Request, run: RunRecord | None) -> None:
     if run is None:
         _invitation(request)
         return
@@ -40,7 +40,7 @@ def _invitation(request: Request) -> None:
         )
 
 
-def _changes(request: Request, run: Run) -> None:
+def _changes(request: Request, run: RunRecord) -> None:
     if not (changed := request.changes_since(run)):
         return
     with st.container(horizontal=True, vertical_alignment="center", key="stale"):
@@ -54,7 +54,7 @@ def _changes(request: Request, run: Run) -> None:
             )
 
 
-def _figures(run: Run) -> None:
+def _figures(run: RunRecord) -> None:
     result, terms = run.result, wording.TERMS[run.spec.kind]
     before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
     figures = [

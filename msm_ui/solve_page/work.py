@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 import msm_core as msm
-from msm_core.control import Control
 from msm_core.problems.base import Problem
+from msm_core.progress import Control
+from msm_core.record import RunRecord
 from msm_core.result import Result
-from msm_core.workspace import Run, Workspace
+from msm_core.workspace import Workspace
 from msm_ui import problems, text, warmup
 from msm_ui.caching import data_key
 from msm_ui.drawing.scene import as_network, scene
@@ -101,11 +102,11 @@ def _blind(problem: Problem, result: Result, job: Job) -> Result | None:
 
 def _keep(
     workspace: Workspace, request: Request, result: Result, blind: Result | None, job: Job
-) -> Run:
+) -> RunRecord:
     problems.PROBLEMS.trim()
     _prepare_drawing(request, result, job)
     with _numbering:
-        run = Run(
+        run = RunRecord(
             id=workspace.next_id(),
             label=wording.label(request.kind, result),
             spec=request.spec,

@@ -3,7 +3,8 @@ import dataclasses
 import pandas as pd
 from playwright.sync_api import expect
 
-from msm_core.network import colorings, generators, samples
+from msm_core.network import colorings, generators
+from msm_core.readers import samples
 from tests.browser.driving import choose, fill, press, saved, settle, start_with
 
 

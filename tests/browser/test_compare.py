@@ -4,7 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import msm_core as msm
-from msm_core.network import samples
+from msm_core.readers import samples
 from tests.browser.driving import button, download, fill, press, saved, settle, tab, visit
 
 

@@ -3,9 +3,9 @@ import dataclasses
 import pytest
 from playwright.sync_api import expect
 
-from msm_core.workspace import Origin
+from msm_core.record import Origin
 from msm_ui.report import html_report
-from tests.data.workspaces import example
+from tests.workspace.workspaces import example
 
 
 @pytest.mark.parametrize("number", [0, 1, 2], ids=["centrality", "influence", "cover"])

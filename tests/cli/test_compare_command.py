@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from msm_core.compare.measuring import Bench
-from msm_core.network import samples
+from msm_core.readers import samples
 from tests.cli.running import KARATE, msm, start
 from tests.compare.rigging import karate_plan
 

@@ -9,9 +9,10 @@ import pytest
 
 import msm_core
 from msm_core import exports, workspace
-from msm_core.network import samples
+from msm_core.problems.spec import ProblemSpec
+from msm_core.readers import samples
+from msm_core.record import Origin, RunRecord
 from msm_core.solvers.registry import Algorithm
-from msm_core.spec import ProblemSpec
 from tests.cli.running import KARATE, msm
 
 
@@ -151,8 +152,8 @@ def test_the_dashboards_command_gives_the_run_again(capsys, tmp_path, monkeypatc
     result = msm_core.solve(spec.build(network), 4, "random", 3, forced=["5"], barred=["6"])
     if own:
         result = msm_core.score(spec.build(network), ["4", "7"])
-    source = workspace.Origin(origin, "karate-club")
-    run = workspace.Run(id="7", label="", spec=spec, result=result, data=network, origin=source)
+    source = Origin(origin, "karate-club")
+    run = RunRecord(id="7", label="", spec=spec, result=result, data=network, origin=source)
     monkeypatch.chdir(tmp_path)
     saved = workspace.dumps(workspace.Workspace(network=network, runs=[run]))
     (tmp_path / workspace.FILE_NAME).write_bytes(saved)

@@ -8,9 +8,9 @@ from pathlib import Path
 import psutil
 
 from msm_core.compare.plan import Plan
-from msm_core.network import samples
 from msm_core.network.network import Network
-from msm_core.spec import ProblemSpec
+from msm_core.problems.spec import ProblemSpec
+from msm_core.readers import samples
 
 KARATE = ProblemSpec(kind="centrality", color=("club",), target="16")
 

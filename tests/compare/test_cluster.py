@@ -15,7 +15,7 @@ import msm_core as msm
 from msm_core.compare import cluster as cluster_module
 from msm_core.compare.measuring import Bench
 from msm_core.compare.running import compare
-from msm_core.network import samples
+from msm_core.readers import samples
 from tests.compare.rigging import (
     arrivals,
     karate_plan,

@@ -6,7 +6,7 @@ import pytest
 import msm_core as msm
 from msm_core.compare.journal import Journal, fingerprint
 from msm_core.compare.rows import Row
-from msm_core.network import samples
+from msm_core.readers import samples
 from tests.compare.rigging import karate_plan
 
 PLAN = karate_plan("lp-greedy:phi=2,repetitions=3", "degree", runs=1)

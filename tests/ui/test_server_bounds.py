@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 from msm_core import InputError
 from msm_core.network import generators
-from msm_core.workspace import Origin, Workspace
+from msm_core.record import Origin
+from msm_core.workspace import Workspace
 from msm_ui.caching import Cache, data_key
 from msm_ui.jobs import Job, Queue
 from msm_ui.store import Store, Visitor

@@ -7,10 +7,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
-from msm_core.control import Cancel, Control
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.layout import forces
 from msm_core.network.network import Network
+from msm_core.progress import Cancel, Control
 
 MOST_NODES = 30_000
 MOST_EDGES = 500_000

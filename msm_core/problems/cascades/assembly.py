@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from msm_core.parallel import kernel, spread
 from msm_core.problems.arcs import bucket
 from msm_core.problems.cascades.draws import CHILD, HUB, PLAIN
 from msm_core.problems.cascades.live_arcs import scramble
 from msm_core.problems.coverage import Coverage
+from msm_core.threads import kernel, spread
 
 LARGEST_REPEAT = 8
 """Larger sets seldom come twice, and are not looked up."""

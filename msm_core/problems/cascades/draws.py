@@ -6,8 +6,8 @@ members are roots, and its kind. A root that only activates itself is counted in
 
 import numpy as np
 
-from msm_core.parallel import inlined, kernel
 from msm_core.problems.cascades.live_arcs import Arcs, live_ends, scramble
+from msm_core.threads import inlined, kernel
 
 PLAIN, HUB, CHILD = 0, 1, 2
 SMALLEST_HUB = 8

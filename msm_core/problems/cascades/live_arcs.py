@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from msm_core.parallel import inlined
 from msm_core.problems.arcs import bucket
+from msm_core.threads import inlined
 
 
 class Arcs(NamedTuple):

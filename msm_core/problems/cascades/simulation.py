@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from msm_core.parallel import inlined, kernel, slices, spread
 from msm_core.problems.arcs import bucket
 from msm_core.problems.bits import ones, trailing_zeros
 from msm_core.problems.cascades.live_arcs import scramble
+from msm_core.threads import inlined, kernel, slices, spread
 
 
 class Forward(NamedTuple):

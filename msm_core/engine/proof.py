@@ -1,0 +1,79 @@
+"""Closes the gap between a selection and its bound by integer programming."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from msm_core.engine.milp import Program, branch_and_bound, program_of
+from msm_core.engine.offers import table_size, tabulate
+from msm_core.engine.run import Run, fairest
+from msm_core.problems.base import FacilityState, State
+
+LEAST_STEP = 1e-8
+"""A selection must be better by this share to count as better."""
+TABLE = 500_000
+"""Entries of a small problem's table before equal items are merged."""
+ROWS, ENTRIES = 2500, 40_000
+"""The size of a small MILP."""
+NODE_WORK, MOST_NODES = 1e8, 1000
+"""A node takes time in about the square of the rows."""
+
+
+def next_value(run: Run, value: float) -> float:
+    """A threshold that every objective above `value` reaches, with room for rounding errors."""
+    return value + 0.999 if run.problem.whole_values else value * (1 + LEAST_STEP)
+
+
+def prove(run: Run, best: State, bound: float, pool: np.ndarray) -> Iterator[tuple[State, float]]:
+    """Yields better selections and bounds. `pool` has every element of any better selection."""
+    if isinstance(run.start, FacilityState):
+        program = program_of(tabulate(run.start, pool, run.control))
+        yield _attempt(run, program, pool, best, bound, None)[:2]
+    else:
+        yield from _by_cuts(run, best, bound, pool)
+
+
+def prove_if_small(
+    run: Run, best: State, bound: float, pool: np.ndarray, effort: float
+) -> tuple[State, float]:
+    """The same within a limit on work. A large MILP is not begun: its first node is too slow."""
+    if not isinstance(run.start, FacilityState) or table_size(run.start, pool) > TABLE * effort:
+        return best, bound
+    program = program_of(tabulate(run.start, pool, run.control))
+    rows = program.links.shape[0]
+    if rows > ROWS * effort or program.links.nnz > ENTRIES * effort:
+        return best, bound
+    nodes = math.ceil(effort * min(MOST_NODES, NODE_WORK / (rows + 1) ** 2))
+    return _attempt(run, program, pool, best, bound, nodes)[:2]
+
+
+def _attempt(
+    run: Run, program: Program, pool: np.ndarray, best: State, bound: float, nodes: int | None
+) -> tuple[State, float, State | None]:
+    """The best selection and the bound after one MILP, and the MILP's own selection."""
+    floor = next_value(run, float(best.values.min()))
+    proof = branch_and_bound(program, run.budget, floor, bound, run.control, nodes)
+    found = None if proof.picks is None else run.start.extended(pool[proof.picks])
+    best = best if found is None else fairest(best, found)
+    return best, max(proof.bound, float(best.values.min())), found
+
+
+def _by_cuts(
+    run: Run, best: State, bound: float, pool: np.ndarray
+) -> Iterator[tuple[State, float]]:
+    """For objectives with no table: each selection that the MILP overrates becomes k more cuts
+    (Nemhauser and Wolsey 1981)."""
+    constants, slopes, tried = [], [], set()
+    states = [run.start, best]
+    while states and next_value(run, float(best.values.min())) <= bound:
+        for state in states:
+            tried.add(frozenset(state.picks))
+            constants.append(state.values)
+            slopes.append(run.problem.by_color(run.gains(state, pool)).T)
+        values, no_links = csr_array(np.vstack(slopes)), csr_array((0, len(pool)))
+        program = Program(len(pool), np.concatenate(constants), values, no_links)
+        best, bound, found = _attempt(run, program, pool, best, bound, None)
+        yield best, bound
+        states = [] if found is None or frozenset(found.picks) in tried else [found]

@@ -1,0 +1,127 @@
+"""One line of swap search: short tabu runs from the best selection, each with its own aim."""
+
+import numpy as np
+
+from msm_core.engine.offers import Table
+from msm_core.engine.run import fairer
+from msm_core.engine.swaps import tabu as kernels
+
+STEPS = 150
+MARGINS = (0.01, 0.7)
+"""A run aims this share of one pick's worth above the best minimum, drawn log-uniformly."""
+PULLS = (0.0, 0.1, 0.1, 0.3, 0.3)
+KICKS = 4
+"""After a run with no improvement, the next starts with up to this many random swaps."""
+WORK_A_RUN = 4e7
+OVERHEAD = 200_000
+"""The work that a run counts for on top of its kernel's."""
+
+
+def lists_of(table: Table) -> kernels.Lists:
+    """The table in the kernels' form."""
+    offers, weights = table.offers, table.weights
+    by_element = offers.tocsc()
+    order = np.arange(offers.nnz)
+    if offers.nnz and offers.data.min() < offers.data.max():
+        items = np.repeat(np.arange(offers.shape[0]), np.diff(offers.indptr))
+        order = np.argsort(items - offers.data / 2, kind="stable")
+    return kernels.Lists(
+        offers.indptr.astype(np.int64),
+        offers.indices[order].astype(np.int32),
+        offers.data[order],
+        by_element.indptr.astype(np.int64),
+        by_element.indices.astype(np.int32),
+        by_element.data,
+        weights.indptr.astype(np.int64),
+        weights.indices.astype(np.int32),
+        weights.data,
+    )
+
+
+class Chain:
+    """`best` is the fairest selection so far, as places in the pool, and `values` its values."""
+
+    def __init__(
+        self, table: Table, lists: kernels.Lists, picks: np.ndarray, rng: np.random.Generator
+    ) -> None:
+        (items, size), colors = table.offers.shape, len(table.base)
+        seat = np.full(size, -1, np.int32)
+        seat[picks] = np.arange(len(picks))
+        self._lists, self._rng = lists, rng
+        self._seating = seating = kernels.Seating(
+            picks.astype(np.int64),
+            seat,
+            np.zeros(items),
+            table.base.copy(),
+            np.zeros((colors, size)),
+            np.zeros((len(picks), colors)),
+            np.zeros((len(picks), colors, size)),
+        )
+        self.work = kernels.book(lists, seating, np.arange(items, dtype=np.int32), 1.0)
+        self.best, self.values = seating.picks.copy(), seating.values.copy()
+        self._kept_at, self._stuck = self.work, False
+
+    @property
+    def idle_work(self) -> int:
+        """The work done since the last improvement."""
+        return self.work - self._kept_at
+
+    def explore(self, work: float) -> None:
+        """Tabu runs until this much more work is done."""
+        rng, goal = self._rng, self.work + work
+        while self.work < goal:
+            self._move_to(self.best)
+            for _ in range(rng.integers(KICKS + 1) if self._stuck else 0):
+                outside = np.flatnonzero(self._seating.seat < 0)
+                self._swap(rng.integers(len(self.best)), rng.choice(outside))
+            margin = self._pick_worth() * np.exp(rng.uniform(*np.log(MARGINS)))
+            done, improved = kernels.tabu(
+                self._lists,
+                self._seating,
+                np.sort(self.values),
+                margin,
+                rng.choice(PULLS),
+                rng.random((STEPS, 3)),
+                WORK_A_RUN,
+            )
+            self.work += done + OVERHEAD
+            self._stuck = not improved
+            if improved:
+                self._keep()
+
+    def polish(self) -> bool:
+        """Takes the swap that is best in the leximin order; says whether one was an improvement."""
+        self._move_to(self.best)
+        _, seat, _, values, gain, loss, extra = self._seating
+        choice, best = None, self.values
+        for place in range(len(self.best)):
+            after = (values - loss[place])[:, None] + gain + extra[place]
+            possible = np.flatnonzero((after.min(axis=0) >= best.min() * (1 - 1e-10)) & (seat < 0))
+            if len(possible):
+                ranked = np.sort(after[:, possible], axis=0)
+                top = np.lexsort((ranked / (best.max() or 1)).round(10)[::-1])[-1]
+                if fairer(ranked[:, top], best):
+                    choice, best = (place, possible[top]), ranked[:, top]
+        if choice is not None:
+            self._swap(*choice)
+            self._keep()
+        return choice is not None
+
+    def _pick_worth(self) -> float:
+        """What one pick means to a color near the minimum: the scale of the margins."""
+        worst = self.values.argmin()
+        worth = max(self._seating.loss[:, worst].mean(), self._seating.gain[worst].max())
+        return worth or self._seating.gain.max()
+
+    def _keep(self) -> None:
+        self.best, self.values = self._seating.picks.copy(), self._seating.values.copy()
+        self._kept_at = self.work
+
+    def _swap(self, place: int | np.integer, element: int | np.integer) -> None:
+        self.work += kernels.swap(self._lists, self._seating, int(place), int(element))
+
+    def _move_to(self, picks: np.ndarray) -> None:
+        coming = picks[self._seating.seat[picks] < 0]
+        leaving = np.flatnonzero(~np.isin(self._seating.picks, picks))
+        for place, element in zip(leaving, coming, strict=True):
+            self._swap(place, element)

@@ -1,0 +1,166 @@
+"""Tabu search over swaps on a `Table`, with every swap's effect kept up to date.
+
+Swapping the pick in seat r for the element v changes the values by
+gain[v] - loss[r] + extra[r, v] (Resende and Werneck 2007). A swap alters those terms only through
+the items whose best or second-best offer it changes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from msm_core.threads import inlined, kernel
+
+
+class Lists(NamedTuple):
+    """A table's offers by item, best first, and by element; and the items' weights."""
+
+    item_starts: np.ndarray
+    elements: np.ndarray
+    worths: np.ndarray
+    element_starts: np.ndarray
+    items: np.ndarray
+    item_worths: np.ndarray
+    share_starts: np.ndarray
+    colors: np.ndarray
+    weights: np.ndarray
+
+
+class Seating(NamedTuple):
+    """`picks[r]` is the element in seat r, and `seat` the inverse, with -1 for the rest."""
+
+    picks: np.ndarray
+    seat: np.ndarray
+    second: np.ndarray
+    """Each item's second-best offer among the picks."""
+    values: np.ndarray
+    gain: np.ndarray
+    loss: np.ndarray
+    extra: np.ndarray
+
+
+@kernel
+def book(lists: Lists, seating: Seating, items: np.ndarray, sign: float) -> int:
+    """Adds the items' parts to all terms, or with a negative sign takes them out."""
+    item_starts, elements, worths, _, _, _, share_starts, colors, weights = lists
+    _, seat, seconds, values, gain, loss, extra = seating
+    work = 0
+    for item in items:
+        begin, end = np.uint64(item_starts[item]), np.uint64(item_starts[item + 1])
+        first, second, holder = 0.0, 0.0, -1
+        for place in range(begin, end):
+            if seat[np.uint32(elements[place])] >= 0:
+                if holder >= 0:
+                    second, end = worths[place], np.uint64(place)
+                    break
+                first, holder = worths[place], seat[elements[place]]
+        seconds[item] = second
+        row = np.uint32(max(holder, 0))
+        for share in range(np.uint64(share_starts[item]), np.uint64(share_starts[item + 1])):
+            color, weight = np.uint32(colors[share]), sign * weights[share]
+            values[color] += weight * first
+            loss[row, color] += weight * (first - second)
+            for place in range(begin, end):
+                worth, element = worths[place], np.uint32(elements[place])
+                if worth <= second:
+                    break
+                if worth > first:
+                    gain[color, element] += weight * (worth - first)
+                if holder >= 0:
+                    extra[row, color, element] += weight * (min(worth, first) - second)
+                work += 1
+        work += 12 + int(np.int64(end - begin))
+    return work
+
+
+@kernel
+def swap(lists: Lists, seating: Seating, place: int, coming: int) -> int:
+    """Gives the seat to another element. Returns the work done."""
+    starts, items, worths, second = lists[3], lists[4], lists[5], seating.second
+    leaving = seating.picks[place]
+    length = starts[leaving + 1] - starts[leaving] + starts[coming + 1] - starts[coming]
+    touched, count = np.empty(length, np.int32), 0
+    for element in (leaving, np.int64(coming)):
+        for entry in range(starts[element], starts[element + 1]):
+            item = items[entry]
+            if worths[entry] > second[item] or (
+                element == leaving and worths[entry] == second[item]
+            ):
+                touched[count], second[item] = item, np.inf
+                count += 1
+    work = book(lists, seating, touched[:count], -1.0)
+    seating.picks[place], seating.seat[leaving], seating.seat[coming] = coming, -1, place
+    return length + work + book(lists, seating, touched[:count], 1.0)
+
+
+@inlined
+def _fairer(values: np.ndarray, sorted_best: np.ndarray) -> bool:
+    """The leximin order, with a margin for the rounding errors that swaps leave."""
+    previous, skip = -np.inf, 0
+    for theirs in sorted_best:
+        least, copies = np.inf, 0
+        for value in values:
+            copies += value == previous
+            if previous < value < least:
+                least = value
+        previous, skip = (previous, skip + 1) if skip < copies else (least, 1)
+        if abs(previous - theirs) > 1e-10 * sorted_best[-1]:
+            return previous > theirs
+    return False
+
+
+@kernel
+def tabu(
+    lists: Lists,
+    seating: Seating,
+    best_values: np.ndarray,
+    margin: float,
+    pull: float,
+    noise: np.ndarray,
+    most_work: float,
+) -> tuple[int, bool]:
+    """Takes, step by step, the allowed swap with the least weighted squared shortfall from a
+    target `margin` above the best minimum. A color below that minimum gains weight by `pull`.
+
+    Returns its work, and whether it stopped at a selection fairer than the sorted `best_values`.
+    `noise` has a row of uniform numbers for each step.
+    """
+    picks, seat, _, values, gain, loss, extra = seating
+    seats, colors, size = extra.shape
+    free_at, color_weights = np.zeros(size, np.int64), np.ones(colors)
+    costs, work = np.empty(size), 0
+    for step in range(len(noise)):
+        target = best_values[0] + margin
+        choice, least = (-1, -1), np.inf
+        for shift in range(seats):
+            place = (shift + int(noise[step, 0] * seats)) % seats
+            if free_at[picks[place]] > step:
+                continue
+            for element in range(size):
+                costs[element] = np.inf if seat[element] >= 0 or free_at[element] > step else 0.0
+            for color in range(colors):
+                short, weight = target - values[color] + loss[place, color], color_weights[color]
+                if short > 0:
+                    for element in range(size):
+                        left = max(short - gain[color, element] - extra[place, color, element], 0.0)
+                        costs[element] += weight * left * left
+                    work += size // 4
+            for element in range(size):
+                if costs[element] < least:
+                    choice, least = (place, element), costs[element]
+            work += size
+        if choice[0] < 0:
+            continue
+        free_at[picks[choice[0]]] = step + 3 + int(noise[step, 1] * min(10, (size - seats) / 2))
+        free_at[choice[1]] = step + 1 + int(noise[step, 2] * (1 + min(4, seats / 3)))
+        work += 100 + swap(lists, seating, choice[0], choice[1])
+        lowest = np.inf
+        for color in range(colors):
+            lowest = min(lowest, values[color])
+            if values[color] <= best_values[0]:
+                color_weights[color] *= 1 + pull
+        if lowest >= best_values[0] * (1 - 1e-9) and _fairer(values, best_values):
+            return work, True
+        if work > most_work:
+            break
+    return work, False

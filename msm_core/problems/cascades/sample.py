@@ -1,0 +1,163 @@
+"""Chooses how, and how many, cascades are sampled for the solvers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from msm_core import memory
+from msm_core.errors import InputError
+from msm_core.network.network import Network
+from msm_core.problems.arcs import arc_ends
+from msm_core.problems.cascades import draws
+from msm_core.problems.cascades.assembly import assemble
+from msm_core.problems.cascades.live_arcs import Arcs, arcs_from
+from msm_core.problems.coverage import Coverage
+from msm_core.problems.groups import Groups
+from msm_core.progress import Control
+from msm_core.threads import slices, spread, thread_count
+
+PER_COLOR = 1_000_000
+"""By default a color's nodes are observed this often together, as far as `WORK` allows."""
+MOST_PER_NODE = 200_000
+WORK = 20_000_000
+"""Members of all sets that the default aims to stay under."""
+PIECE = 500_000
+"""Members drawn in one kernel call."""
+MOST_MEMBERS = 2**30
+BYTES_A_MEMBER, BYTES_A_SET = 14, 90
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """Node v is a root in `repeats[v]` worlds; `draw(piece)` over all pieces gives the sets."""
+
+    repeats: np.ndarray
+    draw: Callable[[slice], draws.Draw]
+    pieces: list[slice]
+    members: float
+    sets: float
+
+
+def sample(
+    network: Network,
+    chance: np.ndarray,
+    groups: Groups,
+    samples: int | None,
+    key: np.uint64,
+    control: Control,
+) -> tuple[Coverage, np.ndarray]:
+    """The sampled objective, and for each node the number of worlds that it was observed in."""
+    control.report(0, "Sampling cascades")
+    plan = _plan(network, chance, groups, samples, key)
+    _check_fit(plan, samples)
+    size, drawn = len(network.ids), []
+    alone = np.zeros(size)
+    for batch in slices(len(plan.pieces), 2 * thread_count()):
+        control.report(0.8 * batch.start / len(plan.pieces), "Sampling cascades")
+        for sets, members, counts in spread(plan.draw, plan.pieces[batch]):
+            drawn.append((sets, members))
+            alone += counts
+    singles = np.tile(np.array([1, 1, draws.PLAIN], np.int32), size)
+    drawn.append((singles, np.arange(size, dtype=np.int32)))
+    sets, members = (np.concatenate(arrays) for arrays in zip(*drawn, strict=True))
+    del drawn
+    control.report(0.8, "Indexing the cascades")
+    sets = sets.reshape(-1, 3)
+    first_roots = members[np.cumsum(sets[:, 0], dtype=np.int64) - sets[:, 0]]
+    weights = (1 / plan.repeats * plan.repeats.max())[first_roots].round(12)
+    weights[-size:] *= alone
+    return assemble(sets, members, weights, groups.slots, len(groups.total_weights)), plan.repeats
+
+
+def _plan(
+    network: Network, chance: np.ndarray, groups: Groups, samples: int | None, key: np.uint64
+) -> _Plan:
+    size, edges = len(network.ids), len(network.sources)
+    sizes = np.append(groups.sizes, [size, size])
+    wanted = np.minimum(np.ceil(PER_COLOR / sizes[groups.slots].min(axis=1)), MOST_PER_NODE)
+    tails, heads = arc_ends(network)
+    if not network.directed and np.array_equal(chance[:edges], chance[edges:]):
+        numbers = np.arange(edges, dtype=np.int32)
+        links = arcs_from(np.zeros_like(numbers), numbers, chance[:edges], 1)
+        return _whole_worlds(
+            lambda piece: draws.components(links, tails, heads, size, key, piece.start, piece.stop),
+            chance.sum() / 8,
+            samples,
+            wanted,
+        )
+    backward = arcs_from(heads, tails, chance, size)
+    separate = None if samples else _separate_worlds(backward, wanted, key)
+    if separate and separate.members < 30 * separate.repeats.sum():
+        return separate
+    most = min(MOST_MEMBERS, max(5 * WORK, 100 * size))
+    shared = _whole_worlds(
+        lambda piece: draws.shared_worlds(backward, key, piece.start, piece.stop, most),
+        size + chance.sum() / 4,
+        samples,
+        wanted,
+        most,
+    )
+    # Roots that share worlds err together, so sharing has to buy many more observations.
+    return separate if separate and shared.repeats.max() < 4 * separate.repeats.max() else shared
+
+
+def _whole_worlds(
+    draw: Callable[[slice], draws.Draw],
+    overhead: float,
+    samples: int | None,
+    wanted: np.ndarray,
+    most: float = np.inf,
+) -> _Plan:
+    """Every node is observed in the same worlds, whose size a few of them foretell."""
+    size = len(wanted)
+    trial = int(np.clip(20_000 // size, 1, 50))
+    sets, members, _ = draw(slice(0, trial))
+    members_each = float(size) ** 2 / 2 if len(members) > most else len(members) / trial
+    cost = max(1.0, members_each, overhead)
+    affordable = max(WORK / cost, min(200, 4 * WORK / cost), 4)
+    count = samples or int(min(max(wanted.max(), 1000), affordable))
+    pieces = slices(count, int(np.clip(PIECE / cost, 1, count // 8 + 1)))
+    sets_each = len(sets) / 3 / trial
+    return _Plan(np.full(size, count), draw, pieces, members_each * count, sets_each * count)
+
+
+def _separate_worlds(backward: Arcs, wanted: np.ndarray, key: np.uint64) -> _Plan:
+    """Each node is observed in worlds of its own: more of them the smaller its color."""
+    rng = np.random.default_rng(key)
+    tried = members = sets = 0
+    while tried < 4096 and members < PIECE:
+        roots = rng.choice(len(wanted), max(4, tried), p=wanted / wanted.sum())
+        trial = draws.reverse_reachable(
+            backward, roots, np.ones_like(roots), key + np.uint64(tried)
+        )
+        tried, sets, members = (
+            tried + len(roots),
+            sets + len(trial[0]) // 3,
+            members + len(trial[1]),
+        )
+    cost = 1 + members / tried
+    repeats = np.ceil(wanted * min(1, WORK / (cost * wanted.sum()))).astype(np.int64)
+    progress = np.cumsum(repeats) * cost // PIECE
+    cuts = [0, *np.flatnonzero(np.diff(progress)) + 1, len(wanted)]
+    nodes, total = np.arange(len(wanted)), repeats.sum()
+    return _Plan(
+        repeats,
+        lambda piece: draws.reverse_reachable(backward, nodes[piece], repeats[piece], key),
+        list(map(slice, cuts, cuts[1:])),
+        members / tried * total,
+        sets / tried * total,
+    )
+
+
+def _check_fit(plan: _Plan, samples: int | None) -> None:
+    needed = BYTES_A_MEMBER * plan.members + BYTES_A_SET * plan.sets
+    share = min(memory.room_for(needed), MOST_MEMBERS / max(1, plan.members))
+    if share < 1:
+        count = int(plan.repeats.max())
+        fitting = int(0.9 * share * count)
+        advice = f"Set samples to {fitting:,} or fewer" if fitting else "Lower the probability"
+        raise InputError(
+            f"{count:,} samples of this network would take about {needed / 1e9:,.1f} GB of memory, "
+            f"more than fits. {advice}{', or leave samples unset' if samples else ''}."
+        )

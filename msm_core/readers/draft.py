@@ -1,0 +1,169 @@
+"""What every format is read into, and how that becomes a network or layers."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core.errors import InputError
+from msm_core.limits import check_colors, check_size
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network, distinct_edges
+from msm_core.network.values import id_order
+from msm_core.readers import groups
+from msm_core.readers.errors import shown
+from msm_core.readers.report import ReadReport, counted
+from msm_core.readers.texts import Texts, strings
+
+
+@dataclass
+class Draft:
+    """A network in the order of its file, with loops and repeats still in it.
+
+    `ids` are tidy and distinct. `arcs` says, for all edges or for each, whether the file calls it
+    directed. `mirrored` edges stand for both directions even when the user asks for arcs.
+    """
+
+    ids: pa.Array
+    sources: np.ndarray
+    targets: np.ndarray
+    arcs: bool | np.ndarray = False
+    reason: str = "the file does not say otherwise"
+    edge_columns: dict[str, Texts] = field(default_factory=dict)
+    node_columns: dict[str, Texts] = field(default_factory=dict)
+    lines: np.ndarray | None = None
+    mirrored: bool = False
+
+    def add_nodes(self, ids: pa.Array) -> None:
+        check_size(nodes=len(self.ids) + len(ids))
+        self.ids = pa.concat_arrays([self.ids, ids])
+        for name, column in self.node_columns.items():
+            column = groups.with_blank(column)
+            blanks = np.full(len(ids), pc.index(column.values, "").as_py(), np.int32)
+            self.node_columns[name] = Texts(column.values, np.append(column.codes, blanks))
+
+    def complete_numbering(self, first: int, count: int) -> None:
+        """Adds those of the numbered nodes that no line of the file names."""
+        absent = np.arange(first + count) >= first
+        absent[self.ids.cast(pa.int64()).to_numpy()] = False
+        self.add_nodes(pa.array(np.flatnonzero(absent)).cast(pa.string()))
+
+    def split_sides(self, report: ReadReport) -> None:
+        """Keeps apart the two sides of a bipartite file, which number their nodes alike."""
+        ids: list[pa.Array] = []
+        ends = []
+        for side, nodes in (("left", self.sources), ("right", self.targets)):
+            used, codes = np.unique(nodes, return_inverse=True)
+            ends.append(codes.astype(np.int32) + sum(map(len, ids)))
+            ids.append(pc.binary_join_element_wise(side, self.ids.take(used), ":"))
+        self.ids, (self.sources, self.targets) = pa.concat_arrays(ids), ends
+        self.name_sides(len(ids[0]), report)
+
+    def name_sides(self, left: int, report: ReadReport) -> None:
+        sides = (np.arange(len(self.ids)) >= left).astype(np.int32)
+        self.node_columns = {"side": Texts(strings(["left", "right"]), sides)}
+        report.notes.append(
+            "The file is bipartite: its two sides stay apart, with ids such as 'left:1' and "
+            "'right:1'."
+        )
+
+
+def numbered_ids(count: int) -> pa.Array:
+    return pa.array(np.arange(1, count + 1)).cast(pa.string())
+
+
+def to_network(draft: Draft, report: ReadReport) -> Network:
+    """Sorts nodes, edges and groups, so that the order in the file leaves no trace."""
+    order, tails, heads = _sorted_nodes(draft)
+    rows = np.flatnonzero(tails != heads)
+    report.loops = len(tails) - len(rows)
+    if len(both_ways := _settle_direction(draft, rows, report)):
+        back = rows[both_ways]
+        tails, heads = np.append(tails[rows], heads[back]), np.append(heads[rows], tails[back])
+        rows = np.append(rows, back)
+        check_size(edges=len(rows))
+    elif report.loops:
+        tails, heads = tails[rows], heads[rows]
+    if not report.directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    keys = tails.astype(np.int64) * len(order) + heads
+    kept = distinct_edges(keys)
+    report.repeats = len(rows) - len(kept)
+    if report.repeats and draft.edge_columns:
+        _note_lost_values(draft, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
+    node_columns = {}
+    for name, column in draft.node_columns.items():
+        node_columns[name] = groups.sorted_groups(column[order])
+        groups.note_gaps(name, node_columns[name], report)
+    edge_columns = {
+        name: column[rows[kept]].categorical() for name, column in draft.edge_columns.items()
+    }
+    ids = tuple(draft.ids.take(order).to_numpy(zero_copy_only=False))
+    return Network(
+        ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns, report
+    )
+
+
+def to_layers(draft: Draft, name: str, report: ReadReport) -> Layers:
+    order, tails, heads = _sorted_nodes(draft)
+    layers = _layer_of_each_edge(draft, name, report)
+    tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    kept = distinct_edges((layers.codes.astype(np.int64) * len(order) + tails) * len(order) + heads)
+    kept = kept[tails[kept] != heads[kept]]
+    report.loops = int(np.count_nonzero(tails == heads))
+    report.repeats = len(tails) - report.loops - len(kept)
+    report.layer_column, report.direction_reason = name, "layers always are"
+    if np.any(draft.arcs) or report.options.directed:
+        report.warnings.append("The direction of the edges is ignored: layers are undirected.")
+    ids = tuple(draft.ids.take(order).to_pylist())
+    codes = layers.codes[kept].astype(np.int32)
+    return Layers(ids, tuple(layers.categories), tails[kept], heads[kept], codes, report)
+
+
+def _layer_of_each_edge(draft: Draft, name: str, report: ReadReport) -> pd.Categorical:
+    column = draft.edge_columns[name]
+    layers = groups.sorted_groups(groups.fold(name, column, report))
+    check_colors(len(layers.categories), f"Column {name!r}")
+    if len(gaps := np.flatnonzero(layers.codes < 0)):
+        row = gaps[0]
+        ends = [shown(draft.ids[nodes[row]].as_py()) for nodes in (draft.sources, draft.targets)]
+        where = "" if draft.lines is None else f" on line {draft.lines[row]}"
+        raise InputError(
+            f"The edge from {ends[0]} to {ends[1]}{where} has no layer in column {name!r}."
+        )
+    return layers
+
+
+def _sorted_nodes(draft: Draft) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    check_size(len(draft.ids), len(draft.sources))
+    order = id_order(draft.ids)
+    rank = np.empty(len(order), np.int32)
+    rank[order] = np.arange(len(order))
+    return order, rank[draft.sources], rank[draft.targets]
+
+
+def _settle_direction(draft: Draft, rows: np.ndarray, report: ReadReport) -> np.ndarray:
+    """Fills in the report, and gives the positions among `rows` that become two arcs."""
+    stated = bool(np.any(draft.arcs))
+    wanted = report.options.directed
+    report.directed = stated if wanted is None else wanted
+    report.direction_reason = draft.reason if wanted is None else "as you set it"
+    if stated and not report.directed:
+        report.notes.append(f"The direction in the file is ignored ({draft.reason}).")
+    if not report.directed or not (stated or draft.mirrored):
+        return rows[:0]
+    both_ways = np.flatnonzero(~np.broadcast_to(draft.arcs, len(draft.sources))[rows])
+    if len(both_ways):
+        report.notes.append(f"Made two arcs of {counted(len(both_ways), 'undirected edge')}.")
+    return both_ways
+
+
+def _note_lost_values(draft: Draft, rows: np.ndarray, kept: np.ndarray, report: ReadReport) -> None:
+    for name, column in draft.edge_columns.items():
+        if differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
+            report.notes.append(
+                f"Column {name!r} has another value for {counted(differing, 'repeated edge')}; "
+                "the first value stands."
+            )

@@ -1,0 +1,125 @@
+"""Matrix Market files, also with the loose first lines of Network Repository."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core.errors import InputError
+from msm_core.limits import MAX_EDGES, check_size
+from msm_core.network.values import parse_numbers
+from msm_core.readers.draft import Draft, numbered_ids
+from msm_core.readers.errors import shown
+from msm_core.readers.limits import check_cells, check_edges_so_far
+from msm_core.readers.report import ReadReport
+from msm_core.readers.tables.cells import Rows
+from msm_core.readers.tables.matrix import from_entries, weight_column
+from msm_core.readers.tables.table import Hints, Table
+from msm_core.readers.text import Text
+
+Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
+
+
+def read(text: Text, report: ReadReport) -> Draft:
+    table = Table(text, Hints(separator="spaces", comments=True), report.edge_file)
+    banner = set(text.start.lstrip()[:200].split(b"\n")[0].lower().decode(errors="ignore").split())
+    dense = "array" in banner
+    symmetric = bool(banner & {"symmetric", "skew-symmetric", "hermitian"})
+    sizes, start = _sizes(table, 2 if dense else 3)
+    height, width = sizes[:2]
+    check_size(height if height == width else height + width, 0 if dense else sizes[2])
+    if symmetric and height != width:
+        raise InputError(f"The matrix is called symmetric but is {height:,} by {width:,}.")
+    if dense:
+        check_cells(height, width)
+        rows, columns, values = _dense(table, start, height, width, symmetric, banner)
+    else:
+        rows, columns, values = _sparse(table, start, height, width, sizes[2])
+    if height != width:
+        sides = (("left", height), ("right", width))
+        ids = [pc.binary_join_element_wise(side, numbered_ids(n), ":") for side, n in sides]
+        reason, weights = "the matrix is not square", weight_column(values)
+        draft = Draft(pa.concat_arrays(ids), rows, columns + height, False, reason, weights)
+        draft.name_sides(height, report)
+        return draft
+    if not symmetric:
+        return from_entries(numbered_ids(height), rows, columns, values, report)
+    reason, weights = "the file says symmetric", weight_column(values)
+    return Draft(numbered_ids(height), rows, columns, False, reason, weights, mirrored=True)
+
+
+def _sizes(table: Table, count: int) -> tuple[list[int], int]:
+    """The declared sizes, and the line on which the entries start."""
+    if not table.sample:
+        raise InputError("The Matrix Market file has no edges and no line of sizes.")
+    first = table.sample[0]
+    if not re.fullmatch(" ".join(["[0-9]{1,30}"] * count), " ".join(first.cells)):
+        wanted = "rows and columns" if count == 2 else "rows, columns and entries"
+        raise InputError(f"The numbers of {wanted} belong on line {first.line}.")
+    return list(map(int, first.cells)), first.line + 1
+
+
+def _numbers(rows: Rows, position: int, most: int | None = None) -> np.ndarray:
+    """A column of numbers; with `most`, of whole numbers from 1 to that."""
+    cells = rows.column(position)
+    plain = pc.all(pc.ascii_is_decimal(cells)).as_py()
+    numbers = cells.cast(pa.float64()).to_numpy() if plain else parse_numbers(cells)
+    good = ~np.isnan(numbers)
+    if most is not None:
+        good &= (numbers >= 1) & (numbers <= most) & (numbers == np.floor(numbers))
+    if not good.all():
+        row = np.argmin(good)
+        wanted = "a number" if most is None else f"a node from 1 to {most:,}"
+        text = cells[row].as_py()
+        found = shown(text) if text else "nothing"
+        raise InputError(f"There is {found} on line {rows.lines[row]}, where {wanted} belongs.")
+    return numbers
+
+
+def _body(table: Table, start: int) -> Iterator[Rows]:
+    return table.body(start, header=table.sample[0])
+
+
+def _sparse(table: Table, start: int, height: int, width: int, declared: int) -> Entries:
+    table.check_size(MAX_EDGES, "edges", start)
+    parts = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))]
+    for rows in _body(table, start):
+        tails = _numbers(rows, 0, height).astype(np.int32) - 1
+        heads = _numbers(rows, 1, width).astype(np.int32) - 1
+        values = np.ones(len(rows))
+        if (weighted := rows.widths > 2).any():
+            values[weighted] = _numbers(rows[weighted], 2)
+        parts.append((tails, heads, values))
+    tails, heads, values = map(np.concatenate, zip(*parts, strict=True))
+    _check_count(len(tails), declared)
+    kept = values != 0
+    table.file.skip("zero value", np.count_nonzero(~kept))
+    return tails[kept], heads[kept], values[kept]
+
+
+def _dense(
+    table: Table, start: int, height: int, width: int, symmetric: bool, banner: set[str]
+) -> Entries:
+    """Entries stand column by column; of a symmetric matrix, only those from the diagonal down."""
+    tops = np.arange(width) + ("skew-symmetric" in banner) if symmetric else np.zeros(width, int)
+    starts = np.append(0, np.cumsum(height - tops))
+    places, values, count = [np.empty(0, np.int64)], [np.empty(0)], 0
+    for rows in _body(table, start):
+        numbers = _numbers(rows, 0)
+        places.append(count + np.flatnonzero(numbers))
+        values.append(numbers[numbers != 0])
+        count += len(rows)
+        check_edges_so_far(sum(map(len, places)))
+    _check_count(count, starts[-1])
+    place = np.concatenate(places)
+    columns = np.searchsorted(starts, place, side="right") - 1
+    rows_of = place - starts[columns] + tops[columns]
+    return rows_of.astype(np.int32), columns.astype(np.int32), np.concatenate(values)
+
+
+def _check_count(found: int, declared: int) -> None:
+    if found != declared:
+        cause = " It may be cut short." if found < declared else ""
+        raise InputError(f"The file declares {declared:,} entries but has {found:,}.{cause}")

@@ -1,0 +1,119 @@
+"""What the reader guessed and dropped."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, SupportsInt
+
+from msm_core.errors import listing
+from msm_core.readers.options import FORMATS, SEPARATORS, ReadOptions
+
+
+def counted(count: SupportsInt, noun: str) -> str:
+    """As in `1 row` and `2,000 rows`."""
+    return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass
+class FileReport:
+    """How one file, or one sheet, was read. A field that does not apply to its format is None.
+
+    `preview` holds the first data rows under `columns`; `head` holds the first lines as they
+    stand in the file. `skipped` counts the lines left out, by kind, such as "comment line".
+    """
+
+    name: str = ""
+    format: str | None = None
+    packing: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    columns: list[str] = field(default_factory=list)
+    preview: list[list[str]] = field(default_factory=list)
+    head: list[str] = field(default_factory=list)
+    skipped: dict[str, int] = field(default_factory=dict)
+
+    def skip(self, kind: str, count: SupportsInt = 1) -> None:
+        if count:
+            self.skipped[kind] = self.skipped.get(kind, 0) + int(count)
+
+    def lines(self, role: str) -> list[str]:
+        separator = self.separator if self.separator in SEPARATORS else repr(self.separator)
+        facts = [
+            FORMATS.get(self.format or ""),
+            self.packing and f"{self.packing} file",
+            self.sheet and f"sheet {self.sheet!r}",
+            self.encoding and f"encoding {self.encoding}",
+            self.separator and f"separator {separator}",
+            {True: "header row", False: "no header row", None: None}[self.header],
+        ]
+        lines = [f"{role} {self.name!r}: {', '.join(filter(None, facts))}."]
+        if self.skipped:
+            kinds = ", ".join(counted(count, kind) for kind, count in self.skipped.items())
+            lines.append(f"Skipped in the {role.lower()}: {kinds}.")
+        return lines
+
+
+@dataclass
+class ReadReport:
+    """Every guess and drop of one reading.
+
+    `options` are the overrides that were given. `warnings` are the guesses that the file could
+    not settle, which a user should check; `notes` are the other changes. `without_value` counts,
+    for each node column, the nodes that have no value in it.
+    """
+
+    options: ReadOptions = field(default_factory=ReadOptions)
+    edge_file: FileReport = field(default_factory=FileReport)
+    node_file: FileReport | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    layer_column: str | None = None
+    id_column: str | None = None
+    directed: bool = False
+    direction_reason: str = "the file does not say otherwise"
+    loops: int = 0
+    repeats: int = 0
+    without_value: dict[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def lines(self) -> list[str]:
+        """The whole report as plain sentences, the warnings last."""
+        lines = self.edge_file.lines("Network file")
+        if self.source_column is not None:
+            lines.append(f"Edges run from column {self.source_column!r} to {self.target_column!r}.")
+        if self.layer_column is not None:
+            lines.append(f"Layers are in column {self.layer_column!r}.")
+        lines.append(f"{'Directed' if self.directed else 'Undirected'}: {self.direction_reason}.")
+        if self.loops:
+            lines.append(f"Dropped {counted(self.loops, 'self-loop')}.")
+        if self.repeats:
+            lines.append(f"Merged {counted(self.repeats, 'repeated edge')}.")
+        if self.node_file:
+            lines += self.node_file.lines("Node table")
+            lines.append(f"Node ids are in column {self.id_column!r}.")
+        if self.without_value:
+            lines.append(f"Node columns: {listing(self.without_value, 20)}.")
+        lines += [
+            f"No value in column {name!r} for {counted(count, 'node')}: in no group by default."
+            for name, count in self.without_value.items()
+            if count
+        ]
+        return lines + self.notes + self.warnings
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**asdict(self), "options": self.options.to_dict()}
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> ReadReport:
+        node_file = values.get("node_file")
+        parts = {
+            "options": ReadOptions.from_dict(values.get("options", {})),
+            "edge_file": FileReport(**values.get("edge_file", {})),
+            "node_file": FileReport(**node_file) if node_file else None,
+        }
+        return cls(**{**values, **parts})

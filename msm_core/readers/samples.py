@@ -1,0 +1,79 @@
+"""The small networks that ship with the product."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from msm_core.errors import InputError, listing
+from msm_core.network.network import Network
+from msm_core.readers import read_network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """A sample network, and settings with which it shows what fairness changes."""
+
+    title: str
+    description: str
+    color: str
+    target: str
+    probability: float
+    budget: int
+
+
+SAMPLES = {
+    "two-communities": Sample(
+        title="Two communities",
+        description="A made-up town in which one in eight belongs to a close-knit minority.",
+        color="group",
+        target="70",
+        probability=0.15,
+        budget=5,
+    ),
+    "county": Sample(
+        title="County",
+        description="Made-up residents of four regions, with their gender and age.",
+        color="region",
+        target="100",
+        probability=0.1,
+        budget=5,
+    ),
+    "company": Sample(
+        title="Company",
+        description="Who passes news to whom at three sites of a made-up firm. Directed.",
+        color="site",
+        target="100",
+        probability=0.15,
+        budget=4,
+    ),
+    "karate-club": Sample(
+        title="Karate club",
+        description="The 34 members of a real club, and the two sides it split into.",
+        color="club",
+        target="13",
+        probability=0.1,
+        budget=4,
+    ),
+}
+DEFAULT = "two-communities"
+
+
+def folder() -> Path:
+    """Where the samples are: inside the installed package, or at the root of a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    packed = package / "sample_data"
+    return packed if packed.is_dir() else package.parent / "sample_data"
+
+
+def files(name: str) -> tuple[Path, Path]:
+    """A sample's edge list and node table."""
+    if name not in SAMPLES:
+        raise InputError(f"Unknown sample {name!r}. Samples: {listing(SAMPLES)}.")
+    return folder() / name / "edges.csv", folder() / name / "nodes.csv"
+
+
+@cache
+def load(name: str) -> Network:
+    """The sample of this name."""
+    edges, nodes = files(name)
+    return read_network(edges, nodes)

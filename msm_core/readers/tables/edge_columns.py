@@ -1,0 +1,83 @@
+"""Columns of an edge list that hold more than one value of an edge."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core.readers import groups, limits
+from msm_core.readers.draft import Draft
+from msm_core.readers.report import ReadReport
+from msm_core.readers.tables import names as naming
+from msm_core.readers.tables.edge_layout import Layout
+from msm_core.readers.texts import Texts, mask, strings, tidy
+
+_ENTRY = re.compile(
+    r"""['"]([^'"]{1,200})['"]: *+(?:np\.\w+\()?"""
+    r"""(?:'([^']*+)'|"([^"]*+)"|([\[({][^])}]*+.|[^,})]*+))"""
+)
+
+
+def expand_records(records: Texts) -> dict[str, Texts]:
+    """A column for each key of NetworkX's `{'weight': 2}`. The text is matched, never run."""
+    values: dict[str, list[str]] = {}
+    for i, record in enumerate(records.values.to_pylist()):
+        for name, single, double, bare in _ENTRY.findall(record):
+            if name not in values:
+                limits.check_cells(len(records.codes), len(values) + 1)
+                values[name] = [""] * len(records.values)
+            values[name][i] = tidy(single or double or ("" if bare == "None" else bare))
+    return {name: records.respelled(strings(column)) for name, column in values.items()}
+
+
+def take_endpoint_colors(draft: Draft, layout: Layout, report: ReadReport) -> None:
+    """Turns pairs of columns such as `source_age, target_age` into one node column."""
+    nodes = np.concatenate([draft.sources, draft.targets])
+    named = nodes >= 0
+    for name, first, second in _pairs(list(draft.edge_columns), layout):
+        a, b = draft.edge_columns[first], draft.edge_columns[second]
+        codes = np.concatenate([a.codes, b.codes + len(a.values)])[named]
+        column = Texts(strings([]), codes).respelled(pa.concat_arrays([a.values, b.values]))
+        if _describes_edges(name, column, nodes[named], len(draft.ids), report):
+            report.warnings.append(
+                f"Columns {first!r} and {second!r} give some nodes several values, so they stay "
+                "columns of the edges."
+            )
+            continue
+        assert draft.lines is not None
+        lines = np.tile(draft.lines, 2)[named]
+        owners = Texts(draft.ids, nodes[named])
+        draft.node_columns[name] = groups.settle(name, column, owners, lines, report)
+        del draft.edge_columns[first], draft.edge_columns[second]
+        report.notes.append(f"Columns {first!r} and {second!r} give the node column {name!r}.")
+
+
+def _pairs(names: list[str], layout: Layout) -> list[tuple[str, str, str]]:
+    """The name of each node column, with the edge columns for its source and its target."""
+    pairs: dict[str, tuple[str, str, str]] = {}
+    free = names[:200]
+    for sides in naming.side_words(layout.names[layout.source], layout.names[layout.target]):
+        stems = [{name: naming.without_words(name, side) for name in free} for side in sides]
+        partners = {stem.casefold(): name for name, stem in stems[1].items() if stem}
+        for name, stem in stems[0].items():
+            partner = partners.get(stem.casefold()) if stem and stem not in pairs else None
+            if stem and partner and partner != name and {name, partner} <= set(free):
+                pairs[stem] = stem, name, partner
+                free = [other for other in free if other not in (name, partner)]
+    return list(pairs.values())
+
+
+def _describes_edges(
+    name: str, column: Texts, nodes: np.ndarray, count: int, report: ReadReport
+) -> bool:
+    """`from_date, to_date` vary within a node by nature; a stray gender is a mistake."""
+    column = groups.fold(name, column, replace(report, notes=[]))
+    _, conflicts = groups.by_node(column, nodes, count)
+    if not len(conflicts):
+        return False
+    torn = len(np.unique(nodes[conflicts]))
+    repeated = np.count_nonzero(np.bincount(nodes) > 1)
+    digits = mask(pc.match_substring_regex(column.values, "[0-9]"))[column.codes].mean() > 0.5
+    return bool(naming.is_label(name) or torn > max(0 if digits else 1, repeated // 3))

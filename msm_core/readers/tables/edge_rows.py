@@ -1,0 +1,174 @@
+"""The rows of an edge list, and the removal of those that are no edges."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core import limits
+from msm_core.readers.errors import shown
+from msm_core.readers.report import ReadReport, counted
+from msm_core.readers.tables.edge_layout import Layout
+from msm_core.readers.tables.table import Table
+from msm_core.readers.texts import IdCoder, Texts, mask, matching, positions, strings
+
+
+@dataclass
+class EdgeRows:
+    """`ends` has two rows of codes into `ids`, the sources and the targets."""
+
+    ids: pa.Array
+    ends: np.ndarray
+    columns: dict[int, Texts]
+    lines: np.ndarray
+    widths: np.ndarray
+    tagged: np.ndarray
+
+    def drop(self, rows: np.ndarray) -> int:
+        """Removes the marked rows, and counts them."""
+        if count := int(np.count_nonzero(rows)):
+            kept = ~rows
+            self.ends, self.lines = self.ends[:, kept], self.lines[kept]
+            self.widths, self.tagged = self.widths[kept], self.tagged[kept]
+            self.columns = {i: column[kept] for i, column in self.columns.items()}
+        return count
+
+    def present(self) -> np.ndarray:
+        """Which ends have an id."""
+        return Texts(self.ids, self.ends).filled()
+
+    def uses(self, rows: np.ndarray | slice) -> np.ndarray:
+        """How often these rows name each id."""
+        return np.bincount(self.ends[:, rows].ravel(), minlength=len(self.ids))
+
+
+def read_rows(table: Table, layout: Layout) -> EdgeRows:
+    # A weight may first appear after the rows that the layout was judged by.
+    width = max(len(layout.names), 3)
+    table.check_size(limits.MAX_EDGES, "edges", layout.start, width)
+    left_out = {layout.source, layout.target, *layout.indexes}
+    cells: dict[int, list[pa.Array]] = {i: [] for i in range(width) if i not in left_out}
+    coder = IdCoder(spare=1000)
+    lines, widths, tagged = [], [], []
+    for rows in table.body(layout.start, layout.header):
+        coder.add(rows.column(layout.source))
+        coder.add(rows.column(layout.target))
+        widest = rows.widths.max()
+        for i, parts in cells.items():
+            parts.append(rows.column(i) if i < widest else pa.repeat("", len(rows)))
+        lines.append(rows.lines)
+        widths.append(rows.widths.astype(np.int16))
+        tagged.append(table.tagged(rows))
+    ids, codes = coder.finish()
+    ends = Texts(ids, np.stack([np.concatenate(codes[::2]), np.concatenate(codes[1::2])]))
+    ends = ends.normalized()
+    all_widths = np.concatenate(widths)
+    columns = {
+        i: Texts.of(pa.chunked_array(cells.pop(i))) for i in list(cells) if i < all_widths.max()
+    }
+    return EdgeRows(
+        ends.values, ends.codes, columns, np.concatenate(lines), all_widths, np.concatenate(tagged)
+    )
+
+
+def drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+    """Settles whether lines such as `#rain alice` are comments or edges of a hashtag."""
+    if not rows.tagged.any():
+        return
+    plain = ~rows.tagged
+    most = rows.widths[plain].max() if plain.any() else np.bincount(rows.widths).argmax()
+    fits = rows.tagged & rows.present().all(axis=0) & (rows.widths <= max(most, len(layout.names)))
+    edges = fits
+    if 0 in (layout.source, layout.target):
+        edges = _hashtag_rows(rows, fits, 0 if layout.source == 0 else 1, table.separator)
+    if (doubtful := fits & ~edges).any():
+        report.warnings.append(
+            f"Skipped as comments: {counted(doubtful.sum(), 'line')} that could be edges, first "
+            f"line {rows.lines[doubtful][0]}. If they are edges, turn comments off."
+        )
+    if edges.any():
+        report.notes.append(
+            f"Read as edges, not as comments: {counted(edges.sum(), 'line')} with a comment sign "
+            f"at the start of an id, first line {rows.lines[edges][0]}."
+        )
+    table.file.skip("comment line", rows.drop(rows.tagged & ~edges))
+
+
+def _hashtag_rows(rows: EdgeRows, fits: np.ndarray, first: int, separator: str) -> np.ndarray:
+    tags, others = rows.ends[first], rows.ends[1 - first]
+    plain = ~rows.tagged
+    is_tag = matching(rows.ids, "[#%].+")
+    uses = rows.uses(plain | fits)
+    spaced = mask(pc.match_substring(rows.ids, " "))[tags]
+    recurs = (uses[tags] > 1) | (uses[others] > 1)
+    if is_tag[others[plain | fits]].any() or not plain.any():
+        return (fits & (recurs | ~spaced)) | (rows.tagged & ~fits & (uses[tags] > 0))
+    # `#3 4` among numbers, or `#ann,bob` where ann is a node, is an edge that was switched off.
+    bare = positions(pc.utf8_ltrim(rows.ids, "#%/"), rows.ids)
+    numbers = mask(pc.ascii_is_decimal(pc.utf8_ltrim(rows.ids, "#%/")))
+    numeric = numbers[tags[plain]].all()
+    switched_off = ((bare >= 0) & (rows.uses(plain)[bare] > 0))[tags] | (numeric & numbers[tags])
+    delimited = (separator != " ") & ~spaced & (numbers[others] | ~numeric)
+    return fits & ~switched_off & (recurs | delimited)
+
+
+def drop_repeated_headers(rows: EdgeRows, table: Table, layout: Layout) -> None:
+    """Files that were joined repeat their header, and printed tables underline it."""
+    if layout.header is None:
+        return
+    names = strings(layout.header.cell(i) for i in (layout.source, layout.target))
+    source, target = (pc.index(rows.ids, name).as_py() for name in names)
+    repeated = (rows.ends[0] == source) & (rows.ends[1] == target)
+    table.file.skip("repeated header", rows.drop(repeated))
+    if len(rows.lines) and matching(rows.ids.take(rows.ends[:, 0]), r"(:?[-=][-=+]{2,}:?)?").all():
+        table.file.skip("ruled line", rows.drop(np.arange(len(rows.lines)) == 0))
+
+
+def drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+    """A first line `nodes edges` is no edge, provided that the numbers are true."""
+    first = next((row for row in table.sample if row.line in rows.lines[:1]), None)
+    text = " ".join(first.cells) if first else ""
+    if table.hints.skip_rows is not None or layout.header:
+        return
+    if not re.fullmatch(r"[0-9]{1,12}( [0-9]{1,12}){0,2}", text) or len(rows.lines) < 2:
+        return
+    *nodes, edges = map(int, text.split())
+    rest = len(rows.lines) - 1
+    if (len(set(nodes)) == 1 and edges == rest) or not nodes or _lists_both_ways(rows, edges):
+        ids = rows.ids.filter((rows.uses(slice(1, None)) > 0) & mask(pc.not_equal(rows.ids, "")))
+        odd_width = not np.any(rows.widths[1:] == rows.widths[0])
+        if not nodes:
+            true = edges in (rest, len(ids))
+        else:
+            true = nodes[0] == len(ids) or _counts_unseen_nodes(nodes[0], edges, ids, odd_width)
+        if true:
+            table.file.skip("line of counts", rows.drop(np.arange(rest + 1) == 0))
+            report.notes.append(f"The first line ({text}) gives counts and is not an edge.")
+        if nodes and nodes[0] > len(ids):
+            reading = "counts" if true else "an edge"
+            report.warnings.append(
+                f"The first line ({shown(text)}) was read as {reading}, though the other lines "
+                f"name {counted(len(ids), 'node')}. If that is wrong, set the rows to skip."
+            )
+
+
+def _lists_both_ways(rows: EdgeRows, edges: int) -> bool:
+    """Whether the rows after the first are that many edges, each in both directions."""
+    if len(rows.lines) - 1 != 2 * edges:
+        return False
+    tails, heads = rows.ends[:, 1:].astype(np.int64)
+    size = len(rows.ids)
+    return np.array_equal(np.sort(tails * size + heads), np.sort(heads * size + tails))
+
+
+def _counts_unseen_nodes(nodes: int, edges: int, ids: pa.Array, odd_width: bool) -> bool:
+    """Whether a count above the nodes in the edges is explained by nodes that have none."""
+    if nodes < len(ids) or not len(ids):
+        return False
+    if odd_width or not matching(ids, "[0-9]{1,15}").all():
+        return odd_width or not mask(pc.ascii_is_decimal(ids)).any()
+    numbers = ids.cast(pa.int64()).to_numpy()
+    span = numbers.max() + (numbers.min() == 0)
+    return bool(span <= nodes < edges)

@@ -1,0 +1,77 @@
+"""Runs kernels on all cores.
+
+Kernels release the GIL and run under one thread pool. Numba's `parallel=True` is avoided because
+its fallback threading layer aborts the process when two Python threads enter it.
+"""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from itertools import count
+from typing import Any, TypeVar
+
+from numba import njit
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
+
+kernel: Decorator = njit(nogil=True, cache=True, error_model="numpy")
+inlined: Decorator = njit(  # type: ignore[call-overload]  # The stubs lack the last option.
+    forceinline=True, error_model="numpy", no_cpython_wrapper=True
+)
+
+
+def _default_threads() -> int:
+    if (setting := os.environ.get("MSM_THREADS", "")).isdecimal():
+        return max(1, int(setting))
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+_threads = _default_threads()
+
+
+def thread_count() -> int:
+    """How many threads share a kernel's work."""
+    return _threads
+
+
+def set_threads(number: int) -> None:
+    """Changes that number for this process. Results do not depend on it."""
+    global _threads
+    _threads = max(1, number)
+
+
+@cache
+def _pool(workers: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(workers, thread_name_prefix="msm-kernel")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
+def spread(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
+    """`work` on every item, in order. The caller works too, so a busy pool never blocks it."""
+    answers: list[Any] = [None] * len(items)
+    tickets = count()
+
+    def drain() -> None:
+        while (index := next(tickets)) < len(items):
+            answers[index] = work(items[index])
+
+    helpers = [_pool(_threads - 1).submit(drain) for _ in range(min(_threads, len(items)) - 1)]
+    try:
+        drain()
+    finally:
+        tickets = count(len(items))
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+    return answers
+
+
+def slices(length: int, step: int) -> list[slice]:
+    """Consecutive pieces of `range(length)`."""
+    return [slice(start, min(start + step, length)) for start in range(0, length, step)]

@@ -1,0 +1,102 @@
+"""auto ≤ brute force = exact ≤ bound, on small random instances."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import msm_core as msm
+from msm_core.engine import proof
+from msm_core.engine.offers import tabulate
+from msm_core.problems import centrality
+from msm_core.progress import Control
+from msm_core.solvers import auto
+from tests import oracles
+
+
+def instance(kind, seed):
+    """A problem, and the arguments of a solve; half have forced and barred nodes."""
+    problem = oracles.random_problem(kind, seed, 13, 2 + seed % 3, overlap=seed % 3 == 0)
+    nodes = list(np.random.default_rng(seed).permutation(oracles.candidates(problem)))
+    lists = {"forced": nodes[:1], "barred": nodes[1:3]} if seed % 4 > 1 else {}
+    return problem, {"budget": 3 + seed % 2, **lists}
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("kind", oracles.KINDS)
+def test_auto_is_at_most_the_optimum_which_exact_finds_and_the_bound_covers(kind, seed):
+    problem, settings = instance(kind, seed)
+    optimum = oracles.brute_force(problem, **settings)
+    found = msm.solve(problem, **settings, effort=0.1)
+    value = oracles.seen(problem, found.selected).min()
+    assert value <= optimum + 1e-9 and optimum <= found.upper_bound + 1e-9
+    assert found.gap == pytest.approx(found.upper_bound / value - 1 if value else 0)
+    assert value == pytest.approx(optimum) or not found.optimal
+    for rival in ("lp-greedy", "saturate"):
+        picks = msm.solve(problem, algorithm=rival, **settings).selected
+        assert value >= oracles.seen(problem, picks).min() - 1e-12
+
+    proved = msm.solve(problem, algorithm="exact", **settings)
+    assert proved.optimal and proved.upper_bound == pytest.approx(optimum)
+    assert oracles.seen(problem, proved.selected).min() == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("kind", oracles.KINDS)
+def test_exact_finds_the_optimum_from_a_poor_start(monkeypatch, kind, seed):
+    """Without this, the search has usually found the optimum before the MILP begins."""
+    poor = msm.algorithms()["random"]
+    monkeypatch.setattr(auto, "STARTS", (poor.name,))
+    monkeypatch.setattr(auto, "improve", lambda *_: ())
+    problem, settings = instance(kind, seed + 100)
+    proved = msm.solve(problem, algorithm="exact", **settings)
+    optimum = oracles.brute_force(problem, **settings)
+    assert proved.optimal
+    assert oracles.seen(problem, proved.selected).min() == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_holds_when_first_gains_are_only_ceilings(monkeypatch, seed):
+    monkeypatch.setattr(centrality, "EXACT_START", 0)
+    monkeypatch.setattr(proof, "TABLE", -1)
+    problem = oracles.random_problem("centrality", seed, nodes=20)
+    assert msm.solve(problem, 3, effort=0.1).upper_bound >= oracles.brute_force(problem, 3) - 1e-9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_bound_holds_on_cascades_with_hubs(monkeypatch, seed):
+    monkeypatch.setattr(proof, "TABLE", -1)
+    graph = oracles.random_graph(seed, 30, degree=3, directed=True)
+    problem = msm.FairInfluence(msm.Network.from_networkx(graph), "group", 0.6, samples=12)
+    assert len(problem.start()._sets.children) > 1
+    optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2, effort=0.1)
+    assert result.sample_objective == pytest.approx(optimum)
+    assert optimum - 1e-9 <= result.upper_bound <= 1.1 * optimum
+
+
+@pytest.mark.parametrize("kind", oracles.KINDS[:3])
+def test_a_table_gives_the_problems_values(kind):
+    problem, rng = oracles.random_problem(kind, 5, 40, overlap=True), np.random.default_rng(0)
+    floor = problem.start().extended(problem.candidates[:2])
+    table = tabulate(floor, problem.candidates[2:], Control())
+    for _ in range(10):
+        places = rng.choice(len(table.pool), 4, replace=False)
+        values = table.base + table.offers.toarray()[:, places].max(axis=1) @ table.weights
+        assert values == pytest.approx(floor.extended(table.pool[places]).values)
+
+
+def test_among_equal_minima_auto_prefers_the_better_next_worst_color():
+    """One edge caps the first layer at 1, and only one of its ends also serves the second."""
+    capped, second = nx.empty_graph(20), nx.empty_graph(20)
+    capped.add_edge(0, 1)
+    second.add_edges_from((2, leaf) for leaf in range(5, 11))
+    second.add_edges_from((1, leaf) for leaf in range(11, 14))
+    result = msm.solve(msm.FairCover(oracles.layers_of([capped, second])), 2)
+    assert result.values == {"layer 0": 1, "layer 1": 9}
+
+
+def test_exact_refuses_what_is_too_large():
+    graph = nx.barabasi_albert_graph(3000, 3, seed=0)
+    graph.add_node("far")
+    network = msm.Network.from_networkx(graph)
+    with pytest.raises(msm.InputError, match=r"too large for exact.*Use auto"):
+        msm.solve(msm.FairCentrality(network, target="far"), 10, "exact")

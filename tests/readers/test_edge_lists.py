@@ -1,0 +1,338 @@
+"""Edge lists as people and programs write them."""
+
+import pytest
+
+from msm_core import InputError, read_layers
+from msm_core.readers import MissingEndpointError
+from tests.readers.helpers import edges_of, read, said, upload, values_of
+
+ABC = ["a-b", "b-c"]
+NUMBERS = ["1-2", "2-3"]
+ARCS = ["1>2", "2>3"]
+
+HEADERS = {
+    "any case and order": ("Weight,TO,From\n1,b,a\n2,c,b\n", ABC),
+    "none": ("a,b\nb,c\n", ABC),
+    "one edge": ("a,b", ["a-b"]),
+    "text above numbers": ("boss|hand\n1|2\n2|3\n", NUMBERS),
+    "text above weights": ("boss,hand,hours\na,b,3\nb,c,4\n", ABC),
+    "a usual third name": ("boss,hand,type\na,b,work\nb,c,home\n", ABC),
+    "roles": ("person,friend\na,b\nb,c\n", ABC),
+    "words above codes": ("boss,hand\np1,p2\np2,p3\np3,p4\n", ["p1-p2", "p2-p3", "p3-p4"]),
+    "numbered names": ("Person A,Person B\na,b\nb,c\n", ABC),
+    "R's default names": ('"V1","V2"\n"a","b"\n"b","c"\n', ABC),
+    "ids like numbered names": ("node1,node2\nnode3,node4\n", ["node1-node2", "node3-node4"]),
+    "ids like usual names": ("u,v\nv,w\n", ["u-v", "v-w"]),
+    "a flow network": ("source,sink\nsource,a\na,sink\n", ["a-sink", "a-source", "sink-source"]),
+    "header names as ids": ("source,target\nsource,a\na,target\n", ["a-source", "a-target"]),
+    "from and to as words": ("go,to\nfrom,to\ngo,on\n", ["from-to", "go-on", "go-to"]),
+    "ids before names": ("source_name,source_id,target_name,target_id\nx,1,y,2\ny,2,z,3", NUMBERS),
+    "source as provenance": ("source,from,to\nweb,a,b\nweb,b,c\n", ABC),
+    "start and end as times": ("boss,hand,start,end\na,b,1,2\nb,c,3,4\n", ABC),
+    "unusual names with details": ("boss,team,hand,weight\na,x,b,1\nb,y,c,2\n", ABC),
+    "Neo4j": (":START_ID,:END_ID,:TYPE\na,b,KNOWS\nb,c,KNOWS\n", ABC),
+    "pandas without names": (",0,1\n0,a,b\n1,b,c\n", ABC),
+    "pandas without names or index": ("0,1\na,b\nb,c\n", ABC),
+    "pandas twice": (",Unnamed: 0,boss,hand\n0,5,1,2\n1,7,2,3\n", NUMBERS),
+    "an id column": ("id,boss,hand\n1,a,b\n2,b,c\n", ABC),
+    "id as an endpoint": ("id,friend,weight\n1,2,5\n2,3,7\n", NUMBERS),
+    "a # column": ("#,source,target\n1,a,b\n2,b,c\n", ABC),
+    "an index without a header": ("0,a,b\n1,b,c\n", ABC),
+    "R's write.table": ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n', ABC),
+    "R's write.table unquoted": ("from\tto\tweight\n1\ta\tb\t5\n2\tb\tc\t6\n", ABC),
+    "a table set in from the corner": (",,\n,Survey,\n,From,To\n,a,b\n,b,c\n", ABC),
+    "joined files": ("source,target\na,b\nsource,target\nb,c\n", ABC),
+    "Markdown": ("| from | to |\n|---|---|\n| a | b |\n| b | c |\n", ABC),
+    "in a comment": ("# target source\n2 1\n3 2\n", NUMBERS),
+    "in a tight comment": ("#source,target\na,b\nb,c\n", ABC),
+}
+TITLES = {
+    "with the separator": ("Survey, spring\nsource,target\na,b\nb,c\n", ABC),
+    "with another separator": ("Survey; spring\n\nsource,target\na,b\nb,c\n", ABC),
+    "with from and to": ("Mail from staff to pupils\n1 2\n2 3\n", NUMBERS),
+    "of two words": ("Advice network\nsource target\na b\nb c\n", ABC),
+    "above unusual names": ("Advice network\nboss hand\n1 2\n2 3\n", NUMBERS),
+    "without a header": ("Advice network,\na,b\nb,c\n", ABC),
+    "without a header, tabs": ("Advice network\na\tb\nb\tc\n", ABC),
+    "without a header, spaces": ("Our advice network\na b\nb c\n", ABC),
+    "with a year": ("Year,2024\nsource,target\n1,2\n2,3\n", NUMBERS),
+    "many": ("Title\nBy us\nSpring\nRound two\nsource;target\na;b\nb;c\n", ABC),
+}
+SEPARATORS = {
+    "decimal commas": ("a;b;0,5\nb;c;1,5\n", ABC),
+    "decimal commas after spaces": ("a b 0,5\nb c 1,5\n", ABC),
+    "commas in ids": ("Lee, A\tRay, B\nRay, B\tOt, C\n", ["Lee, A-Ray, B", "Ot, C-Ray, B"]),
+    "lists in a column": ("source,target,tags\na,b,x;y\nb,c,x;z\n", ABC),
+    "spaces in ids": ("a x,b x\nb x,c x\n", ["a x-b x", "b x-c x"]),
+    "aligned": ("  1    2\n  2    3  \n", NUMBERS),
+    "aligned with tabs": ("a\t\tb\nb\tc\n", ABC),
+    "tabs and spaces": ("1 2\n2\t3\n3\t4\n", [*NUMBERS, "3-4"]),
+    "a tab before the weight": ("1 2\t5\n2 3\t6\n", NUMBERS),
+    "spaces around quotes": ('from, to\n"a, x" , "b"\n"b", "c"\n', ["a, x-b", "b-c"]),
+    "quotes inside ids": ('from,to\n5" disk,b\nb,"Big" Joe\n', ['"Big" Joe-b', '5" disk-b']),
+    "R's escapes": ('"from" "to"\n"a \\"x\\"" "b"\n"b" "c"\n', ['a "x"-b', "b-c"]),
+    "a note over lines": ('from,to,note\na,b,"one\n# two\nx,y"\nb,c,\n', ABC),
+    "a sep= line": ("sep=:\na:b\nb:c\n", ABC),
+    "doubled line ends": ("from,to\r\r\na,b\r\r\nb,c\r\r\n", ABC),
+    "some weights": ("a b 2\nb c\n", ABC),
+    "records after commas": ("a,b,{'w': 1, 'k': 'x'}\nb,c,{}\n", ABC),
+    "SIF without its name": ("a likes b\nb likes c\nc knows a\n", ["a-b", "a-c", "b-c"]),
+}
+COMMENTS = {
+    "kinds": ('# a, "b\n% c\n// d\n##\n  # e\na,b\n#\nb,c\n', ABC),
+    "quoted by a spreadsheet": ('"# made by us, today",\na,b\nb,c\n', ABC),
+    "tight": ("#my graph\na b\n#added much later\nb c\n", ABC),
+    "tight above numbers": ("#graph\n#two words\n1 2\n2 3\n", NUMBERS),
+    "at the end of a line": ("1 2 # first\n2 3\n", NUMBERS),
+    "an edge switched off": ("1,2\n#3,4\n2,3\n", NUMBERS),
+    "a named edge switched off": ("from,to\na,b\n#a,c\nb,c\n", ABC),
+    "hashtags": ("#a #b\n#b #c\n", ["#a-#b", "#b-#c"]),
+    "hashtags and comments": ("# tags\n#a,#b\n# more\n#b,c\n", ["#a-#b", "#b-c"]),
+    "hashtags under a header": ("source,target\n#a,x\ny,z\n", ["#a-x", "y-z"]),
+    "hashtags first only": ("#a x\n#b y\n#a y\n", ["#a-x", "#a-y", "#b-y"]),
+    "one hashtag": ("#a x\nx y\ny z\n", ["#a-x", "x-y", "y-z"]),
+    "hashtags of numbers": ("#1,#2\n#2,#3\n", ["#1-#2", "#2-#3"]),
+    "hashtags to numbers": ("#a,1\n#b,2\n#a,2\n", ["#a-1", "#a-2", "#b-2"]),
+}
+COUNTS = {
+    "true": ("3 2\n1 2\n2 3\n", NUMBERS),
+    "under a comment": ("# counts\n3,2\na,b\nb,c\n", ABC),
+    "with another separator": ("3 2\n1,2\n2,3\n", NUMBERS),
+    "above weights": ("3 2\n1 2 5\n2 3 6\n", NUMBERS),
+    "above a header": ("3 2\nsource target\n1 2\n2 3\n", NUMBERS),
+    "of a matrix": ("3 3 2\n1 2\n2 3\n", NUMBERS),
+    "of nodes alone": ("3\n1 2\n2 3\n", NUMBERS),
+    "wrong for edges": ("3 1\n1 2\n2 3\n", ["1-2", "1-3", "2-3"]),
+    "wrong for nodes": ("4 2\n1 2\n2 3\n", [*NUMBERS, "2-4"]),
+    "under a header": ("from,to\n3,2\n1,2\n1,3\n", ["1-2", "1-3", "2-3"]),
+}
+IDS = {
+    "decimals": ("1.0,2.0\n2.0,3.0\n", NUMBERS),
+    "decimals in one column": ("from,to\n1,2.0\n2,3.0\n", NUMBERS),
+    "decimal commas": ("1,0;2,0\n2,0;3,0\n", NUMBERS),
+    "NumPy": ("1.000000e+00 2.000000e+00\n2.000000e+00 3.000000e+00\n", NUMBERS),
+    "R": ("from,to\n1e+05,7\n7,100000\n", ["100000-7"]),
+    "versions": ("1.0,1.10\n2.0,1.0\n2.0,1.1\n", ["1.0-1.10", "1.0-2.0", "1.1-2.0"]),
+    "thousands": ("from;to\n1;1.000\n1;2\n", ["1-1.000", "1-2"]),
+    "zeros and case": ("007,7\nNA,na\n", ["007-7", "NA-na"]),
+    "long": ("9007199254740993.0,1.0\n", ["1-9007199254740993"]),
+    "hidden spaces": ("from,to\na\u00a0,\u200bb\nb,c\n", ABC),
+    "composed accents": ("from,to\ne\u0301,b\n\u00e9,c\n", ["b-é", "c-é"]),
+}
+DIRECTIONS = {
+    "SNAP": ("# Directed graph (each pair once): x.txt\n# From\tTo\n1\t2\n2\t3\n", ARCS),
+    "SNAP undirected": ("# Undirected graph: x\n# made from a directed graph\n1 2\n2 3", NUMBERS),
+    "SNAP resaved": ("# Directed graph: x,\n1,2\n2,3\n", ARCS),
+    "a film": ("# directed by Ann Lee\n1 2\n2 3\n", NUMBERS),
+    "a denial": ("# directed: false\n1 2\n2 3\n", NUMBERS),
+    "KONECT": ("% asym unweighted\n% 2 3 3\n1 2\n2 3\n", ARCS),
+    "KONECT bipartite": ("% bip unweighted\n1 1\n1 2\n", ["left:1-right:1", "left:1-right:2"]),
+    "Gephi": ("Source,Target,Type,Id,Label\n1,2,Directed,0,\n2,3,directed,1,\n", ARCS),
+    "mixed": ("Source,Target,Type\n1,2,Directed\n2,3,Undirected\n", [*ARCS, "3>2"]),
+    "another type": ("Source,Target,Type\n1,2,work\n2,3,home\n", NUMBERS),
+    "a flag": ("source,target,directed\n1,2,TRUE\n2,3,TRUE\n", ARCS),
+    "a header in a comment": ("# Directed graph\n# to from\n2 1\n3 2\n", ARCS),
+}
+KINDS = {
+    "header": HEADERS,
+    "title": TITLES,
+    "separator": SEPARATORS,
+    "comment": COMMENTS,
+    "count": COUNTS,
+    "id": IDS,
+    "direction": DIRECTIONS,
+}
+CASES = {f"{kind}: {name}": case for kind, cases in KINDS.items() for name, case in cases.items()}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_reads_without_hints(name):
+    text, edges = CASES[name]
+    network = read(text)
+    assert edges_of(network) == edges
+    assert network.degrees.all()
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty"),
+        ("\ufeff \n\n", "empty"),
+        ("# nothing\n", "no edges"),
+        ("source,target\n", "no edges"),
+        ("source,target\n,\n", "no edges"),
+        ("a,a\nb,b\n", "no edges but self-loops"),
+        ("id\na\nb\n", "one column"),
+        ("1\n2\n3\n", "one column"),
+        ("a,\nb,\nc,\n", "one column"),
+        ("name\nAnn Lee\nBob Ray\n", "one column"),
+        ("Title\n\nfrom,to\r\n# note\na,b\nc,\n", "line 6 has no target"),
+        ('from,to,note\na,b,"x\ny"\n,c,z\n', "line 4 has no source"),
+        ("a,\na,b\nb,c\n", "line 1 has no target"),
+        ("1 2\n3\n2 3\n", "line 2 has no target"),
+        ("#a,#b\n#b,\n", "line 2 has no target"),
+        ("from,to\na,b\nLee, Ann,b\n", "3 cells on line 3"),
+        ("from,to,weight\n5,2,0,5\n2,3,1,5\n", "4 cells on line 2"),
+        ("Rome Oslo\nOslo New York\n", "3 cells on line 2"),
+        ("0 1 2 3\n1 2 3\n2 3\n", "all neighbors"),
+        ('from,to\na,b\n"c,d\ne,f\n', "quote opens on line 3"),
+        ('from,to\na,"b\nc,d\ne,"f"\n', "quote opens on line 2"),
+        ("Source,Target,Type\na,b,Directed\nb,c,Direted\n", "line 3 it has 'Direted'"),
+        ("from,to,from_sex,to_sex\na,b,F,M\nb,c,F,M\n", "'b' is listed more than once"),
+    ],
+)
+def test_refusals_name_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+def test_rows_with_one_endpoint_can_keep_their_node():
+    text = "from,to,weight\na,b,1\nq,,2\nb,c,3\n"
+    with pytest.raises(MissingEndpointError) as refusal:
+        read(text)
+    assert refusal.value.report.edge_file.preview[1] == ["q", "", "2"]
+    network = read(text, keep_incomplete=True)
+    assert (network.ids, edges_of(network)) == (("a", "b", "c", "q"), ABC)
+    assert list(network.edge_columns["weight"]) == ["1", "3"]
+    assert "first on line 3" in said(network)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "edges"),
+    [
+        ("cat,dog\na,b\nb,c\n", {"header": True}, ABC),
+        ("from,to\nto,go\n", {"header": False}, ["from-to", "go-to"]),
+        ("x,y\ny,z\na,b\nb,c\n", {"skip_rows": 2}, ABC),
+        ("3 2\n1 2\n1 3\n", {"skip_rows": 0}, ["1-2", "1-3", "2-3"]),
+        ("a/b\nb/c\n", {"separator": "/"}, ABC),
+        ("a;x,b\nb,c;x\n", {"separator": "comma"}, ["a;x-b", "b-c;x"]),
+        ("from,to,cc\nx,a,b\nx,b,c\n", {"source_column": "TO", "target_column": 3}, ABC),
+        ("from,to,cc\na,x,b\nb,x,c\n", {"target_column": "cc"}, ABC),
+        ("from,to\n2,1\n3,2\n", {"source_column": "to", "directed": True}, ARCS),
+        ("% asym\n1 2\n2 1\n2 3\n", {"directed": False}, NUMBERS),
+        ("1,2\n#3,2\n", {"comments": False}, ["#3-2", "1-2"]),
+        ("#a,b\na,b\nb,c\n#b,#c\n", {"comments": True}, ABC),
+        ("0 1 1\n1 0 1\n1 2 0\n", {"format": "edges"}, ["0-1", "1-2"]),
+        ("from,to\nб,в\n".encode("koi8-r"), {"encoding": "koi8_r"}, ["б-в"]),
+    ],
+)
+def test_overrides(text, options, edges):
+    assert edges_of(read(text, **options)) == edges
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"sepparator": ","}, "Unknown read option"),
+        ({"separator": "::"}, "separator"),
+        ({"encoding": "klingon"}, "Unknown encoding"),
+        ({"encoding": "zlib"}, "Unknown encoding"),
+        ({"format": "pickle"}, "Unknown format"),
+        ({"skip_rows": -1}, "negative"),
+        ({"skip_rows": 9}, "no edges"),
+        ({"header": "yes"}, "True or False"),
+        ({"source_column": "who"}, "no column 'who'. Columns: 'from', 'to'"),
+        ({"source_column": "to", "target_column": "2"}, "different columns"),
+    ],
+)
+def test_bad_overrides(options, cause):
+    with pytest.raises(InputError, match=cause):
+        read("from,to\na,b\n", **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("cat,dog\na,b\nb,c\n", "Line 1 ('cat', 'dog') was read as an edge"),
+        ("Friends,\na,b\nb,c\n", "Line 1 ('Friends') was skipped"),
+        ("1,2\n#3,4\n2,3\n", "could be edges, first line 2"),
+        ('from,to,note\na,b,"\nb,c,"\n', "runs over several lines"),
+        ("from,to\n#N/A,a\nb,#N/A\n", "spreadsheet's error"),
+        ("4 2\n1 2\n2 3\n", "was read as an edge"),
+        ("target,probability\na,0.5\nb,0.25\n", "'target' and 'probability' were taken"),
+    ],
+)
+def test_doubtful_guesses_warn(text, doubt):
+    assert doubt in " ".join(read(text).report.warnings)
+
+
+def test_a_code_fence_is_no_edge():
+    network = read("```csv\nfrom,to\na,b\nb,c\n```\n")
+    assert edges_of(network) == ["a-b", "b-c"]
+    assert network.report.edge_file.skipped == {"comment line": 2}
+
+
+def test_every_drop_is_reported():
+    text = "sep=;\nTitle\n# note\n;From;To;Weight\n0;a;b;2\n\n1;b;a;3\n2;c;c;1\n3;b;c;1\n"
+    network = read(text.encode("utf-16"), "id,sex\na,F\nb,f\nc,\nd,F\n")
+    report = network.report
+    assert (report.edge_file.encoding, report.edge_file.separator) == ("utf-16", "semicolon")
+    assert (report.source_column, report.target_column, report.id_column) == ("From", "To", "id")
+    kinds = ("sep= line", "title line", "comment line", "blank row")
+    assert report.edge_file.skipped == dict.fromkeys(kinds, 1)
+    assert (report.loops, report.repeats, report.without_value) == (1, 1, {"sex": 1})
+    for words in ("row numbers", "first value stands", "f → F", "only the node table", "hops"):
+        assert words in said(network)
+    assert not report.warnings
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "source,target,source_sex,target_sex",
+        "From,To,From sex,To sex",
+        "source,target,sex_source,sex_target",
+        "node1,node2,sex1,sex2",
+        "from,to,sex.x,sex.y",
+        "boss,hand,boss_sex,hand_sex",
+        "Source,Target,sex (source),sex (target)",
+    ],
+)
+def test_colors_in_the_edge_list(header):
+    network = read(f"{header}\n1,2,F,M\n2,3,m,\n3,4,M,F\n")
+    assert values_of(network, "sex") == {"1": "F", "2": "M", "3": "M", "4": "F"}
+    assert not network.edge_columns
+
+
+def test_pairs_that_vary_within_a_node_stay_with_the_edges():
+    network = read("src,dst,src_port,dst_port\na,b,1001,80\na,c,1002,80\nb,c,1003,443\n")
+    assert list(network.edge_columns) == ["src_port", "dst_port"]
+
+
+def test_probabilities():
+    network = read("from;to;p\na;b;0,5\nb;c;7,3 %\nc;d;1e-1\nd;e;1\n")
+    assert network.probabilities("p").tolist() == [0.5, 0.073, 0.1, 1]
+    assert read("a b {'p': np.float64(0.25), 'k': 'x, y'}\n").probabilities("p").tolist() == [0.25]
+    for value, cause in (("50", "'50' for the edge from 'b' to 'c'"), ("", "no value"), ("x", "x")):
+        with pytest.raises(InputError, match=cause):
+            read(f"from,to,p\na,b,0.5\nb,c,{value}\n").probabilities("p")
+
+
+@pytest.mark.parametrize(
+    ("text", "layer"),
+    [
+        ("source,target,layer\na,b,10\nb,a,10\nb,a,9\nc,c,9\n", "layer"),
+        ("Year;boss;hand\n10;a;b\n10;b;a\n9;b;a\n9;c;c\n", "year"),
+        ("a b 10\nb a 10\nb a 9\nc c 9\n", "layer"),
+        ("10 a b\n10 b a\n9 b a\n9 c c\n", "1"),
+    ],
+)
+def test_layers(text, layer):
+    layers = read_layers(upload(text), layer)
+    assert (layers.ids, layers.names) == (("a", "b", "c"), ("9", "10"))
+    assert [layers.sources.tolist(), layers.targets.tolist()] == [[0, 0], [1, 1]]
+    assert (layers.layer.tolist(), layers.report.loops, layers.report.repeats) == ([0, 1], 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("source,target,year\na,b,1\n", "no column 'layer'.*'year'"),
+        ("source,target,layer\na,b,x\nb,c,\n", "line 3 has no layer"),
+        ("source,target,layer\n" + "".join(f"a,b,{i}\n" for i in range(257)), "257 colors"),
+    ],
+    ids=["no column", "no value", "too many"],
+)
+def test_layer_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_layers(upload(text))

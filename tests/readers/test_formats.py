@@ -1,0 +1,274 @@
+"""Matrices, workbooks, archives, encodings and the graph formats."""
+
+import datetime
+import gzip
+import io
+import json
+import pickle
+import zipfile
+
+import networkx as nx
+import openpyxl
+import pytest
+
+from msm_core import InputError, Network, read_layers, read_network
+from tests.readers.helpers import edges_of, read, said, upload, values_of, workbook
+
+ABC = ["a-b", "b-c"]
+NUMBERS = ["1-2", "2-3"]
+MTX = "%%MatrixMarket matrix"
+
+
+def graphml(body, default="undirected", keys=""):
+    return f'<graphml>{keys}<graph edgedefault="{default}">{body}</graph></graphml>'
+
+
+def zipped(**files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+FILES = {
+    "matrix with a corner": ("id;a;b;c\na;0;1,5;0\nb;1,5;0;1\nc;0;1;0\n", ABC),
+    "matrix with blanks": ("Title,,,\n,a,b,c\na,-,x,\nb,x,-,x\nc,,x,-\n", ABC),
+    "matrix in another order": (",a,b,c\nc,0,1,0\na,0,1,0\nb,1,0,1\n", ABC),
+    "matrix of numbers": (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", NUMBERS),
+    "matrix from R": ('"a" "b" "c"\n"a" 0 1 0\n"b" 1 0 1\n"c" 0 1 0\n', ABC),
+    "matrix from R's data frame": (",X1,X2,X3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", NUMBERS),
+    "matrix printed": ("   a  b  c\na  0  1  0\nb  1  0  1\nc  0  1  0\n", ABC),
+    "matrix printed, of numbers": ("  1 2 3\n1 0 1 0\n2 1 0 1\n3 0 1 0\n", NUMBERS),
+    "matrix without row labels": ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", ABC),
+    "matrix without labels": ("0 1 0\n1 0 1\n0 1 0\n", NUMBERS),
+    "matrix asymmetric": (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,1,0\n", ["a>b", "b>a", "c>b"]),
+    "matrix of hashtags": (",#a,#b\n#a,0,1\n#b,1,0\n", ["#a-#b"]),
+    "matrix of nodes named like a header": (",u,v,w\nu,0,1,0\nv,1,0,1\nw,0,1,0", ["u-v", "v-w"]),
+    "mtx general": (f"{MTX} coordinate real general\n3 3 3\n1 2 .5\n3 2 1\n1 3 0", ["1>2", "3>2"]),
+    "mtx mirrored": (f"{MTX} coordinate pattern general\n2 2 2\n1 2\n2 1\n", ["1-2"]),
+    "mtx wide": (f"{MTX} coordinate pattern general\n1 2 1\n1 1\n", ["left:1-right:1"]),
+    "mtx dense": (f"{MTX} array real general\n2 2\n0\n1\n0\n0\n", ["2>1"]),
+    "mtx dense symmetric": (f"{MTX} array real symmetric\n3 3\n0\n1\n0\n0\n2\n0\n", NUMBERS),
+    "Pajek without labels": ("% x\n*Network n\n*vertices 3\n*Arcs\n*Edges\n1 2\n2 3\n", NUMBERS),
+    "Pajek mixed": ("*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n", ["1>2", "2>3", "3>2"]),
+    "Pajek lists": ('*Vertices 3\n1 "a"\n2 b\n3 "c"\n*Edgeslist\n2 1 3\n', ABC),
+    "Pajek matrix": ("*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", NUMBERS),
+    "Pajek repeated labels": ('*Vertices 3\n1 "a"\n2 "a"\n3 "c"\n*Edges\n1 2\n2 3\n', NUMBERS),
+    "GML from igraph": (
+        'Creator "igraph"\nVersion 1\ngraph\n[\n node [ id 1 graphics [ x 1 ] ] node [ id 2 ]\n'
+        "# note\n edge [ source 1 target 2 ] ]",
+        ["1-2"],
+    ),
+    "GML entities": (
+        'graph [ node [ id 1 label "&#233; [x]" ] node [ id 2 label "R&D &amp; co" ]'
+        " edge [ source 1 target 2 ] ]",
+        ["R&D & co-é [x]"],
+    ),
+    "GraphML mixed": (
+        graphml('<edge source="a" target="b" directed="true"/><edge source="b" target="c"/>'),
+        ["a>b", "b>c", "c>b"],
+    ),
+    "GraphML after blank lines": (
+        '\n<?xml version="1.0"?><!DOCTYPE graphml SYSTEM "graphml.dtd">'
+        + graphml('<edge source="a" target="b"/>', "directed"),
+        ["a>b"],
+    ),
+    "GraphML in a declared encoding": (
+        b'<?xml version="1.0" encoding="koi8-r"?>'
+        + graphml('<edge source="a" target="б"/>').encode("koi8-r"),
+        ["a-б"],
+    ),
+    "GEXF mixed": (
+        '<gexf><graph defaultedgetype="directed"><edges><edge source="a" target="b"/>'
+        '<edge source="b" target="c" type="mutual"/></edges></graph></gexf>',
+        ["a>b", "b>c", "c>b"],
+    ),
+    "JSON with positions": (
+        '{"links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}],'
+        ' "nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}]}',
+        ABC,
+    ),
+    "JSON with ids like positions": (
+        '{"nodes": [{"id": 2}, {"id": 0}, {"id": 1}], "links": [{"source": 0, "target": 1}]}',
+        ["0-1"],
+    ),
+    "JSON from a running D3": ('{"links": [{"source": {"id": "a"}, "target": "b"}]}', ["a-b"]),
+    "JSON list": ('[{"from": "a", "to": "b"}, {"from": "b", "to": "c"}]', ABC),
+    "JSON pairs": ('{"edges": [[1, 2], [2, 3]], "directed": true}', ["1>2", "2>3"]),
+    "JSON from Cytoscape": (json.dumps(nx.cytoscape_data(nx.path_graph("abc"))), ABC),
+    "SIF by its content": ("b pp a c\n", ABC),
+    "gzip": (gzip.compress("from\tto\r\na\tb\r\nb\tc".encode("utf-16")), ABC),
+    "zip": (zipped(**{"readme.html": "x", "net.edges": "a b\nb c\n"}), ABC),
+    "UTF-16 without a mark": ("a,b\nb,c\n".encode("utf-16-be"), ABC),
+    "UTF-32": ("a,b\nb,c\n".encode("utf-32"), ABC),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_content_tells_the_format(name):
+    content, edges = FILES[name]
+    assert edges_of(read(content, name="download")) == edges
+
+
+REFUSED = {
+    "no number": (",a,b,c\na,0,1,0\nb,1,0,one\nc,0,1,0\n", "'one' on line 3"),
+    "a row short": (",a,b,c,d\na,0,1,0,0\nb,1,0,1,0\nc,0,1,0,0\n", "no row for column 'd'"),
+    "a label misspelled": (",a,b,c\na,0,1,0\nb,1,0,1\nC,0,1,0\n", "row 'C' on line 4"),
+    "two-mode matrix": (",e1,e2,e3\na,0,1,0\nb,1,0,1\nc,0,1,1\n", "not a square matrix"),
+    "mtx cut short": (f"{MTX} coordinate pattern general\n3 3 2\n1 2\n", "declares 2 entries"),
+    "mtx out of range": (f"{MTX} coordinate pattern general\n3 3 1\n1 4\n", "'4' on line 3"),
+    "Pajek out of range": ("*Vertices 2\n*Edges\n1 3\n", "Vertex 3 on line 3"),
+    "GML cut short": ("graph [\n node [ id 1 ]\n edge [ source 1", "line 3 is not closed"),
+    "XML cut short": ("<graphml>\n<graph>\n<node", "damaged on line 3"),
+    "XML without a target": (graphml('\n<edge source="a"/>'), "line 2 has no target"),
+    "XML hyperedge": (graphml("<hyperedge/>"), "hyperedge"),
+    "JSON damaged": ('{"links": [\n{"source": 1,\n}]}', "damaged on line 3"),
+    "JSON of something else": ('{"name": "x"}', "no edges"),
+    "a web page": ("<!DOCTYPE html>\n<html><body>Sign in, please</body></html>", "web page"),
+    "DOT": ("digraph G {\n a -> b;\n}\n", "Graphviz"),
+    "a pickle": (pickle.dumps(nx.path_graph(3)), "pickle"),
+    "an old workbook": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(99), r"\.xls"),
+    "a document": (zipped(**{"[Content_Types].xml": "", "word/x.xml": ""}), "not supported"),
+    "two files": (zipped(edges="a,b", nodes="a"), "2 files"),
+    "noise": (bytes(range(256)) * 4, "not a text file"),
+    "gzip cut short": (gzip.compress(b"a,b\n" * 99)[:-9], "cut short"),
+    "two encodings": ("é,ü\nñ,ö\n".encode() + b"caf\xe9,x\n", "line 3 is not valid utf-8"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusals_name_the_cause(name):
+    content, cause = REFUSED[name]
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+def test_paths_that_are_no_files(tmp_path):
+    for source, cause in ((tmp_path / "x", "no such file"), (tmp_path, "Cannot read"), (3, "path")):
+        with pytest.raises(InputError, match=cause):
+            read_network(source)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", "José Zoë"),
+        ("cp1252", "Søren Åsa"),
+        ("cp1252", "João Conceição"),
+        ("cp1252", "l’île cœur"),
+        ("cp1252", "é ü"),
+        ("cp1252", "Škoda naïve"),
+        ("cp1252", "€5 ½"),
+        ("cp1250", "Łódź Gdańsk Wałęsa"),
+        ("cp1250", "Dvořák Šťastný Němec"),
+        ("cp1254", "Işık Çağrı Şule"),
+        ("mac-roman", "José Müller Muñoz"),
+        ("cp850", "José Müller Muñoz"),
+        ("cp1251", "Иван Мария Ольга"),
+        ("koi8-r", "Иван Мария Ольга"),
+        ("cp1253", "Γιώργος Μαρία Ελένη"),
+        ("cp1255", "אברהם שרה מרים"),
+        ("cp1256", "محمد فاطمة علي"),
+        ("cp932", "田中 さくら 佐藤"),
+        ("cp949", "김민준 이서연 박지훈"),
+        ("gbk", "张伟 王芳 李娜 刘洋"),
+    ],
+)
+def test_legacy_code_pages(encoding, names):
+    text = "from,to\n" + "".join(f"{name},hub\n" for name in names.split())
+    network = read(text.encode(encoding))
+    assert set(network.ids) == {"hub", *names.split()}
+    assert "set the encoding" in network.report.warnings[0]
+
+
+def test_a_symmetric_matrix_read_as_directed_has_both_arcs():
+    assert edges_of(read(",a,b\na,0,1\nb,1,0\n", directed=True)) == ["a>b", "b>a"]
+
+
+def test_declared_nodes_without_edges_stay():
+    assert read("*Vertices 3\n*Edges\n1 2\n").ids == ("1", "2", "3")
+    assert read("a b\tbinds to\tc\td\ne\n", name="x.sif").ids == ("a b", "c", "d", "e")
+
+
+def test_graphml_defaults_and_missing_numbers():
+    keys = (
+        '<key id="s" for="node" attr.name="sex"><default>F</default></key>'
+        '<key id="a" for="node" attr.name="age" attr.type="double"/>'
+    )
+    body = (
+        '<node id="a"><data key="a">NaN</data></node>'
+        '<node id="b"><data key="s">M</data><data key="a">30</data></node>'
+        '<edge source="a" target="b"/>'
+    )
+    network = read(graphml(body, keys=keys))
+    assert values_of(network, "sex") == {"a": "F", "b": "M"}
+    assert values_of(network, "age") == {"b": "30"}
+
+
+def test_pajek_partitions_and_relations():
+    text = '*Vertices 2\n*Edges :1 "work"\n1 2\n*Edges :2 "home"\n1 2\n'
+    assert read_layers(upload(text)).names == ("home", "work")
+    network = read(text + "*Partition sex.clu\n*Vertices 2\n7\n8\n")
+    assert values_of(network, "sex") == {"1": "7", "2": "8"}
+
+
+def test_a_node_table_joins_any_format():
+    network = read(graphml('<edge source="a" target="b"/>'), "id,sex\na,F\nb,M\n")
+    assert values_of(network, "sex") == {"a": "F", "b": "M"}
+
+
+PEOPLE = [["who", "sex"], [1, "F"], [2, "M"], [3, "F"]]
+TIES = [["Survey"], [], [None, "Vertex 1", "Vertex 2"], [None, 1, 2.0], [None, "2", 3]]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Edges": TIES, "Nodes": PEOPLE},
+        {"Read me": [["About"], ["Ask us"]], "Sheet1": PEOPLE, "Empty": [], "Sheet2": TIES},
+        {"Sheet1": [[1, 2], [2, 3]], "Sheet2": PEOPLE},
+        {"Sheet1": PEOPLE, "Sheet2": [[1, 2], [2, 3]]},
+        {"People": PEOPLE, "Grid": [[None, 1, 2, 3], [1, 0, 1], [2, 1, 0, 1], [3, None, 1]]},
+    ],
+)
+def test_workbooks_find_their_sheets(sheets):
+    network = read(workbook(**sheets))
+    assert edges_of(network) == NUMBERS
+    assert values_of(network, "sex") == {"1": "F", "2": "M", "3": "F"}
+
+
+def test_other_sheets_are_named_and_can_be_chosen():
+    book = workbook(Old=[["from", "to"], [1, 9]], New=TIES)
+    assert "not read: 'New'" in said(read(book))
+    assert edges_of(read(book, sheet="new")) == NUMBERS
+    assert len(read("1,2\n", workbook(Edges=TIES, Staff=PEOPLE)).ids) == 3
+    with pytest.raises(InputError, match="no sheet 'x'"):
+        read(book, sheet="x")
+
+
+def test_cells_read_as_they_show():
+    rows = [["from", "to", "day"], [7, 'a\t"b"', datetime.date(2024, 3, 1)]]
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Edges=rows)))
+    book.active["A2"].number_format = "000"
+    book.save(file := io.BytesIO())
+    network = read(file.getvalue())
+    assert network.ids == ("007", 'a\t"b"')
+    assert list(network.edge_columns["day"]) == ["2024-03-01"]
+
+
+def test_workbook_refusals_give_the_row():
+    with pytest.raises(InputError, match="line 4 has no target"):
+        read(workbook(Edges=[["from", "to", "note"], [1, 2, "x\ny"], [], [3]]))
+
+
+def test_networkx_in_and_out():
+    graph = nx.MultiDiGraph([(10, 9, {"p": 0.5}), (10, 9, {"p": 0.1}), (9, 9), (9, "a")])
+    graph.add_node((0, 1), sex="F", age=float("nan"), team=None, tags=[1, 2])
+    back = Network.from_networkx(graph).to_networkx()
+    assert back.is_directed()
+    assert list(back.edges(data=True)) == [("9", "a", {}), ("10", "9", {"p": "0.5"})]
+    assert back.nodes["(0, 1)"] == {"sex": "F", "tags": "[1, 2]"}
+    assert Network.from_networkx(nx.empty_graph(2, nx.DiGraph)).directed
+    with pytest.raises(InputError, match="both have the id '1'"):
+        Network.from_networkx(nx.Graph([(1, "1")]))

@@ -1,0 +1,68 @@
+"""The manual's examples run, its lists are complete and its links hold."""
+
+import re
+import shlex
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+import msm_core as msm
+from msm_core.cli import main
+from msm_core.readers import FORMATS, ReadOptions
+
+ROOT = Path(__file__).parents[1]
+
+
+def page(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def run_examples(name):
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", page(name), re.DOTALL):
+        exec(block, names)
+    return names
+
+
+def test_the_examples_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert run_examples("docs/python.md")["best"].values == {"north": 1, "south": 1}
+
+
+def test_every_public_name_and_result_field_is_described():
+    words = set(re.findall(r"\w+", page("docs/python.md")))
+    assert {*msm.__all__, *(field.name for field in fields(msm.Result))} <= words
+
+
+def test_every_algorithm_and_option_is_described():
+    quoted = set(re.findall(r"`([\w-]+)`", page("docs/algorithms.md")))
+    for name, algorithm in msm.algorithms().items():
+        assert {name, *(option.name for option in algorithm.options)} <= quoted
+
+
+def test_the_commands_run(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```sh\n(.*?)```", page("docs/command-line.md"), re.DOTALL)
+    commands = "".join(blocks).splitlines()
+    assert commands
+    for command in commands:
+        with pytest.raises(SystemExit) as ended:
+            main(shlex.split(command)[1:])
+        assert not ended.value.code, command
+
+
+def test_every_read_override_is_described():
+    quoted = set(re.findall(r"`(\w+)`", page("docs/input-formats.md")))
+    assert {*FORMATS, *(field.name for field in fields(ReadOptions))} <= quoted
+
+
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page(path)):
+        linked = path.parent / target if target else path
+        assert linked.exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in page(linked).lower()
