@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from msm_core.readers.report import ReadReport
+from msm_core.network.report import ReadReport
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,10 +12,11 @@ import pandas as pd
 
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
-from msm_core.network.naming import spelling
-from msm_core.network.values import parse_numbers
-from msm_core.readers.report import ReadReport
-from msm_core.readers.tables.names import WEIGHTS, words
+from msm_core.network.naming import WEIGHTS, spelling, words
+from msm_core.network.networkx_graphs import raw_network
+from msm_core.network.raw_network import network_fields
+from msm_core.network.report import ReadReport
+from msm_core.network.values import distinct_edges, parse_numbers
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -104,9 +105,8 @@ class Network:
 
         Self-loops are dropped and parallel edges merged. None and NaN are missing values.
         """
-        from msm_core.readers.graphs import from_networkx
-
-        return from_networkx(graph)
+        report = ReadReport()
+        return cls(*network_fields(raw_network(graph, report), report))
 
     def to_networkx(self) -> nx.Graph:
         """A NetworkX graph. Ids and attribute values are text, and a missing value is absent."""
@@ -128,14 +128,6 @@ def _records(columns: Mapping[str, pd.Categorical], count: int) -> list[dict[str
             if code >= 0:
                 record[name] = values[code]
     return records
-
-
-def distinct_edges(keys: np.ndarray) -> np.ndarray:
-    """The position of the first edge with each key, in the order of the keys."""
-    order = np.argsort(keys)
-    ranked = keys[order]
-    starts = np.flatnonzero(np.concatenate([[True], ranked[1:] != ranked[:-1]]))
-    return np.minimum.reduceat(order, starts) if len(keys) else order
 
 
 def build_network(

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from typing import IO, TYPE_CHECKING, Any
 
+from msm_core.network.read_options import FORMATS, SEPARATORS, ReadOptions
+from msm_core.network.report import FileReport, ReadReport
 from msm_core.readers.errors import MissingEndpointError, ReadError
-from msm_core.readers.options import FORMATS, SEPARATORS, ReadOptions
-from msm_core.readers.report import FileReport, ReadReport
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers

@@ -7,11 +7,12 @@ import numpy as np
 
 from msm_core.errors import InputError
 from msm_core.limits import check_size
-from msm_core.readers import groups, limits
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import MissingEndpointError, shown
-from msm_core.readers.report import ReadReport, counted
-from msm_core.readers.texts import Texts, strings, tidy
+from msm_core.network import groups
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, strings, tidy
+from msm_core.readers import limits
+from msm_core.readers.errors import MissingEndpointError
 
 PREVIEW_ROWS = 8
 _CHECK_EVERY = 20_000
@@ -32,13 +33,13 @@ class _Columns:
             rows.append(row)
             codes.append(known.setdefault(value, len(known)))
 
-    def finish(self, count: int) -> dict[str, Texts]:
+    def finish(self, count: int) -> dict[str, TextColumn]:
         limits.check_cells(count, len(self._cells))
         columns = {}
         for name, (rows, codes, known) in self._cells.items():
             dense = np.zeros(count, np.int32)
             dense[np.asarray(rows)] = codes
-            column = Texts(strings([]), dense).respelled(strings(map(tidy, known)))
+            column = TextColumn(strings([]), dense).respelled(strings(map(tidy, known)))
             if column.filled().any():
                 columns[tidy(name) or "unnamed"] = column
         return columns
@@ -116,14 +117,14 @@ class Collector:
         self.sources = array("i", np.searchsorted(kept, nodes[self.sources]))
         self.targets = array("i", np.searchsorted(kept, nodes[self.targets]))
 
-    def draft(self, directed: bool, reason: str, all_declared: bool = False) -> Draft:
+    def raw(self, directed: bool, reason: str, all_declared: bool = False) -> RawNetwork:
         """`directed` is the file's default, and `reason` says where it stands."""
         ids = strings(self.index)
         flags = np.asarray(self._arcs)
         arcs = np.where(flags < 0, directed, flags > 0)
         if np.any(arcs != directed):
             reason = "the file marks single edges so"
-        nodes, lines = Texts(ids, np.asarray(self.declared)), np.asarray(self._node_lines)
+        nodes, lines = TextColumn(ids, np.asarray(self.declared)), np.asarray(self._node_lines)
         node_columns = {
             name: groups.settle(name, column, nodes, lines, self.report)
             for name, column in self._node_columns.finish(len(self.declared)).items()
@@ -137,7 +138,7 @@ class Collector:
         ends = np.asarray(self.sources), np.asarray(self.targets)
         edge_columns = self._edge_columns.finish(len(flags))
         edge_lines = np.asarray(self._edge_lines)
-        return Draft(ids, *ends, arcs, reason, edge_columns, node_columns, edge_lines)
+        return RawNetwork(ids, *ends, arcs, reason, edge_columns, node_columns, edge_lines)
 
 
 def missing_endpoint(line: int, lacking: str, count: int) -> MissingEndpointError:
@@ -148,29 +149,26 @@ def missing_endpoint(line: int, lacking: str, count: int) -> MissingEndpointErro
     )
 
 
-def use_labels(draft: Draft, labels: list[str], report: ReadReport) -> None:
+def use_labels(raw: RawNetwork, labels: list[str], report: ReadReport) -> None:
     """Makes the labels the ids if each node has its own, and a node column otherwise."""
-    column = Texts.of(strings(map(tidy, labels)))
+    column = TextColumn.of(strings(map(tidy, labels)))
     filled = column.filled()
     if filled.all() and len(column.values) == len(labels):
-        draft.ids = column.values
+        raw.ids = column.values
         report.notes.append("The nodes' labels are their ids.")
     elif filled.any():
-        draft.node_columns = {"label": column, **draft.node_columns}
+        raw.node_columns = {"label": column, **raw.node_columns}
         report.notes.append("Labels are repeated or missing, so the nodes' numbers are their ids.")
 
 
-def preview(draft: Draft, report: ReadReport) -> None:
+def preview(raw: RawNetwork, report: ReadReport) -> None:
     """Shows the first edges of a format that has no rows of its own."""
-    columns = [Texts(draft.ids, draft.sources), Texts(draft.ids, draft.targets)]
-    columns += draft.edge_columns.values()
-    rows = range(min(PREVIEW_ROWS, len(draft.sources)))
+    columns = [TextColumn(raw.ids, raw.sources), TextColumn(raw.ids, raw.targets)]
+    columns += raw.edge_columns.values()
+    rows = range(min(PREVIEW_ROWS, len(raw.sources)))
     report.edge_file.columns = [
         "source",
         "target",
-        *(
-            f"{name} (edge)" if name in ("source", "target") else name
-            for name in draft.edge_columns
-        ),
+        *(f"{name} (edge)" if name in ("source", "target") else name for name in raw.edge_columns),
     ]
     report.edge_file.preview = [[column.at(row)[:200] for column in columns] for row in rows]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from msm_core.errors import InputError
-from msm_core.readers.report import ReadReport
+from msm_core.network.report import ReadReport
 
 
 class ReadError(InputError):
@@ -19,11 +19,6 @@ class MissingEndpointError(ReadError):
 
 class UnrelatedTableError(ReadError):
     """No column of a node table holds the network's ids."""
-
-
-def shown(text: str, most: int = 60) -> str:
-    """A piece of the file, quoted and cut short, for a message."""
-    return repr(text if len(text) <= most else text[:most] + "…")
 
 
 @contextmanager

@@ -2,16 +2,19 @@
 
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from msm_core.errors import InputError, listing
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.network.raw_network import RawNetwork, network_fields, to_layers
+from msm_core.network.read_options import FORMATS, ReadOptions
+from msm_core.network.report import FileReport, ReadReport
 from msm_core.readers import Source, sheets
 from msm_core.readers.collector import preview
 from msm_core.readers.content import load, name_of
-from msm_core.readers.draft import Draft, to_layers, to_network
 from msm_core.readers.errors import refusals_of
 from msm_core.readers.formats import (
     gexf,
@@ -23,8 +26,6 @@ from msm_core.readers.formats import (
     sif,
 )
 from msm_core.readers.formats.workbook import Workbook
-from msm_core.readers.options import FORMATS, ReadOptions
-from msm_core.readers.report import FileReport, ReadReport
 from msm_core.readers.sniffing import format_of
 from msm_core.readers.tables.edge_list import read_edge_list
 from msm_core.readers.tables.matrix import find_shape, read_matrix
@@ -33,7 +34,7 @@ from msm_core.readers.tables.node_table import join_nodes
 from msm_core.readers.tables.table import Hints, Table
 from msm_core.readers.text import Text
 
-_PARSERS: dict[str, Callable[[Text, ReadReport], Draft]] = {
+_PARSERS: dict[str, Callable[[Text, ReadReport], RawNetwork]] = {
     "gexf": gexf.read,
     "gml": gml.read,
     "graphml": graphml.read,
@@ -47,15 +48,15 @@ _PARSERS: dict[str, Callable[[Text, ReadReport], Draft]] = {
 def network_from(source: Source, nodes: Source | None, options: ReadOptions) -> Network:
     report = ReadReport(options, FileReport(name_of(source)))
     with refusals_of(report.edge_file.name, report):
-        draft, book = _read_edges(source, report, layer=None)
+        raw, book = _read_edges(source, report, layer=None)
         if nodes is not None:
             with refusals_of(name_of(nodes), report):
-                _read_nodes(nodes, draft, report)
+                _read_nodes(nodes, raw, report)
         elif book:
-            sheets.join_node_sheet(draft, book, report, report.edge_file.name, own=True)
+            sheets.join_node_sheet(raw, book, report, report.edge_file.name, own=True)
         if book:
             sheets.note_unused(book, report)
-        network = to_network(draft, report)
+        network = replace(Network(*network_fields(raw, report)), report=report)
     if network.has_weights:
         report.notes.append("The edges have weights. Centrality counts hops and does not use them.")
     return network
@@ -64,21 +65,21 @@ def network_from(source: Source, nodes: Source | None, options: ReadOptions) -> 
 def layers_from(source: Source, layer: str, options: ReadOptions) -> Layers:
     report = ReadReport(options, FileReport(name_of(source)))
     with refusals_of(report.edge_file.name, report):
-        draft, book = _read_edges(source, report, layer)
+        raw, book = _read_edges(source, report, layer)
         if book:
             sheets.note_unused(book, report)
-        return to_layers(draft, _layer_column(draft, layer, report), report)
+        return to_layers(raw, _layer_column(raw, layer, report), report)
 
 
 def _read_edges(
     source: Source, report: ReadReport, layer: str | None
-) -> tuple[Draft, Workbook | None]:
+) -> tuple[RawNetwork, Workbook | None]:
     options, file = report.options, report.edge_file
     content = load(source)
     book = None
     if isinstance(content, zipfile.ZipFile):
         book = Workbook(content)
-        draft = _read_table(sheets.edge_sheet(book, report), report, layer)
+        raw = _read_table(sheets.edge_sheet(book, report), report, layer)
     else:
         text = Text(content, options.encoding)
         text.describe(file, report.warnings)
@@ -86,17 +87,17 @@ def _read_edges(
             report.warnings.append(f"{file.name!r} is not a workbook, so the sheet is ignored.")
         file.format = options.format or format_of(text)
         if file.format in _PARSERS:
-            draft = _PARSERS[file.format](text, report)
-            preview(draft, report)
+            raw = _PARSERS[file.format](text, report)
+            preview(raw, report)
         else:
-            draft = _read_table(Table(text, Hints.for_edges(options), file), report, layer)
-    if np.array_equal(draft.sources, draft.targets):
-        loops = " but self-loops" if len(draft.sources) else ""
+            raw = _read_table(Table(text, Hints.for_edges(options), file), report, layer)
+    if np.array_equal(raw.sources, raw.targets):
+        loops = " but self-loops" if len(raw.sources) else ""
         raise InputError(f"The file has no edges{loops}.")
-    return draft, book
+    return raw, book
 
 
-def _read_table(table: Table, report: ReadReport, layer: str | None) -> Draft:
+def _read_table(table: Table, report: ReadReport, layer: str | None) -> RawNetwork:
     options = report.options
     matrix = options.format == "matrix"
     listed = options.format == "edges" or options.source_column or options.target_column or layer
@@ -105,22 +106,22 @@ def _read_table(table: Table, report: ReadReport, layer: str | None) -> Draft:
     return read_matrix(table, shape, report) if shape else read_edge_list(table, report, layer)
 
 
-def _read_nodes(source: Source, draft: Draft, report: ReadReport) -> None:
+def _read_nodes(source: Source, raw: RawNetwork, report: ReadReport) -> None:
     options = report.options
     report.node_file = file = FileReport(name_of(source))
     content = load(source)
     if isinstance(content, zipfile.ZipFile):
-        sheets.join_node_sheet(draft, Workbook(content), report, file.name, own=False)
+        sheets.join_node_sheet(raw, Workbook(content), report, file.name, own=False)
         return
     text = Text(content, options.node_encoding, likely=report.edge_file.encoding)
     text.describe(file, report.warnings)
     if (kind := format_of(text)) not in (None, "sif"):
         raise InputError(f"It is {FORMATS[kind or '']}; a node table is delimited text or xlsx.")
-    join_nodes(draft, Table(text, Hints.for_nodes(options), file), report)
+    join_nodes(raw, Table(text, Hints.for_nodes(options), file), report)
 
 
-def _layer_column(draft: Draft, layer: str, report: ReadReport) -> str:
-    names = list(draft.edge_columns)
+def _layer_column(raw: RawNetwork, layer: str, report: ReadReport) -> str:
+    names = list(raw.edge_columns)
     for candidates in (report.edge_file.columns, names):
         try:
             if (name := candidates[find_column(layer, candidates)]) in names:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from msm_core.errors import InputError, listing
-from msm_core.readers.draft import Draft
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import FileReport, ReadReport
 from msm_core.readers.errors import UnrelatedTableError
 from msm_core.readers.formats.workbook import Workbook
-from msm_core.readers.report import FileReport, ReadReport
 from msm_core.readers.tables.matrix import find_shape
 from msm_core.readers.tables.names import endpoint_columns, is_id_name
 from msm_core.readers.tables.node_table import join_nodes
@@ -51,7 +51,9 @@ def _has_edges(table: Table) -> bool:
         return False
 
 
-def join_node_sheet(draft: Draft, book: Workbook, report: ReadReport, name: str, own: bool) -> None:
+def join_node_sheet(
+    raw: RawNetwork, book: Workbook, report: ReadReport, name: str, own: bool
+) -> None:
     """Joins the sheet of nodes. The network's `own` workbook need not have one."""
     hints = Hints.for_nodes(report.options)
     if report.options.node_sheet is not None:
@@ -70,7 +72,7 @@ def join_node_sheet(draft: Draft, book: Workbook, report: ReadReport, name: str,
     for sheet in sheets:
         report.node_file = FileReport(name, packing="xlsx", sheets=book.sheets)
         try:
-            join_nodes(draft, _table(book, sheet, hints, report.node_file), report)
+            join_nodes(raw, _table(book, sheet, hints, report.node_file), report)
             return
         except UnrelatedTableError:
             meant = report.options.node_sheet or _NODES.search(sheet)

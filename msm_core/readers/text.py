@@ -8,11 +8,10 @@ import numpy as np
 
 from msm_core import limits
 from msm_core.errors import InputError
+from msm_core.network.report import FileReport, shown
 from msm_core.readers import charsets
 from msm_core.readers.content import Content
-from msm_core.readers.errors import shown
 from msm_core.readers.limits import MAX_LINE_BYTES, check_unpacked, megabytes
-from msm_core.readers.report import FileReport
 
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_UNPACKED_BYTES
+from msm_core.network.report import ReadReport
 from msm_core.problems.spec import ProblemSpec
-from msm_core.readers.report import ReadReport
 from msm_core.record import Origin
 
 FORMAT = "fair-reach-workspace"

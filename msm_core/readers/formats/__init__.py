@@ -1,1 +1,1 @@
-"""The graph file formats, each read into a Draft."""
+"""The graph file formats, each read into a RawNetwork."""

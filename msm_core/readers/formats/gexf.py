@@ -1,22 +1,22 @@
 """GEXF, Gephi's format, in any version."""
 
 from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
 from msm_core.readers.collector import Collector
-from msm_core.readers.draft import Draft
 from msm_core.readers.formats.xml_events import (
     Attributes,
     XmlReader,
     graph_chunks,
     graph_collector,
 )
-from msm_core.readers.report import ReadReport
 from msm_core.readers.text import Text
 
 _TYPES = {"directed": True, "undirected": False, "mutual": False}
 _BUILT_IN = {"node": ("label",), "edge": ("weight", "label", "kind")}
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     reader = _Gexf(graph_collector(text, report))
     reader.parse(graph_chunks(text))
     if reader.dynamic:
@@ -24,8 +24,8 @@ def read(text: Text, report: ReadReport) -> Draft:
             "The network changes over time. All its edges were read, and the last of each value."
         )
     if reader.directed is None:
-        return reader.collector.draft(False, "the file does not say otherwise")
-    return reader.collector.draft(reader.directed, "the file's defaultedgetype says so")
+        return reader.collector.raw(False, "the file does not say otherwise")
+    return reader.collector.raw(reader.directed, "the file's defaultedgetype says so")
 
 
 class _Gexf(XmlReader):

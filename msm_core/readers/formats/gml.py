@@ -5,20 +5,19 @@ import re
 from collections.abc import Iterator
 
 from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, shown
+from msm_core.network.text_column import tidy
 from msm_core.readers.collector import Collector, use_labels
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import shown
 from msm_core.readers.limits import MAX_COLUMNS, check_cells, check_depth, check_value
-from msm_core.readers.report import ReadReport
 from msm_core.readers.text import Text
-from msm_core.readers.texts import tidy
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#[^\n]*+|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     collector = Collector(report, lambda: _forecast(text))
     labels: dict[str, str] = {}
     flag: str | None = None
@@ -40,9 +39,9 @@ def read(text: Text, report: ReadReport) -> Draft:
         else:
             flag = values.get("directed")
     reason = "the file does not say otherwise" if flag is None else f"the file says directed {flag}"
-    draft = collector.draft(_is_set(flag or "0"), reason[:60])
-    use_labels(draft, [labels.get(key, "") for key in collector.index], report)
-    return draft
+    raw = collector.raw(_is_set(flag or "0"), reason[:60])
+    use_labels(raw, [labels.get(key, "") for key in collector.index], report)
+    return raw
 
 
 def _forecast(text: Text) -> list[int]:

@@ -1,26 +1,26 @@
 """GraphML, as Gephi, igraph, NetworkX, yEd and Cytoscape write it."""
 
 from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
 from msm_core.readers.collector import Collector
-from msm_core.readers.draft import Draft
 from msm_core.readers.formats.xml_events import (
     Attributes,
     XmlReader,
     graph_chunks,
     graph_collector,
 )
-from msm_core.readers.report import ReadReport
 from msm_core.readers.text import Text
 
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     reader = _GraphML(graph_collector(text, report))
     reader.parse(graph_chunks(text))
     if reader.directed is None:
-        return reader.collector.draft(False, "the file does not say otherwise")
-    return reader.collector.draft(reader.directed, "the file's edgedefault says so")
+        return reader.collector.raw(False, "the file does not say otherwise")
+    return reader.collector.raw(reader.directed, "the file's edgedefault says so")
 
 
 class _GraphML(XmlReader):

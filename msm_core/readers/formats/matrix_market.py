@@ -9,11 +9,10 @@ import pyarrow.compute as pc
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES, check_size
+from msm_core.network.raw_network import RawNetwork, numbered_ids
+from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import parse_numbers
-from msm_core.readers.draft import Draft, numbered_ids
-from msm_core.readers.errors import shown
 from msm_core.readers.limits import check_cells, check_edges_so_far
-from msm_core.readers.report import ReadReport
 from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.matrix import from_entries, weight_column
 from msm_core.readers.tables.table import Hints, Table
@@ -22,7 +21,7 @@ from msm_core.readers.text import Text
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     table = Table(text, Hints(separator="spaces", comments=True), report.edge_file)
     banner = set(text.start.lstrip()[:200].split(b"\n")[0].lower().decode(errors="ignore").split())
     dense = "array" in banner
@@ -41,13 +40,13 @@ def read(text: Text, report: ReadReport) -> Draft:
         sides = (("left", height), ("right", width))
         ids = [pc.binary_join_element_wise(side, numbered_ids(n), ":") for side, n in sides]
         reason, weights = "the matrix is not square", weight_column(values)
-        draft = Draft(pa.concat_arrays(ids), rows, columns + height, False, reason, weights)
-        draft.name_sides(height, report)
-        return draft
+        raw = RawNetwork(pa.concat_arrays(ids), rows, columns + height, False, reason, weights)
+        raw.name_sides(height, report)
+        return raw
     if not symmetric:
         return from_entries(numbered_ids(height), rows, columns, values, report)
     reason, weights = "the file says symmetric", weight_column(values)
-    return Draft(numbered_ids(height), rows, columns, False, reason, weights, mirrored=True)
+    return RawNetwork(numbered_ids(height), rows, columns, False, reason, weights, mirrored=True)
 
 
 def _sizes(table: Table, count: int) -> tuple[list[int], int]:

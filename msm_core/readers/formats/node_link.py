@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 
 from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
+from msm_core.network.text_column import tidy
 from msm_core.readers.collector import Collector
-from msm_core.readers.draft import Draft
 from msm_core.readers.formats.json_stream import JsonStream
 from msm_core.readers.limits import check_depth
-from msm_core.readers.report import ReadReport
 from msm_core.readers.text import Text
-from msm_core.readers.texts import tidy
 
 _ID_KEYS = ("id", "key", "name", "label", "Id", "ID")
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
 _NESTED_VALUES = ("data", "attributes", "metadata", "properties")
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     reader = _NodeLink(text, report)
     stream = reader.stream
     reader.read_part(depth=1)
@@ -29,8 +29,8 @@ def read(text: Text, report: ReadReport) -> Draft:
         raise InputError("The JSON has no edges: it needs a list under 'edges' or 'links'.")
     reader.resolve_positions()
     if reader.directed is None:
-        return reader.collector.draft(False, "the file does not say otherwise")
-    return reader.collector.draft(reader.directed, "the file's directed flag says so")
+        return reader.collector.raw(False, "the file does not say otherwise")
+    return reader.collector.raw(reader.directed, "the file's directed flag says so")
 
 
 class _NodeLink:

@@ -6,12 +6,11 @@ import numpy as np
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES, MAX_NODES, check_size
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import is_number
 from msm_core.readers.collector import Collector, use_labels
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import shown
 from msm_core.readers.limits import check_edges_so_far
-from msm_core.readers.report import ReadReport
 from msm_core.readers.tables.matrix import is_symmetric
 from msm_core.readers.text import Text
 
@@ -20,7 +19,7 @@ _SHAPES = frozenset({"ellipse", "box", "diamond", "triangle", "cross", "empty", 
 _DRAWING = frozenset({"x_fact", "y_fact", "s_size", "bw", "lc", "la", "lr", "lphi", "fos", "font"})
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     text.check_lines(MAX_EDGES, "edges", spare=MAX_NODES)
     reader = _Pajek(text, report)
     for line, content in text.numbered_lines():
@@ -155,20 +154,20 @@ class _Pajek:
                 self.collector.edge(source, target, values, line, not self.first_mode)
             self.position += 1
 
-    def finish(self, report: ReadReport) -> Draft:
+    def finish(self, report: ReadReport) -> RawNetwork:
         self._check_matrix()
-        draft = self.collector.draft(False, "the file has no *Arcs", all_declared=True)
-        if np.any(draft.arcs):
-            draft.reason = "the matrix is not symmetric" if self.matrix else "the file has *Arcs"
-        weights = draft.edge_columns.get("weight")
+        raw = self.collector.raw(False, "the file has no *Arcs", all_declared=True)
+        if np.any(raw.arcs):
+            raw.reason = "the matrix is not symmetric" if self.matrix else "the file has *Arcs"
+        weights = raw.edge_columns.get("weight")
         codes = None if weights is None else weights.codes
-        if self.matrix and is_symmetric(draft.sources, draft.targets, codes):
-            draft.arcs, draft.reason, draft.mirrored = False, "the matrix is symmetric", True
-        draft.complete_numbering(self.base, self.count or 0)
+        if self.matrix and is_symmetric(raw.sources, raw.targets, codes):
+            raw.arcs, raw.reason, raw.mirrored = False, "the matrix is symmetric", True
+        raw.complete_numbering(self.base, self.count or 0)
         if self.labels:
-            numbers = draft.ids.to_pylist()
-            use_labels(draft, [self.labels.get(int(key), key) for key in numbers], report)
-        return draft
+            numbers = raw.ids.to_pylist()
+            use_labels(raw, [self.labels.get(int(key), key) for key in numbers], report)
+        return raw
 
 
 def _named_values(words: list[str]) -> dict[str, str]:

@@ -6,17 +6,18 @@ import pyarrow.compute as pc
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
+from msm_core.network.text_column import TextColumn, mask
 from msm_core.readers.collector import missing_endpoint
-from msm_core.readers.draft import Draft
+from msm_core.readers.id_coder import IdCoder
 from msm_core.readers.limits import check_edges_so_far
-from msm_core.readers.report import ReadReport
 from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.table import Hints, Table
 from msm_core.readers.text import Text
-from msm_core.readers.texts import IdCoder, Texts, mask
 
 
-def read(text: Text, report: ReadReport) -> Draft:
+def read(text: Text, report: ReadReport) -> RawNetwork:
     options = report.options
     # As in Cytoscape, one tab anywhere means that names may hold spaces.
     separator = options.separator or ("tab" if text.count(b"\t")[0] else "spaces")
@@ -41,9 +42,9 @@ def read(text: Text, report: ReadReport) -> Draft:
         raise InputError("The file has no edges.")
     ids, codes = coder.finish()
     sources = np.concatenate([nodes[at] for nodes, at in zip(codes[::2], owners, strict=True)])
-    ends = Texts(ids, np.stack([sources, np.concatenate(codes[1::2])])).normalized()
-    columns = {"interaction": Texts.of(pa.chunked_array(kinds))}
-    return Draft(
+    ends = TextColumn(ids, np.stack([sources, np.concatenate(codes[1::2])])).normalized()
+    columns = {"interaction": TextColumn.of(pa.chunked_array(kinds))}
+    return RawNetwork(
         ends.values, ends.codes[0], ends.codes[1], edge_columns=columns, lines=np.concatenate(lines)
     )
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
 from msm_core.errors import InputError
+from msm_core.network.report import ReadReport
 from msm_core.readers.collector import Collector
 from msm_core.readers.limits import MAX_DEPTH, check_depth, check_value
-from msm_core.readers.report import ReadReport
 from msm_core.readers.text import Text
 
 Attributes = dict[str, str]

@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.errors import InputError
+from msm_core.network.text_column import SPACES, mask, matching
 from msm_core.readers.limits import MAX_COLUMNS, MAX_LINE_BYTES
-from msm_core.readers.texts import SPACES, mask, matching
 
 COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
 _QUOTE, _LINE_END = ord('"'), ord("\n")

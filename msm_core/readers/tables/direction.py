@@ -6,12 +6,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from msm_core.errors import InputError
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import shown
-from msm_core.readers.report import ReadReport
-from msm_core.readers.tables.names import words
+from msm_core.network.naming import words
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, shown
+from msm_core.network.text_column import mask, strings
 from msm_core.readers.tables.table import Table
-from msm_core.readers.texts import mask, strings
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b(?!-)")
 _STATED = re.compile(
@@ -24,42 +23,42 @@ _TYPES = {"directed": True, "undirected": False, "mutual": False}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-def from_comments(draft: Draft, table: Table, report: ReadReport) -> None:
+def from_comments(raw: RawNetwork, table: Table, report: ReadReport) -> None:
     """SNAP's `# Directed graph` and KONECT's `% asym`, above the first edge."""
-    first = draft.lines[0] if draft.lines is not None and len(draft.lines) else 0
+    first = raw.lines[0] if raw.lines is not None and len(raw.lines) else 0
     rows = sorted(table.remarks + [row for row in table.sample if row.tagged])
     for row in (row for row in rows if row.line < first):
         text = " ".join(row.cells)[:300]
         if konect := _KONECT.match(text):
-            draft.arcs = konect[1] == "asym"
+            raw.arcs = konect[1] == "asym"
             if konect[1] == "bip":
-                draft.split_sides(report)
+                raw.split_sides(report)
         elif stated := _STATED.match(text):
-            draft.arcs = bool(stated["un"]) != _FLAGS[(stated["flag"] or "yes").lower()]
+            raw.arcs = bool(stated["un"]) != _FLAGS[(stated["flag"] or "yes").lower()]
         else:
             continue
-        draft.reason = f"the comment on line {row.line} says so"
+        raw.reason = f"the comment on line {row.line} says so"
         return
 
 
-def from_column(draft: Draft, layer: str | None, report: ReadReport) -> None:
+def from_column(raw: RawNetwork, layer: str | None, report: ReadReport) -> None:
     """Gephi's column Type, or a column `directed` of true and false."""
-    for name, column in draft.edge_columns.items():
+    for name, column in raw.edge_columns.items():
         if len(column.values) > 1000 or (layer and name.casefold() == layer.casefold()):
             continue
         meanings = _TYPES | _FLAGS if words(name) in (("directed",), ("is", "directed")) else _TYPES
         values = pc.utf8_lower(column.values)
         known = mask(pc.is_in(values, strings(meanings)))[column.codes]
-        arcs = np.array([meanings.get(value, draft.arcs) for value in values.to_pylist()], bool)
+        arcs = np.array([meanings.get(value, raw.arcs) for value in values.to_pylist()], bool)
         strange = np.flatnonzero(column.filled() & ~known)
         if not len(strange) and known.any():
-            draft.arcs, draft.reason = arcs[column.codes], f"column {name!r} says so"
-            del draft.edge_columns[name]
+            raw.arcs, raw.reason = arcs[column.codes], f"column {name!r} says so"
+            del raw.edge_columns[name]
             return
         torn = words(name) == ("type",) and arcs[column.codes][known].any()
-        if torn and report.options.directed is None and draft.lines is not None:
+        if torn and report.options.directed is None and raw.lines is not None:
             raise InputError(
                 f"Column {name!r} gives the direction of some edges, but on line "
-                f"{draft.lines[strange[0]]} it has {shown(column.at(strange[0]))}. Write Directed "
+                f"{raw.lines[strange[0]]} it has {shown(column.at(strange[0]))}. Write Directed "
                 "or Undirected there, or set the direction yourself."
             )

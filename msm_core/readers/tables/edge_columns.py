@@ -7,12 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.readers import groups, limits
-from msm_core.readers.draft import Draft
-from msm_core.readers.report import ReadReport
+from msm_core.network import groups
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
+from msm_core.network.text_column import TextColumn, mask, strings, tidy
+from msm_core.readers import limits
 from msm_core.readers.tables import names as naming
 from msm_core.readers.tables.edge_layout import Layout
-from msm_core.readers.texts import Texts, mask, strings, tidy
 
 _ENTRY = re.compile(
     r"""['"]([^'"]{1,200})['"]: *+(?:np\.\w+\()?"""
@@ -20,7 +21,7 @@ _ENTRY = re.compile(
 )
 
 
-def expand_records(records: Texts) -> dict[str, Texts]:
+def expand_records(records: TextColumn) -> dict[str, TextColumn]:
     """A column for each key of NetworkX's `{'weight': 2}`. The text is matched, never run."""
     values: dict[str, list[str]] = {}
     for i, record in enumerate(records.values.to_pylist()):
@@ -32,25 +33,25 @@ def expand_records(records: Texts) -> dict[str, Texts]:
     return {name: records.respelled(strings(column)) for name, column in values.items()}
 
 
-def take_endpoint_colors(draft: Draft, layout: Layout, report: ReadReport) -> None:
+def take_endpoint_colors(raw: RawNetwork, layout: Layout, report: ReadReport) -> None:
     """Turns pairs of columns such as `source_age, target_age` into one node column."""
-    nodes = np.concatenate([draft.sources, draft.targets])
+    nodes = np.concatenate([raw.sources, raw.targets])
     named = nodes >= 0
-    for name, first, second in _pairs(list(draft.edge_columns), layout):
-        a, b = draft.edge_columns[first], draft.edge_columns[second]
+    for name, first, second in _pairs(list(raw.edge_columns), layout):
+        a, b = raw.edge_columns[first], raw.edge_columns[second]
         codes = np.concatenate([a.codes, b.codes + len(a.values)])[named]
-        column = Texts(strings([]), codes).respelled(pa.concat_arrays([a.values, b.values]))
-        if _describes_edges(name, column, nodes[named], len(draft.ids), report):
+        column = TextColumn(strings([]), codes).respelled(pa.concat_arrays([a.values, b.values]))
+        if _describes_edges(name, column, nodes[named], len(raw.ids), report):
             report.warnings.append(
                 f"Columns {first!r} and {second!r} give some nodes several values, so they stay "
                 "columns of the edges."
             )
             continue
-        assert draft.lines is not None
-        lines = np.tile(draft.lines, 2)[named]
-        owners = Texts(draft.ids, nodes[named])
-        draft.node_columns[name] = groups.settle(name, column, owners, lines, report)
-        del draft.edge_columns[first], draft.edge_columns[second]
+        assert raw.lines is not None
+        lines = np.tile(raw.lines, 2)[named]
+        owners = TextColumn(raw.ids, nodes[named])
+        raw.node_columns[name] = groups.settle(name, column, owners, lines, report)
+        del raw.edge_columns[first], raw.edge_columns[second]
         report.notes.append(f"Columns {first!r} and {second!r} give the node column {name!r}.")
 
 
@@ -70,7 +71,7 @@ def _pairs(names: list[str], layout: Layout) -> list[tuple[str, str, str]]:
 
 
 def _describes_edges(
-    name: str, column: Texts, nodes: np.ndarray, count: int, report: ReadReport
+    name: str, column: TextColumn, nodes: np.ndarray, count: int, report: ReadReport
 ) -> bool:
     """`from_date, to_date` vary within a node by nature; a stray gender is a mistake."""
     column = groups.fold(name, column, replace(report, notes=[]))

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from msm_core.errors import InputError
+from msm_core.network.groups import PLACEHOLDERS
+from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import is_number
-from msm_core.readers.errors import shown
-from msm_core.readers.groups import PLACEHOLDERS
-from msm_core.readers.report import ReadReport
 from msm_core.readers.tables import names as naming
 from msm_core.readers.tables.table import (
     Row,

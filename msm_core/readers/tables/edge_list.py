@@ -7,21 +7,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.errors import InputError, listing
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, mask, positions, strings, whole_numbers
 from msm_core.network.values import parse_numbers
 from msm_core.readers.collector import missing_endpoint
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import shown
-from msm_core.readers.report import ReadReport, counted
 from msm_core.readers.tables import direction, edge_rows
 from msm_core.readers.tables.edge_columns import expand_records, take_endpoint_colors
 from msm_core.readers.tables.edge_layout import Layout, find_layout
 from msm_core.readers.tables.edge_rows import EdgeRows
 from msm_core.readers.tables.names import distinct_names
 from msm_core.readers.tables.table import Table
-from msm_core.readers.texts import Texts, mask, positions, strings, whole_numbers
 
 
-def read_edge_list(table: Table, report: ReadReport, layer: str | None = None) -> Draft:
+def read_edge_list(table: Table, report: ReadReport, layer: str | None = None) -> RawNetwork:
     """`layer` is a column that the caller needs, and so is no endpoint."""
     layout = find_layout(table, report, layer and layer.casefold())
     rows = edge_rows.read_rows(table, layout)
@@ -39,16 +38,16 @@ def read_edge_list(table: Table, report: ReadReport, layer: str | None = None) -
         names = listing(layout.names[i] for i in layout.indexes)
         report.notes.append(f"Left out as row numbers: {names}.")
     columns = _named_columns(rows, table, layout, layer, report)
-    draft = Draft(rows.ids, rows.ends[0], rows.ends[1], edge_columns=columns, lines=rows.lines)
+    raw = RawNetwork(rows.ids, rows.ends[0], rows.ends[1], edge_columns=columns, lines=rows.lines)
     if layout.header and layer is None:
-        take_endpoint_colors(draft, layout, report)
+        take_endpoint_colors(raw, layout, report)
     if not complete.all():
-        draft.sources, draft.targets = rows.ends[:, complete]
-        draft.edge_columns = {name: column[complete] for name, column in columns.items()}
-        draft.lines = rows.lines[complete]
-    direction.from_comments(draft, table, report)
-    direction.from_column(draft, layer, report)
-    return draft
+        raw.sources, raw.targets = rows.ends[:, complete]
+        raw.edge_columns = {name: column[complete] for name, column in columns.items()}
+        raw.lines = rows.lines[complete]
+    direction.from_comments(raw, table, report)
+    direction.from_column(raw, layer, report)
+    return raw
 
 
 def _check_widths(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
@@ -99,7 +98,7 @@ def _spills(rows: EdgeRows, least: int, separator: str) -> bool:
 
 def _tidy_ids(rows: EdgeRows, report: ReadReport) -> None:
     """Reads a column of `1.0, 2.0` as `1, 2`, unless the other column has those as other ids."""
-    used = [Texts(rows.ids, end).used() for end in rows.ends]
+    used = [TextColumn(rows.ids, end).used() for end in rows.ends]
     whole = whole_numbers(rows.ids, used[0] | used[1])
     for side in (0, 1):
         if whole is rows.ids and not (used[side] & used[1 - side]).any():
@@ -108,10 +107,10 @@ def _tidy_ids(rows: EdgeRows, report: ReadReport) -> None:
         changed = np.flatnonzero(mask(pc.not_equal(whole, rows.ids)))[0]
         example = f"{shown(rows.ids[changed].as_py())} is {shown(whole[changed].as_py())}"
         report.notes.append(f"The ids are whole numbers written as decimals: {example}.")
-        ends = Texts(rows.ids, rows.ends).respelled(whole)
+        ends = TextColumn(rows.ids, rows.ends).respelled(whole)
         rows.ids, rows.ends = ends.values, ends.codes
     # Ids of dropped rows go, and a missing end gets the code -1.
-    kept = Texts(rows.ids, rows.ends).used() & mask(pc.not_equal(rows.ids, ""))
+    kept = TextColumn(rows.ids, rows.ends).used() & mask(pc.not_equal(rows.ids, ""))
     if not kept.all():
         codes = np.where(kept, np.cumsum(kept) - 1, -1).astype(np.int32)
         rows.ids, rows.ends = rows.ids.filter(kept), codes[rows.ends]
@@ -149,7 +148,7 @@ def _complete_rows(rows: EdgeRows, layout: Layout, report: ReadReport) -> np.nda
 
 def _named_columns(
     rows: EdgeRows, table: Table, layout: Layout, layer: str | None, report: ReadReport
-) -> dict[str, Texts]:
+) -> dict[str, TextColumn]:
     names = distinct_names(layout.names, max(len(layout.names), 3))
     columns = {i: column for i, column in rows.columns.items() if column.filled().any()}
     if table.has_records and columns:

@@ -8,11 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core import limits
-from msm_core.readers.errors import shown
-from msm_core.readers.report import ReadReport, counted
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, mask, matching, positions, strings
+from msm_core.readers.id_coder import IdCoder
 from msm_core.readers.tables.edge_layout import Layout
 from msm_core.readers.tables.table import Table
-from msm_core.readers.texts import IdCoder, Texts, mask, matching, positions, strings
 
 
 @dataclass
@@ -21,7 +21,7 @@ class EdgeRows:
 
     ids: pa.Array
     ends: np.ndarray
-    columns: dict[int, Texts]
+    columns: dict[int, TextColumn]
     lines: np.ndarray
     widths: np.ndarray
     tagged: np.ndarray
@@ -37,7 +37,7 @@ class EdgeRows:
 
     def present(self) -> np.ndarray:
         """Which ends have an id."""
-        return Texts(self.ids, self.ends).filled()
+        return TextColumn(self.ids, self.ends).filled()
 
     def uses(self, rows: np.ndarray | slice) -> np.ndarray:
         """How often these rows name each id."""
@@ -62,11 +62,13 @@ def read_rows(table: Table, layout: Layout) -> EdgeRows:
         widths.append(rows.widths.astype(np.int16))
         tagged.append(table.tagged(rows))
     ids, codes = coder.finish()
-    ends = Texts(ids, np.stack([np.concatenate(codes[::2]), np.concatenate(codes[1::2])]))
+    ends = TextColumn(ids, np.stack([np.concatenate(codes[::2]), np.concatenate(codes[1::2])]))
     ends = ends.normalized()
     all_widths = np.concatenate(widths)
     columns = {
-        i: Texts.of(pa.chunked_array(cells.pop(i))) for i in list(cells) if i < all_widths.max()
+        i: TextColumn.of(pa.chunked_array(cells.pop(i)))
+        for i in list(cells)
+        if i < all_widths.max()
     }
     return EdgeRows(
         ends.values, ends.codes, columns, np.concatenate(lines), all_widths, np.concatenate(tagged)

@@ -9,15 +9,14 @@ import pyarrow.compute as pc
 
 from msm_core import limits
 from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, shown
+from msm_core.network.text_column import TextColumn, mask, strings, tidy, whole_numbers
 from msm_core.network.values import is_number, parse_numbers
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import shown
 from msm_core.readers.limits import check_edges_so_far
-from msm_core.readers.report import ReadReport
 from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.names import distinct_names, endpoint_columns
 from msm_core.readers.tables.table import Row, Table, plain
-from msm_core.readers.texts import Texts, mask, strings, tidy, whole_numbers
 
 _MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
 _MOST_TITLES = 10
@@ -112,7 +111,7 @@ def _is_grid(rows: list[Row]) -> bool:
     return len(rows[0].cells) > 3 and cells <= {"0", "1", "0.0", "1.0", "", "x", "X"}
 
 
-def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
+def read_matrix(table: Table, shape: Shape, report: ReadReport) -> RawNetwork:
     index = _index(shape)
     table.check_size(limits.MAX_NODES, "nodes", shape.start)
     table.show(
@@ -145,7 +144,7 @@ def read_matrix(table: Table, shape: Shape, report: ReadReport) -> Draft:
             "If it lists edges, set the format."
         )
     ids = strings(index)
-    if len(Texts.of(whole := whole_numbers(ids)).values) == len(ids):
+    if len(TextColumn.of(whole := whole_numbers(ids)).values) == len(ids):
         ids = whole
     tails, heads, values = map(np.concatenate, (sources, targets, weights))
     return from_entries(ids, tails.astype(np.int32), heads.astype(np.int32), values, report)
@@ -181,7 +180,7 @@ def _row_nodes(
 def _entries(rows: Rows, first: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The row, column and value of each entry that is not zero."""
     at, cells = rows.tails(first)
-    texts = Texts.of(rows.cells.take(cells))
+    texts = TextColumn.of(rows.cells.take(cells))
     numbers = parse_numbers(texts.values)
     for i in np.flatnonzero(np.isnan(numbers)):
         text = texts.values[i].as_py()
@@ -195,7 +194,7 @@ def _entries(rows: Rows, first: int) -> tuple[np.ndarray, np.ndarray, np.ndarray
 
 def from_entries(
     ids: pa.Array, rows: np.ndarray, columns: np.ndarray, values: np.ndarray, report: ReadReport
-) -> Draft:
+) -> RawNetwork:
     """The network of a square matrix, which is directed unless the matrix is symmetric."""
     symmetric = is_symmetric(rows, columns, values)
     if symmetric:
@@ -207,7 +206,7 @@ def from_entries(
             "If the other is left out for short, set the network to undirected."
         )
     reason = f"the matrix is {'' if symmetric else 'not '}symmetric"
-    return Draft(
+    return RawNetwork(
         ids, rows, columns, not symmetric, reason, weight_column(values), mirrored=symmetric
     )
 
@@ -222,8 +221,8 @@ def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray | Non
     )
 
 
-def weight_column(values: np.ndarray) -> dict[str, Texts]:
+def weight_column(values: np.ndarray) -> dict[str, TextColumn]:
     if (values == 1).all():
         return {}
     encoded = pa.array(values).dictionary_encode()
-    return {"weight": Texts(encoded.dictionary.cast(pa.string()), encoded.indices.to_numpy())}
+    return {"weight": TextColumn(encoded.dictionary.cast(pa.string()), encoded.indices.to_numpy())}

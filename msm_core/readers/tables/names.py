@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from msm_core.errors import InputError, listing
+from msm_core.network.naming import WEIGHTS, WORD, words
 
 
 def _pairs(text: str) -> list[tuple[str, ...]]:
@@ -42,10 +42,6 @@ _ROLES = _set(
     "neighbor neighbour respondent follower leader supervisor buyer seller supplier customer "
     "hashtag tag mention coauthor source target from to sender receiver recipient"
 )
-WEIGHTS = _set(
-    "weight weights w value strength distance length cost count freq frequency score rating "
-    "capacity amount gewicht poids peso"
-)
 _PROPERTIES = WEIGHTS | _set(
     "type label layer probability prob p time timestamp date year interaction relation "
     "relationship sign directed kind"
@@ -55,24 +51,12 @@ _GROUPINGS = _set(
     "gender sex group region category class team department age color colour community cluster "
     "ethnicity race type role party status"
 )
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|[0-9]+")
-_JOINED = re.compile(r"(source|target|from|to|src|dst)(node|id|nodeid|user)|(node|user)(a|b|id)")
 
 
 class Endpoints(NamedTuple):
     source: int
     target: int
     sure: bool
-
-
-@lru_cache(maxsize=4096)
-def words(name: str) -> tuple[str, ...]:
-    """`FromNodeId`, `from_node_id` and `FROM NODE ID` all give from, node, id."""
-    found: list[str] = []
-    for word in map(str.casefold, _WORD.findall(name[:100])):
-        joined = _JOINED.fullmatch(word)
-        found += filter(None, joined.groups()) if joined else [word]
-    return tuple(found)
 
 
 def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
@@ -160,7 +144,7 @@ def side_words(source: str, target: str) -> list[tuple[tuple[str, ...], tuple[st
 
 def without_words(name: str, dropped: tuple[str, ...]) -> str | None:
     """The name, as it is spelled, less these words at its start or end; None if it lacks them."""
-    spans = list(_WORD.finditer(name[:100]))
+    spans = list(WORD.finditer(name[:100]))
     found = tuple(span[0].casefold() for span in spans)
     if len(found) > len(dropped) and found[: len(dropped)] == dropped:
         return name[spans[len(dropped)].start() :].removesuffix(")" * ("(" in name[:20]))

@@ -3,6 +3,7 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from msm_core.network.text_column import strings
 from msm_core.network.values import is_number
 from msm_core.readers.tables import names as naming
 from msm_core.readers.tables.separators import NO_SEPARATOR
@@ -14,7 +15,6 @@ from msm_core.readers.tables.table import (
     usual_width,
     with_row_names,
 )
-from msm_core.readers.texts import strings
 
 _MOST_TITLES = 30
 

@@ -8,14 +8,14 @@ import pyarrow.compute as pc
 
 from msm_core import limits
 from msm_core.errors import InputError
-from msm_core.readers import groups
-from msm_core.readers.draft import Draft
-from msm_core.readers.errors import UnrelatedTableError, shown
-from msm_core.readers.report import ReadReport, counted
+from msm_core.network import groups
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, mask, matching, positions, whole_numbers
+from msm_core.readers.errors import UnrelatedTableError
 from msm_core.readers.tables import names as naming
 from msm_core.readers.tables.node_header import find_header
 from msm_core.readers.tables.table import Row, Table, counts_up, plain
-from msm_core.readers.texts import Texts, mask, matching, positions, whole_numbers
 
 _TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|gesamt|totale"
 
@@ -25,43 +25,43 @@ class _Candidate:
     """A column as the ids: `nodes` has the network's node for each of its values, or -1."""
 
     position: int
-    ids: Texts
+    ids: TextColumn
     nodes: np.ndarray
     matches: int
     unique: bool
 
 
-def join_nodes(draft: Draft, table: Table, report: ReadReport) -> None:
+def join_nodes(raw: RawNetwork, table: Table, report: ReadReport) -> None:
     """Adds the table's columns, and its nodes that have no edge."""
-    header, first = find_header(table, draft.ids)
+    header, first = find_header(table, raw.ids)
     width = max(len(row.cells) for row in [*plain(first), *filter(None, [header])])
     names = naming.distinct_names(header.cells if header else [], width)
     table.show(names, first[0].line, header is not None)
-    columns, lines = _read_columns(table, header, first[0].line, width, draft.ids)
+    columns, lines = _read_columns(table, header, first[0].line, width, raw.ids)
     headings = [header.cell(i) if header else None for i in range(width)]
-    chosen = _id_column(columns, names, headings, draft.ids, report)
+    chosen = _id_column(columns, names, headings, raw.ids, report)
     report.id_column = names[chosen.position]
     rows = _rows_of_nodes(chosen, columns, headings, lines, table)
-    owners = _add_new_nodes(draft, chosen, rows, report)
+    owners = _add_new_nodes(raw, chosen, rows, report)
     for i, column in enumerate(columns):
         if i == chosen.position or not column[rows].filled().any():
             continue
         if _is_index(i, headings[i], column) and i < chosen.position:
             report.notes.append(f"Left out of the node table as row numbers: {names[i]!r}.")
             continue
-        if names[i] in draft.node_columns:
+        if names[i] in raw.node_columns:
             renamed = f"{names[i]} (network file)"
-            draft.node_columns[renamed] = draft.node_columns.pop(names[i])
+            raw.node_columns[renamed] = raw.node_columns.pop(names[i])
             report.warnings.append(f"Both files have {names[i]!r}; one is now {renamed!r}.")
         values = groups.settle(names[i], column[rows], owners, lines[rows], report)
-        draft.node_columns[names[i]] = values
+        raw.node_columns[names[i]] = values
     table.file.skip("repeated row", len(owners.codes) - np.count_nonzero(owners.used()))
     report.warnings += table.doubts()
 
 
 def _read_columns(
     table: Table, header: Row | None, start: int, width: int, ids: pa.Array
-) -> tuple[list[Texts], np.ndarray]:
+) -> tuple[list[TextColumn], np.ndarray]:
     table.check_size(limits.MAX_NODES, "nodes", start, width)
     hashtags = bool(mask(pc.match_substring_regex(ids, "^[#%]")).any())
     most = width
@@ -84,11 +84,11 @@ def _read_columns(
         for i, parts in enumerate(cells):
             parts.append(rows.column(i))
         lines.append(rows.lines)
-    columns = [Texts.of(pa.chunked_array(parts)).normalized() for parts in cells]
+    columns = [TextColumn.of(pa.chunked_array(parts)).normalized() for parts in cells]
     return columns, np.concatenate(lines)
 
 
-def _candidate(position: int, column: Texts, ids: pa.Array) -> _Candidate:
+def _candidate(position: int, column: TextColumn, ids: pa.Array) -> _Candidate:
     readings = [column]
     if (whole := whole_numbers(column.values)) is not column.values:
         readings.insert(0, column.respelled(whole))
@@ -101,7 +101,7 @@ def _candidate(position: int, column: Texts, ids: pa.Array) -> _Candidate:
 
 
 def _id_column(
-    columns: list[Texts],
+    columns: list[TextColumn],
     names: list[str],
     headings: list[str | None],
     ids: pa.Array,
@@ -157,7 +157,7 @@ def _credible(each: _Candidate, id_like: set[int], headings: list[str | None], n
     return 2 * each.matches > min(nodes, distinct)
 
 
-def _is_index(position: int, heading: str | None, column: Texts) -> bool:
+def _is_index(position: int, heading: str | None, column: TextColumn) -> bool:
     if heading is None:
         return False
     if naming.is_unnamed(heading):
@@ -166,7 +166,7 @@ def _is_index(position: int, heading: str | None, column: Texts) -> bool:
     return numbering and counts_up(column.values.take(column.codes[:1000]).to_pylist())
 
 
-def _unrelated(column: Texts, name: str, ids: pa.Array) -> InputError:
+def _unrelated(column: TextColumn, name: str, ids: pa.Array) -> InputError:
     theirs = ", ".join(shown(text, 30) for text in column.values[:3].to_pylist())
     ours = ", ".join(shown(text, 30) for text in ids[:3].to_pylist())
     return UnrelatedTableError(
@@ -177,7 +177,7 @@ def _unrelated(column: Texts, name: str, ids: pa.Array) -> InputError:
 
 def _rows_of_nodes(
     chosen: _Candidate,
-    columns: list[Texts],
+    columns: list[TextColumn],
     headings: list[str | None],
     lines: np.ndarray,
     table: Table,
@@ -199,9 +199,11 @@ def _rows_of_nodes(
     return rows
 
 
-def _add_new_nodes(draft: Draft, chosen: _Candidate, rows: np.ndarray, report: ReadReport) -> Texts:
+def _add_new_nodes(
+    raw: RawNetwork, chosen: _Candidate, rows: np.ndarray, report: ReadReport
+) -> TextColumn:
     """Gives the network's node for each row."""
-    known = len(draft.ids)
+    known = len(raw.ids)
     nodes = chosen.nodes.copy()
     new = chosen.ids[rows].used() & (nodes < 0)
     nodes[new] = known + np.arange(np.count_nonzero(new))
@@ -216,13 +218,13 @@ def _add_new_nodes(draft: Draft, chosen: _Candidate, rows: np.ndarray, report: R
                 "If it is a row of totals, delete it."
             )
     if unlisted.any():
-        absent = draft.ids.filter(unlisted)
+        absent = raw.ids.filter(unlisted)
         (report.warnings if len(added) or 2 * len(absent) > known else report.notes).append(
             f"The node table lacks {counted(len(absent), 'node')} of the network, such as "
             f"{shown(absent[0].as_py())}.{_near_miss(absent, added)}"
         )
-    draft.add_nodes(added)
-    return Texts(draft.ids, nodes[chosen.ids.codes[rows]])
+    raw.add_nodes(added)
+    return TextColumn(raw.ids, nodes[chosen.ids.codes[rows]])
 
 
 def _near_miss(absent: pa.Array, added: pa.Array) -> str:

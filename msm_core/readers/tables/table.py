@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.errors import InputError
+from msm_core.network.read_options import SEPARATORS, ReadOptions, separator_character
+from msm_core.network.report import FileReport, counted
+from msm_core.network.text_column import tidy
 from msm_core.readers import limits
 from msm_core.readers.collector import PREVIEW_ROWS
-from msm_core.readers.options import SEPARATORS, ReadOptions, separator_character
-from msm_core.readers.report import FileReport, counted
 from msm_core.readers.tables.cells import (
     COMMENT,
     Rows,
@@ -23,7 +24,6 @@ from msm_core.readers.tables.cells import (
 )
 from msm_core.readers.tables.separators import NO_SEPARATOR, guess_separator
 from msm_core.readers.text import Text
-from msm_core.readers.texts import tidy
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 100_000

@@ -7,12 +7,17 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, SupportsInt
 
 from msm_core.errors import listing
-from msm_core.readers.options import FORMATS, SEPARATORS, ReadOptions
+from msm_core.network.read_options import FORMATS, SEPARATORS, ReadOptions
 
 
 def counted(count: SupportsInt, noun: str) -> str:
     """As in `1 row` and `2,000 rows`."""
     return f"{int(count):,} {noun}{'' if count == 1 else 's'}"
+
+
+def shown(text: str, most: int = 60) -> str:
+    """A piece of the file, quoted and cut short, for a message."""
+    return repr(text if len(text) <= most else text[:most] + "…")
 
 
 @dataclass

@@ -9,17 +9,15 @@ import pyarrow.compute as pc
 
 from msm_core.errors import InputError
 from msm_core.limits import check_colors, check_size
+from msm_core.network import groups
 from msm_core.network.layers import Layers
-from msm_core.network.network import Network, distinct_edges
-from msm_core.network.values import id_order
-from msm_core.readers import groups
-from msm_core.readers.errors import shown
-from msm_core.readers.report import ReadReport, counted
-from msm_core.readers.texts import Texts, strings
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, strings
+from msm_core.network.values import distinct_edges, id_order
 
 
 @dataclass
-class Draft:
+class RawNetwork:
     """A network in the order of its file, with loops and repeats still in it.
 
     `ids` are tidy and distinct. `arcs` says, for all edges or for each, whether the file calls it
@@ -31,8 +29,8 @@ class Draft:
     targets: np.ndarray
     arcs: bool | np.ndarray = False
     reason: str = "the file does not say otherwise"
-    edge_columns: dict[str, Texts] = field(default_factory=dict)
-    node_columns: dict[str, Texts] = field(default_factory=dict)
+    edge_columns: dict[str, TextColumn] = field(default_factory=dict)
+    node_columns: dict[str, TextColumn] = field(default_factory=dict)
     lines: np.ndarray | None = None
     mirrored: bool = False
 
@@ -42,7 +40,7 @@ class Draft:
         for name, column in self.node_columns.items():
             column = groups.with_blank(column)
             blanks = np.full(len(ids), pc.index(column.values, "").as_py(), np.int32)
-            self.node_columns[name] = Texts(column.values, np.append(column.codes, blanks))
+            self.node_columns[name] = TextColumn(column.values, np.append(column.codes, blanks))
 
     def complete_numbering(self, first: int, count: int) -> None:
         """Adds those of the numbered nodes that no line of the file names."""
@@ -63,7 +61,7 @@ class Draft:
 
     def name_sides(self, left: int, report: ReadReport) -> None:
         sides = (np.arange(len(self.ids)) >= left).astype(np.int32)
-        self.node_columns = {"side": Texts(strings(["left", "right"]), sides)}
+        self.node_columns = {"side": TextColumn(strings(["left", "right"]), sides)}
         report.notes.append(
             "The file is bipartite: its two sides stay apart, with ids such as 'left:1' and "
             "'right:1'."
@@ -74,12 +72,12 @@ def numbered_ids(count: int) -> pa.Array:
     return pa.array(np.arange(1, count + 1)).cast(pa.string())
 
 
-def to_network(draft: Draft, report: ReadReport) -> Network:
+def network_fields(raw: RawNetwork, report: ReadReport) -> tuple:
     """Sorts nodes, edges and groups, so that the order in the file leaves no trace."""
-    order, tails, heads = _sorted_nodes(draft)
+    order, tails, heads = _sorted_nodes(raw)
     rows = np.flatnonzero(tails != heads)
     report.loops = len(tails) - len(rows)
-    if len(both_ways := _settle_direction(draft, rows, report)):
+    if len(both_ways := _settle_direction(raw, rows, report)):
         back = rows[both_ways]
         tails, heads = np.append(tails[rows], heads[back]), np.append(heads[rows], tails[back])
         rows = np.append(rows, back)
@@ -91,77 +89,77 @@ def to_network(draft: Draft, report: ReadReport) -> Network:
     keys = tails.astype(np.int64) * len(order) + heads
     kept = distinct_edges(keys)
     report.repeats = len(rows) - len(kept)
-    if report.repeats and draft.edge_columns:
-        _note_lost_values(draft, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
+    if report.repeats and raw.edge_columns:
+        _note_lost_values(raw, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
     node_columns = {}
-    for name, column in draft.node_columns.items():
+    for name, column in raw.node_columns.items():
         node_columns[name] = groups.sorted_groups(column[order])
         groups.note_gaps(name, node_columns[name], report)
     edge_columns = {
-        name: column[rows[kept]].categorical() for name, column in draft.edge_columns.items()
+        name: column[rows[kept]].categorical() for name, column in raw.edge_columns.items()
     }
-    ids = tuple(draft.ids.take(order).to_numpy(zero_copy_only=False))
-    return Network(
-        ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns, report
-    )
+    ids = tuple(raw.ids.take(order).to_numpy(zero_copy_only=False))
+    return ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns
 
 
-def to_layers(draft: Draft, name: str, report: ReadReport) -> Layers:
-    order, tails, heads = _sorted_nodes(draft)
-    layers = _layer_of_each_edge(draft, name, report)
+def to_layers(raw: RawNetwork, name: str, report: ReadReport) -> Layers:
+    order, tails, heads = _sorted_nodes(raw)
+    layers = _layer_of_each_edge(raw, name, report)
     tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     kept = distinct_edges((layers.codes.astype(np.int64) * len(order) + tails) * len(order) + heads)
     kept = kept[tails[kept] != heads[kept]]
     report.loops = int(np.count_nonzero(tails == heads))
     report.repeats = len(tails) - report.loops - len(kept)
     report.layer_column, report.direction_reason = name, "layers always are"
-    if np.any(draft.arcs) or report.options.directed:
+    if np.any(raw.arcs) or report.options.directed:
         report.warnings.append("The direction of the edges is ignored: layers are undirected.")
-    ids = tuple(draft.ids.take(order).to_pylist())
+    ids = tuple(raw.ids.take(order).to_pylist())
     codes = layers.codes[kept].astype(np.int32)
     return Layers(ids, tuple(layers.categories), tails[kept], heads[kept], codes, report)
 
 
-def _layer_of_each_edge(draft: Draft, name: str, report: ReadReport) -> pd.Categorical:
-    column = draft.edge_columns[name]
+def _layer_of_each_edge(raw: RawNetwork, name: str, report: ReadReport) -> pd.Categorical:
+    column = raw.edge_columns[name]
     layers = groups.sorted_groups(groups.fold(name, column, report))
     check_colors(len(layers.categories), f"Column {name!r}")
     if len(gaps := np.flatnonzero(layers.codes < 0)):
         row = gaps[0]
-        ends = [shown(draft.ids[nodes[row]].as_py()) for nodes in (draft.sources, draft.targets)]
-        where = "" if draft.lines is None else f" on line {draft.lines[row]}"
+        ends = [shown(raw.ids[nodes[row]].as_py()) for nodes in (raw.sources, raw.targets)]
+        where = "" if raw.lines is None else f" on line {raw.lines[row]}"
         raise InputError(
             f"The edge from {ends[0]} to {ends[1]}{where} has no layer in column {name!r}."
         )
     return layers
 
 
-def _sorted_nodes(draft: Draft) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    check_size(len(draft.ids), len(draft.sources))
-    order = id_order(draft.ids)
+def _sorted_nodes(raw: RawNetwork) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    check_size(len(raw.ids), len(raw.sources))
+    order = id_order(raw.ids)
     rank = np.empty(len(order), np.int32)
     rank[order] = np.arange(len(order))
-    return order, rank[draft.sources], rank[draft.targets]
+    return order, rank[raw.sources], rank[raw.targets]
 
 
-def _settle_direction(draft: Draft, rows: np.ndarray, report: ReadReport) -> np.ndarray:
+def _settle_direction(raw: RawNetwork, rows: np.ndarray, report: ReadReport) -> np.ndarray:
     """Fills in the report, and gives the positions among `rows` that become two arcs."""
-    stated = bool(np.any(draft.arcs))
+    stated = bool(np.any(raw.arcs))
     wanted = report.options.directed
     report.directed = stated if wanted is None else wanted
-    report.direction_reason = draft.reason if wanted is None else "as you set it"
+    report.direction_reason = raw.reason if wanted is None else "as you set it"
     if stated and not report.directed:
-        report.notes.append(f"The direction in the file is ignored ({draft.reason}).")
-    if not report.directed or not (stated or draft.mirrored):
+        report.notes.append(f"The direction in the file is ignored ({raw.reason}).")
+    if not report.directed or not (stated or raw.mirrored):
         return rows[:0]
-    both_ways = np.flatnonzero(~np.broadcast_to(draft.arcs, len(draft.sources))[rows])
+    both_ways = np.flatnonzero(~np.broadcast_to(raw.arcs, len(raw.sources))[rows])
     if len(both_ways):
         report.notes.append(f"Made two arcs of {counted(len(both_ways), 'undirected edge')}.")
     return both_ways
 
 
-def _note_lost_values(draft: Draft, rows: np.ndarray, kept: np.ndarray, report: ReadReport) -> None:
-    for name, column in draft.edge_columns.items():
+def _note_lost_values(
+    raw: RawNetwork, rows: np.ndarray, kept: np.ndarray, report: ReadReport
+) -> None:
+    for name, column in raw.edge_columns.items():
         if differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
             report.notes.append(
                 f"Column {name!r} has another value for {counted(differing, 'repeated edge')}; "

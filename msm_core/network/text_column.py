@@ -10,16 +10,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core import limits
-from msm_core.readers.limits import check_nodes_so_far
-
 SPACES = " \t\n\r\v\f\x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff" + "".join(
     map(chr, [*range(0x2000, 0x200C), 0x200E, 0x200F])
 )
 _INTEGER = r"-?[0-9]+"
 # 7.0 from pandas, 7,0 from a spreadsheet, 7.000e+00 from NumPy and 1e+05 from R.
 _FLOAT = r"-?(0|[1-9][0-9]*)[.,]0+|-?[0-9](\.[0-9]+)?e\+[01][0-9]"
-_BATCH = 2_000_000
 
 
 def strings(values: Iterable[str]) -> pa.Array:
@@ -46,21 +42,21 @@ def tidy(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Texts:
+class TextColumn:
     """Row i holds `values[codes[i]]`. The empty text stands for a missing value."""
 
     values: pa.Array
     codes: np.ndarray
 
     @classmethod
-    def of(cls, cells: pa.Array | pa.ChunkedArray) -> "Texts":
+    def of(cls, cells: pa.Array | pa.ChunkedArray) -> "TextColumn":
         if isinstance(cells, pa.ChunkedArray):
             cells = cells.combine_chunks()
         encoded = cells.dictionary_encode()
         return cls(encoded.dictionary, encoded.indices.to_numpy())
 
-    def __getitem__(self, rows: np.ndarray | slice) -> "Texts":
-        return Texts(self.values, self.codes[rows])
+    def __getitem__(self, rows: np.ndarray | slice) -> "TextColumn":
+        return TextColumn(self.values, self.codes[rows])
 
     def at(self, row: int | np.integer) -> str:
         return self.values[self.codes[row]].as_py()
@@ -75,14 +71,14 @@ class Texts:
         """Which rows have a value."""
         return self.codes != pc.index(self.values, "").as_py()
 
-    def respelled(self, values: pa.Array) -> "Texts":
+    def respelled(self, values: pa.Array) -> "TextColumn":
         """With each value replaced; values that become equal are merged."""
         if values is self.values:
             return self
-        merged = Texts.of(values)
-        return Texts(merged.values, merged.codes[self.codes])
+        merged = TextColumn.of(values)
+        return TextColumn(merged.values, merged.codes[self.codes])
 
-    def normalized(self) -> "Texts":
+    def normalized(self) -> "TextColumn":
         """In Unicode's composed form."""
         if mask(pc.string_is_ascii(self.values)).all():
             return self
@@ -119,52 +115,3 @@ def whole_numbers(values: pa.Array, among: np.ndarray | None = None) -> pa.Array
     rest[rest] = floats
     plain = strings(f"{number.to_integral_value():f}" for number in numbers)
     return pc.replace_with_mask(values, pa.array(rest), plain)
-
-
-def _count_distinct(cells: pa.ChunkedArray) -> int:
-    """In eight parts, by the sum of the bytes: one table for all would take over 500 MB."""
-    parts = []
-    for chunk in cells.chunks:
-        _, offsets, data = chunk.buffers()
-        bounds = np.frombuffer(offsets, np.int32, len(chunk) + 1, 4 * chunk.offset)
-        sums = np.append(np.uint8(0), np.frombuffer(data, np.uint8).cumsum(dtype=np.uint8))
-        parts.append(np.diff(sums[bounds]) % 8)
-    part = np.concatenate(parts)
-    return sum(len(cells.filter(pa.array(part == i)).unique()) for i in range(8))
-
-
-class IdCoder:
-    """Numbers the ids of a stream of cells, and stops as soon as there are too many."""
-
-    def __init__(self, spare: int = 0) -> None:
-        self._spare = spare
-        self._ids = strings([])
-        self._codes: list[np.ndarray] = []
-        self._waiting: list[pa.Array] = []
-        self._cells = self._bytes = 0
-
-    def add(self, cells: pa.Array) -> None:
-        self._waiting.append(cells)
-        self._cells += len(cells)
-        self._bytes += cells.nbytes
-        # Batches as large as the ids so far keep the time linear.
-        if self._cells > max(_BATCH, len(self._ids)) or self._bytes > 64 * _BATCH:
-            self._encode()
-
-    def _encode(self) -> None:
-        sizes = [len(self._ids), *map(len, self._waiting)]
-        cells = pa.chunked_array([self._ids, *self._waiting])
-        if len(self._ids) > limits.MAX_NODES // 2:
-            check_nodes_so_far(_count_distinct(cells) - self._spare)
-        encoded = cells.dictionary_encode()
-        if encoded.num_chunks:
-            self._ids = encoded.chunk(0).dictionary
-        check_nodes_so_far(len(self._ids) - self._spare)
-        codes = [np.empty(0, np.int32), *(chunk.indices.to_numpy() for chunk in encoded.chunks)]
-        self._codes += np.split(np.concatenate(codes), np.cumsum(sizes)[:-1])[1:]
-        self._waiting, self._cells, self._bytes = [], 0, 0
-
-    def finish(self) -> tuple[pa.Array, list[np.ndarray]]:
-        """The distinct ids, and the codes of each array that was added."""
-        self._encode()
-        return self._ids, self._codes

@@ -6,10 +6,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.errors import InputError, listing
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, strings, tidy, whole_numbers
 from msm_core.network.values import id_order, natural_order
-from msm_core.readers.errors import shown
-from msm_core.readers.report import ReadReport, counted
-from msm_core.readers.texts import Texts, strings, tidy, whole_numbers
 
 PLACEHOLDERS = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n", "?", "-"})
 _MOST_SORTED_BY_PYTHON = 10_000
@@ -17,7 +16,7 @@ _MOST_SORTED_BY_PYTHON = 10_000
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
-def fold(name: str, column: Texts, report: ReadReport) -> Texts:
+def fold(name: str, column: TextColumn, report: ReadReport) -> TextColumn:
     """Merges values that differ only in case or width, and empties the ones marked as missing."""
     column = column.normalized()
     missing = {tidy(value).casefold() for value in report.options.missing_values}
@@ -45,31 +44,33 @@ def fold(name: str, column: Texts, report: ReadReport) -> Texts:
     return column.respelled(strings(chosen[key] for key in keys))
 
 
-def _without(column: Texts, missing: set[str]) -> Texts:
+def _without(column: TextColumn, missing: set[str]) -> TextColumn:
     if not missing:
         return column
     values = column.values.to_pylist()
     return column.respelled(strings("" if text.casefold() in missing else text for text in values))
 
 
-def by_node(column: Texts, nodes: np.ndarray, count: int) -> tuple[Texts, np.ndarray]:
+def by_node(column: TextColumn, nodes: np.ndarray, count: int) -> tuple[TextColumn, np.ndarray]:
     """The first value given for each of `count` nodes, and the rows that contradict it."""
     column = with_blank(column)
     rows = np.flatnonzero(column.filled())
     first = np.full(count, len(nodes))
     np.minimum.at(first, nodes[rows], rows)
     codes = np.append(column.codes, np.int32(pc.index(column.values, "").as_py()))[first]
-    return Texts(column.values, codes), rows[codes[nodes[rows]] != column.codes[rows]]
+    return TextColumn(column.values, codes), rows[codes[nodes[rows]] != column.codes[rows]]
 
 
-def with_blank(column: Texts) -> Texts:
+def with_blank(column: TextColumn) -> TextColumn:
     """With the empty text among the values."""
     if pc.index(column.values, "").as_py() >= 0:
         return column
-    return Texts(pa.concat_arrays([column.values, strings([""])]), column.codes)
+    return TextColumn(pa.concat_arrays([column.values, strings([""])]), column.codes)
 
 
-def settle(name: str, column: Texts, nodes: Texts, lines: np.ndarray, report: ReadReport) -> Texts:
+def settle(
+    name: str, column: TextColumn, nodes: TextColumn, lines: np.ndarray, report: ReadReport
+) -> TextColumn:
     """One value for each id of `nodes`, from rows that may name a node several times."""
     column = fold(name, column, report)
     values, conflicts = by_node(column, nodes.codes, len(nodes.values))
@@ -84,7 +85,7 @@ def settle(name: str, column: Texts, nodes: Texts, lines: np.ndarray, report: Re
     return values
 
 
-def sorted_groups(column: Texts) -> pd.Categorical:
+def sorted_groups(column: TextColumn) -> pd.Categorical:
     """With the groups in an order that does not depend on the order of rows."""
     if len(column.values) > _MOST_SORTED_BY_PYTHON:
         return column.categorical(id_order(column.values))
