@@ -86,7 +86,7 @@ def ablation(lab: Laboratory) -> Iterator[str]:
 
 
 def _colored(plan: Plan, column: str) -> Plan:
-    return replace(plan, problem=replace(plan.problem, color=(column,)))
+    return replace(plan, problem=plan.problem.changed(color=(column,)))
 
 
 def _grid(means: pd.DataFrame, measure: str) -> pd.DataFrame:

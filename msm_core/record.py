@@ -50,8 +50,11 @@ class RunRecord:
         return pd.Index(self.data.ids, dtype=object).get_indexer(self.result.selected)
 
     @cached_property
+    def solved(self) -> ProblemSpec:
+        """The settings, with the defaults that depend on the network filled in."""
+        return self.spec.suited_to(self.data)
+
+    @property
     def target(self) -> str | None:
-        """The node that the new edges point at; None unless the problem is centrality."""
-        if self.spec.kind != "centrality" or not isinstance(self.data, Network):
-            return None
-        return self.data.median_degree_node() if self.spec.target is None else self.spec.target
+        """The node that the new edges point at, if the problem has one."""
+        return self.solved.target

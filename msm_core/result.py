@@ -3,6 +3,10 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
+CONFIDENCE = 0.95
+OWN_PLAN = "own-plan"
+"""The `algorithm` of a selection that was scored, not solved."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -29,6 +33,12 @@ class Result:
     """How much better the optimum can be, as a share; None with no bound or a zero objective."""
     optimal: bool = False
     """Whether the bound proves that no selection is better."""
+    certified_bound: float | None = None
+    """A bound on the true optimum, sampling error included; None if the algorithm gives none."""
+    certified_gap: float | None = None
+    """`certified_bound` over the lower end of the objective, less 1; None if that end is 0."""
+    confidence: float = 1.0
+    """The chance that both ends of `certified_gap` hold: 0.95 for influence, else 1."""
     evaluations: int = 0
     seconds: float = 0.0
     """The solver's own time, without the problem's set-up and the final scoring."""
@@ -42,6 +52,14 @@ class Result:
     """After an early stop with the best so far: "cancelled" or "time limit"."""
     notes: list[str] = field(default_factory=list)
     """Warnings and explanations, as plain sentences."""
+
+    def __post_init__(self) -> None:
+        """Exact values need no allowance for sampling. Stored results may lack these fields."""
+        if self.intervals is not None:
+            object.__setattr__(self, "confidence", CONFIDENCE)
+        elif self.certified_bound is None:
+            object.__setattr__(self, "certified_bound", self.upper_bound)
+            object.__setattr__(self, "certified_gap", self.gap)
 
     @property
     def before(self) -> dict[str, float]:

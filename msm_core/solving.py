@@ -11,7 +11,7 @@ from msm_core.engine.run import Answer, Run
 from msm_core.errors import InputError, listing
 from msm_core.problems.base import Problem
 from msm_core.progress import Cancel, Control, Progress
-from msm_core.result import Result
+from msm_core.result import OWN_PLAN, Result
 from msm_core.solvers import registry
 
 PROOF_TOLERANCE = 1e-7
@@ -98,7 +98,7 @@ def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
     check_problem(problem)
     picks = problem.locate(selected)
     notes = [f"{cause}, so it adds nothing." for cause in _not_candidates(problem, picks)]
-    return _result(problem, picks, notes, algorithm="own-plan", budget=len(picks))
+    return _result(problem, picks, notes, algorithm=OWN_PLAN, budget=len(picks))
 
 
 def evaluate(problem: Problem, selected: Iterable[Hashable]) -> dict[str, float]:

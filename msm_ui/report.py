@@ -8,8 +8,10 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from msm_core import exports
+from msm_core.exports import sentences
+from msm_core.problems.declarations import Words
 from msm_core.record import RunRecord
-from msm_ui.results import charts, picture, wording
+from msm_ui.results import charts, picture
 
 _STYLE = Path(__file__).parent / "static" / "report.css"
 _NOTHING_FETCHED = (
@@ -20,15 +22,15 @@ _NOTHING_FETCHED = (
 
 def html_report(run: RunRecord) -> str:
     """The answer, its charts, the drawing, the tables and how to make it again."""
-    terms = wording.TERMS[run.spec.kind]
-    title = f"Fair {run.spec.kind}: {wording.origin_name(run.origin)}"
+    terms = run.spec.declared.words
+    title = f"Fair {run.spec.kind}: {sentences.origin_name(run.origin)}"
     drawing = picture.run_figure(run)
     body = [
         _tag("p", title, "muted"),
-        _tag("h1", wording.headline(run)),
+        _tag("h1", sentences.headline(run)),
         _figures(run),
-        _tag("p", wording.bound(run)),
-        *(_tag("p", note, "note") for note in wording.notes(run)),
+        _tag("p", sentences.bound(run.spec.declared.words, run.result)),
+        *(_tag("p", note, "note") for note in sentences.notes(run)),
         _tag("h2", f"{terms.measure} by {terms.group}"),
         _tag("p", terms.meaning, "muted"),
         _chart(charts.values_figure(run), "values"),
@@ -43,7 +45,7 @@ def html_report(run: RunRecord) -> str:
         _tag("h2", "The values"),
         _table(exports.values_table(run), terms),
         _tag("h2", "How this was made"),
-        _tag("p", wording.settings(run)),
+        _tag("p", sentences.settings(run)),
         _tag("pre", exports.command(run)),
         _tag("p", f"{exports.command_note(run)} Made with Fair Reach.", "muted"),
     ]
@@ -72,12 +74,12 @@ def _tag(name: str, content: str, kind: str = "") -> str:
 
 
 def _figures(run: RunRecord) -> str:
-    result, terms = run.result, wording.TERMS[run.spec.kind]
+    result, terms = run.result, run.spec.declared.words
     figures = {
         f"Worst-off {terms.group}": result.bottleneck,
         "Before": terms.value(result.before[result.bottleneck]),
         "After": terms.value(result.objective),
-        "Gap to the best possible": wording.gap(result),
+        "Gap to the best possible": sentences.gap(result),
     }
     cells = (f"<div>{_tag('dt', name)}{_tag('dd', value)}</div>" for name, value in figures.items())
     return f"<dl>{''.join(cells)}</dl>"
@@ -89,7 +91,7 @@ def _price(run: RunRecord) -> list[str]:
     kind, names = run.spec.kind, ("These picks", "Fairness-blind picks")
     return [
         _tag("h2", "What fairness costs"),
-        _tag("p", wording.difference(kind, run.result, run.blind, "fairness-blind picks")),
+        _tag("p", sentences.difference(kind, run.result, run.blind, "fairness-blind picks")),
         _chart(charts.pair_figure(kind, (run.result, run.blind), names), "price"),
     ]
 
@@ -103,7 +105,7 @@ def _chart(figure: go.Figure, name: str) -> str:
     return figure.to_html(config, include_plotlyjs=False, full_html=False, div_id=name)
 
 
-def _table(table: pd.DataFrame, terms: wording.Terms) -> str:
+def _table(table: pd.DataFrame, terms: Words) -> str:
     def cell(value: object) -> str:
         if pd.isna(value):
             return _tag("td", "")

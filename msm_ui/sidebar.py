@@ -4,9 +4,9 @@ import streamlit as st
 
 from msm_core import workspace as files
 from msm_core.errors import InputError
+from msm_core.exports.sentences import origin_name
 from msm_core.workspace import Workspace
 from msm_ui import state, text, warmup
-from msm_ui.results.wording import origin_name
 from msm_ui.store import first_workspace
 
 

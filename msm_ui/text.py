@@ -7,6 +7,9 @@ Alerts, captions, labels, tabs, buttons and metrics read Markdown; Plotly reads 
 import html
 import re
 
+from msm_core.text import count as count
+from msm_core.text import shorten as shorten
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into emoji, icons, arrows and links even when they are escaped, so an
 # invisible word joiner goes inside them.
@@ -26,14 +29,3 @@ def markdown(text: object) -> str:
 def plotly(text: object, most: int | None = None) -> str:
     """The text for a chart's hover, legend or axis, cut to `most` characters if that is given."""
     return html.escape(shorten(str(text), most) if most else str(text), quote=False)
-
-
-def shorten(text: str, most: int) -> str:
-    """At most this many characters. The end stays, since similar names often differ there."""
-    tail = most // 3
-    return text if len(text) <= most else f"{text[: most - tail - 1]}…{text[-tail:]}"
-
-
-def count(number: int, noun: str) -> str:
-    """Such as "1 seed" and "1,200 seeds"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -3,13 +3,13 @@
 import logging
 import threading
 
+from msm_core.problems.registry import KINDS
 from msm_core.progress import Control
-from msm_core.solvers.registry import NETWORK_PROBLEMS
 from msm_ui.jobs import Job
 
 MESSAGE = "Getting the solvers ready. The first start after installing takes a minute or two"
 
-_ready = {kind: threading.Event() for kind in NETWORK_PROBLEMS}
+_ready = {kind: threading.Event() for kind in KINDS}
 _wanted: list[str] = []
 _started = threading.Lock()
 _log = logging.getLogger(__name__)

@@ -1,26 +1,21 @@
 """A result as the terminal shows it."""
 
-from __future__ import annotations
-
 import json
-import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import typer
 
 from msm_core.cli.terminal import INTERRUPTED, say, say_table, tell
-
-if TYPE_CHECKING:
-    from msm_core.problems.base import Problem
-    from msm_core.result import Result
+from msm_core.exports import sentences
+from msm_core.problems.spec import ProblemSpec
+from msm_core.result import OWN_PLAN, Result
 
 
 @dataclass(frozen=True)
 class Answer:
     """A result, and what was asked for beside it."""
 
-    problem: Problem
+    spec: ProblemSpec
     result: Result
     blind: Result | None = None
     plan: Result | None = None
@@ -53,16 +48,15 @@ def _describe(answer: Answer) -> None:
     result = answer.result
     if answer.level is not None:
         say(f"Smallest budget found for a level of {answer.level:g}: {result.budget}")
-    say(
-        f"{_picks(answer.problem)} ({len(result.selected)}): {', '.join(result.selected) or 'none'}"
-    )
+    heading = answer.spec.declared.words.picks_heading.format(**answer.spec.values)
+    say(f"{heading} ({len(result.selected)}): {', '.join(result.selected) or 'none'}")
     say()
     _values(answer)
     say()
     before, worst = result.before[result.bottleneck], result.bottleneck
     say(f"Worst off: {worst}, from {figure(before)} to {figure(result.objective)}.")
     if result.upper_bound is not None:
-        say(_bound(result, result.upper_bound))
+        say(sentences.bound(answer.spec.declared.words, result))
     if blind := answer.blind:
         say(
             f"Against the fairness-blind picks, the worst-off value goes from "
@@ -71,14 +65,8 @@ def _describe(answer: Answer) -> None:
         )
     if plan := answer.plan:
         say(f"Your plan leaves {plan.bottleneck} at {figure(plan.objective)}.")
-    if result.algorithm != "own-plan":
+    if result.algorithm != OWN_PLAN:
         say(f"{result.algorithm}: {result.evaluations:,} evaluations, {result.seconds:.2f} s.")
-
-
-def _picks(problem: Problem) -> str:
-    if problem.kind == "centrality":
-        return f"New edges to {getattr(problem, 'target', '')} from"
-    return "Seeds" if problem.kind == "influence" else "Nodes"
 
 
 def _values(answer: Answer) -> None:
@@ -91,23 +79,9 @@ def _values(answer: Answer) -> None:
     for title, other in (("Fairness-blind", answer.blind), ("Your plan", answer.plan)):
         if other:
             columns[title] = _figures(other.values)
-    say_table(["Group", *columns], zip(result.values, *columns.values(), strict=True))
+    group = answer.spec.declared.words.group.capitalize()
+    say_table([group, *columns], zip(result.values, *columns.values(), strict=True))
 
 
 def _figures(values: dict[str, float]) -> list[str]:
     return [figure(value) for value in values.values()]
-
-
-def _bound(result: Result, bound: float) -> str:
-    if result.optimal:
-        claim = "No selection of this size does better"
-    elif result.gap is None:
-        claim = f"No selection of this size gets above {figure(bound)}"
-    else:
-        percent = math.ceil(result.gap * 10_000) / 100  # Rounded up, it stays true.
-        claim = f"No selection of this size can do more than {percent:g}% better"
-    if result.sample_objective is None:
-        return f"{claim}."
-    return (
-        f"{claim} on the solver's cascades, where this one has {figure(result.sample_objective)}."
-    )

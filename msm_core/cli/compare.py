@@ -7,12 +7,12 @@ from typing import Annotated, Any
 import typer
 
 from msm_core.cli import inputs
-from msm_core.cli.reading import with_read_flags
-from msm_core.cli.shared import algorithm_list, with_flags
-from msm_core.compare.entries import number_or_text
+from msm_core.cli.shared import algorithm_list, with_flags, with_read_flags, with_settings
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
+from msm_core.problems.declarations import Kind
+from msm_core.problems.registry import KINDS
 from msm_core.readers import ReadOptions
 
 app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
@@ -33,7 +33,7 @@ def _generated(help: str, metavar: str = "N") -> Any:
 # fmt: off
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
-    """The flags that all three problems take."""
+    """The flags that every problem takes."""
 
     preset: Annotated[str | None, _what(
         "An experiment of the paper, listed below. Other flags override it.", "NAME")] = None
@@ -52,12 +52,12 @@ class Experiment:
     as_json: inputs.Json = False
 # fmt: on
 
-    def plan(self, kind: str, **problem: Any) -> Plan:
+    def plan(self, kind: str, settings: dict[str, Any]) -> Plan:
         """The preset's plan or the default one, with the flags that were given."""
         plan = starting_plan(kind, self.preset)
         return _given(
             plan,
-            problem=_given(plan.problem, **problem),
+            problem=plan.problem.changed(**settings),
             algorithms=tuple(self.algorithm) if self.algorithm else None,
             budgets=None if self.budgets is None else parse_budgets(self.budgets),
             runs=self.runs,
@@ -66,7 +66,7 @@ class Experiment:
         ).checked()
 
     def run(self, plan: Plan, data: Any) -> None:
-        from msm_core.cli.comparing import run_and_show
+        from msm_core.cli.comparison_report import run_and_show
 
         run_and_show(plan, data, self.output, self.workers, self.scheduler, self.as_json)
 
@@ -80,76 +80,53 @@ def _epilog(kind: str) -> str:
     return "\n".join(["[bold]Presets[/bold]", *lines, "", algorithm_list(kind)])
 
 
-@app.command(epilog=_epilog("centrality"))
-@with_read_flags
-@with_flags("experiment", Experiment)
-def centrality(
-    edges: inputs.Edges,
-    nodes: inputs.Nodes = None,
-    color: inputs.Color = None,
-    target: inputs.Target = None,
-    *,
-    experiment: Experiment,
-    reading: ReadOptions,
-) -> None:
-    """Compare algorithms that pick new edges to a target."""
-    plan = experiment.plan("centrality", color=tuple(color or ()), target=target)
-    experiment.run(plan, inputs.load_network(edges, nodes, color, reading))
+def _add_command(kind: Kind) -> None:
+    def on_network(
+        edges: inputs.Edges,
+        nodes: inputs.Nodes = None,
+        *,
+        settings: dict[str, Any],
+        experiment: Experiment,
+        reading: ReadOptions,
+    ) -> None:
+        plan = experiment.plan(kind.name, settings)
+        experiment.run(plan, inputs.load_network(edges, nodes, plan.problem, reading))
 
+    def on_layers(
+        edges: Annotated[
+            str | None, typer.Argument(metavar="[EDGES]", help="Edges with a layer column.")
+        ] = None,
+        layer: inputs.Layer = "layer",
+        family: Annotated[
+            str | None, _generated("In place of EDGES: the graphs of one of the presets.", "NAME")
+        ] = None,
+        family_layers: Annotated[int | None, _generated("Graphs an instance. Default: 20.")] = None,
+        family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.")] = None,
+        instances: Annotated[int | None, _generated("Instances drawn. Default: one a run.")] = None,
+        *,
+        settings: dict[str, Any],
+        experiment: Experiment,
+        reading: ReadOptions,
+    ) -> None:
+        plan = experiment.plan(kind.name, settings)
+        generated = {"name": family, "layers": family_layers, "nodes": family_nodes}
+        generated |= {"instances": instances}
+        if edges is not None:
+            if any(value is not None for value in generated.values()):
+                raise InputError("Give EDGES or the flags of a generated family, not both.")
+            experiment.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
+        elif plan.family or family:
+            chosen = _given(plan.family or Family(name=family or ""), **generated)
+            experiment.run(replace(plan, family=chosen).checked(), None)
+        else:
+            raise InputError("Give EDGES, a --family of generated instances, or a --preset.")
 
-@app.command(epilog=_epilog("influence"))
-@with_read_flags
-@with_flags("experiment", Experiment)
-def influence(
-    edges: inputs.Edges,
-    nodes: inputs.Nodes = None,
-    color: inputs.Color = None,
-    probability: inputs.Probability = None,
-    samples: inputs.Samples = None,
-    sample_seed: inputs.SampleSeed = 0,
-    *,
-    experiment: Experiment,
-    reading: ReadOptions,
-) -> None:
-    """Compare algorithms that pick the seeds of a cascade."""
-    plan = experiment.plan(
-        "influence",
-        color=tuple(color or ()),
-        probability=None if probability is None else number_or_text(probability),
-        samples=samples,
-        sample_seed=sample_seed,
+    command = with_settings(kind)(on_layers if kind.layered else on_network)
+    question = f"Compare algorithms: {kind.words.question}"
+    app.command(kind.name, help=question, epilog=_epilog(kind.name))(
+        with_read_flags(with_flags("experiment", Experiment)(command))
     )
-    experiment.run(plan, inputs.load_network(edges, nodes, color, reading))
 
 
-@app.command(epilog=_epilog("cover"))
-@with_read_flags
-@with_flags("experiment", Experiment)
-def cover(
-    edges: Annotated[
-        str | None, typer.Argument(metavar="[EDGES]", help="Edges with a layer column.")
-    ] = None,
-    layer: inputs.Layer = "layer",
-    family: Annotated[
-        str | None, _generated("In place of EDGES: one of the first five presets' graphs.", "NAME")
-    ] = None,
-    family_layers: Annotated[int | None, _generated("Graphs an instance. Default: 20.")] = None,
-    family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.")] = None,
-    instances: Annotated[int | None, _generated("Instances drawn. Default: one a run.")] = None,
-    *,
-    experiment: Experiment,
-    reading: ReadOptions,
-) -> None:
-    """Compare algorithms for max-k-cover, on your layers or on generated ones."""
-    plan = experiment.plan("cover")
-    generated = {"name": family, "layers": family_layers, "nodes": family_nodes}
-    generated |= {"instances": instances}
-    if edges is not None:
-        if any(value is not None for value in generated.values()):
-            raise InputError("Give EDGES or the flags of a generated family, not both.")
-        experiment.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
-    elif plan.family or family:
-        chosen = _given(plan.family or Family(name=family or ""), **generated)
-        experiment.run(replace(plan, family=chosen).checked(), None)
-    else:
-        raise InputError("Give EDGES, a --family of generated instances, or a --preset.")
+for _kind in KINDS.values():
+    _add_command(_kind)

@@ -8,7 +8,7 @@ import typer
 
 from msm_core.cli.terminal import tell
 from msm_core.errors import InputError, listing
-from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import ReadOptions, read_layers, read_network
 
 if TYPE_CHECKING:
@@ -27,24 +27,13 @@ Edges = Annotated[str, typer.Argument(
     metavar="EDGES", help="The network file, or sample:NAME, such as sample:karate-club.")]
 Nodes = Annotated[str | None, problem_option(
     metavar="FILE", help="A table of the nodes' groups.")]
-Color = Annotated[list[str] | None, problem_option(
-    metavar="COLUMN", help="The node column of the groups. Repeat it to be fair by several.")]
-Target = Annotated[str | None, problem_option(
-    metavar="ID", help="The node to bring closer. Default: one of median degree.")]
-Probability = Annotated[str | None, problem_option(
-    metavar="P", help=f"From 0 to 1, {WEIGHTED_CASCADE}, or an edge column. Default: 0.1.")]
-Samples = Annotated[int | None, problem_option(
-    metavar="N", help="Cascades that the solver sees. Default: to suit the smallest group.")]
-SampleSeed = Annotated[int, problem_option(metavar="N", help="The seed of the cascades.")]
 Layer = Annotated[str, problem_option(
     metavar="COLUMN", help="The edge column that names each edge's graph.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
 # fmt: on
 
 
-def load_network(
-    edges: str, nodes: str | None, color: list[str] | None, reading: ReadOptions
-) -> Network:
+def load_network(edges: str, nodes: str | None, spec: ProblemSpec, reading: ReadOptions) -> Network:
     """The network of a file or a sample. Doubtful guesses go to standard error."""
     if edges.startswith(SAMPLE_PREFIX):
         from msm_core.readers import samples
@@ -53,7 +42,7 @@ def load_network(
         nodes = nodes or table
     network = read_network(edges, nodes, **reading.to_dict())
     _warn(network)
-    if not color and network.node_columns:
+    if not spec.color and network.node_columns:
         tell(
             "Note: without --color, everyone is in one group. "
             f"Columns: {listing(network.node_columns)}."

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from msm_core.cli.reading import with_read_flags
+from msm_core.cli.shared import with_read_flags
 from msm_core.errors import InputError
 from msm_core.readers import ReadOptions, read_layers, read_network
 

@@ -7,10 +7,10 @@ import typer
 
 import msm_core as msm
 from msm_core.cli import inputs
-from msm_core.cli.answers import Answer, show
 from msm_core.cli.terminal import tell, working
 from msm_core.errors import InputError
 from msm_core.limits import MAX_FILE_BYTES
+from msm_core.result import OWN_PLAN
 from msm_core.solvers import registry
 
 
@@ -24,6 +24,7 @@ def rerun(
     as_json: inputs.Json = False,
 ) -> None:
     """Solve a run of a saved workspace again, with its own network and settings."""
+    from msm_core.cli.answers import Answer, show
     from msm_core.workspace import loads
 
     saved = loads(_content(workspace))
@@ -32,7 +33,7 @@ def rerun(
     stored = saved.runs[-1] if run is None else saved.run(run)
     problem, earlier = stored.spec.build(stored.data), stored.result
     with working() as (progress, cancel):
-        if earlier.algorithm == "own-plan":
+        if earlier.algorithm == OWN_PLAN:
             result = msm.score(problem, earlier.selected)
         else:
             result = msm.solve(
@@ -49,7 +50,7 @@ def rerun(
             )
     if result.selected != earlier.selected:
         tell("Note: these picks differ from the saved ones.")
-    show(Answer(problem, result), as_json)
+    show(Answer(stored.solved, result), as_json)
 
 
 def _content(path: Path) -> bytes:

@@ -7,12 +7,12 @@ import typer
 
 import msm_core as msm
 from msm_core.cli import inputs
-from msm_core.cli.answers import Answer, show
-from msm_core.cli.reading import with_read_flags
-from msm_core.cli.shared import algorithm_list, with_flags
+from msm_core.cli.shared import algorithm_list, with_flags, with_read_flags, with_settings
 from msm_core.cli.terminal import tell, working
-from msm_core.compare.entries import number_or_text, parse_options
+from msm_core.compare.entries import parse_options
 from msm_core.errors import InputError
+from msm_core.problems.declarations import Kind
+from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import ReadOptions
 from msm_core.solvers import registry
@@ -35,7 +35,7 @@ def _solver(help: str, metavar: str) -> Any:
 # fmt: off
 @dataclass(frozen=True, kw_only=True)
 class Question:
-    """The flags that all three problems take."""
+    """The flags that every problem takes."""
 
     budget: Annotated[int | None, _question(metavar="B", help="How many nodes to pick.")] = None
     level: Annotated[float | None, _question(
@@ -73,68 +73,45 @@ class Question:
         return parse_options(self.option or (), registry.find(self.algorithm, kind))
 
 
-@app.command(epilog=algorithm_list("centrality"))
-@with_read_flags
-@with_flags("question", Question)
-def centrality(
-    edges: inputs.Edges,
-    nodes: inputs.Nodes = None,
-    color: inputs.Color = None,
-    target: inputs.Target = None,
-    *,
-    question: Question,
-    reading: ReadOptions,
-) -> None:
-    """Which nodes should get an edge to the target, to bring it close to every group?"""
-    question.check("centrality")
-    network = inputs.load_network(edges, nodes, color, reading)
-    spec = ProblemSpec(kind="centrality", color=tuple(color or ()), target=target)
-    _answer(spec.build(network), question)
+def _add_command(kind: Kind) -> None:
+    def on_network(
+        edges: inputs.Edges,
+        nodes: inputs.Nodes = None,
+        *,
+        settings: dict[str, Any],
+        question: Question,
+        reading: ReadOptions,
+    ) -> None:
+        question.check(kind.name)
+        spec = ProblemSpec(kind.name, **settings)
+        _answer(spec, inputs.load_network(edges, nodes, spec, reading), question)
 
+    def on_layers(
+        edges: Annotated[str, typer.Argument(metavar="EDGES", help="Edges with a layer column.")],
+        layer: inputs.Layer = "layer",
+        *,
+        settings: dict[str, Any],
+        question: Question,
+        reading: ReadOptions,
+    ) -> None:
+        question.check(kind.name)
+        spec = ProblemSpec(kind.name, **settings)
+        _answer(spec, inputs.load_layers(edges, layer, reading), question)
 
-@app.command(epilog=algorithm_list("influence"))
-@with_read_flags
-@with_flags("question", Question)
-def influence(
-    edges: inputs.Edges,
-    nodes: inputs.Nodes = None,
-    color: inputs.Color = None,
-    probability: inputs.Probability = None,
-    samples: inputs.Samples = None,
-    sample_seed: inputs.SampleSeed = 0,
-    *,
-    question: Question,
-    reading: ReadOptions,
-) -> None:
-    """Which seeds spread a message to the largest share of every group?"""
-    question.check("influence")
-    network = inputs.load_network(edges, nodes, color, reading)
-    spec = ProblemSpec(
-        kind="influence",
-        color=tuple(color or ()),
-        probability=ProblemSpec.probability if probability is None else number_or_text(probability),
-        samples=samples,
-        sample_seed=sample_seed,
+    command = with_settings(kind)(on_layers if kind.layered else on_network)
+    app.command(kind.name, help=kind.words.question, epilog=algorithm_list(kind.name))(
+        with_read_flags(with_flags("question", Question)(command))
     )
-    _answer(spec.build(network), question)
 
 
-@app.command(epilog=algorithm_list("cover"))
-@with_read_flags
-@with_flags("question", Question)
-def cover(
-    edges: Annotated[str, typer.Argument(metavar="EDGES", help="Edges with a layer column.")],
-    layer: inputs.Layer = "layer",
-    *,
-    question: Question,
-    reading: ReadOptions,
-) -> None:
-    """Which nodes touch the most edges in every one of several graphs?"""
-    question.check("cover")
-    _answer(ProblemSpec(kind="cover").build(inputs.load_layers(edges, layer, reading)), question)
+for _kind in KINDS.values():
+    _add_command(_kind)
 
 
-def _answer(problem: "Problem", question: Question) -> None:
+def _answer(spec: ProblemSpec, data: Any, question: Question) -> None:
+    from msm_core.cli.answers import Answer, show
+
+    problem = spec.build(data)
     with working() as (progress, cancel):
         control: dict[str, Any] = {"progress": progress, "cancel": cancel}
         plan = msm.score(problem, question.plan) if question.plan else None
@@ -145,7 +122,7 @@ def _answer(problem: "Problem", question: Question) -> None:
         blind = None
         if question.price_of_fairness and result.selected and not cancel.is_set():
             blind = msm.price_of_fairness(problem, result, **control).blind
-    show(Answer(problem, result, blind, plan, question.level), question.as_json)
+    show(Answer(spec.suited_to(data), result, blind, plan, question.level), question.as_json)
 
 
 def _solve(problem: "Problem", question: Question, control: dict[str, Any]) -> "Result":

@@ -7,6 +7,7 @@ from typing import Any
 from msm_core.errors import InputError
 from msm_core.solvers import registry
 from msm_core.solvers.registry import Algorithm
+from msm_core.text import number_or_text
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,3 @@ def parse_options(words: Iterable[str], algorithm: Algorithm) -> dict[str, Any]:
             raise InputError(f"Write an option as NAME=VALUE, such as phi=5, not {word!r}.")
         given[name.strip()] = number_or_text(value)
     return {name: value for name, value in algorithm.settings(given).items() if name in given}
-
-
-def number_or_text(text: str) -> float | str:
-    """The number that the text spells, or else the text."""
-    try:
-        return float(text)
-    except ValueError:
-        return text

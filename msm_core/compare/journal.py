@@ -8,14 +8,15 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
-from msm_core.compare.tables import VALUE_PREFIX, tidy
+from msm_core.compare.tables import CERTIFIED, VALUE_PREFIX, tidy
 from msm_core.errors import InputError
 from msm_core.exports.tables import csv_bytes
 from msm_core.network.layers import Layers
@@ -23,11 +24,13 @@ from msm_core.network.naming import spelling
 from msm_core.network.network import Network
 
 _MARK = re.compile("c-[0-9a-f]{16}")
+_ALWAYS_HASHED = ("algorithms", "budgets", "runs", "seed", "time_limit", "family")
+_BOUNDS = ("upper_bound", *CERTIFIED)
 
 
 def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
     """Stands for the settings and for all of the data that a row can depend on."""
-    texts: list[object] = [asdict(plan)]
+    texts: list[object] = [_settings(plan)]
     arrays = []
     if data is not None and plan.family is None:
         texts.append(data.ids)
@@ -36,10 +39,9 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
             texts.append(data.names)
             arrays.append(data.layer)
         else:
-            columns = [data.column(name) for name in plan.problem.color]
-            if isinstance(probability := plan.problem.probability, str):
-                name = spelling(probability, data.edge_columns)
-                if name in data.edge_columns:
+            columns = [data.column(name) for name in plan.problem.named("node column")]
+            for given in plan.problem.named("edge column"):
+                if (name := spelling(given, data.edge_columns)) in data.edge_columns:
                     columns.append(data.edge_columns[name])
             texts += [data.directed, *(list(column.categories) for column in columns)]
             arrays += [column.codes for column in columns]
@@ -47,6 +49,13 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
     for array in arrays:
         digest.update(np.ascontiguousarray(array, "<i4").tobytes())
     return "c-" + digest.hexdigest()[:16]
+
+
+def _settings(plan: Plan) -> dict[str, Any]:
+    """What the fingerprint hashes. A later setting at its default is left out, so files resume."""
+    defaults = {each.name: each.default for each in fields(plan)}
+    kept = {k: v for k, v in asdict(plan).items() if k in _ALWAYS_HASHED or v != defaults[k]}
+    return kept | {"problem": plan.problem.stored()}
 
 
 def table_csv(plan: Plan, rows: Iterable[Row], colors: Sequence[str], mark: str) -> bytes:
@@ -85,16 +94,21 @@ class Journal:
     def _csv(self, rows: Iterable[Row]) -> bytes:
         return table_csv(self._plan, rows, self._colors, self._mark)
 
+    def _first_header(self) -> bytes:
+        """The header as the first release wrote it."""
+        return self._header.replace("".join(f',"{name}"' for name in CERTIFIED).encode(), b"")
+
     def _read(self) -> list[Row]:
         if not self._path.exists():
             return []
         if not self._path.is_file():
             raise InputError(f"{self._name} is not a file. Name a CSV file for the table.")
         content = self._path.read_bytes()
-        if self._header.startswith(content):
+        if self._header.startswith(content) or self._first_header().startswith(content):
             return []
-        [names], records = _records(self._header), _records(content)
-        if not records or records[0] != names:
+        [wanted], records = _records(self._header), _records(content)
+        names = records[0] if records else []
+        if names not in (wanted, *_records(self._first_header())):
             raise self._refusal("is not the table of this comparison")
         lines = [line for line in records[1:] if line]
         if lines and not (len(lines[-1]) == len(names) and _MARK.fullmatch(lines[-1][-1])):
@@ -125,7 +139,7 @@ class Journal:
         return replace(
             row,
             objective=float(cells["objective"]),
-            upper_bound=float(cells["upper_bound"]) if cells["upper_bound"] else None,
+            **{name: float(cells[name]) for name in _BOUNDS if cells.get(name)},  # type: ignore[arg-type]
             total=float(cells["total"]),
             evaluations=int(cells["evaluations"]),
             seconds=float(cells["seconds"]),

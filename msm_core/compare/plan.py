@@ -69,7 +69,7 @@ class Plan:
         """The plan with one spelling for each setting and no repeats, or an `InputError`."""
         if not self.algorithms or not self.budgets:
             raise InputError("A comparison needs at least one algorithm and one budget.")
-        if self.family and self.problem.kind != "cover":
+        if self.family and not self.problem.declared.layered:
             raise InputError("Only cover has generated families.")
         if self.family and self.family.instances is not None:
             whole_number(self.family.instances, "number of instances", 1)

@@ -19,6 +19,9 @@ class Row:
     status: str = DONE
     objective: float | None = None
     upper_bound: float | None = None
+    """For influence, on the solver's sample."""
+    certified_bound: float | None = None
+    certified_gap: float | None = None
     total: float | None = None
     evaluations: int | None = None
     seconds: float | None = None
@@ -37,6 +40,8 @@ class Row:
             **task._asdict(),
             objective=result.objective,
             upper_bound=result.upper_bound,
+            certified_bound=result.certified_bound,
+            certified_gap=result.certified_gap,
             total=result.total,
             evaluations=int(result.evaluations),
             seconds=result.seconds,

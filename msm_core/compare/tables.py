@@ -10,6 +10,7 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, Row
 
 FIGURES = ("objective", "upper_bound", "total", "evaluations", "seconds")
+CERTIFIED = ("certified_bound", "certified_gap")
 MEASURES = ("objective", "evaluations", "seconds")
 VALUE_PREFIX = "value: "
 
@@ -27,7 +28,7 @@ def colors_of(rows: Iterable[Row]) -> list[str]:
 def tidy(plan: Plan, rows: Iterable[Row], colors: Sequence[str]) -> pd.DataFrame:
     """A line for each solve, with a column for each color's value."""
     names = ["algorithm", "budget", "run", "seed", "status", *FIGURES]
-    names += [*(VALUE_PREFIX + color for color in colors), "selected", "message"]
+    names += [*(VALUE_PREFIX + color for color in colors), "selected", "message", *CERTIFIED]
     lines = [_line(plan, row, colors) for row in in_order(plan, rows)]
     return pd.DataFrame(lines, columns=names, dtype=object)
 
@@ -41,6 +42,7 @@ def _line(plan: Plan, row: Row, colors: Sequence[str]) -> list[Any]:
         *(row.values.get(color) for color in colors),
         json.dumps(row.selected, ensure_ascii=False),
         row.message,
+        *(getattr(row, name) for name in CERTIFIED),
     ]
 
 

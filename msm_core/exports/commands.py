@@ -2,10 +2,11 @@
 
 import shlex
 
+from msm_core.readers.flags import flags
 from msm_core.record import RunRecord
 from msm_core.solvers.registry import algorithms
-from msm_core.workspace import FILE_NAME
 
+WORKSPACE_FILE = "workspace.fairreach"
 MOST_LISTED = 50
 """With more forced and barred nodes than this, the command takes them from the workspace."""
 
@@ -16,7 +17,7 @@ def command(run: RunRecord) -> str:
     It is quoted for a POSIX shell.
     """
     if _needs_workspace(run):
-        return shlex.join(["msm", "rerun", FILE_NAME, "--run", run.id])
+        return shlex.join(["msm", "rerun", WORKSPACE_FILE, "--run", run.id])
     words = ["msm", "solve", run.spec.kind, *_input(run), *_problem(run), *_solver(run)]
     return shlex.join(words)
 
@@ -24,7 +25,7 @@ def command(run: RunRecord) -> str:
 def command_note(run: RunRecord) -> str:
     """What someone who runs the command has to know, as plain text."""
     if _needs_workspace(run):
-        note = f"Save the workspace as {FILE_NAME}, and run this in its folder."
+        note = f"Save the workspace as {WORKSPACE_FILE}, and run this in its folder."
     elif run.origin.kind == "sample":
         note = "This runs in any folder."
     else:
@@ -36,11 +37,12 @@ def command_note(run: RunRecord) -> str:
 
 def _needs_workspace(run: RunRecord) -> bool:
     origin, result = run.origin, run.result
-    named = [*run.spec.color, run.target or "", *result.forced, *result.barred]
+    columns = run.spec.named("node column")
+    named = [*columns, *run.solved.named("node"), *result.forced, *result.barred]
     return (
         origin.kind not in ("file", "sample")
         or origin.name == origin.node_file
-        or not set(run.spec.color).isdisjoint(origin.made_columns)
+        or not set(columns).isdisjoint(origin.made_columns)
         or result.algorithm not in algorithms()
         or len(result.forced) + len(result.barred) > MOST_LISTED
         or not "".join(named).isprintable()
@@ -48,8 +50,6 @@ def _needs_workspace(run: RunRecord) -> bool:
 
 
 def _input(run: RunRecord) -> list[str]:
-    from msm_core.cli.reading import flags
-
     origin, report = run.origin, run.data.report
     if origin.kind == "sample":
         return [f"sample:{origin.name}"]
@@ -66,11 +66,10 @@ def _path(name: str) -> str:
 
 
 def _problem(run: RunRecord) -> list[str]:
-    spec = run.spec
-    words = _flag("--color", *spec.color) + _flag("--target", run.target)
-    if spec.kind == "influence":
-        words += _flag("--probability", spec.probability) + _flag("--samples", spec.samples)
-        words += _flag("--sample-seed", spec.sample_seed)
+    words = []
+    for name, value in run.solved.values.items():
+        values = value if isinstance(value, tuple) else (value,)
+        words += _flag(f"--{name.replace('_', '-')}", *values)
     return words
 
 

@@ -76,22 +76,7 @@ def result_json(run: RunRecord) -> bytes:
     """The result's fields, as `msm solve --json` prints them, and the settings of its problem."""
     document = {
         **run.result.to_dict(),
-        "problem": problem_settings(run),
+        "problem": run.solved.to_dict(),
         "blind": run.blind and run.blind.to_dict(),
     }
     return json.dumps(document, indent=2, ensure_ascii=False).encode()
-
-
-def problem_settings(run: RunRecord) -> dict[str, Any]:
-    """The settings that apply to this run's kind of problem."""
-    spec = run.spec
-    settings: dict[str, Any] = {"kind": spec.kind}
-    if spec.kind != "cover":
-        settings["color"] = list(spec.color)
-    if spec.kind == "centrality":
-        settings["target"] = run.target
-    if spec.kind == "influence":
-        settings.update(
-            probability=spec.probability, samples=spec.samples, sample_seed=spec.sample_seed
-        )
-    return settings

@@ -2,41 +2,103 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import msm_core as msm
-from msm_core.errors import InputError
+from msm_core.errors import InputError, listing
+from msm_core.problems.declarations import Kind
+from msm_core.problems.registry import KINDS
 
 if TYPE_CHECKING:
     from msm_core.problems.base import Problem
 
-WEIGHTED_CASCADE = "weighted-cascade"
+_ALWAYS_STORED = {
+    "color": (),
+    "target": None,
+    "probability": 0.1,
+    "samples": None,
+    "sample_seed": 0,
+}
+"""The fields that format 1 has for every kind of problem."""
 
 
-@dataclass(frozen=True, kw_only=True)
 class ProblemSpec:
-    """Everything but the network that defines a problem. Hashable, so it can key a cache."""
+    """Everything but the network that defines a problem. Immutable, so it can key a cache."""
 
-    kind: str
-    """One of "centrality", "influence" and "cover"."""
-    color: tuple[str, ...] = ()
-    target: str | None = None
-    """Centrality; None takes a node of median degree."""
-    probability: float | str = 0.1
-    """Influence: a number, `WEIGHTED_CASCADE` or the name of an edge column."""
-    samples: int | None = None
-    sample_seed: int = 0
+    def __init__(self, kind: str, **given: Any) -> None:
+        if kind not in KINDS:
+            raise InputError(f"Unknown problem {kind!r}. Choose from {listing(KINDS)}.")
+        self.kind = kind
+        defaults = {setting.name: setting.default for setting in self.declared.settings}
+        if unknown := given.keys() - defaults.keys():
+            raise InputError(f"{kind} has no setting {listing(sorted(unknown))}.")
+        self._values = tuple(
+            (name, tuple(value) if isinstance(value, list) else value)
+            for name, value in (defaults | given).items()
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ProblemSpec) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self._values))
+
+    def __repr__(self) -> str:
+        return f"ProblemSpec(**{self.to_dict()})"
+
+    @property
+    def declared(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """Every setting of its kind, by name."""
+        return dict(self._values)
+
+    @property
+    def color(self) -> tuple[str, ...]:
+        """The node columns of the groups."""
+        return self.values.get("color", ())
+
+    @property
+    def target(self) -> str | None:
+        """The node that picks get an edge to, if there is one."""
+        return self.values.get("target")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"kind": self.kind, **self.values}
+
+    def stored(self) -> dict[str, Any]:
+        """The form in files. A setting at its default does not alter it, so old files match."""
+        defaults = ProblemSpec(self.kind).values
+        changed = {name: value for name, value in self._values if value != defaults[name]}
+        return {"kind": self.kind, **_ALWAYS_STORED, **changed}
+
+    def changed(self, **values: Any) -> ProblemSpec:
+        return ProblemSpec(**self.to_dict() | values)
+
+    def named(self, what: str) -> list[str]:
+        """Each "node", "node column" or "edge column" that the settings refer to."""
+        values, settings = self.values, self.declared.settings
+        return [name for s in settings if s.names == what for name in s.named(values[s.name])]
+
+    def fits(self, data: object) -> bool:
+        """Whether its kind of problem is posed on such data."""
+        return isinstance(data, msm.Layers if self.declared.layered else msm.Network)
+
+    def suited_to(self, data: Any) -> ProblemSpec:
+        """With the defaults that depend on the network filled in."""
+        open_ = (s for s in self.declared.settings if self.values[s.name] is None)
+        return self.changed(**{s.name: s.suited(data) for s in open_ if s.suited})
+
+    def phrases(self) -> list[str]:
+        """The settings in a few words each."""
+        said = (each.phrase(self.values[each.name]) for each in self.declared.settings)
+        return [phrase for phrase in said if phrase]
 
     def build(self, data: msm.Network | msm.Layers) -> Problem:
-        """The problem on this network, or on these layers for cover. Set-up comes on first use."""
-        color = list(self.color) or None
-        if self.kind == "cover" and isinstance(data, msm.Layers):
-            return msm.FairCover(data)
-        if self.kind == "centrality" and isinstance(data, msm.Network):
-            return msm.FairCentrality(data, color=color, target=self.target)
-        if self.kind == "influence" and isinstance(data, msm.Network):
-            return msm.FairInfluence(
-                data, color, self.probability, samples=self.samples, seed=self.sample_seed
-            )
-        raise InputError(f"There is no {self.kind!r} problem on {data!r}.")
+        """The problem on this network, or on these layers. Set-up comes on first use."""
+        if not self.fits(data):
+            raise InputError(f"There is no {self.kind!r} problem on {data!r}.")
+        keywords = {s.keyword or s.name: self.values[s.name] for s in self.declared.settings}
+        return getattr(msm, self.declared.problem)(data, **keywords)

@@ -8,9 +8,9 @@ from numbers import Real
 from typing import Any
 
 from msm_core.errors import InputError, listing
+from msm_core.problems.registry import KINDS
 
-NETWORK_PROBLEMS = ("centrality", "influence", "cover")
-ALL_PROBLEMS = (*NETWORK_PROBLEMS, "functions")
+ALL_PROBLEMS = (*KINDS, "functions")
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ _ALGORITHMS = (
     Algorithm("greedy-total", "Greedy Total",
               "Fairness-blind: the largest gain for everyone together.", fair=False),
     Algorithm("degree", "Highest degree", "Fairness-blind: the best-connected nodes.",
-              problems=NETWORK_PROBLEMS, fair=False),
+              problems=tuple(KINDS), fair=False),
     Algorithm("random", "Random", "Fairness-blind: nodes drawn at random.", fair=False),
 )
 # fmt: on

@@ -1,14 +1,15 @@
 """What must hold between the pieces of an opened workspace. Kernels and pages rely on it."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from msm_core.limits import check_colors
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.result import Result
-from msm_core.solvers.registry import NETWORK_PROBLEMS
 from msm_core.workspace.documents import Damaged
 from msm_core.workspace.model import Workspace
 
@@ -50,17 +51,20 @@ def _check_colors(network: Network, colors: tuple[str, ...]) -> None:
         raise Damaged("a color column is missing or stands twice")
 
 
+def check_spec(spec: ProblemSpec, data: Network | Layers, ids: Container[str], name: str) -> None:
+    """The nodes and columns that a problem's settings name are in its network."""
+    known: dict[str, Container[str]] = {"node": ids}
+    if isinstance(data, Network):
+        _check_colors(data, spec.color)
+        known |= {"node column": data.node_columns, "edge column": data.edge_columns}
+    for each in spec.declared.settings:
+        if any(n not in known[each.names or ""] for n in each.named(spec.values[each.name])):
+            raise Damaged(f"the {each.name} of {name} is not in its network")
+
+
 def _check_run(run: RunRecord, ids: set[str]) -> None:
-    spec, name = run.spec, f"run {run.id[:20]!r}"
-    if spec.kind not in NETWORK_PROBLEMS:
-        raise Damaged(f"{name} is of an unknown problem")
-    if isinstance(run.data, Network):
-        _check_colors(run.data, spec.color)
-        named = spec.kind == "influence" and isinstance(spec.probability, str)
-        if named and spec.probability not in (WEIGHTED_CASCADE, *run.data.edge_columns):
-            raise Damaged(f"the probability column of {name} is missing")
-    if spec.kind == "centrality" and spec.target is not None and spec.target not in ids:
-        raise Damaged(f"the target of {name} is not in its network")
+    name = f"run {run.id[:20]!r}"
+    check_spec(run.spec, run.data, ids, name)
     for result in filter(None, (run.result, run.blind)):
         if not ids.issuperset(result.selected + result.forced + result.barred):
             raise Damaged(f"{name} names a node that is not in its network")

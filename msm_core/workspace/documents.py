@@ -9,6 +9,9 @@ from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from msm_core.problems.registry import KINDS
+from msm_core.problems.spec import ProblemSpec
+
 MAX_DEPTH = 32
 T = TypeVar("T")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -24,6 +27,8 @@ def to_json(value: Any) -> bytes:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, ProblemSpec):
+        return value.stored()
     if is_dataclass(value):
         return {each.name: getattr(value, each.name) for each in fields(value)}
     if isinstance(value, np.generic | np.ndarray):
@@ -58,9 +63,20 @@ def _typed(value: Any, kind: Any, where: str) -> Any:
         return {
             _typed(key, str, where): _typed(item, inner[1], where) for key, item in value.items()
         }
+    if kind is ProblemSpec and isinstance(value, dict):
+        return _spec(value, where)
     if is_dataclass(kind) and isinstance(value, dict):
         return _instance(value, kind, where)
     raise Damaged(f"{where} has the wrong type")
+
+
+def _spec(values: dict[str, Any], where: str) -> ProblemSpec:
+    kind = KINDS.get(_typed(values.get("kind"), str, f"{where}.kind"))
+    if kind is None:
+        raise Damaged(f"{where} is an unknown problem")
+    stored = (setting for setting in kind.settings if setting.name in values)
+    given = {s.name: _typed(values[s.name], s.type, f"{where}.{s.name}") for s in stored}
+    return ProblemSpec(kind.name, **given)
 
 
 def _instance(values: dict[str, Any], kind: Any, where: str) -> Any:

@@ -144,7 +144,7 @@ class _Reader:
             label=entry.label,
             spec=entry.problem,
             result=self._document(entry.result, Result, "result"),
-            data=_at(self.data, entry.data, Layers if entry.problem.kind == "cover" else Network),
+            data=_at(self.data, entry.data, Layers if entry.problem.declared.layered else Network),
             origin=entry.origin,
             blind=None if entry.blind is None else self._document(entry.blind, Result, "result"),
             time_limit=entry.time_limit,

@@ -1,8 +1,8 @@
 """The manifest of a workspace file, version 1.
 
 Files written today must open for ever. The field names here, and those of `Origin`,
-`ProblemSpec`, `Result` and `ReadReport`, are the format: add a field with a default, but never
-rename or remove one. A change that an older reader must not ignore raises `VERSION`.
+`Result`, `ReadReport` and the problems' settings, are the format: add a field with a default, but
+never rename or remove one. A change that an older reader must not ignore raises `VERSION`.
 """
 
 from dataclasses import dataclass, field
@@ -16,7 +16,6 @@ from msm_core.record import Origin
 
 FORMAT = "fair-reach-workspace"
 VERSION = 1
-FILE_NAME = "workspace.fairreach"
 MANIFEST = "workspace.json"
 MAX_JSON_BYTES = 50 * 10**6
 MAX_PARTS = 20_000

@@ -6,10 +6,10 @@ import streamlit as st
 from msm_core.errors import InputError
 from msm_core.network import colorings
 from msm_core.problems.groups import Groups, groups_of
+from msm_core.text import quoted
 from msm_core.workspace import Workspace
 from msm_ui import palette, text
 from msm_ui.drawing import view
-from msm_ui.results.wording import quoted
 
 BAR_HEIGHT = 24
 MOST_UNSCROLLED = 10

@@ -12,13 +12,12 @@ from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record
 from msm_ui.drawing import Mark, view
 from msm_ui.results import picture
-from msm_ui.results.wording import TERMS
 
 CHART = {"displayModeBar": False}
 
 
 def show(record: Record) -> None:
-    group = TERMS[record.plan.problem.kind].group
+    group = record.plan.problem.declared.words.group
     panels = {
         f"By {group}": _groups,
         "Overlap": _overlap,

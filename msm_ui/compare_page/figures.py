@@ -10,9 +10,9 @@ from plotly.subplots import make_subplots
 from msm_core.compare import tables
 from msm_core.compare.plan import Plan, Sweep
 from msm_core.compare.rows import Row
+from msm_core.problems.declarations import Words
 from msm_ui import palette, text
 from msm_ui.compare_page.records import Record
-from msm_ui.results.wording import TERMS, Terms
 
 _LEGEND = {"orientation": "h", "yanchor": "bottom", "x": 0}
 _MOST_TICKS = 10
@@ -30,7 +30,7 @@ def style(plan: Plan, name: str) -> palette.Style:
 
 def curves(record: Record) -> go.Figure:
     """Objective, evaluations and time against the budget, or against an option that is varied."""
-    plan, terms = record.plan, TERMS[record.plan.problem.kind]
+    plan, terms = record.plan, record.plan.problem.declared.words
     sweep = plan.sweep if len(plan.budgets) == 1 else None
     titles = [f"{terms.measure}, worst-off {terms.group}", "Evaluations", "CPU seconds"]
     figure = make_subplots(
@@ -140,7 +140,7 @@ def _short(number: float) -> str:
 
 def groups(record: Record, budget: int) -> go.Figure:
     """Each group's mean value under each algorithm, worst group first."""
-    terms, values = TERMS[record.plan.problem.kind], tables.color_values(record.rows, budget)
+    terms, values = record.plan.problem.declared.words, tables.color_values(record.rows, budget)
     values = values[values.mean().sort_values(kind="stable").index]
     places, figure = np.arange(values.shape[1]), go.Figure()
     for number, (name, line) in enumerate(values.iterrows()):
@@ -214,10 +214,10 @@ def _named_axis(names: list[str], downward: bool = False) -> dict[str, Any]:
     }
 
 
-def _ticks(terms: Terms) -> str:
+def _ticks(terms: Words) -> str:
     return ".3~%" if terms.format.endswith("%") else ""
 
 
-def _precise(terms: Terms) -> str:
+def _precise(terms: Words) -> str:
     """One digit more than a single result needs, since algorithms end close together."""
     return terms.format[:-2] + str(int(terms.format[-2]) + 1) + terms.format[-1]

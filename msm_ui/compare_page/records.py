@@ -16,7 +16,7 @@ from msm_core.compare.running import compare
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.solvers.registry import NETWORK_PROBLEMS
+from msm_core.problems.registry import KINDS
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
 from msm_ui import warmup
@@ -118,7 +118,7 @@ def _row(stored: object) -> Row:
 
 def _check_fit(plan: Plan, data: Network | Layers | None, rows: list[Row]) -> None:
     kind = Layers if plan.problem.kind == "cover" else Network
-    if plan.problem.kind not in NETWORK_PROBLEMS or not (plan.family or isinstance(data, kind)):
+    if plan.problem.kind not in KINDS or not (plan.family or isinstance(data, kind)):
         raise Damaged("its network is missing")
     if isinstance(data, Network) and not set(plan.problem.color) <= set(data.node_columns):
         raise Damaged("its colors are missing")

@@ -5,10 +5,8 @@ from collections import Counter
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
-from msm_core.problems.spec import WEIGHTED_CASCADE
 from msm_ui.caching import data_key
 from msm_ui.compare_page.records import Record, Request
-from msm_ui.results.wording import TERMS, quoted
 from msm_ui.text import count
 
 TIE = 0.001
@@ -20,7 +18,7 @@ def headline(record: Record) -> str:
     if len(shares) < 2:
         answered = sum(row.status == DONE for row in record.rows)
         return f"{count(answered, 'solve')} with an answer, of {record.plan.size:,}."
-    group = TERMS[record.plan.problem.kind].group
+    group = record.plan.problem.declared.words.group
     behind = 1 - shares / shares.iloc[0]
     best, rest = behind[behind < TIE], behind[behind >= TIE]
     names = [record.label(name) for name in best.index]
@@ -42,15 +40,7 @@ def settings(request: Request) -> str:
     if family := plan.family:
         parts.append(f"{count(family.layers, 'layer')} on {count(family.nodes, 'node')}")
         parts.append(count(min(family.instances or plan.runs, plan.runs), "instance"))
-    if spec.kind != "cover":
-        columns = " and ".join(map(quoted, spec.color))
-        parts.append(f"groups by {columns}" if columns else "one group")
-    if spec.kind == "centrality":
-        parts.append(f"target {quoted(spec.target)}")
-    if spec.kind == "influence":
-        way = spec.probability
-        parts.append("weighted cascade" if way == WEIGHTED_CASCADE else f"probability {way}")
-        parts += [count(spec.samples, "sample")] if spec.samples else []
+    parts += spec.phrases()
     parts += [f"budgets {budgets_text(plan.budgets)}", count(plan.runs, "run")]
     parts.append(f"random seed {plan.seed}")
     parts += [f"time limit {plan.time_limit:g} s"] if plan.time_limit else []

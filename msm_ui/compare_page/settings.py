@@ -9,13 +9,14 @@ import streamlit as st
 from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS, default_plan
 from msm_core.errors import InputError
+from msm_core.exports.sentences import origin_name
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES
-from msm_core.problems.influence.problem import MAX_SAMPLES
-from msm_core.solvers.registry import NETWORK_PROBLEMS, algorithms
+from msm_core.problems.influence import MAX_SAMPLES
+from msm_core.problems.registry import KINDS
+from msm_core.solvers.registry import algorithms
 from msm_ui import controls, state, text
 from msm_ui.compare_page.records import Request, checked
-from msm_ui.results.wording import origin_name
 from msm_ui.solve_page.inputs import MOST_SEED, problem_controls
 
 _OWN_LAYERS, _NOTHING = "own", ""
@@ -28,7 +29,7 @@ def show() -> tuple[Request | InputError, bool]:
             kind = controls.segments(
                 "Problem",
                 "compare.kind",
-                NETWORK_PROBLEMS,
+                KINDS,
                 "centrality",
                 format_func=str.title,
                 label_visibility="collapsed",
@@ -63,7 +64,8 @@ def show() -> tuple[Request | InputError, bool]:
 
 def preset_of(plan: Plan) -> str | None:
     """The preset that this plan is, on whatever network."""
-    bare = replace(plan, problem=replace(plan.problem, color=(), target=None))
+    own = (each for each in plan.problem.declared.settings if each.names in ("node", "node column"))
+    bare = replace(plan, problem=plan.problem.changed(**{each.name: each.default for each in own}))
     return next((name for name, preset in PRESETS.items() if preset.plan == bare), None)
 
 
@@ -145,7 +147,7 @@ def _advanced(plan: Plan) -> Plan:
                 "Sampled cascades", "samples", 1, MAX_SAMPLES, "Automatic",
                 "All algorithms learn from the same ones, and are scored on the same fresh ones.",
             )  # fmt: skip
-            plan = replace(plan, problem=replace(plan.problem, samples=samples))
+            plan = replace(plan, problem=plan.problem.changed(samples=samples))
     return replace(plan, seed=seed, time_limit=limit)
 
 
@@ -203,7 +205,7 @@ def _take(plan: Plan) -> None:
         "runs": plan.runs,
         "seed": plan.seed,
         "time_limit": plan.time_limit,
-        "samples": plan.problem.samples,
+        "samples": plan.problem.values.get("samples"),
         "varied": f"{sweep.algorithm.name}:{sweep.option.name}" if sweep else _NOTHING,
         "values": ", ".join(f"{value:g}" for value in sweep.values.values()) if sweep else "",
     }
@@ -216,4 +218,4 @@ def _take(plan: Plan) -> None:
         controls.store("centrality.target", state.workspace().network.median_degree_node())
     if plan.problem.kind == "influence":
         controls.store("influence.spreading", None)
-        controls.store("influence.probability", plan.problem.probability)
+        controls.store("influence.probability", plan.problem.values["probability"])

@@ -3,13 +3,13 @@
 import streamlit as st
 from scipy.sparse.csgraph import connected_components
 
+from msm_core.exports.sentences import origin_name
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.network import Network
 from msm_core.readers.samples import SAMPLES
 from msm_core.workspace import Workspace
 from msm_ui import caching, solve_page, state, text
 from msm_ui.drawing import view
-from msm_ui.results.wording import origin_name
 
 _components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from msm_core.problems.declarations import Words
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_ui import palette, text
-from msm_ui.results.wording import TERMS, Terms
 
 FEW_GROUPS = 8
 MOST_STEPS = 200
@@ -20,7 +21,7 @@ SIDES = (palette.ACCENT, palette.NEUTRAL)
 
 def values_figure(run: RunRecord) -> go.Figure:
     """A bar for each group, worst first, with its value before and its 95% interval."""
-    result, terms = run.result, TERMS[run.spec.kind]
+    result, terms = run.result, run.spec.declared.words
     groups, styles = _worst_first(result), _styles(run)
     colors = [styles[group].color for group in groups]
     figure = go.Figure(_bars(terms, result, groups, "After", colors))
@@ -42,7 +43,7 @@ def values_figure(run: RunRecord) -> go.Figure:
 
 def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
     """Two selections' values, group by group."""
-    terms = TERMS[kind]
+    terms = KINDS[kind].words
     groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
     sides = zip(results, names, SIDES, strict=True)
     figure = go.Figure([_bars(terms, each, groups, name, color) for each, name, color in sides])
@@ -52,7 +53,7 @@ def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> g
 
 def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
     """Each group's value as the picks are made."""
-    result, terms, styles = run.result, TERMS[run.spec.kind], _styles(run)
+    result, terms, styles = run.result, run.spec.declared.words, _styles(run)
     steps = np.unique(np.linspace(0, len(result.selected), MOST_STEPS).round().astype(int))
     few = len(result.values) <= FEW_GROUPS
     figure = go.Figure()
@@ -95,7 +96,7 @@ def _styles(run: RunRecord) -> dict[str, palette.Style]:
     )
 
 
-def _bars(terms: Terms, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
+def _bars(terms: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
     """Groups stand at numbered places, or Plotly would take names such as "007" for numbers."""
     places = [place for place, group in enumerate(groups) if group in result.values]
     groups = [groups[place] for place in places]
@@ -120,7 +121,7 @@ def _bars(terms: Terms, result: Result, groups: list[str], name: str, color: obj
     return bars
 
 
-def _tip(terms: Terms, result: Result, group: str) -> str:
+def _tip(terms: Words, result: Result, group: str) -> str:
     lines = [
         f"<b>{text.plotly(group, 80)}</b>",
         f"Before: {terms.value(result.growth[group][0])}",
@@ -132,7 +133,7 @@ def _tip(terms: Terms, result: Result, group: str) -> str:
     return "<br>".join(lines)
 
 
-def _label_bars(figure: go.Figure, terms: Terms, result: Result, groups: list[str]) -> None:
+def _label_bars(figure: go.Figure, terms: Words, result: Result, groups: list[str]) -> None:
     """Each value stands past the end of its bar and its interval."""
     ends = [result.intervals[g][1] if result.intervals else result.values[g] for g in groups]
     figure.add_scatter(
@@ -147,13 +148,13 @@ def _label_bars(figure: go.Figure, terms: Terms, result: Result, groups: list[st
     figure.update_xaxes(range=[0, 1.17 * max(ends) or 1])
 
 
-def _value_axis(terms: Terms) -> dict[str, Any]:
+def _value_axis(terms: Words) -> dict[str, Any]:
     shares = terms.format.endswith("%")
     return {"tickformat": ".3~%" if shares else "", "rangemode": "tozero", "automargin": True}
 
 
 def _frame_bars(
-    figure: go.Figure, terms: Terms, groups: list[str], row: int, above: int = 4
+    figure: go.Figure, terms: Words, groups: list[str], row: int, above: int = 4
 ) -> None:
     figure.update_layout(
         height=60 + above + row * len(groups),

@@ -8,9 +8,9 @@ from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.groups import TINY, groups_of
 from msm_core.record import RunRecord
+from msm_core.text import quoted
 from msm_ui import problems
 from msm_ui.results.picture import places
-from msm_ui.results.wording import TERMS, quoted
 from msm_ui.text import count
 
 LEVEL = 0.03
@@ -47,7 +47,7 @@ def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
 
 def verdict(run: RunRecord) -> str:
     """Names the group that holds the result down."""
-    result, terms = run.result, TERMS[run.spec.kind]
+    result, terms = run.result, run.spec.declared.words
     if len(result.values) == 1:
         return f"There is only one {terms.group}, so none holds the result down."
     return (
@@ -64,7 +64,7 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
     if len(result.selected) < len(table):
         found.append(
             f"With {count(len(result.selected), 'pick')} for {len(table)} "
-            f"{TERMS[run.spec.kind].group}s, not each can have one of its own."
+            f"{run.spec.declared.words.group}s, not each can have one of its own."
         )
     if result.forced or result.barred:
         found.append(
@@ -81,7 +81,7 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
 
 
 def _standing(run: RunRecord, table: pd.DataFrame) -> list[str]:
-    result, terms = run.result, TERMS[run.spec.kind]
+    result, terms = run.result, run.spec.declared.words
     others = table["Value"].drop(result.bottleneck)
     level = others.index[others <= result.objective * (1 + LEVEL)]
     if len(level):

@@ -12,7 +12,6 @@ from msm_ui import palette, problems
 from msm_ui.caching import node_index
 from msm_ui.drawing import Drawing, Links, Mark, network_figure
 from msm_ui.results.charts import SIDES
-from msm_ui.results.wording import TERMS
 
 
 def run_figure(run: RunRecord) -> Drawing:
@@ -32,7 +31,7 @@ def target_marks(data: Network | Layers, target: str | None) -> list[Mark]:
 
 
 def run_marks(run: RunRecord) -> list[Mark]:
-    name = "Picks" if run.spec.kind == "cover" else f"{TERMS[run.spec.kind].pick.capitalize()}s"
+    name = "Picks" if run.spec.kind == "cover" else f"{run.spec.declared.words.pick.capitalize()}s"
     hub = next(iter(places(run.data, [run.target])), None)
     return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.target)]
 

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from msm_core.exports import sentences
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_ui import text
-from msm_ui.results import diagnosis, wording
+from msm_ui.results import diagnosis
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
@@ -13,7 +15,9 @@ def cost(request: Request, run: RunRecord | None) -> None:
     if run is None or run.blind is None:
         panels.needs_run("sets the fair picks beside those that only raise the total")
         return
-    sentence = wording.difference(request.kind, run.result, run.blind, "picks that ignore fairness")
+    sentence = sentences.difference(
+        request.kind, run.result, run.blind, "picks that ignore fairness"
+    )
     panels.title(
         text.markdown(sentence),
         "The fairness-blind picks raise the total greedily, with the same budget and the same "
@@ -23,7 +27,7 @@ def cost(request: Request, run: RunRecord | None) -> None:
 
 
 def why(request: Request, run: RunRecord | None) -> None:
-    terms = wording.TERMS[request.kind]
+    terms = KINDS[request.kind].words
     if run is None:
         panels.needs_run(f"names the {terms.group} that holds the result down")
         return

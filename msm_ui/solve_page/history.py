@@ -4,10 +4,12 @@ from contextlib import suppress
 
 import streamlit as st
 
+from msm_core.exports import sentences
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
+from msm_core.result import OWN_PLAN
 from msm_ui import controls, state, text
 from msm_ui.caching import graph_key
-from msm_ui.results import wording
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 from msm_ui.solve_page.work import MOST_RUNS
@@ -21,7 +23,7 @@ def stored_run(kind: str, name: str) -> RunRecord | None:
 
 def shown_run(request: Request) -> RunRecord | None:
     """The run that was made or reopened last, or else the newest on the current network."""
-    solved = (r for r in _newest_first(request.kind) if r.result.algorithm != wording.OWN_PLAN)
+    solved = (r for r in _newest_first(request.kind) if r.result.algorithm != OWN_PLAN)
     return stored_run(request.kind, "run") or next(filter(request.same_graph, solved), None)
 
 
@@ -38,7 +40,7 @@ def show(request: Request, shown: RunRecord | None) -> None:
     other = stored_run(request.kind, "other_run")
     if shown and other and other is not shown:
         names = f"Run {shown.id}", f"Run {other.id}"
-        sentence = wording.difference(request.kind, shown.result, other.result, names[1].lower())
+        sentence = sentences.difference(request.kind, shown.result, other.result, names[1].lower())
         panels.title(text.markdown(sentence))
         panels.side_by_side(
             shown, other.result, names, graph_key(shown.data) == graph_key(other.data)
@@ -51,14 +53,14 @@ def _newest_first(kind: str) -> list[RunRecord]:
 
 def _row(run: RunRecord, shown: RunRecord | None) -> None:
     kind = run.spec.kind
-    worst = wording.TERMS[kind].value(run.result.objective)
+    worst = KINDS[kind].words.value(run.result.objective)
     with st.container(
         border=True, horizontal=True, vertical_alignment="center", key=f"run-{run.id}"
     ):
         with st.container(gap=None):
             name = text.markdown(f"Run {run.id}: {run.label}")
             st.markdown(f"**{name}** · worst off {worst}" + " :blue-badge[shown]" * (run is shown))
-            st.caption(text.markdown(wording.settings(run)))
+            st.caption(text.markdown(sentences.settings(run)))
         if run is not shown:
             st.button(
                 "Reopen", f"reopen:{run.id}", on_click=controls.store, args=(f"{kind}.run", run.id)

@@ -8,14 +8,16 @@ import streamlit as st
 from msm_core.limits import MAX_NODES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.problems.influence.problem import MAX_SAMPLES
-from msm_core.problems.spec import WEIGHTED_CASCADE, ProblemSpec
+from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
+from msm_core.problems.registry import KINDS
+from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.samples import SAMPLES, Sample
 from msm_core.record import Origin, RunRecord
+from msm_core.result import OWN_PLAN
 from msm_core.solvers.registry import algorithms
+from msm_core.text import quoted
 from msm_ui import controls, state, text
 from msm_ui.caching import graph_key, node_index
-from msm_ui.results.wording import OWN_PLAN, TERMS, quoted
 from msm_ui.solve_page import nodes
 from msm_ui.solve_page.request import Request
 
@@ -36,7 +38,7 @@ def request_controls(kind: str, data: Network | Layers, origin: Origin) -> Reque
         sample.budget if sample else min(BUDGETS[kind], max(1, len(data.ids) // 3)),
         1,
         MAX_NODES,
-        help=f"How many {TERMS[kind].pick}s to pick.",
+        help=f"How many {KINDS[kind].words.pick}s to pick.",
         width=130,
     )
     request = Request(data=data, origin=origin, spec=spec, budget=budget)
@@ -55,8 +57,8 @@ def problem_controls(kind: str) -> ProblemSpec:
     _follow_graph(kind, work.network)
     spec = ProblemSpec(kind=kind, color=tuple(work.colors))
     if kind == "centrality":
-        return replace(spec, target=_target(work.network))
-    return replace(spec, probability=_probability(work.network))
+        return spec.changed(target=_target(work.network))
+    return spec.changed(probability=_probability(work.network))
 
 
 def algorithm_options(algorithm: str, prefix: str) -> dict[str, Any]:
@@ -89,12 +91,12 @@ def restore(run: RunRecord) -> None:
     if spec.kind == "centrality":
         values["target"] = run.target
     if spec.kind == "influence":
-        values |= {"samples": spec.samples, "sample_seed": spec.sample_seed}
-        if not isinstance(spec.probability, str):
-            values |= {"spreading": _SAME, "probability": spec.probability}
+        values |= {"samples": spec.values["samples"], "sample_seed": spec.values["sample_seed"]}
+        if not isinstance(spec.values["probability"], str):
+            values |= {"spreading": _SAME, "probability": spec.values["probability"]}
         else:
-            prefix = "" if spec.probability == WEIGHTED_CASCADE else _COLUMN
-            values["spreading"] = prefix + spec.probability
+            prefix = "" if spec.values["probability"] == WEIGHTED_CASCADE else _COLUMN
+            values["spreading"] = prefix + spec.values["probability"]
     if result.algorithm != OWN_PLAN:
         values |= {name: getattr(result, name) for name in ("budget", "algorithm", "seed")}
         values |= {"forced": list(result.forced), "barred": list(result.barred)}
@@ -219,4 +221,4 @@ def _sampling(spec: ProblemSpec) -> ProblemSpec:
     seed = controls.number(
         "Cascade seed", "influence.sample_seed", 0, 0, MOST_SEED, help="Fixes the random cascades."
     )
-    return replace(spec, samples=samples, sample_seed=seed)
+    return spec.changed(samples=samples, sample_seed=seed)

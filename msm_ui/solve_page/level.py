@@ -7,9 +7,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from msm_core.limits import MAX_EDGES
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_ui import controls, state, text
-from msm_ui.results.wording import TERMS
 from msm_ui.solve_page import work
 from msm_ui.solve_page.request import Request
 
@@ -62,7 +62,7 @@ def _level(kind: str, run: RunRecord | None) -> float:
         field.high,
         step=field.step,
         format="%d" if isinstance(field.low, int) else "%g",
-        help=TERMS[kind].meaning,
+        help=KINDS[kind].words.meaning,
         width=260,
     )
     return typed / field.scale

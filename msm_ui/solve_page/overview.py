@@ -8,9 +8,10 @@ from msm_core import exports
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.record import RunRecord
+from msm_core.text import quoted
 from msm_ui import controls, palette, text
 from msm_ui.drawing import Links, Mark, view
-from msm_ui.results import charts, picture, wording
+from msm_ui.results import charts, picture
 from msm_ui.solve_page import nodes, panels
 from msm_ui.solve_page.request import Request
 
@@ -46,7 +47,7 @@ def show(request: Request, run: RunRecord | None) -> None:
 
 
 def _values(run: RunRecord) -> None:
-    terms, result = wording.TERMS[run.spec.kind], run.result
+    terms, result = run.spec.declared.words, run.result
     legend = ""
     if any(result.before.values()):
         legend = " :gray[· solid: before, pale: gained]"
@@ -76,7 +77,7 @@ def _picks(run: RunRecord) -> None:
         )
     table = exports.picks_table(run)
     st.dataframe(
-        table.style.format({"worst-off value": wording.TERMS[run.spec.kind].value}, precision=3)
+        table.style.format({"worst-off value": run.spec.declared.words.value}, precision=3)
         if len(table) <= 5000
         else table,
         hide_index=True,
@@ -151,7 +152,7 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
 
 def _clicked(request: Request, action: str, node: str) -> None:
     """Makes the node the target, or puts it on a list, or takes it off if it is there."""
-    kind, name = request.kind, text.markdown(wording.quoted(node))
+    kind, name = request.kind, text.markdown(quoted(node))
     lists = {each: nodes.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
     if action == "target":
         controls.store("centrality.target", node)

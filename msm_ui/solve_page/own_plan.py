@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from msm_core.exports import sentences
 from msm_core.record import RunRecord
 from msm_ui import state, text
-from msm_ui.results import charts, wording
+from msm_ui.results import charts
 from msm_ui.solve_page import history, nodes, panels, work
 from msm_ui.solve_page.request import Request, same_problem
 
@@ -44,10 +45,10 @@ def _outcome(run: RunRecord | None, scored: RunRecord) -> None:
         if run is None or note not in run.result.notes:
             st.caption(f":orange[:material/warning:] {text.markdown(note)}")
     if run is None or run is scored:
-        panels.title(text.markdown(wording.headline(scored)))
+        panels.title(text.markdown(sentences.headline(scored)))
         panels.chart(charts.values_figure(scored), "plan-values", "The values under your plan")
         return
     panels.title(
-        text.markdown(wording.difference(run.spec.kind, run.result, scored.result, "your plan"))
+        text.markdown(sentences.difference(run.spec.kind, run.result, scored.result, "your plan"))
     )
     panels.side_by_side(run, scored.result, ("This run", "My plan"))

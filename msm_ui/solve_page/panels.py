@@ -7,7 +7,7 @@ from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_ui import text
 from msm_ui.drawing import view
-from msm_ui.results import charts, picture, wording
+from msm_ui.results import charts, picture
 
 MOST_HEIGHT = 780
 """A chart that is taller, with many groups, scrolls."""
@@ -30,7 +30,7 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:
     """A run and other picks: the main figures, each group's values, and both on the drawing."""
-    kind, terms = run.spec.kind, wording.TERMS[run.spec.kind]
+    kind, terms = run.spec.kind, run.spec.declared.words
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
         with column.container(border=True, gap="xsmall"):
             title(text.markdown(f"{name} · {text.count(len(result.selected), terms.pick)}"))

@@ -7,8 +7,8 @@ from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin, RunRecord
+from msm_core.result import OWN_PLAN
 from msm_ui.caching import data_key, graph_key
-from msm_ui.results.wording import OWN_PLAN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,13 +40,12 @@ class Request:
         """The names of the settings that are no longer as they were for this run."""
         if not self.same_graph(run) or data_key(self.data) != data_key(run.data):
             return ["layers" if self.kind == "cover" else "network"]
-        now, then, result = self.spec, run.spec, run.result
+        now, then, result = self.spec, run.solved, run.result
         pairs: dict[str, tuple[object, object]] = {
-            "groups": (data_key(self.data, now.color), data_key(run.data, then.color)),
-            "target": (now.target, run.target),
-            "probability": (now.probability, then.probability),
-            "samples": ((now.samples, now.sample_seed), (then.samples, then.sample_seed)),
+            each.label.lower(): (now.values[each.name], then.values[each.name])
+            for each in now.declared.settings
         }
+        pairs["groups"] = (data_key(self.data, now.color), data_key(run.data, then.color))
         if result.algorithm != OWN_PLAN:
             pairs |= {
                 "budget": (self.budget, result.budget),

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from msm_core.exports import sentences
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_ui import state, text
-from msm_ui.results import wording
 from msm_ui.solve_page import inputs
 from msm_ui.solve_page.request import Request
 
@@ -16,18 +17,18 @@ def show(request: Request, run: RunRecord | None) -> None:
     if not state.busy(request.kind):
         _changes(request, run)
     with st.container(gap=None):
-        st.subheader(text.markdown(wording.headline(run)), anchor=False)
-        st.markdown(text.markdown(wording.bound(run)))
+        st.subheader(text.markdown(sentences.headline(run)), anchor=False)
+        st.markdown(text.markdown(sentences.bound(run.spec.declared.words, run.result)))
     _figures(run)
-    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in wording.notes(run)]
-    lines.append(text.markdown(f"Run {run.id}: {wording.settings(run)}"))
+    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in sentences.notes(run)]
+    lines.append(text.markdown(f"Run {run.id}: {sentences.settings(run)}"))
     st.caption("  \n".join(lines))
 
 
 def _invitation(request: Request) -> None:
     if state.busy(request.kind):
         return
-    terms = wording.TERMS[request.kind]
+    terms = KINDS[request.kind].words
     picks = text.count(request.budget, terms.pick)
     if request.kind == "cover" or request.spec.color:
         st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
@@ -55,7 +56,7 @@ def _changes(request: Request, run: RunRecord) -> None:
 
 
 def _figures(run: RunRecord) -> None:
-    result, terms = run.result, wording.TERMS[run.spec.kind]
+    result, terms = run.result, run.spec.declared.words
     before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
     figures = [
         (
@@ -77,13 +78,12 @@ def _figures(run: RunRecord) -> None:
                 f"What the worst-off {terms.group} gets from picks that only raise the total.",
             )
         )
-    gap = wording.gap(result)
+    gap = sentences.gap(result)
     figures.append(
         (
             "Gap to the best possible",
-            gap if result.optimal or gap == "Unknown" else f"≤ {gap}",
-            "A proven limit on how much better any other picks could be. The true gap is often "
-            "smaller.",
+            gap,
+            f"How much better any other picks could be, {sentences.gap_basis(result)}.",
         )
     )
     for column, (label, value, help) in zip(st.columns(len(figures)), figures, strict=True):

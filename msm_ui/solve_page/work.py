@@ -5,16 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 import msm_core as msm
+from msm_core.exports import sentences
 from msm_core.problems.base import Problem
+from msm_core.problems.registry import KINDS
 from msm_core.progress import Control
 from msm_core.record import RunRecord
-from msm_core.result import Result
+from msm_core.result import OWN_PLAN, Result
+from msm_core.text import quoted
 from msm_core.workspace import Workspace
 from msm_ui import problems, text, warmup
 from msm_ui.caching import data_key
 from msm_ui.drawing.scene import as_network, scene
 from msm_ui.jobs import Job
-from msm_ui.results import picture, wording
+from msm_ui.results import picture
 from msm_ui.solve_page.request import Request
 
 MOST_RUNS = 50
@@ -60,14 +63,14 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
         cancel=job.cancel,
         **request.options,
     )
-    terms = wording.TERMS[kind]
+    terms = KINDS[kind].words
     goal = f"every {terms.group} to {terms.value(level)}"
     if found.result is None:
         answer = (
             f"No budget brings {goal}. With every allowed node picked, "
-            f"{wording.quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
+            f"{quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
         )
-    elif found.result.algorithm == wording.OWN_PLAN:
+    elif found.result.algorithm == OWN_PLAN:
         beyond = " beyond the forced ones" if request.forced else ""
         answer = f"It takes no picks{beyond} to bring {goal}."
     else:
@@ -108,7 +111,7 @@ def _keep(
     with _numbering:
         run = RunRecord(
             id=workspace.next_id(),
-            label=wording.label(request.kind, result),
+            label=sentences.label(request.kind, result),
             spec=request.spec,
             result=result,
             data=request.data,

@@ -78,7 +78,9 @@ def test_the_analysts_questions_on_a_worked_case(capsys, layers):
 
     text = msm(capsys, *cover, "--budget", 2, "--plan", "b", "--price-of-fairness").out
     assert "x 0 3 3 1" in " ".join(text.split())
-    assert "No selection of this size does better." in text
+    assert "Proven: no 2 nodes can do better for the worst-off layer." in text
+    limited = " ".join(msm(capsys, *cover, "--budget", 2, "--bar", "a").out.split())
+    assert "no 2 nodes that keep to the barred nodes can do better" in limited
 
 
 def test_users_text_is_printed_literally(capsys, tmp_path):

@@ -92,7 +92,7 @@ def test_the_fingerprint_follows_what_matters_and_nothing_else():
     marks = [
         fingerprint(PLAN, network),
         fingerprint(replace(PLAN, seed=1), network),
-        fingerprint(replace(PLAN, problem=replace(PLAN.problem, target="5")), network),
+        fingerprint(replace(PLAN, problem=PLAN.problem.changed(target="5")), network),
         fingerprint(PLAN, replace(network, directed=True)),
         fingerprint(PLAN, replace(network, sources=network.sources[::-1])),
         fingerprint(PLAN, network.with_column("club", clubs[::-1])),

@@ -67,7 +67,7 @@ def test_presets_have_the_papers_settings():
         assert {(len(each.names), len(each.ids)) for each in instances} == {(20, 64)}
         assert len({each.sources.tobytes() for each in instances}) == 5
     influence = PRESETS["antelope-valley"].plan.problem
-    assert (influence.probability, influence.samples) == (0.1, 1000)
+    assert (influence.values["probability"], influence.values["samples"]) == (0.1, 1000)
     ablation = PRESETS["ablation-phi"].plan
     assert len({ablation.instance(None, run).sources.tobytes() for run in range(1, 6)}) == 1
 

@@ -114,6 +114,6 @@ def test_a_solve_that_had_to_load_something_is_timed_again(cost, monkeypatch):
 
 
 def test_bad_settings_are_one_error():
-    plan = replace(karate_plan("degree"), problem=replace(KARATE, target="nobody"))
+    plan = replace(karate_plan("degree"), problem=KARATE.changed(target="nobody"))
     with pytest.raises(msm.InputError, match="Unknown target 'nobody'"):
         compare(plan, samples.load("karate-club"))

@@ -132,7 +132,7 @@ def test_other_files_are_not_workspaces(content):
         (lambda m, add: m["runs"][0].update(label="\ud800"), "not valid text"),
         (lambda m, add: m["runs"][0].update(id="2"), "same id"),
         (lambda m, add: m["runs"][0]["problem"].update(target="?"), "target of run '1'"),
-        (lambda m, add: m["runs"][1]["problem"].update(probability="q"), "probability column"),
+        (lambda m, add: m["runs"][1]["problem"].update(probability="q"), "probability of run '2'"),
         (lambda m, add: m["runs"][0].update(result=m["runs"][2]["result"]), "names a node"),
         (lambda m, add: m["runs"][0].update(result=add(b"[" * 10**5)), "not readable JSON"),
         (lambda m, add: m["graphs"][0].update(targets=add([1, 2, 3, 5])), "refers to a node"),

@@ -1,1 +1,84 @@
-"""The influence problem."""
+"""Fair influence: its settings and its words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from msm_core.problems.declarations import COLOR, MOST_SEED, Kind, Setting, Span, Words
+from msm_core.result import Result
+from msm_core.text import count, quoted
+
+WEIGHTED_CASCADE = "weighted-cascade"
+MAX_SAMPLES = 10_000_000
+
+
+def _spreading(probability: float | str) -> str:
+    if probability == WEIGHTED_CASCADE:
+        return "weighted cascade"
+    if isinstance(probability, str):
+        return f"probabilities from {quoted(probability)}"
+    return f"probability {probability:g}"
+
+
+PROBABILITY = Setting(
+    name="probability",
+    label="Probability",
+    help="A node that is reached gets one chance to pass the message along each of its edges. "
+    "That chance is one number, 1 / the receiver's number of incoming edges (weighted cascade), "
+    "or a column of the edge list.",
+    metavar="P",
+    phrase=_spreading,
+    default=0.1,
+    number=Span(0.0, 1.0, step=0.01),
+    choices={WEIGHTED_CASCADE: "Weighted cascade"},
+    names="edge column",
+)
+SAMPLES = Setting(
+    name="samples",
+    label="Sampled cascades",
+    help="How many cascades the solver learns from. By default the number suits the network and "
+    "its groups. The paper uses 1,000.",
+    metavar="N",
+    phrase=lambda samples: count(samples, "sample") if samples else "",
+    number=Span(1, MAX_SAMPLES),
+    advanced=True,
+)
+SAMPLE_SEED = Setting(
+    name="sample_seed",
+    label="Cascade seed",
+    help="Fixes the random cascades.",
+    metavar="N",
+    phrase=lambda seed: f"cascade seed {seed}" if seed else "",
+    default=0,
+    number=Span(0, MOST_SEED),
+    advanced=True,
+    keyword="seed",
+)
+
+
+def _headline(result: Result, settings: Mapping[str, Any]) -> str:
+    whom = "even the worst-off group" if result.objective else "the worst-off group"
+    return (
+        f"With {count(len(result.selected), WORDS.pick)}, the message reaches "
+        f"{WORDS.value(result.objective)} of {whom if len(result.values) > 1 else 'everyone'}."
+    )
+
+
+WORDS = Words(
+    question="Which seeds spread a message to the largest share of every group?",
+    pick="seed",
+    picks_heading="Seeds",
+    measure="Share reached",
+    meaning="The share of a group's members that a cascade from the seeds reaches on average, "
+    "seeds included. It is measured on fresh cascades that the solver has not seen.",
+    total="Share of everyone reached",
+    format=".1%",
+    headline=_headline,
+)
+KIND = Kind(
+    name="influence",
+    problem="FairInfluence",
+    words=WORDS,
+    settings=(COLOR, PROBABILITY, SAMPLES, SAMPLE_SEED),
+    budget=25,
+    warm_ups=({}, {"samples": 20}),
+)

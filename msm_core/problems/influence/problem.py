@@ -15,10 +15,9 @@ from msm_core.problems.cascades.sample import sample
 from msm_core.problems.cascades.simulation import Counts, Forward, forward_arcs, simulate
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
-from msm_core.problems.spec import WEIGHTED_CASCADE
+from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
 from msm_core.progress import Control
 
-MAX_SAMPLES = 10_000_000
 MAX_OBSERVATIONS = 2_000_000_000
 """The limit on samples × nodes."""
 FRESH_PER_COLOR = 2_000_000

@@ -1,17 +1,11 @@
-"""The read overrides as flags, shared by every command that reads a file."""
+"""The read overrides as the command line spells them."""
 
-import functools
-import inspect
-from collections.abc import Callable
-from dataclasses import fields
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from msm_core.readers import FORMATS, SEPARATORS, ReadOptions
 
 # For each field of ReadOptions: its type on the command line, its flag and its help.
-_FLAGS: dict[str, tuple[Any, str, str]] = {
+FLAGS: dict[str, tuple[Any, str, str]] = {
     "format": (str, "--format", f"One of {', '.join(FORMATS)}."),
     "directed": (bool, "--directed/--undirected", "Default: as the file says, else undirected."),
     "encoding": (str, "--encoding", "Such as utf-8, utf-16 or cp1251."),
@@ -33,38 +27,11 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
 }
 
 
-def _parameter(name: str) -> inspect.Parameter:
-    kind, flag, text = _FLAGS[name]
-    option = typer.Option(flag, help=text, rich_help_panel="Reading files", show_default=False)
-    return inspect.Parameter(
-        name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=None,
-        annotation=Annotated[kind | None, option],
-    )
-
-
-def with_read_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Replaces a Typer command's parameter `reading: ReadOptions` by the flags that fill it."""
-
-    @functools.wraps(command)
-    def wrapper(**values: Any) -> Any:
-        given = {name: value for name in _FLAGS if (value := values.pop(name, None)) is not None}
-        return command(**values, reading=ReadOptions(**given))
-
-    signature = inspect.signature(command, eval_str=True)
-    own = [parameter for name, parameter in signature.parameters.items() if name != "reading"]
-    parameters = [*own, *(_parameter(field.name) for field in fields(ReadOptions))]
-    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper
-
-
 def flags(options: ReadOptions) -> list[str]:
     """The command-line words that give these options."""
     words = []
     for name, value in options.to_dict().items():
-        kind, flag, _ = _FLAGS[name]
+        kind, flag, _ = FLAGS[name]
         if kind is bool:
             words.append(flag.split("/")[0 if value else 1])
         else:

@@ -1,0 +1,136 @@
+"""A run in plain sentences. All of it is plain text, which the caller escapes."""
+
+import math
+
+from msm_core.errors import listing
+from msm_core.problems.declarations import Words
+from msm_core.problems.registry import KINDS
+from msm_core.readers.samples import SAMPLES
+from msm_core.record import Origin, RunRecord
+from msm_core.result import OWN_PLAN, Result
+from msm_core.solvers.registry import algorithms
+from msm_core.text import count
+
+
+def origin_name(origin: Origin) -> str:
+    """What to call a network or a set of layers."""
+    if origin.kind == "sample" and origin.name in SAMPLES:
+        return SAMPLES[origin.name].title
+    return origin.name or "Unnamed network"
+
+
+def method(result: Result) -> str:
+    """The algorithm's label."""
+    if result.algorithm == OWN_PLAN:
+        return "My own plan"
+    known = algorithms().get(result.algorithm)
+    return result.algorithm if known is None else known.label
+
+
+def label(kind: str, result: Result) -> str:
+    """A run's name in a list."""
+    return f"{count(len(result.selected), KINDS[kind].words.pick)}, {method(result)}"
+
+
+def headline(run: RunRecord) -> str:
+    """The answer in one sentence."""
+    return run.spec.declared.words.headline(run.result, run.solved.values)
+
+
+def gap(result: Result) -> str:
+    """How much better any picks can be, as a figure that is rounded up and so stays true."""
+    share = result.gap if result.certified_bound is None else result.certified_gap
+    if share is None or not math.isfinite(share):
+        return "Unknown"
+    return f"At most {_percent(share)}" if share else "0%"
+
+
+def gap_basis(result: Result) -> str:
+    """How sure the `gap` is, to stand beside it; empty if it is unknown."""
+    if gap(result) == "Unknown":
+        return ""
+    if result.certified_bound is None:
+        return "on the solver's sample only"
+    return "proven" if result.confidence == 1 else f"with {result.confidence:.0%} confidence"
+
+
+def _percent(share: float) -> str:
+    return f"{math.ceil(share * 1000) / 10:,.1f}%"
+
+
+def bound(words: Words, result: Result) -> str:
+    """How much better any selection could be, and how sure that is."""
+    if result.upper_bound is None:
+        if result.stopped:
+            return "The run stopped before it had a bound on the best possible."
+        return "Only the Automatic and Exact algorithms say how far this is from the best possible."
+    size = result.budget
+    rivals = f"single {words.pick}" if size == 1 else count(size, words.pick)
+    if limits := [name for name in ("forced", "barred") if getattr(result, name)]:
+        rivals += f" that {'keeps' if size == 1 else 'keep'} to the {' and '.join(limits)} nodes"
+    most, share = result.certified_bound, result.certified_gap
+    if most is None:
+        most, share = result.upper_bound, result.gap
+    if share is None:
+        claim = f"get the worst-off {words.group} above {_rounded_up(words, most)}"
+    else:
+        margin = f"more than {_percent(share)} " if share else ""
+        claim = f"do {margin}better for the worst-off {words.group}"
+    if result.certified_bound is None:
+        return (
+            f"On the solver's sampled cascades, no {rivals} can {claim}. "
+            "This bound is for that sample only, and leaves out sampling error."
+        )
+    basis = "Proven:" if result.confidence == 1 else f"With {result.confidence:.0%} confidence,"
+    return f"{basis} no {rivals} can {claim}."
+
+
+def _rounded_up(words: Words, value: float) -> str:
+    """The value as it is shown, but never below itself."""
+    digits = int(words.format[-2]) + 2 * words.format.endswith("%")
+    return words.value(math.ceil(value * 10**digits) / 10**digits)
+
+
+def notes(run: RunRecord) -> list[str]:
+    """What to keep in mind when reading the result."""
+    if run.result.stopped is None:
+        return run.result.notes
+    cause = "was cancelled" if run.result.stopped == "cancelled" else "reached its time limit"
+    return [f"The run {cause}. These are the best picks it had found.", *run.result.notes]
+
+
+def settings(run: RunRecord) -> str:
+    """All that made the run, on one line."""
+    result, parts = run.result, [origin_name(run.origin), *run.solved.phrases()]
+    if result.algorithm == OWN_PLAN:
+        return " · ".join([*parts, "my own plan"])
+    parts += [f"budget {result.budget:,}", _solver(result), f"random seed {result.seed}"]
+    parts += [f"forced {listing(result.forced, 5)}"] if result.forced else []
+    parts += [f"barred {listing(result.barred, 5)}"] if result.barred else []
+    parts += [f"time limit {run.time_limit:g} s"] if run.time_limit else []
+    return " · ".join(parts)
+
+
+def _solver(result: Result) -> str:
+    known = algorithms().get(result.algorithm)
+    changed = [
+        f"{option.label} {result.options[option.name]}"
+        for option in (known.options if known else ())
+        if result.options.get(option.name, option.default) != option.default
+    ]
+    return method(result) + (f" ({', '.join(changed)})" if changed else "")
+
+
+def difference(kind: str, ours: Result, theirs: Result, name: str) -> str:
+    """What `ours` gives the worst-off group and the total, against the picks called `name`."""
+    words = KINDS[kind].words
+    worst = _change(words, ours.objective, theirs.objective)
+    total = _change(words, ours.total, theirs.total)
+    return f"Compared with {name}, the worst-off {words.group} {worst}, and the total {total}."
+
+
+def _change(words: Words, ours: float, theirs: float) -> str:
+    if words.value(ours) == words.value(theirs):
+        return f"stays at {words.value(ours)}"
+    verb = "rises" if ours > theirs else "falls"
+    return f"{verb} from {words.value(theirs)} to {words.value(ours)}"

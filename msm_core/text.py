@@ -1,0 +1,25 @@
+"""Names and numbers as they stand in a sentence."""
+
+
+def shorten(text: str, most: int) -> str:
+    """At most this many characters. The end stays, since similar names often differ there."""
+    tail = most // 3
+    return text if len(text) <= most else f"{text[: most - tail - 1]}…{text[-tail:]}"
+
+
+def quoted(name: object) -> str:
+    """A user's text in quotation marks."""
+    return f"“{shorten(str(name), 60)}”"
+
+
+def count(number: int, noun: str) -> str:
+    """Such as "1 seed" and "1,200 seeds"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def number_or_text(text: str) -> float | str:
+    """The number that the text spells, or else the text."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
