@@ -5,6 +5,7 @@ They are plain subprocesses: `multiprocessing` would fork a server's threads, or
 `__main__`, which under Streamlit is the page script.
 """
 
+import math
 import os
 import pickle
 import subprocess
@@ -17,6 +18,8 @@ from msm_core.compare.plan import Task
 from msm_core.compare.rows import Row
 from msm_core.errors import Cancelled
 
+START_SECONDS = 300.0
+"""How long a process may take to import, get the network and compile its kernels."""
 GRACE_SECONDS = 60.0
 """How long after its time limit a solve may still be scored, before its process is ended."""
 _THREAD_SETTINGS = ("MSM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -30,7 +33,7 @@ class Worker:
         self._overdue = False
         settings = dict.fromkeys(_THREAD_SETTINGS, "1") | {"PYTHONPATH": os.pathsep.join(sys.path)}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "msm_core.compare.worker"],
+            [sys.executable, "-P", "-m", "msm_core.compare.worker", str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | settings,
@@ -43,29 +46,32 @@ class Worker:
 
     def measure(self, task: Task) -> Row:
         """The task's row, also if the process dies over it."""
-        assert self._process.stdin is not None
         try:
-            self._process.stdin.write(self._unsent + pickle.dumps(task))
-            self._process.stdin.flush()
-            self._unsent = b""
-            row = self._answer(None)
+            if self._unsent:
+                self._answer(self._unsent, START_SECONDS)
+                self._unsent = b""
+            row = self._answer(pickle.dumps(task), math.inf)
             while row is None:
-                row = self._answer(self._time_limit)
+                row = self._answer(b"", (self._time_limit or math.inf) + GRACE_SECONDS)
             return row
         except (OSError, EOFError, pickle.UnpicklingError):
             self.close()
+        if self._overdue and self._unsent:
+            return Row.failed(task, f"Its process did not start within {START_SECONDS:g} s.")
         if self._overdue:
             return Row.timed_out(task, self._time_limit)
         code = self._process.returncode
         return Row.failed(task, f"Its process ended with code {code}, perhaps for lack of memory.")
 
-    def _answer(self, time_limit: float | None) -> Any:
-        assert self._process.stdout is not None
-        patience = threading.TIMEOUT_MAX if time_limit is None else time_limit + GRACE_SECONDS
+    def _answer(self, request: bytes, patience: float) -> Any:
+        """Sends the request and reads an answer. After `patience` seconds, ends the process."""
+        assert self._process.stdin is not None and self._process.stdout is not None
         watchdog = threading.Timer(min(patience, threading.TIMEOUT_MAX), self._give_up)
         watchdog.daemon = True
         watchdog.start()
         try:
+            self._process.stdin.write(request)
+            self._process.stdin.flush()
             return pickle.load(self._process.stdout)
         finally:
             watchdog.cancel()

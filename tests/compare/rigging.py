@@ -1,6 +1,8 @@
 """Networks that change the worker process in which they arrive, to stage what can go wrong."""
 
 import os
+import sys
+import threading
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -24,7 +26,7 @@ def without_times(rows):
 
 
 class Rigged(Network):
-    """Notes in `log` the id of each process it reaches. There `faults` befall the algorithms."""
+    """Notes in `log` the id of each process it reaches. There `faults` befall its steps."""
 
     def __reduce__(self):
         return _arrive, (self.log, self.faults)
@@ -55,30 +57,46 @@ def wait_until(condition, seconds=60):
         time.sleep(0.05)
 
 
+def _fail_if_input_is_held():
+    """A thread that waits on standard input holds its lock, which `peek` needs."""
+    time.sleep(0.2)
+    os.set_blocking(0, False)
+    probe = threading.Thread(target=sys.stdin.buffer.peek, daemon=True)
+    probe.start()
+    probe.join(20)
+    os.set_blocking(0, True)
+    assert not probe.is_alive()
+
+
 _FAULTS = {
     "raises": lambda: 1 / 0,
     "crashes": lambda: os._exit(3),
     "hangs": lambda: time.sleep(3600),
     "waits": lambda: time.sleep(0.2),
+    "probes": _fail_if_input_is_held,
     "prints": lambda: os.write(1, b"noise from a library\n"),
 }
 
 
 def _arrive(log, faults):
+    from msm_core import warmup
     from msm_core.compare import measuring
     from msm_core.solvers.registry import Algorithm
 
+    def befall(step):
+        if fault := faults.get(step):
+            _FAULTS[fault]()
+
     def load(algorithm, real=Algorithm.load):
         def solver(run, **options):
-            if fault := faults.get(algorithm.name):
-                _FAULTS[fault]()
+            befall(algorithm.name)
             return real(algorithm)(run, **options)
 
         real(algorithm)
         return solver
 
     Algorithm.load = load
-    measuring.compile_kernels = lambda kinds: None
+    warmup.compile_kernels = measuring.compile_kernels = lambda kinds: befall("start")
     with open(log, "a") as file:
         print(os.getpid(), file=file)
     return samples.load("karate-club")

@@ -1,7 +1,9 @@
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numba
 import pytest
@@ -13,7 +15,7 @@ from msm_core.compare.running import compare
 from msm_core.network.generators import cover_family
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
-from tests.compare.rigging import KARATE, arrivals, karate_plan, rigged_karate, running
+from tests.compare.rigging import KARATE, arrivals, karate_plan, rigged_karate, running, wait_until
 
 
 def test_rows_are_what_solve_gives_on_the_same_cascades():
@@ -60,6 +62,39 @@ def test_a_failure_a_crash_and_a_hang_each_lose_one_row(tmp_path, monkeypatch):
     [hung] = compare(replace(plan, algorithms=("lp-greedy",), time_limit=0.2), network)
     assert (hung.status, hung.objective) == ("timed out", None)
     assert not any(map(running, arrivals(tmp_path / "log")))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It makes a pipe non-blocking.")
+def test_no_thread_waits_on_standard_input_while_a_worker_loads_and_solves(tmp_path):
+    network = rigged_karate(tmp_path / "log", start="probes", degree="probes")
+    [row] = compare(karate_plan("degree", budgets=(2,), runs=1), network)
+    assert (row.status, row.message) == ("done", "")
+
+
+@pytest.mark.parametrize("size", [1, 10**6], ids=["sent", "more than the pipe holds"])
+def test_a_worker_that_never_starts_is_ended(size, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import time; time.sleep(3600)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(processes, "START_SECONDS", 0.2)
+    worker = processes.Worker(bytes(size), None)
+    row = worker.measure(Task("degree", 2, 1))
+    assert (row.status, row.message) == ("failed", "Its process did not start within 0.2 s.")
+    assert not worker.alive
+
+
+def test_a_busy_worker_ends_with_its_owner(tmp_path):
+    log = tmp_path / "log"
+    program = f"""if True:
+        from msm_core.compare.running import compare
+        from tests.compare.rigging import karate_plan, rigged_karate
+        compare(karate_plan("degree"), rigged_karate({str(log)!r}, start="hangs"), workers=1)
+    """
+    with subprocess.Popen([sys.executable, "-c", program], cwd=Path(__file__).parents[2]) as owner:
+        try:
+            wait_until(lambda: arrivals(log))
+        finally:
+            owner.kill()
+        wait_until(lambda: not running(arrivals(log)[0]))
 
 
 def test_a_solver_that_minds_its_time_limit_times_out():
