@@ -1,26 +1,21 @@
 """Refuses work that would not fit in memory, before it starts."""
 
 import sys
-from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
+from msm_core import cgroups
 from msm_core.errors import InputError
 
 
 def available() -> int:
     """Bytes that this process can still use, under a container's or a shell's cap too."""
-    used = psutil.Process().memory_info()
-    room = [psutil.virtual_memory().available]
-    for cap in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            room.append(int(Path("/sys/fs/cgroup", cap).read_text()) - used.rss)
+    room = [psutil.virtual_memory().available, *cgroups.free_bytes()]
     if sys.platform == "linux":
         import resource
 
         if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) >= 0:
-            room.append(address_space - used.vms)
+            room.append(address_space - psutil.Process().memory_info().vms)
     return max(0, min(room))
 
 

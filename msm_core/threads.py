@@ -13,6 +13,8 @@ from typing import Any, TypeVar
 
 from numba import njit
 
+from msm_core import cgroups
+
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
@@ -26,7 +28,8 @@ inlined: Decorator = njit(  # type: ignore[call-overload]  # The stubs lack the 
 def _default_threads() -> int:
     if (setting := os.environ.get("MSM_THREADS", "")).isdecimal():
         return max(1, int(setting))
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([cores or 1, *cgroups.cores()])
 
 
 _threads = _default_threads()
