@@ -38,7 +38,7 @@ def cores() -> Iterator[int]:
 
 
 def _folders(controller: str) -> Iterator[Path]:
-    groups = {}  # By controller. The one group of version 2 has the name "".
+    groups: dict[str, PurePosixPath] = {}  # By controller; the one of version 2 is named "".
     for line in _text(ROOT / "proc/self/cgroup").splitlines():
         _, names, path = line.split(":", 2)
         groups |= dict.fromkeys(names.split(","), PurePosixPath(path))
