@@ -56,6 +56,12 @@ def heading(title: str, question: str) -> None:
         st.markdown(f":gray[{question}]")
 
 
+def run_now(kind: str) -> None:
+    """Goes to the page of this kind of problem, and runs it as it is set."""
+    st.session_state["run-now"] = kind
+    st.switch_page(f"pages/{kind}.py")
+
+
 def _page(name: str, icon: str) -> st.Page:
     script = f"pages/{name}.py"
     return st.Page(script, title=name.title(), icon=f":material/{icon}:", default=name == "network")

@@ -5,6 +5,7 @@ import streamlit as st
 from msm_core import workspace as files
 from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
+from msm_core.text import count, shorten
 from msm_core.workspace import Workspace
 from msm_ui import state, text, warmup
 from msm_ui.store import first_workspace
@@ -24,10 +25,10 @@ def show(page: str) -> None:
 
 def _summary(work: Workspace) -> None:
     network = work.network
-    size = f"{text.count(len(network.ids), 'node')}, {text.count(len(network.sources), 'edge')}"
+    size = f"{count(len(network.ids), 'node')}, {count(len(network.sources), 'edge')}"
     groups = f"Groups by {' and '.join(work.colors)}" if work.colors else "No groups yet"
     with st.container(gap=None, key="summary"):
-        st.markdown(f"**{text.markdown(text.shorten(origin_name(work.origin), 60))}**")
+        st.markdown(f"**{text.markdown(shorten(origin_name(work.origin), 60))}**")
         st.caption(f"{size}  \n{text.markdown(groups)}")
 
 
@@ -49,8 +50,8 @@ def _activity(page: str) -> None:
 def _save() -> None:
     work = state.workspace()
     runs, tables = (
-        text.count(len(work.runs), "run"),
-        text.count(len(work.comparisons), "comparison"),
+        count(len(work.runs), "run"),
+        count(len(work.comparisons), "comparison"),
     )
     st.write(
         f"One file with your network, colors, settings, {runs} and {tables}. "

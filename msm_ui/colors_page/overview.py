@@ -6,7 +6,7 @@ import streamlit as st
 from msm_core.errors import InputError
 from msm_core.network import colorings
 from msm_core.problems.groups import Groups, groups_of
-from msm_core.text import quoted
+from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui import palette, text
 from msm_ui.drawing import view
@@ -46,11 +46,11 @@ def _summary(work: Workspace, groups: Groups) -> None:
     smallest, several = groups.sizes.argmin(), len(work.colors) > 1
     with st.container(gap=None):
         st.subheader(
-            text.count(len(groups.names), "overlapping group" if several else "group"), anchor=False
+            count(len(groups.names), "overlapping group" if several else "group"), anchor=False
         )
         st.markdown(
             f"The smallest is **{text.markdown(quoted(groups.names[smallest]))}**, "
-            f"with {groups.sizes[smallest]:,} of {text.count(len(work.network.ids), 'node')}."
+            f"with {groups.sizes[smallest]:,} of {count(len(work.network.ids), 'node')}."
         )
     with st.container(horizontal=True):
         if st.button("Next: pick seeds", type="primary", icon=":material/campaign:"):

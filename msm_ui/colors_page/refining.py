@@ -7,6 +7,7 @@ import streamlit as st
 from msm_core.errors import listing
 from msm_core.network import colorings
 from msm_core.network.network import Network
+from msm_core.text import count
 from msm_core.workspace import Workspace
 from msm_ui import caching, controls, text
 from msm_ui.colors_page.coloring import Coloring, choose_column
@@ -71,9 +72,9 @@ def merge(work: Workspace) -> Coloring | None:
     )
     groups = list(dict.fromkeys(colorings.small_groups(column, least) + also))
     if groups:
-        st.caption(text.markdown(f"{text.count(len(groups), 'group')} to merge: {listing(groups)}"))
+        st.caption(text.markdown(f"{count(len(groups), 'group')} to merge: {listing(groups)}"))
     else:
-        st.caption(f"No group has fewer than {text.count(least, 'node')}.")
+        st.caption(f"No group has fewer than {count(least, 'node')}.")
     if not st.button("Merge them", disabled=not groups):
         return None
     return _refined(work, name, colorings.merge(column, groups, merged))
@@ -88,11 +89,11 @@ def missing(work: Workspace) -> Coloring | None:
         "Values that mean no group", _largest(column), placeholder="Such as NA", select_all=False
     )
     column = colorings.mark_missing(column, values)
-    count = int(column.isna().sum())
-    label = f"Make a group of the {text.count(count, 'node')} without a value"
-    grouped = count > 0 and st.checkbox(label)
+    blanks = int(column.isna().sum())
+    label = f"Make a group of the {count(blanks, 'node')} without a value"
+    grouped = blanks > 0 and st.checkbox(label)
     group = controls.line("Its name", "colors.unknown", "unknown") if grouped else ""
-    if not values and not count:
+    if not values and not blanks:
         st.caption("Every node has a value.")
     if not st.button("Apply", disabled=not (values or grouped)):
         return None

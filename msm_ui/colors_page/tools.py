@@ -8,10 +8,9 @@ from msm_core.errors import InputError
 from msm_core.network.naming import free_name
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
-from msm_ui import text
+from msm_ui import changes, text
 from msm_ui.colors_page import making, refining
 from msm_ui.colors_page.coloring import Coloring
-from msm_ui.network_page import changes
 
 _TOOLS: dict[str, Callable[[Workspace], Coloring | None]] = {
     "Communities": making.communities,

@@ -7,6 +7,7 @@ import streamlit as st
 from msm_core.compare import tables
 from msm_core.compare.rows import DONE, Row
 from msm_core.errors import InputError
+from msm_core.text import count
 from msm_ui import controls, text
 from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record
@@ -96,7 +97,7 @@ def _drawing(record: Record) -> None:
         )
         for row, symbol, size in ((one, "circle-open", 17), (other, "square-open", 24))
     ]
-    shared = text.count(len(set(one.selected) & set(other.selected)), "pick")
+    shared = count(len(set(one.selected) & set(other.selected)), "pick")
     st.caption(f"The two have {shared} in common.")
     view.show(data, spec.color, marks + picture.target_marks(data, spec.target))
 

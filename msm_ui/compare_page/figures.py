@@ -11,6 +11,7 @@ from msm_core.compare import tables
 from msm_core.compare.plan import Plan, Sweep
 from msm_core.compare.rows import Row
 from msm_core.problems.declarations import Words
+from msm_core.text import count
 from msm_ui import palette, text
 from msm_ui.compare_page.records import Record
 
@@ -97,7 +98,7 @@ def _line(
         "hoverinfo": "text",
         "hovertext": [
             f"<b>{label}</b>, budget {budget:,}<br>"
-            f"{mean:{digits}} ± {spread:{digits}} over {text.count(runs, 'run')}"
+            f"{mean:{digits}} ± {spread:{digits}} over {count(runs, 'run')}"
             for budget, mean, spread, runs in points
         ],
     }
@@ -189,8 +190,8 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
         hovertext=[[f"{one} and {other}" for other in labels] for one in labels],
     )
     numbers = [
-        {"x": x, "y": y, "text": f"{count:,}", "showarrow": False, "font": {"size": 14}}
-        for (y, x), count in np.ndenumerate(shared.to_numpy())
+        {"x": x, "y": y, "text": f"{picks:,}", "showarrow": False, "font": {"size": 14}}
+        for (y, x), picks in np.ndenumerate(shared.to_numpy())
     ]
     return go.Figure(heat).update_layout(
         height=70 + 44 * len(labels),

@@ -5,9 +5,9 @@ from collections import Counter
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
+from msm_core.text import count
 from msm_ui.caching import data_key
 from msm_ui.compare_page.records import Record, Request
-from msm_ui.text import count
 
 TIE = 0.001
 

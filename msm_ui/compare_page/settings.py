@@ -12,12 +12,14 @@ from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES
+from msm_core.problems.declarations import MOST_SEED
 from msm_core.problems.influence import MAX_SAMPLES
 from msm_core.problems.registry import KINDS
 from msm_core.solvers.registry import algorithms
+from msm_core.text import count
 from msm_ui import controls, state, text
 from msm_ui.compare_page.records import Request, checked
-from msm_ui.solve_page.inputs import MOST_SEED, problem_controls
+from msm_ui.problem_controls import problem_controls
 
 _OWN_LAYERS, _NOTHING = "own", ""
 
@@ -71,8 +73,8 @@ def preset_of(plan: Plan) -> str | None:
 
 def _size(plan: Plan) -> str:
     counts = {"algorithm": len(plan.algorithms), "budget": len(plan.budgets), "run": plan.runs}
-    factors = " × ".join(text.count(number, noun) for noun, number in counts.items())
-    size = f"{factors} = {text.count(plan.size, 'solve')}."
+    factors = " × ".join(count(number, noun) for noun, number in counts.items())
+    size = f"{factors} = {count(plan.size, 'solve')}."
     if name := preset_of(plan):
         size = f"{PRESETS[name].description} {size}"
     if any(entry.algorithm.name == "udwani-mwu" for entry in plan.entries.values()):

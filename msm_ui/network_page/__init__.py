@@ -3,9 +3,13 @@
 import streamlit as st
 
 from msm_ui import controls
-from msm_ui.network_page import generating, overview, reading, sampling, uploading
+from msm_ui.network_page import from_files, from_generators, from_samples, overview
 
-_SOURCES = {"Upload": uploading.show, "Samples": sampling.show, "Generate": generating.show}
+_SOURCES = {
+    "Upload": from_files.show,
+    "Samples": from_samples.show,
+    "Generate": from_generators.show,
+}
 
 
 def show() -> None:
@@ -22,7 +26,7 @@ def show() -> None:
         _SOURCES[source]()
     if source == "Upload":
         with left:
-            reading.show_lines()
-        reading.show_preview()
+            from_files.show_lines()
+        from_files.show_preview()
     with right:
         overview.show()

@@ -7,8 +7,9 @@ from msm_core.exports.sentences import origin_name
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.network import Network
 from msm_core.readers.samples import SAMPLES
+from msm_core.text import shorten
 from msm_core.workspace import Workspace
-from msm_ui import caching, solve_page, state, text
+from msm_ui import caching, routing, state, text
 from msm_ui.drawing import view
 
 _components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
@@ -17,7 +18,7 @@ _components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
 def show() -> None:
     work = state.workspace()
     with st.container(gap=None):
-        st.subheader(text.markdown(text.shorten(origin_name(work.origin), 60)), anchor=False)
+        st.subheader(text.markdown(shorten(origin_name(work.origin), 60)), anchor=False)
         if work.origin.kind == "sample" and work.origin.name in SAMPLES:
             st.caption(f"Sample. {SAMPLES[work.origin.name].description}")
     _figures(work.network)
@@ -44,9 +45,9 @@ def _figures(network: Network) -> None:
 def _try_it() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find fair seeds", type="primary", icon=":material/campaign:"):
-            solve_page.run_now("influence")
+            routing.run_now("influence")
         if st.button("Find fair edges", icon=":material/add_link:"):
-            solve_page.run_now("centrality")
+            routing.run_now("centrality")
         st.page_link("pages/colors.py", label="Change the groups", icon=":material/palette:")
     st.caption(
         "Seeds: whom to tell first, so that news reaches every group. "

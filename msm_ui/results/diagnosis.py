@@ -8,10 +8,9 @@ from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.groups import TINY, groups_of
 from msm_core.record import RunRecord
-from msm_core.text import quoted
+from msm_core.text import count, quoted
 from msm_ui import problems
 from msm_ui.results.picture import places
-from msm_ui.text import count
 
 LEVEL = 0.03
 """Groups within this share of the worst-off one count as level with it."""

@@ -1,5 +1,5 @@
-"""The Centrality, Influence and Cover pages, which differ only in their inputs and words."""
+"""The page of each kind of problem. They differ only in what the kind declares."""
 
-from msm_ui.solve_page.page import run_now, show
+from msm_ui.solve_page.page import show
 
-__all__ = ["run_now", "show"]
+__all__ = ["show"]

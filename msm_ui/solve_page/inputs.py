@@ -8,30 +8,26 @@ import streamlit as st
 from msm_core.limits import MAX_NODES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.problems.declarations import MOST_SEED
 from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
-from msm_core.readers.samples import SAMPLES, Sample
 from msm_core.record import Origin, RunRecord
 from msm_core.result import OWN_PLAN
 from msm_core.solvers.registry import algorithms
-from msm_core.text import quoted
-from msm_ui import controls, state, text
-from msm_ui.caching import graph_key, node_index
-from msm_ui.solve_page import nodes
+from msm_ui import controls, node_controls, state, text
+from msm_ui.problem_controls import follow_graph, loaded_sample, problem_controls
 from msm_ui.solve_page.request import Request
 
 BUDGETS = {"centrality": 20, "influence": 25, "cover": 20}
-MOST_SEED = 2**32 - 1
 _SAME, _COLUMN = "same", "column:"
-_ABOUT_ONE_GRAPH = ("target", "forced", "barred", "plan", "run", "plan_run", "other_run", "level")
 
 
 def request_controls(kind: str, data: Network | Layers, origin: Origin) -> Request:
     """The row of settings."""
-    _follow_graph(kind, data)
+    follow_graph(kind, data)
     spec = problem_controls(kind)
-    sample = _sample() if kind != "cover" else None
+    sample = loaded_sample() if kind != "cover" else None
     budget = controls.number(
         "Budget",
         f"{kind}.budget",
@@ -42,23 +38,11 @@ def request_controls(kind: str, data: Network | Layers, origin: Origin) -> Reque
         width=130,
     )
     request = Request(data=data, origin=origin, spec=spec, budget=budget)
-    listed = sum(len(nodes.chosen(data, f"{kind}.{name}")) for name in ("forced", "barred"))
+    listed = sum(len(node_controls.chosen(data, f"{kind}.{name}")) for name in ("forced", "barred"))
     with st.popover("Force or bar" + (f" ({listed:,})" if listed else ""), key=f"lists:{kind}"):
         request = _node_lists(request)
     with st.popover("Advanced", key=f"advanced:{kind}"):
         return _advanced(request)
-
-
-def problem_controls(kind: str) -> ProblemSpec:
-    """The target or the way a message spreads, for the workspace's network and colors."""
-    work = state.workspace()
-    if kind == "cover":
-        return ProblemSpec(kind=kind)
-    _follow_graph(kind, work.network)
-    spec = ProblemSpec(kind=kind, color=tuple(work.colors))
-    if kind == "centrality":
-        return spec.changed(target=_target(work.network))
-    return spec.changed(probability=_probability(work.network))
 
 
 def algorithm_options(algorithm: str, prefix: str) -> dict[str, Any]:
@@ -106,72 +90,13 @@ def restore(run: RunRecord) -> None:
         controls.store(f"{spec.kind}.{name}", value)
 
 
-def _follow_graph(kind: str, data: Network | Layers) -> None:
-    """Forgets the choices that were about the nodes of another network."""
-    settings, key = state.workspace().settings, graph_key(data)
-    if settings.get(f"{kind}.graph", key) != key:
-        for name in _ABOUT_ONE_GRAPH:
-            settings.pop(f"{kind}.{name}", None)
-        if not state.busy(kind):
-            state.visitor().jobs.pop(kind, None)
-    settings[f"{kind}.graph"] = key
-
-
-def _sample() -> Sample | None:
-    origin = state.workspace().origin
-    return SAMPLES.get(origin.name) if origin.kind == "sample" else None
-
-
-def _target(network: Network) -> str:
-    sample = _sample()
-    suggested = sample is not None and sample.target in node_index(network)
-    return nodes.one(
-        "Target",
-        "centrality.target",
-        network,
-        sample.target if sample and suggested else network.median_degree_node(),
-        "The node that every group should be close to, such as a clinic or a help desk. Type to "
-        "search, or click a node in the drawing.",
-    )
-
-
-def _probability(network: Network) -> float | str:
-    ways = {_SAME: "One probability", WEIGHTED_CASCADE: "Weighted cascade"}
-    ways |= {_COLUMN + name: f"Column {quoted(name)}" for name in network.edge_columns}
-    way = controls.choice(
-        "Spreading",
-        "influence.spreading",
-        ways,
-        _SAME,
-        format_func=ways.__getitem__,
-        help="A node that is reached gets one chance to pass the message along each of its edges. "
-        "That chance is one number, 1 / the receiver's number of incoming edges (weighted "
-        "cascade), or a column of your edge list.",
-    )
-    if way != _SAME:
-        return way.removeprefix(_COLUMN)
-    default = sample.probability if (sample := _sample()) else 0.1
-    chance = controls.number(
-        "Probability",
-        "influence.probability",
-        default,
-        0.0,
-        1.0,
-        step=0.01,
-        format="%g",
-        help="The chance that the message crosses an edge.",
-        width=140,
-    )
-    return float(f"{chance:.12g}")
-
-
 def _node_lists(request: Request) -> Request:
     kind, data = request.kind, request.data
     with st.container(width=380):
-        forced = nodes.several(
+        forced = node_controls.several(
             "Forced nodes", f"{kind}.forced", data, "Always picked. They count toward the budget."
         )
-        barred = nodes.several("Barred nodes", f"{kind}.barred", data, "Never picked.")
+        barred = node_controls.several("Barred nodes", f"{kind}.barred", data, "Never picked.")
     return replace(request, forced=forced, barred=barred)
 
 

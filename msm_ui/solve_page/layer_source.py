@@ -6,12 +6,13 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES, cover_family
 from msm_core.network.layers import Layers
+from msm_core.problems.declarations import MOST_SEED
 from msm_core.readers import MissingEndpointError, ReadReport, read_layers
 from msm_core.record import Origin
+from msm_core.text import count, shorten
 from msm_ui import controls, state, text
-from msm_ui.network_page import reading
-from msm_ui.network_page.upload import Upload
-from msm_ui.solve_page.inputs import MOST_SEED
+from msm_ui.uploads import corrections
+from msm_ui.uploads.files import Upload
 
 _FAMILY, _LAYERS, _NODES = "erdos-renyi-varying", 20, 64
 
@@ -36,8 +37,8 @@ def describe(layers: Layers, origin: Origin) -> None:
     """One line on the layers in use, for the row of settings."""
     sizes = {"layer": len(layers.names), "node": len(layers.ids), "edge": len(layers.sources)}
     with st.container(gap=None):
-        st.markdown(f"**{text.markdown(text.shorten(origin.name, 60))}**")
-        st.caption(", ".join(text.count(size, noun) for noun, size in sizes.items()))
+        st.markdown(f"**{text.markdown(shorten(origin.name, 60))}**")
+        st.caption(", ".join(count(size, noun) for noun, size in sizes.items()))
 
 
 def _generate(family: str, layers: int, nodes: int, seed: int) -> Layers:
@@ -108,5 +109,5 @@ def _report(upload: Upload) -> None:
     if upload.refusal is None:
         st.caption("  \n".join(map(text.markdown, report.lines())))
     with st.expander("Preview and correct the reading", upload.refusal is not None):
-        reading.previews(report)
-        reading.overrides(upload, report)
+        corrections.previews(report)
+        corrections.overrides(upload, report)

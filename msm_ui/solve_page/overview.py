@@ -9,10 +9,10 @@ from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.record import RunRecord
 from msm_core.text import quoted
-from msm_ui import controls, palette, text
+from msm_ui import controls, node_controls, palette, text
 from msm_ui.drawing import Links, Mark, view
 from msm_ui.results import charts, picture
-from msm_ui.solve_page import nodes, panels
+from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
 _ACTIONS = {
@@ -136,7 +136,7 @@ def _click_action(kind: str) -> str:
 def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
     """The choices that the next run will use."""
     data = request.data
-    plan = nodes.chosen(data, f"{request.kind}.plan")
+    plan = node_controls.chosen(data, f"{request.kind}.plan")
     kinds = [
         ("Forced", request.forced, "square-open", palette.ACCENT, 25),
         ("Barred", request.barred, "x-thin", palette.ACCENT, 13),
@@ -153,7 +153,7 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
 def _clicked(request: Request, action: str, node: str) -> None:
     """Makes the node the target, or puts it on a list, or takes it off if it is there."""
     kind, name = request.kind, text.markdown(quoted(node))
-    lists = {each: nodes.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
+    lists = {each: node_controls.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
     if action == "target":
         controls.store("centrality.target", node)
         st.toast(f"{name} is the target.")

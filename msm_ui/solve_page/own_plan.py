@@ -6,9 +6,9 @@ import streamlit as st
 
 from msm_core.exports import sentences
 from msm_core.record import RunRecord
-from msm_ui import state, text
+from msm_ui import node_controls, state, text
 from msm_ui.results import charts
-from msm_ui.solve_page import history, nodes, panels, work
+from msm_ui.solve_page import history, panels, work
 from msm_ui.solve_page.request import Request, same_problem
 
 
@@ -17,7 +17,7 @@ def show(request: Request, run: RunRecord | None) -> None:
     request = request.on_problem_of(run) if run else request
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(gap="xsmall"):
-            plan = nodes.several(
+            plan = node_controls.several(
                 "My picks",
                 f"{kind}.plan",
                 request.data,

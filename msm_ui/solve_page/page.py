@@ -57,12 +57,6 @@ def show(kind: str) -> None:
     _questions(request, run)
 
 
-def run_now(kind: str) -> None:
-    """Goes to the page of this kind of problem, and runs it as it is set."""
-    st.session_state["run-now"] = kind
-    st.switch_page(f"pages/{kind}.py")
-
-
 def _questions(request: Request, run: RunRecord | None) -> None:
     tabs = st.tabs(list(_TABS), key=f"tab:{request.kind}", on_change="rerun")
     for tab, content in zip(tabs, _TABS.values(), strict=True):

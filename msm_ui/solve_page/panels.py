@@ -5,6 +5,7 @@ import streamlit as st
 
 from msm_core.record import RunRecord
 from msm_core.result import Result
+from msm_core.text import count, shorten
 from msm_ui import text
 from msm_ui.drawing import view
 from msm_ui.results import charts, picture
@@ -33,9 +34,9 @@ def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bo
     kind, terms = run.spec.kind, run.spec.declared.words
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
         with column.container(border=True, gap="xsmall"):
-            title(text.markdown(f"{name} · {text.count(len(result.selected), terms.pick)}"))
+            title(text.markdown(f"{name} · {count(len(result.selected), terms.pick)}"))
             worst, total = st.columns(2)
-            group = text.markdown(text.shorten(result.bottleneck, 20))
+            group = text.markdown(shorten(result.bottleneck, 20))
             worst.metric(f"Worst off: {group}", terms.value(result.objective))
             total.metric(terms.total, terms.value(result.total))
     drawing, bars = st.columns([3, 2], gap="medium") if draw else (st.empty(), st.container())
@@ -47,4 +48,4 @@ def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bo
             marks = picture.pair_marks(run, other.selected, names)
             view.show(run.data, run.spec.color, marks, key="pair-drawing", height=460)
             shared = len(set(run.result.selected) & set(other.selected))
-            st.caption(f"The two have {text.count(shared, 'pick')} in common.")
+            st.caption(f"The two have {count(shared, 'pick')} in common.")

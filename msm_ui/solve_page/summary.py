@@ -5,6 +5,7 @@ import streamlit as st
 from msm_core.exports import sentences
 from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
+from msm_core.text import count, shorten
 from msm_ui import state, text
 from msm_ui.solve_page import inputs
 from msm_ui.solve_page.request import Request
@@ -29,7 +30,7 @@ def _invitation(request: Request) -> None:
     if state.busy(request.kind):
         return
     terms = KINDS[request.kind].words
-    picks = text.count(request.budget, terms.pick)
+    picks = count(request.budget, terms.pick)
     if request.kind == "cover" or request.spec.color:
         st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
     else:
@@ -61,7 +62,7 @@ def _figures(run: RunRecord) -> None:
     figures = [
         (
             f"Worst-off {terms.group} now",
-            text.markdown(f"“{text.shorten(result.bottleneck, 40)}”"),
+            text.markdown(f"“{shorten(result.bottleneck, 40)}”"),
             f"The {terms.group} with the lowest value once the picks are made.",
         ),
         (

@@ -11,9 +11,9 @@ from msm_core.problems.registry import KINDS
 from msm_core.progress import Control
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
-from msm_core.text import quoted
+from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
-from msm_ui import problems, text, warmup
+from msm_ui import problems, warmup
 from msm_ui.caching import data_key
 from msm_ui.drawing.scene import as_network, scene
 from msm_ui.jobs import Job
@@ -79,7 +79,7 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
         workspace.settings.update({f"{kind}.run": run.id, f"{kind}.budget": found.budget})
         answer = (
             f"The smallest budget found that brings {goal} is "
-            f"{text.count(found.result.budget, terms.pick)}. It is kept as run {run.id}."
+            f"{count(found.result.budget, terms.pick)}. It is kept as run {run.id}."
         )
     workspace.settings[f"{kind}.level_answer"] = [fingerprint(request), answer]
 

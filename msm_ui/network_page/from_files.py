@@ -1,11 +1,12 @@
-"""The upload fields, and what a refused file is told."""
+"""The upload fields, how the files were read, and why one was refused."""
 
 import streamlit as st
 
-from msm_core.readers import MissingEndpointError
-from msm_ui import state, text
-from msm_ui.network_page import changes
-from msm_ui.network_page.upload import Upload
+from msm_core.readers import MissingEndpointError, ReadReport
+from msm_core.text import shorten
+from msm_ui import changes, state, text
+from msm_ui.uploads import corrections
+from msm_ui.uploads.files import Upload
 
 _FORMATS = (
     "CSV or other delimited text, Excel, an adjacency matrix, GraphML, GML, GEXF, Pajek, "
@@ -56,7 +57,7 @@ def _field(upload: Upload, role: str, label: str, meaning: str) -> None:
     # The field forgets its file on a page switch.
     if shown is None and role in upload.files:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            name = text.markdown(text.shorten(upload.files[role].name, 40))
+            name = text.markdown(shorten(upload.files[role].name, 40))
             st.markdown(f":material/description: {name}", width="stretch")
             st.button(
                 "Remove",
@@ -112,3 +113,29 @@ def _examples() -> None:
         with column.container(gap="xxsmall"):
             st.caption(f"**{title}**")
             st.code(content, language=None)
+
+
+def show_lines() -> None:
+    """The report on the network in use, as sentences."""
+    work = state.workspace()
+    if work.origin.kind == "file" and work.network.report and not current().refusal:
+        st.markdown("**How the file was read**")
+        st.markdown("\n".join(f"- {text.markdown(line)}" for line in work.network.report.lines()))
+
+
+def show_preview() -> None:
+    """The first rows and the overrides, of a refused file or else of the network in use."""
+    upload, work = current(), state.workspace()
+    report = work.network.report if work.origin.kind == "file" else None
+    if upload.refusal is not None:
+        report = getattr(upload.refusal, "report", None) or ReadReport()
+    if report is None:
+        return
+    with st.container(border=True, key="reading"):
+        st.subheader("The refused file" if upload.refusal else "Preview", anchor=False)
+        corrections.previews(report)
+        with st.expander("Correct the reading", bool(upload.refusal), icon=":material/tune:"):
+            if "edges" in upload.files:
+                corrections.overrides(upload, report)
+            else:
+                st.write("Upload the file again to read it in another way.")

@@ -4,8 +4,7 @@ import streamlit as st
 
 from msm_core.readers import samples
 from msm_core.record import Origin
-from msm_ui import state
-from msm_ui.network_page import changes
+from msm_ui import changes, state
 
 
 def show() -> None:

@@ -1,4 +1,4 @@
-"""How the files were read: every guess and drop, a preview, and a field to override each guess."""
+"""A preview of the files as they were read, and a field to override each guess."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -8,38 +8,10 @@ import streamlit as st
 
 from msm_core.network.naming import free_name
 from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
-from msm_ui import state, text
-from msm_ui.network_page import uploading
-from msm_ui.network_page.upload import Upload
+from msm_ui.uploads.files import Upload
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
 _YES_NO = {True: "Yes", False: "No"}
-
-
-def show_lines() -> None:
-    """The report on the network in use, as sentences."""
-    work = state.workspace()
-    if work.origin.kind == "file" and work.network.report and not uploading.current().refusal:
-        st.markdown("**How the file was read**")
-        st.markdown("\n".join(f"- {text.markdown(line)}" for line in work.network.report.lines()))
-
-
-def show_preview() -> None:
-    """The first rows and the overrides, of a refused file or else of the network in use."""
-    upload, work = uploading.current(), state.workspace()
-    report = work.network.report if work.origin.kind == "file" else None
-    if upload.refusal is not None:
-        report = getattr(upload.refusal, "report", None) or ReadReport()
-    if report is None:
-        return
-    with st.container(border=True, key="reading"):
-        st.subheader("The refused file" if upload.refusal else "Preview", anchor=False)
-        previews(report)
-        with st.expander("Correct the reading", bool(upload.refusal), icon=":material/tune:"):
-            if "edges" in upload.files:
-                overrides(upload, report)
-            else:
-                st.write("Upload the file again to read it in another way.")
 
 
 def previews(report: ReadReport) -> None:

@@ -11,8 +11,7 @@ from msm_core.limits import MAX_NODES
 from msm_core.network import generators
 from msm_core.network.network import Network
 from msm_core.record import Origin
-from msm_ui import controls, text
-from msm_ui.network_page import changes
+from msm_ui import changes, controls, text
 
 
 def _nodes() -> int:
