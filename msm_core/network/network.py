@@ -14,9 +14,9 @@ from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
 from msm_core.network.naming import WEIGHTS, spelling, words
 from msm_core.network.networkx_graphs import raw_network
-from msm_core.network.raw_network import network_fields
 from msm_core.network.report import ReadReport
-from msm_core.network.values import distinct_edges, parse_numbers
+from msm_core.network.simple_graph import distinct_edges, network_fields
+from msm_core.network.values import parse_numbers
 
 if TYPE_CHECKING:
     import networkx as nx

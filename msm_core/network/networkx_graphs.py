@@ -10,7 +10,7 @@ import pandas as pd
 
 from msm_core.errors import InputError
 from msm_core.limits import check_size
-from msm_core.network import groups
+from msm_core.network import node_values
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import TextColumn, strings, tidy
@@ -40,7 +40,7 @@ def raw_network(graph: nx.Graph, report: ReadReport) -> RawNetwork:
     raw = RawNetwork(strings(owners), sources, targets, graph.is_directed())
     raw.edge_columns = _columns([values for *_, values in edges])
     for name, column in _columns(list(graph.nodes.values())).items():
-        raw.node_columns[name] = groups.fold(name, column, report)
+        raw.node_columns[name] = node_values.fold(name, column, report)
     return raw
 
 

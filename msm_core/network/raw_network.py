@@ -1,19 +1,14 @@
-"""What every format is read into, and how that becomes a network or layers."""
+"""What every format is read into."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
-from msm_core.limits import check_colors, check_size
-from msm_core.network import groups
-from msm_core.network.layers import Layers
-from msm_core.network.report import ReadReport, counted, shown
+from msm_core.limits import check_size
+from msm_core.network.report import UNSTATED, ReadReport
 from msm_core.network.text_column import TextColumn, strings
-from msm_core.network.values import distinct_edges, id_order
 
 
 @dataclass
@@ -28,7 +23,7 @@ class RawNetwork:
     sources: np.ndarray
     targets: np.ndarray
     arcs: bool | np.ndarray = False
-    reason: str = "the file does not say otherwise"
+    reason: str = UNSTATED
     edge_columns: dict[str, TextColumn] = field(default_factory=dict)
     node_columns: dict[str, TextColumn] = field(default_factory=dict)
     lines: np.ndarray | None = None
@@ -38,9 +33,7 @@ class RawNetwork:
         check_size(nodes=len(self.ids) + len(ids))
         self.ids = pa.concat_arrays([self.ids, ids])
         for name, column in self.node_columns.items():
-            column = groups.with_blank(column)
-            blanks = np.full(len(ids), pc.index(column.values, "").as_py(), np.int32)
-            self.node_columns[name] = TextColumn(column.values, np.append(column.codes, blanks))
+            self.node_columns[name] = column.padded(len(ids))
 
     def complete_numbering(self, first: int, count: int) -> None:
         """Adds those of the numbered nodes that no line of the file names."""
@@ -48,20 +41,13 @@ class RawNetwork:
         absent[self.ids.cast(pa.int64()).to_numpy()] = False
         self.add_nodes(pa.array(np.flatnonzero(absent)).cast(pa.string()))
 
-    def split_sides(self, report: ReadReport) -> None:
-        """Keeps apart the two sides of a bipartite file, which number their nodes alike."""
-        ids: list[pa.Array] = []
-        ends = []
-        for side, nodes in (("left", self.sources), ("right", self.targets)):
-            used, codes = np.unique(nodes, return_inverse=True)
-            ends.append(codes.astype(np.int32) + sum(map(len, ids)))
-            ids.append(pc.binary_join_element_wise(side, self.ids.take(used), ":"))
-        self.ids, (self.sources, self.targets) = pa.concat_arrays(ids), ends
-        self.name_sides(len(ids[0]), report)
-
-    def name_sides(self, left: int, report: ReadReport) -> None:
-        sides = (np.arange(len(self.ids)) >= left).astype(np.int32)
-        self.node_columns = {"side": TextColumn(strings(["left", "right"]), sides)}
+    def split_sides(self, left: pa.Array, right: pa.Array, report: ReadReport) -> None:
+        """Makes the network bipartite: its sources count in `left`, and its targets in `right`."""
+        sides = TextColumn(strings(["left", "right"]), np.repeat([0, 1], [len(left), len(right)]))
+        names = sides.values.take(sides.codes)
+        self.ids = pc.binary_join_element_wise(names, pa.concat_arrays([left, right]), ":")
+        self.targets = self.targets + len(left)
+        self.node_columns = {"side": sides}
         report.notes.append(
             "The file is bipartite: its two sides stay apart, with ids such as 'left:1' and "
             "'right:1'."
@@ -70,98 +56,3 @@ class RawNetwork:
 
 def numbered_ids(count: int) -> pa.Array:
     return pa.array(np.arange(1, count + 1)).cast(pa.string())
-
-
-def network_fields(raw: RawNetwork, report: ReadReport) -> tuple:
-    """Sorts nodes, edges and groups, so that the order in the file leaves no trace."""
-    order, tails, heads = _sorted_nodes(raw)
-    rows = np.flatnonzero(tails != heads)
-    report.loops = len(tails) - len(rows)
-    if len(both_ways := _settle_direction(raw, rows, report)):
-        back = rows[both_ways]
-        tails, heads = np.append(tails[rows], heads[back]), np.append(heads[rows], tails[back])
-        rows = np.append(rows, back)
-        check_size(edges=len(rows))
-    elif report.loops:
-        tails, heads = tails[rows], heads[rows]
-    if not report.directed:
-        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    keys = tails.astype(np.int64) * len(order) + heads
-    kept = distinct_edges(keys)
-    report.repeats = len(rows) - len(kept)
-    if report.repeats and raw.edge_columns:
-        _note_lost_values(raw, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
-    node_columns = {}
-    for name, column in raw.node_columns.items():
-        node_columns[name] = groups.sorted_groups(column[order])
-        groups.note_gaps(name, node_columns[name], report)
-    edge_columns = {
-        name: column[rows[kept]].categorical() for name, column in raw.edge_columns.items()
-    }
-    ids = tuple(raw.ids.take(order).to_numpy(zero_copy_only=False))
-    return ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns
-
-
-def to_layers(raw: RawNetwork, name: str, report: ReadReport) -> Layers:
-    order, tails, heads = _sorted_nodes(raw)
-    layers = _layer_of_each_edge(raw, name, report)
-    tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    kept = distinct_edges((layers.codes.astype(np.int64) * len(order) + tails) * len(order) + heads)
-    kept = kept[tails[kept] != heads[kept]]
-    report.loops = int(np.count_nonzero(tails == heads))
-    report.repeats = len(tails) - report.loops - len(kept)
-    report.layer_column, report.direction_reason = name, "layers always are"
-    if np.any(raw.arcs) or report.options.directed:
-        report.warnings.append("The direction of the edges is ignored: layers are undirected.")
-    ids = tuple(raw.ids.take(order).to_pylist())
-    codes = layers.codes[kept].astype(np.int32)
-    return Layers(ids, tuple(layers.categories), tails[kept], heads[kept], codes, report)
-
-
-def _layer_of_each_edge(raw: RawNetwork, name: str, report: ReadReport) -> pd.Categorical:
-    column = raw.edge_columns[name]
-    layers = groups.sorted_groups(groups.fold(name, column, report))
-    check_colors(len(layers.categories), f"Column {name!r}")
-    if len(gaps := np.flatnonzero(layers.codes < 0)):
-        row = gaps[0]
-        ends = [shown(raw.ids[nodes[row]].as_py()) for nodes in (raw.sources, raw.targets)]
-        where = "" if raw.lines is None else f" on line {raw.lines[row]}"
-        raise InputError(
-            f"The edge from {ends[0]} to {ends[1]}{where} has no layer in column {name!r}."
-        )
-    return layers
-
-
-def _sorted_nodes(raw: RawNetwork) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    check_size(len(raw.ids), len(raw.sources))
-    order = id_order(raw.ids)
-    rank = np.empty(len(order), np.int32)
-    rank[order] = np.arange(len(order))
-    return order, rank[raw.sources], rank[raw.targets]
-
-
-def _settle_direction(raw: RawNetwork, rows: np.ndarray, report: ReadReport) -> np.ndarray:
-    """Fills in the report, and gives the positions among `rows` that become two arcs."""
-    stated = bool(np.any(raw.arcs))
-    wanted = report.options.directed
-    report.directed = stated if wanted is None else wanted
-    report.direction_reason = raw.reason if wanted is None else "as you set it"
-    if stated and not report.directed:
-        report.notes.append(f"The direction in the file is ignored ({raw.reason}).")
-    if not report.directed or not (stated or raw.mirrored):
-        return rows[:0]
-    both_ways = np.flatnonzero(~np.broadcast_to(raw.arcs, len(raw.sources))[rows])
-    if len(both_ways):
-        report.notes.append(f"Made two arcs of {counted(len(both_ways), 'undirected edge')}.")
-    return both_ways
-
-
-def _note_lost_values(
-    raw: RawNetwork, rows: np.ndarray, kept: np.ndarray, report: ReadReport
-) -> None:
-    for name, column in raw.edge_columns.items():
-        if differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
-            report.notes.append(
-                f"Column {name!r} has another value for {counted(differing, 'repeated edge')}; "
-                "the first value stands."
-            )

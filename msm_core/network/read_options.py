@@ -8,9 +8,12 @@ from typing import Any
 
 from msm_core.errors import InputError, listing
 
-FORMATS = {
+# The registry. Each key is a value of the option `format`, and the name of the file that reads it.
+TABLE_SHAPES = {
     "edges": "Edge list",
     "matrix": "Adjacency matrix",
+}
+FILE_FORMATS = {
     "graphml": "GraphML",
     "gml": "GML",
     "gexf": "GEXF",
@@ -19,6 +22,7 @@ FORMATS = {
     "json": "Node-link JSON",
     "sif": "Cytoscape SIF",
 }
+FORMATS = TABLE_SHAPES | FILE_FORMATS
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
 _KINDS: dict[str, tuple[Any, str]] = {
     "str": (str, "text"),

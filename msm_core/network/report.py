@@ -9,6 +9,9 @@ from typing import Any, SupportsInt
 from msm_core.errors import listing
 from msm_core.network.read_options import FORMATS, SEPARATORS, ReadOptions
 
+PREVIEW_ROWS = 8
+UNSTATED = "the file does not say otherwise"
+
 
 def counted(count: SupportsInt, noun: str) -> str:
     """As in `1 row` and `2,000 rows`."""
@@ -79,7 +82,7 @@ class ReadReport:
     layer_column: str | None = None
     id_column: str | None = None
     directed: bool = False
-    direction_reason: str = "the file does not say otherwise"
+    direction_reason: str = UNSTATED
     loops: int = 0
     repeats: int = 0
     without_value: dict[str, int] = field(default_factory=dict)

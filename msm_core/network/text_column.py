@@ -26,6 +26,10 @@ def mask(flags: pa.Array | pa.ChunkedArray) -> np.ndarray:
     return np.array(flags, dtype=bool)
 
 
+def nonblank(values: pa.Array) -> np.ndarray:
+    return mask(pc.not_equal(values, ""))
+
+
 def matching(values: pa.Array, pattern: str) -> np.ndarray:
     """Which values match a regular expression as a whole."""
     return mask(pc.match_substring_regex(values, f"(?s)^(?:{pattern})$"))
@@ -69,7 +73,18 @@ class TextColumn:
 
     def filled(self) -> np.ndarray:
         """Which rows have a value."""
-        return self.codes != pc.index(self.values, "").as_py()
+        return ~self.holds("")
+
+    def holds(self, text: str) -> np.ndarray:
+        """Which rows have this value."""
+        return self.codes == pc.index(self.values, text).as_py()
+
+    def padded(self, count: int) -> "TextColumn":
+        """With `count` more rows that have no value."""
+        values = self.values
+        if (blank := pc.index(values, "").as_py()) < 0:
+            blank, values = len(values), pa.concat_arrays([values, strings([""])])
+        return TextColumn(values, np.append(self.codes, np.full(count, blank, np.int32)))
 
     def respelled(self, values: pa.Array) -> "TextColumn":
         """With each value replaced; values that become equal are merged."""
@@ -86,7 +101,7 @@ class TextColumn:
 
     def categorical(self, order: np.ndarray | None = None) -> pd.Categorical:
         """For pandas: the values in use, in the given order, with code -1 for a missing one."""
-        wanted = self.used() & mask(pc.not_equal(self.values, ""))
+        wanted = self.used() & nonblank(self.values)
         kept = np.flatnonzero(wanted) if order is None else order[wanted[order]]
         codes = np.full(len(self.values), -1, np.int32)
         codes[kept] = np.arange(len(kept))
@@ -97,7 +112,7 @@ class TextColumn:
 def whole_numbers(values: pa.Array, among: np.ndarray | None = None) -> pa.Array:
     """`1.0, 2.0` as `1, 2`, if all the values `among` are whole numbers; else the same array."""
     chosen = np.ones(len(values), bool) if among is None else among
-    chosen = chosen & mask(pc.not_equal(values, ""))
+    chosen = chosen & nonblank(values)
     few = values.take(np.flatnonzero(chosen)[:50])
     if not matching(few, f"{_INTEGER}|{_FLOAT}").all():
         return values

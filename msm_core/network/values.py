@@ -54,11 +54,3 @@ def id_order(ids: pa.Array) -> np.ndarray:
         return np.argsort(ids.cast(pa.int64()).to_numpy() + lengths.to_numpy() * np.int64(10**17))
     keys = pa.table({"stem": pc.ascii_rtrim(ids, "0123456789"), "length": lengths, "id": ids})
     return pc.sort_indices(keys, [(name, "ascending") for name in keys.column_names]).to_numpy()
-
-
-def distinct_edges(keys: np.ndarray) -> np.ndarray:
-    """The position of the first edge with each key, in the order of the keys."""
-    order = np.argsort(keys)
-    ranked = keys[order]
-    starts = np.flatnonzero(np.concatenate([[True], ranked[1:] != ranked[:-1]]))
-    return np.minimum.reduceat(order, starts) if len(keys) else order

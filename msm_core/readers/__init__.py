@@ -7,7 +7,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from msm_core.network.read_options import FORMATS, SEPARATORS, ReadOptions
 from msm_core.network.report import FileReport, ReadReport
-from msm_core.readers.errors import MissingEndpointError, ReadError
+from msm_core.readers.refusals import MissingEndpointError, ReadError
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers

@@ -1,7 +1,5 @@
 """From files to a network or layers: unpack, decode, parse, join the node table, sort."""
 
-import zipfile
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,43 +7,23 @@ import numpy as np
 from msm_core.errors import InputError, listing
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.network.raw_network import RawNetwork, network_fields, to_layers
+from msm_core.network.raw_network import RawNetwork
 from msm_core.network.read_options import FORMATS, ReadOptions
-from msm_core.network.report import FileReport, ReadReport
-from msm_core.readers import Source, sheets
-from msm_core.readers.collector import preview
-from msm_core.readers.content import load, name_of
-from msm_core.readers.errors import refusals_of
-from msm_core.readers.formats import (
-    gexf,
-    gml,
-    graphml,
-    matrix_market,
-    node_link,
-    pajek,
-    sif,
-)
-from msm_core.readers.formats.workbook import Workbook
-from msm_core.readers.sniffing import format_of
-from msm_core.readers.tables.edge_list import read_edge_list
-from msm_core.readers.tables.matrix import find_shape, read_matrix
-from msm_core.readers.tables.names import find_column
-from msm_core.readers.tables.node_table import join_nodes
-from msm_core.readers.tables.table import Hints, Table
-from msm_core.readers.text import Text
-
-_PARSERS: dict[str, Callable[[Text, ReadReport], RawNetwork]] = {
-    "gexf": gexf.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "json": node_link.read,
-    "mtx": matrix_market.read,
-    "pajek": pajek.read,
-    "sif": sif.read,
-}
+from msm_core.network.report import PREVIEW_ROWS, FileReport, ReadReport
+from msm_core.network.simple_graph import network_fields, to_layers
+from msm_core.network.text_column import TextColumn
+from msm_core.readers.files.text_file import TextFile
+from msm_core.readers.files.unpacking import name_of, unpack
+from msm_core.readers.node_tables.joining import join_nodes
+from msm_core.readers.refusals import refusals_of
+from msm_core.readers.registry import FORMAT_READERS, SHAPE_READERS, find_format, find_shape
+from msm_core.readers.tables.column_names import find_column
+from msm_core.readers.tables.delimited import Hints, Table
+from msm_core.readers.workbooks import sheet_choice
+from msm_core.readers.workbooks.workbook import WORKBOOKS, Workbook
 
 
-def network_from(source: Source, nodes: Source | None, options: ReadOptions) -> Network:
+def network_from(source: object, nodes: object, options: ReadOptions) -> Network:
     report = ReadReport(options, FileReport(name_of(source)))
     with refusals_of(report.edge_file.name, report):
         raw, book = _read_edges(source, report, layer=None)
@@ -53,70 +31,81 @@ def network_from(source: Source, nodes: Source | None, options: ReadOptions) -> 
             with refusals_of(name_of(nodes), report):
                 _read_nodes(nodes, raw, report)
         elif book:
-            sheets.join_node_sheet(raw, book, report, report.edge_file.name, own=True)
+            sheet_choice.join_node_sheet(raw, book, report, report.edge_file.name, own=True)
         if book:
-            sheets.note_unused(book, report)
+            sheet_choice.note_unused(book, report)
         network = replace(Network(*network_fields(raw, report)), report=report)
     if network.has_weights:
         report.notes.append("The edges have weights. Centrality counts hops and does not use them.")
     return network
 
 
-def layers_from(source: Source, layer: str, options: ReadOptions) -> Layers:
+def layers_from(source: object, layer: str, options: ReadOptions) -> Layers:
     report = ReadReport(options, FileReport(name_of(source)))
     with refusals_of(report.edge_file.name, report):
         raw, book = _read_edges(source, report, layer)
         if book:
-            sheets.note_unused(book, report)
+            sheet_choice.note_unused(book, report)
         return to_layers(raw, _layer_column(raw, layer, report), report)
 
 
 def _read_edges(
-    source: Source, report: ReadReport, layer: str | None
+    source: object, report: ReadReport, layer: str | None
 ) -> tuple[RawNetwork, Workbook | None]:
     options, file = report.options, report.edge_file
-    content = load(source)
-    book = None
-    if isinstance(content, zipfile.ZipFile):
+    content = unpack(source)
+    hints, book = Hints.for_edges(options, layer), None
+    if content.packing in WORKBOOKS:
         book = Workbook(content)
-        raw = _read_table(sheets.edge_sheet(book, report), report, layer)
+        raw = _read_table(sheet_choice.edge_sheet(book, hints, report), report)
     else:
-        text = Text(content, options.encoding)
+        text = TextFile(content, options.encoding)
         text.describe(file, report.warnings)
         if options.sheet is not None:
             report.warnings.append(f"{file.name!r} is not a workbook, so the sheet is ignored.")
-        file.format = options.format or format_of(text)
-        if file.format in _PARSERS:
-            raw = _PARSERS[file.format](text, report)
-            preview(raw, report)
+        file.format = options.format or find_format(text)
+        if file.format in FORMAT_READERS:
+            raw = FORMAT_READERS[file.format].read(text, report)
+            _preview(raw, report)
         else:
-            raw = _read_table(Table(text, Hints.for_edges(options), file), report, layer)
+            raw = _read_table(Table(text, hints, file), report)
     if np.array_equal(raw.sources, raw.targets):
         loops = " but self-loops" if len(raw.sources) else ""
         raise InputError(f"The file has no edges{loops}.")
     return raw, book
 
 
-def _read_table(table: Table, report: ReadReport, layer: str | None) -> RawNetwork:
-    options = report.options
-    matrix = options.format == "matrix"
-    listed = options.format == "edges" or options.source_column or options.target_column or layer
-    shape = find_shape(table, insist=matrix) if matrix or not listed else None
-    table.file.format = "matrix" if shape else "edges"
-    return read_matrix(table, shape, report) if shape else read_edge_list(table, report, layer)
+def _read_table(table: Table, report: ReadReport) -> RawNetwork:
+    table.file.format = shape = find_shape(table, report.options)
+    return SHAPE_READERS[shape].read(table, report)
 
 
-def _read_nodes(source: Source, raw: RawNetwork, report: ReadReport) -> None:
+def _preview(raw: RawNetwork, report: ReadReport) -> None:
+    """Shows the first edges of a format that has no rows of its own."""
+    columns = [TextColumn(raw.ids, raw.sources), TextColumn(raw.ids, raw.targets)]
+    columns += raw.edge_columns.values()
+    rows = range(min(PREVIEW_ROWS, len(raw.sources)))
+    report.edge_file.columns = [
+        "source",
+        "target",
+        *(f"{name} (edge)" if name in ("source", "target") else name for name in raw.edge_columns),
+    ]
+    report.edge_file.preview = [[column.at(row)[:200] for column in columns] for row in rows]
+
+
+def _read_nodes(source: object, raw: RawNetwork, report: ReadReport) -> None:
     options = report.options
     report.node_file = file = FileReport(name_of(source))
-    content = load(source)
-    if isinstance(content, zipfile.ZipFile):
-        sheets.join_node_sheet(raw, Workbook(content), report, file.name, own=False)
+    content = unpack(source)
+    if content.packing in WORKBOOKS:
+        sheet_choice.join_node_sheet(raw, Workbook(content), report, file.name, own=False)
         return
-    text = Text(content, options.node_encoding, likely=report.edge_file.encoding)
+    text = TextFile(content, options.node_encoding, likely=report.edge_file.encoding)
     text.describe(file, report.warnings)
-    if (kind := format_of(text)) not in (None, "sif"):
-        raise InputError(f"It is {FORMATS[kind or '']}; a node table is delimited text or xlsx.")
+    if (kind := find_format(text)) not in (None, "sif"):
+        raise InputError(
+            f"It is {FORMATS[kind or '']}; a node table is delimited text or a workbook."
+        )
     join_nodes(raw, Table(text, Hints.for_nodes(options), file), report)
 
 

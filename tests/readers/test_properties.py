@@ -13,7 +13,8 @@ import scipy.io
 
 from msm_core import InputError, Network, read_layers
 from msm_core.network.writers import write_network
-from msm_core.readers import ReadReport, content
+from msm_core.readers import ReadReport
+from msm_core.readers.files import unpacking
 from tests.readers.helpers import exactly, read, upload, workbook
 from tests.readers.savings import edge_rows, node_rows, random_graph, saved
 
@@ -104,7 +105,7 @@ def test_cells_agree_with_pandas():
 
 @pytest.mark.parametrize("size", [7, 64])
 def test_chunk_borders_leave_no_trace(size, monkeypatch):
-    monkeypatch.setattr(content, "CHUNK_BYTES", size)
+    monkeypatch.setattr(unpacking, "CHUNK_BYTES", size)
     for seed, name in enumerate(WRITERS):
         graph = random_graph(Random(seed))
         assert_same(read(WRITERS[name](graph).replace(b"\n", b"\r\n")), graph)

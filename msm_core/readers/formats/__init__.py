@@ -1,1 +1,1 @@
-"""The graph file formats, each read into a RawNetwork."""
+"""The graph file formats: one `registry.Reader` a file."""

@@ -9,15 +9,23 @@ from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import tidy
 from msm_core.readers.collector import Collector, use_labels
-from msm_core.readers.limits import MAX_COLUMNS, check_cells, check_depth, check_value
-from msm_core.readers.text import Text
+from msm_core.readers.file_limits import MAX_COLUMNS, check_cells, check_depth, check_value
+from msm_core.readers.files.text_file import COMMENTS, TextFile
+from msm_core.readers.refusals import open_quote, second_graph
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#[^\n]*+|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _KEY = re.compile(r"[^\W\d][\w.-]*")
+_SIGN = re.compile(
+    rf'(?i){COMMENTS}(?:\w++[ \t]++(?:"[^"]*+"|[\w.]++){COMMENTS}){{0,8}}graph\s*+\['
+)
 
 
-def read(text: Text, report: ReadReport) -> RawNetwork:
+def fits(text: TextFile) -> bool:
+    return bool(_SIGN.match(text.opening))
+
+
+def read(text: TextFile, report: ReadReport) -> RawNetwork:
     collector = Collector(report, lambda: _forecast(text))
     labels: dict[str, str] = {}
     flag: str | None = None
@@ -35,16 +43,17 @@ def read(text: Text, report: ReadReport) -> RawNetwork:
             ends = values.pop("source", None), values.pop("target", None)
             collector.edge(*ends, values, line, directed)
         elif (graphs := graphs + 1) > 1:
-            raise InputError(f"A second graph starts on line {line}. Save one graph a file.")
+            raise second_graph(line)
         else:
             flag = values.get("directed")
-    reason = "the file does not say otherwise" if flag is None else f"the file says directed {flag}"
-    raw = collector.raw(_is_set(flag or "0"), reason[:60])
+    raw = collector.finish(
+        None if flag is None else _is_set(flag), f"the file says directed {flag}"[:60]
+    )
     use_labels(raw, [labels.get(key, "") for key in collector.index], report)
     return raw
 
 
-def _forecast(text: Text) -> list[int]:
+def _forecast(text: TextFile) -> list[int]:
     """Counts the nodes and edges that open their lists as the first of them does."""
     first = re.search(rb"\b(?:node|edge)(\s*\[)", text.start)
     opening = first[1] if first else b" ["
@@ -55,7 +64,7 @@ def _is_set(flag: str) -> bool:
     return flag.lower() in ("1", "true")
 
 
-def _records(text: Text) -> Iterator[tuple[str, dict[str, str], int]]:
+def _records(text: TextFile) -> Iterator[tuple[str, dict[str, str], int]]:
     """Each node, edge and graph, with its plain values and its first line."""
     stack: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]
     key = None
@@ -91,7 +100,7 @@ def _value(token: str) -> str:
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
 
 
-def _tokens(text: Text) -> Iterator[tuple[str, int]]:
+def _tokens(text: TextFile) -> Iterator[tuple[str, int]]:
     line, rest = 1, ""
     for chunk in text.chunks():
         piece = rest + chunk.decode()
@@ -107,4 +116,4 @@ def _tokens(text: Text) -> Iterator[tuple[str, int]]:
                     line += token.count("\n")
         check_value(len(rest), line)
     if rest.startswith('"'):
-        raise InputError(f"A quote opens on line {line} and is not closed.")
+        raise open_quote(line)

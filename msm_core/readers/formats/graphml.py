@@ -3,82 +3,61 @@
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
-from msm_core.readers.collector import Collector
-from msm_core.readers.formats.xml_events import (
-    Attributes,
-    XmlReader,
-    graph_chunks,
-    graph_collector,
-)
-from msm_core.readers.text import Text
+from msm_core.readers.files.text_file import TextFile
+from msm_core.readers.files.xml_stream import Attributes
+from msm_core.readers.xml_graph import Element, XmlGraph, xml_format
 
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
-def read(text: Text, report: ReadReport) -> RawNetwork:
-    reader = _GraphML(graph_collector(text, report))
-    reader.parse(graph_chunks(text))
-    if reader.directed is None:
-        return reader.collector.raw(False, "the file does not say otherwise")
-    return reader.collector.raw(reader.directed, "the file's edgedefault says so")
+def fits(text: TextFile) -> bool:
+    return xml_format(text) == "graphml"
 
 
-class _GraphML(XmlReader):
-    def __init__(self, collector: Collector) -> None:
-        super().__init__()
-        self.collector = collector
-        self.directed: bool | None = None
-        self._graphs = 0
+def read(text: TextFile, report: ReadReport) -> RawNetwork:
+    return _GraphML(text, report).read("edgedefault")
+
+
+class _GraphML(XmlGraph):
+    def __init__(self, text: TextFile, report: ReadReport) -> None:
+        super().__init__(text, report)
         self._edge_defaults: list[bool | None] = []
         self._keys: dict[str, Attributes] = {}
         self._key: Attributes = {}
-        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self._open: list[tuple[Attributes, dict[str, str], int]] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if "data" in self.path:
             return
         if tag in ("node", "edge"):
-            self._open.append((attributes, dict(self._defaults[tag]), self.line))
+            self.open.append(Element(tag, attributes, dict(self.defaults[tag]), self.line))
         elif tag == "data":
             key = attributes.get("key", "")
             self._key = self._keys.get(key) or {"id": key}
         elif tag == "key":
             self._key = self._keys[attributes.get("id", "")] = attributes
         elif tag == "graph":
-            self._start_graph(attributes)
+            stated = attributes.get("edgedefault", "").strip().lower()
+            self._edge_defaults.append(stated == "directed" if stated else None)
+            if len(self._edge_defaults) == 1:
+                self.start_graph(self._edge_defaults[0])
         elif tag == "hyperedge":
             raise InputError(f"The hyperedge on line {self.line} is not supported.")
 
-    def _start_graph(self, attributes: Attributes) -> None:
-        stated = attributes.get("edgedefault", "").strip().lower()
-        directed = stated == "directed" if stated else None
-        if not self._edge_defaults:
-            self._graphs += 1
-            self.directed = directed
-        if self._graphs > 1:
-            raise InputError(f"A second graph starts on line {self.line}. Save one graph a file.")
-        self._edge_defaults.append(directed)
-
     def end(self, tag: str, text: str) -> None:
         if "data" in self.path:
-            if tag == "NodeLabel" and self._open and text.strip():
-                self._open[-1][1].setdefault("label", text)
+            if tag == "NodeLabel" and self.open and text.strip():
+                self.open[-1].values.setdefault("label", text)
         elif tag == "data" and self.path[-1:] in (["node"], ["edge"]):
-            self._set(self._open[-1][1], text)
+            self._set(self.open[-1].values, text)
         elif tag == "default":
-            for kind, defaults in self._defaults.items():
+            for kind, defaults in self.defaults.items():
                 if self._key.get("for", "all") in (kind, "all"):
                     self._set(defaults, text)
         elif tag == "node":
-            attributes, values, line = self._open.pop()
-            self.collector.node(attributes.get("id"), values, line)
+            self.end_node()
         elif tag == "edge":
-            attributes, values, line = self._open.pop()
             default = self._edge_defaults[-1] if self._edge_defaults else None
-            directed = _FLAGS.get(attributes.get("directed", "").lower(), default)
-            ends = attributes.get("source"), attributes.get("target")
-            self.collector.edge(*ends, values, line, directed)
+            self.end_edge(_FLAGS.get(self.open[-1].attributes.get("directed", "").lower(), default))
         elif tag == "graph":
             self._edge_defaults.pop()
 

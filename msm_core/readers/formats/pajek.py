@@ -10,16 +10,21 @@ from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import is_number
 from msm_core.readers.collector import Collector, use_labels
-from msm_core.readers.limits import check_edges_so_far
-from msm_core.readers.tables.matrix import is_symmetric
-from msm_core.readers.text import Text
+from msm_core.readers.file_limits import check_size_so_far
+from msm_core.readers.files.text_file import COMMENTS, TextFile
+from msm_core.readers.matrix_entries import is_symmetric
 
 _WORD = re.compile(r'"([^"]*+)"|(\S+)')
 _SHAPES = frozenset({"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man"})
 _DRAWING = frozenset({"x_fact", "y_fact", "s_size", "bw", "lc", "la", "lr", "lphi", "fos", "font"})
+_SIGN = re.compile(rf"(?i){COMMENTS}\*(vertices|network)\b")
 
 
-def read(text: Text, report: ReadReport) -> RawNetwork:
+def fits(text: TextFile) -> bool:
+    return bool(_SIGN.match(text.opening))
+
+
+def read(text: TextFile, report: ReadReport) -> RawNetwork:
     text.check_lines(MAX_EDGES, "edges", spare=MAX_NODES)
     reader = _Pajek(text, report)
     for line, content in text.numbered_lines():
@@ -44,7 +49,7 @@ def _whole(word: str, line: int) -> int:
 
 
 class _Pajek:
-    def __init__(self, text: Text, report: ReadReport) -> None:
+    def __init__(self, text: TextFile, report: ReadReport) -> None:
         self.text = text
         self.collector = Collector(report, self._forecast)
         self.line = 0
@@ -65,7 +70,7 @@ class _Pajek:
             rest, star, _ = rest.partition(b"*")
             lines = rest.count(b"\n")
             edges += len(rest.split()) - lines if self.section.endswith("list") else lines
-            check_edges_so_far(edges)
+            check_size_so_far(edges=edges)
             if star:
                 break
         return [0, edges]
@@ -156,7 +161,7 @@ class _Pajek:
 
     def finish(self, report: ReadReport) -> RawNetwork:
         self._check_matrix()
-        raw = self.collector.raw(False, "the file has no *Arcs", all_declared=True)
+        raw = self.collector.finish(False, "the file has no *Arcs", all_declared=True)
         if np.any(raw.arcs):
             raw.reason = "the matrix is not symmetric" if self.matrix else "the file has *Arcs"
         weights = raw.edge_columns.get("weight")

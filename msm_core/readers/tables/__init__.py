@@ -1,1 +1,1 @@
-"""Delimited text and worksheets: edge lists, node tables and matrices."""
+"""From delimited text to rows and cells, whatever they mean."""

@@ -15,7 +15,8 @@ import pyarrow.compute as pc
 
 from msm_core.errors import InputError
 from msm_core.network.text_column import SPACES, mask, matching
-from msm_core.readers.limits import MAX_COLUMNS, MAX_LINE_BYTES
+from msm_core.readers.file_limits import MAX_COLUMNS, MAX_LINE_BYTES
+from msm_core.readers.refusals import open_quote
 
 COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
 _QUOTE, _LINE_END = ord('"'), ord("\n")
@@ -95,10 +96,6 @@ def check_widths(rows: Rows) -> None:
             f"There are {rows.widths[row]:,} columns on line {rows.lines[row]}; the limit is "
             f"{MAX_COLUMNS:,}."
         )
-
-
-def open_quote(line: int) -> InputError:
-    return InputError(f"A quote opens on line {line} and is not closed.")
 
 
 def split_block(block: bytes, line: int, separator: str) -> tuple[Rows, int]:

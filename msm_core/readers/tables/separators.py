@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from msm_core.network.values import is_number
-from msm_core.readers.tables.names import endpoint_columns
+from msm_core.readers.tables.column_names import endpoint_columns
 
 NO_SEPARATOR = "\0"
 _DELIMITERS = "\t;|,"

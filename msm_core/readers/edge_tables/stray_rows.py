@@ -1,81 +1,26 @@
-"""The rows of an edge list, and the removal of those that are no edges."""
+"""Rows among the edges that are none: comments, repeated headers and a line of counts."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core import limits
 from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.text_column import TextColumn, mask, matching, positions, strings
-from msm_core.readers.id_coder import IdCoder
-from msm_core.readers.tables.edge_layout import Layout
-from msm_core.readers.tables.table import Table
+from msm_core.network.text_column import TextColumn, mask, matching, nonblank, positions
+from msm_core.readers.edge_tables.endpoints import Layout
+from msm_core.readers.edge_tables.rows import EdgeRows
+from msm_core.readers.tables.delimited import Table
 
 
-@dataclass
-class EdgeRows:
-    """`ends` has two rows of codes into `ids`, the sources and the targets."""
-
-    ids: pa.Array
-    ends: np.ndarray
-    columns: dict[int, TextColumn]
-    lines: np.ndarray
-    widths: np.ndarray
-    tagged: np.ndarray
-
-    def drop(self, rows: np.ndarray) -> int:
-        """Removes the marked rows, and counts them."""
-        if count := int(np.count_nonzero(rows)):
-            kept = ~rows
-            self.ends, self.lines = self.ends[:, kept], self.lines[kept]
-            self.widths, self.tagged = self.widths[kept], self.tagged[kept]
-            self.columns = {i: column[kept] for i, column in self.columns.items()}
-        return count
-
-    def present(self) -> np.ndarray:
-        """Which ends have an id."""
-        return TextColumn(self.ids, self.ends).filled()
-
-    def uses(self, rows: np.ndarray | slice) -> np.ndarray:
-        """How often these rows name each id."""
-        return np.bincount(self.ends[:, rows].ravel(), minlength=len(self.ids))
+def drop_stray_rows(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+    _drop_comments(rows, table, layout, report)
+    _drop_repeated_headers(rows, table, layout)
+    _drop_count_line(rows, table, layout, report)
+    table.file.skip("blank row", rows.drop(~np.logical_or(*rows.present())))
 
 
-def read_rows(table: Table, layout: Layout) -> EdgeRows:
-    # A weight may first appear after the rows that the layout was judged by.
-    width = max(len(layout.names), 3)
-    table.check_size(limits.MAX_EDGES, "edges", layout.start, width)
-    left_out = {layout.source, layout.target, *layout.indexes}
-    cells: dict[int, list[pa.Array]] = {i: [] for i in range(width) if i not in left_out}
-    coder = IdCoder(spare=1000)
-    lines, widths, tagged = [], [], []
-    for rows in table.body(layout.start, layout.header):
-        coder.add(rows.column(layout.source))
-        coder.add(rows.column(layout.target))
-        widest = rows.widths.max()
-        for i, parts in cells.items():
-            parts.append(rows.column(i) if i < widest else pa.repeat("", len(rows)))
-        lines.append(rows.lines)
-        widths.append(rows.widths.astype(np.int16))
-        tagged.append(table.tagged(rows))
-    ids, codes = coder.finish()
-    ends = TextColumn(ids, np.stack([np.concatenate(codes[::2]), np.concatenate(codes[1::2])]))
-    ends = ends.normalized()
-    all_widths = np.concatenate(widths)
-    columns = {
-        i: TextColumn.of(pa.chunked_array(cells.pop(i)))
-        for i in list(cells)
-        if i < all_widths.max()
-    }
-    return EdgeRows(
-        ends.values, ends.codes, columns, np.concatenate(lines), all_widths, np.concatenate(tagged)
-    )
-
-
-def drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+def _drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
     """Settles whether lines such as `#rain alice` are comments or edges of a hashtag."""
     if not rows.tagged.any():
         return
@@ -116,19 +61,19 @@ def _hashtag_rows(rows: EdgeRows, fits: np.ndarray, first: int, separator: str) 
     return fits & ~switched_off & (recurs | delimited)
 
 
-def drop_repeated_headers(rows: EdgeRows, table: Table, layout: Layout) -> None:
+def _drop_repeated_headers(rows: EdgeRows, table: Table, layout: Layout) -> None:
     """Files that were joined repeat their header, and printed tables underline it."""
     if layout.header is None:
         return
-    names = strings(layout.header.cell(i) for i in (layout.source, layout.target))
-    source, target = (pc.index(rows.ids, name).as_py() for name in names)
-    repeated = (rows.ends[0] == source) & (rows.ends[1] == target)
+    sources, targets = (TextColumn(rows.ids, end) for end in rows.ends)
+    repeated = sources.holds(layout.header.cell(layout.source))
+    repeated &= targets.holds(layout.header.cell(layout.target))
     table.file.skip("repeated header", rows.drop(repeated))
     if len(rows.lines) and matching(rows.ids.take(rows.ends[:, 0]), r"(:?[-=][-=+]{2,}:?)?").all():
         table.file.skip("ruled line", rows.drop(np.arange(len(rows.lines)) == 0))
 
 
-def drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+def _drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
     """A first line `nodes edges` is no edge, provided that the numbers are true."""
     first = next((row for row in table.sample if row.line in rows.lines[:1]), None)
     text = " ".join(first.cells) if first else ""
@@ -139,7 +84,7 @@ def drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     *nodes, edges = map(int, text.split())
     rest = len(rows.lines) - 1
     if (len(set(nodes)) == 1 and edges == rest) or not nodes or _lists_both_ways(rows, edges):
-        ids = rows.ids.filter((rows.uses(slice(1, None)) > 0) & mask(pc.not_equal(rows.ids, "")))
+        ids = rows.ids.filter((rows.uses(slice(1, None)) > 0) & nonblank(rows.ids))
         odd_width = not np.any(rows.widths[1:] == rows.widths[0])
         if not nodes:
             true = edges in (rest, len(ids))

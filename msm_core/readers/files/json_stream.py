@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from msm_core.errors import InputError
-from msm_core.readers.limits import MAX_DEPTH, check_depth, check_value
-from msm_core.readers.text import Text
+from msm_core.readers.file_limits import MAX_DEPTH, check_depth, check_value
+from msm_core.readers.files.text_file import TextFile
 
 _SPACE = re.compile(r"\s*")
 # Numbers keep their spelling, since they may be ids; NaN is a missing value.
@@ -17,7 +17,7 @@ _DECODER = json.JSONDecoder(
 
 
 class JsonStream:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: TextFile) -> None:
         self._chunks = text.chunks()
         self._buffer = ""
         self._at = self._counted = 0

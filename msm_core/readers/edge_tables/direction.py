@@ -10,7 +10,7 @@ from msm_core.network.naming import words
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import mask, strings
-from msm_core.readers.tables.table import Table
+from msm_core.readers.tables.delimited import Table
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b(?!-)")
 _STATED = re.compile(
@@ -32,7 +32,9 @@ def from_comments(raw: RawNetwork, table: Table, report: ReadReport) -> None:
         if konect := _KONECT.match(text):
             raw.arcs = konect[1] == "asym"
             if konect[1] == "bip":
-                raw.split_sides(report)
+                left, raw.sources = np.unique(raw.sources, return_inverse=True)
+                right, raw.targets = np.unique(raw.targets, return_inverse=True)
+                raw.split_sides(raw.ids.take(left), raw.ids.take(right), report)
         elif stated := _STATED.match(text):
             raw.arcs = bool(stated["un"]) != _FLAGS[(stated["flag"] or "yes").lower()]
         else:

@@ -1,20 +1,19 @@
 """The sheets of an xlsx workbook as tab-separated text, one line a row.
 
-The parts are streamed: openpyxl would build a tree of each row and of the styles, of any size,
-before a limit could be checked.
+The parts are streamed. openpyxl builds a tree of each row, of any size, before a limit can be
+checked, and calamine gives 7 for the id that shows as 007, and nothing for #N/A.
 """
 
 import posixpath
 import re
-import zipfile
 from collections.abc import Callable
 from functools import cached_property
 
-from msm_core import limits
-from msm_core.errors import InputError, listing
-from msm_core.readers.content import Content, member
-from msm_core.readers.formats.xml_events import Attributes, XmlReader
-from msm_core.readers.limits import MAX_COLUMNS, check_cells, megabytes
+from msm_core.errors import InputError
+from msm_core.readers.file_limits import MAX_COLUMNS, check_cells
+from msm_core.readers.files.unpacking import Content, member, open_archive
+from msm_core.readers.files.xml_stream import Attributes, XmlReader
+from msm_core.readers.workbooks.sheet_text import cell_text, check_sheet_text, number_text
 
 _MOST_ROWS = 1_048_576
 _MOST_TAGS = 40_000_000
@@ -22,11 +21,9 @@ _MOST_SETTINGS = 200_000
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 
 
-class Workbook:
-    """`sheets` has the names of the worksheets, the hidden ones last."""
-
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
+class XlsxSheets:
+    def __init__(self, content: Content) -> None:
+        self._archive = open_archive(content)
         self._check_tags()
         book = self._elements("xl/workbook.xml", "sheet", "workbookPr")
         links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
@@ -38,21 +35,12 @@ class Workbook:
             link = next((value for key, value in sheet.items() if key.endswith(":id")), None)
             if link in paths and "chartsheets" not in paths[link]:
                 self._paths[sheet.get("name", "")] = paths[link]
-        self.sheets = list(self._paths)
-        self._texts: dict[str, Content] = {}
+        self.names = list(self._paths)
 
-    def find(self, name: str) -> str:
-        for sheet in self.sheets:
-            if sheet.strip().casefold() == name.strip().casefold():
-                return sheet
-        raise InputError(f"There is no sheet {name!r}. Sheets: {listing(self.sheets)}.")
-
-    def text(self, sheet: str) -> Content:
-        if sheet not in self._texts:
-            reader = _Sheet(self)
-            reader.parse(member(self._archive, self._paths[sheet]).chunks())
-            self._texts[sheet] = Content.of(sheet, b"".join(reader.lines), "xlsx")
-        return self._texts[sheet]
+    def text(self, sheet: str) -> bytes:
+        reader = _Sheet(self)
+        reader.parse(member(self._archive, self._paths[sheet]).chunks())
+        return b"".join(reader.lines)
 
     def _check_tags(self) -> None:
         tags = 0
@@ -120,12 +108,6 @@ def _check_row(number: int) -> None:
         raise InputError(f"A sheet has more rows than Excel's limit of {_MOST_ROWS:,}.")
 
 
-def _check_text(size: int) -> None:
-    if size > limits.MAX_FILE_BYTES:
-        limit = megabytes(limits.MAX_FILE_BYTES)
-        raise InputError(f"The workbook is too large: its text is past the limit of {limit}.")
-
-
 def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x0" in text else text
 
@@ -158,14 +140,14 @@ class _Strings(XmlReader):
         if tag == "t" and "rPh" not in self.path:
             self._runs.append(text)
             self._size += len(text) + 20
-            _check_text(self._size)
+            check_sheet_text(self._size)
         elif tag == "si":
             self.strings.append(_unescaped("".join(self._runs)))
             self._runs = []
 
 
 class _Sheet(XmlReader):
-    def __init__(self, book: Workbook) -> None:
+    def __init__(self, book: XlsxSheets) -> None:
         super().__init__(encoding=None)
         self._book = book
         self.lines: list[bytes] = []
@@ -194,13 +176,13 @@ class _Sheet(XmlReader):
         elif tag == "c" and (value := self._value("".join(self._runs))):
             gap = max(self._column - len(self._cells) - 1, 0)
             self._grow(gap + len(value))
-            self._cells += [""] * gap + [_quoted(value)]
+            self._cells += [""] * gap + [cell_text(value)]
         elif tag == "row":
             self.lines.append("\t".join(self._cells).encode() + b"\n")
 
     def _grow(self, size: int) -> None:
         self._size += size
-        _check_text(self._size)
+        check_sheet_text(self._size)
 
     def _value(self, text: str) -> str:
         kind = self._cell.get("t", "n")
@@ -216,11 +198,7 @@ class _Sheet(XmlReader):
                 return written(float(text))
             except (OverflowError, ValueError):
                 return text
-        if text.isdigit():
-            return text
-        # Excel shows 15 digits, and stores 0.07 as 7.0000000000000007E-2.
-        number = float(text)
-        return f"{number:.0f}" if number.is_integer() else f"{number:.15g}"
+        return text if text.isdigit() else number_text(float(text))
 
 
 def _column_number(letters: str) -> int:
@@ -228,9 +206,3 @@ def _column_number(letters: str) -> int:
     for letter in letters.upper():
         number = 26 * number + ord(letter) - ord("A") + 1
     return number
-
-
-def _quoted(value: str) -> str:
-    """One cell on one line, so that line numbers are row numbers."""
-    value = re.sub(r"[\r\n\0]+", " ", value) if not value.isprintable() else value
-    return '"' + value.replace('"', '""') + '"' if '"' in value or "\t" in value else value

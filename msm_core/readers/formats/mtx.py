@@ -1,7 +1,6 @@
 """Matrix Market files, also with the loose first lines of Network Repository."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -12,16 +11,21 @@ from msm_core.limits import MAX_EDGES, check_size
 from msm_core.network.raw_network import RawNetwork, numbered_ids
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import parse_numbers
-from msm_core.readers.limits import check_cells, check_edges_so_far
+from msm_core.readers.file_limits import check_cells, check_size_so_far
+from msm_core.readers.files.text_file import TextFile
+from msm_core.readers.matrix_entries import from_entries, weight_column
 from msm_core.readers.tables.cells import Rows
-from msm_core.readers.tables.matrix import from_entries, weight_column
-from msm_core.readers.tables.table import Hints, Table
-from msm_core.readers.text import Text
+from msm_core.readers.tables.delimited import Hints, Table
 
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
+_SIGN = re.compile(r"(?i)\s*%+ ?MatrixMarket")
 
 
-def read(text: Text, report: ReadReport) -> RawNetwork:
+def fits(text: TextFile) -> bool:
+    return bool(_SIGN.match(text.opening))
+
+
+def read(text: TextFile, report: ReadReport) -> RawNetwork:
     table = Table(text, Hints(separator="spaces", comments=True), report.edge_file)
     banner = set(text.start.lstrip()[:200].split(b"\n")[0].lower().decode(errors="ignore").split())
     dense = "array" in banner
@@ -36,17 +40,14 @@ def read(text: Text, report: ReadReport) -> RawNetwork:
         rows, columns, values = _dense(table, start, height, width, symmetric, banner)
     else:
         rows, columns, values = _sparse(table, start, height, width, sizes[2])
-    if height != width:
-        sides = (("left", height), ("right", width))
-        ids = [pc.binary_join_element_wise(side, numbered_ids(n), ":") for side, n in sides]
-        reason, weights = "the matrix is not square", weight_column(values)
-        raw = RawNetwork(pa.concat_arrays(ids), rows, columns + height, False, reason, weights)
-        raw.name_sides(height, report)
-        return raw
+    ids = numbered_ids(height)
+    if height == width and not symmetric:
+        return from_entries(ids, rows, columns, values, report)
+    reason = "the file says symmetric" if symmetric else "the matrix is not square"
+    raw = RawNetwork(ids, rows, columns, False, reason, weight_column(values), mirrored=symmetric)
     if not symmetric:
-        return from_entries(numbered_ids(height), rows, columns, values, report)
-    reason, weights = "the file says symmetric", weight_column(values)
-    return RawNetwork(numbered_ids(height), rows, columns, False, reason, weights, mirrored=True)
+        raw.split_sides(ids, numbered_ids(width), report)
+    return raw
 
 
 def _sizes(table: Table, count: int) -> tuple[list[int], int]:
@@ -77,14 +78,10 @@ def _numbers(rows: Rows, position: int, most: int | None = None) -> np.ndarray:
     return numbers
 
 
-def _body(table: Table, start: int) -> Iterator[Rows]:
-    return table.body(start, header=table.sample[0])
-
-
 def _sparse(table: Table, start: int, height: int, width: int, declared: int) -> Entries:
     table.check_size(MAX_EDGES, "edges", start)
     parts = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))]
-    for rows in _body(table, start):
+    for rows in table.body(start, header=table.sample[0]):
         tails = _numbers(rows, 0, height).astype(np.int32) - 1
         heads = _numbers(rows, 1, width).astype(np.int32) - 1
         values = np.ones(len(rows))
@@ -105,12 +102,12 @@ def _dense(
     tops = np.arange(width) + ("skew-symmetric" in banner) if symmetric else np.zeros(width, int)
     starts = np.append(0, np.cumsum(height - tops))
     places, values, count = [np.empty(0, np.int64)], [np.empty(0)], 0
-    for rows in _body(table, start):
+    for rows in table.body(start, header=table.sample[0]):
         numbers = _numbers(rows, 0)
         places.append(count + np.flatnonzero(numbers))
         values.append(numbers[numbers != 0])
         count += len(rows)
-        check_edges_so_far(sum(map(len, places)))
+        check_size_so_far(edges=sum(map(len, places)))
     _check_count(count, starts[-1])
     place = np.concatenate(places)
     columns = np.searchsorted(starts, place, side="right") - 1

@@ -10,30 +10,18 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import IO, Any
 
 from msm_core import limits
 from msm_core.errors import InputError, listing
-from msm_core.readers.limits import check_unpacked, megabytes
+from msm_core.readers.file_limits import check_file, check_unpacked
+from msm_core.readers.files.unsupported import EXPORT, UNPACK, refuse_known_binary
 
 CHUNK_BYTES = 1 << 20
 _MOST_ZIP_ENTRIES = 10_000
-_UNPACK = "Unpack it first"
-_EXPORT = "Export the network as CSV, xlsx or GraphML"
-_FOREIGN = [
-    (rb"%PDF-", "a PDF document", _EXPORT),
-    (rb"\xd0\xcf\x11\xe0", "an old (.xls) or password-protected Office file", _EXPORT),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", _EXPORT),
-    (rb"\x80[\x02-\x05]", "a Python pickle, which could run code", _EXPORT),
-    (rb"SQLite format 3", "an SQLite database", _EXPORT),
-    (rb"PAR1\x15|ARROW1\0|\x93NUMPY|\x89HDF|MATLAB \d|RD[XA]\d\n", "a binary data file", _EXPORT),
-    (rb"\{\\rtf", "an RTF document", "Save it as plain text"),
-    (rb"BZh\d1AY&SY", "a bzip2 archive", _UNPACK),
-    (rb"\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", "an xz, 7z, rar or zstd archive", _UNPACK),
-    (rb"(?s).{257}ustar(\0|  \0)", "a tar archive", _UNPACK),
-]
+_ODS = b"application/vnd.oasis.opendocument.spreadsheet"
 # What the standard library raises on a damaged, encrypted or unusual archive.
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError)
 _ARCHIVE_DAMAGE = (zlib.error, zipfile.BadZipFile, lzma.LZMAError, struct.error)
@@ -41,7 +29,10 @@ _ARCHIVE_DAMAGE = (zlib.error, zipfile.BadZipFile, lzma.LZMAError, struct.error)
 
 @dataclass(frozen=True)
 class Content:
-    """Bytes that can be read from the start any number of times, a chunk at a time."""
+    """Bytes that can be read from the start any number of times, a chunk at a time.
+
+    `packing` is the archive that they came from, or the kind of workbook that they are.
+    """
 
     name: str
     open: Callable[[], Any]
@@ -82,20 +73,24 @@ def name_of(source: Any) -> str:
     return os.path.basename(name) if name and isinstance(name, str | os.PathLike) else "the file"
 
 
-def load(source: Any) -> Content | zipfile.ZipFile:
-    """The content of a path or an open file; a workbook comes as its archive."""
+def unpack(source: Any) -> Content:
+    """The content of a path or an open file, taken out of any archives around it."""
     content = Content.of(name_of(source), _read(source))
     for _ in range(3):
         start = content.start()
         if start.startswith(b"\x1f\x8b"):
-            content = _gunzipped(content)
+            content = _kept(_gunzipped(content))
+        elif start.startswith(b"\xd0\xcf\x11\xe0"):
+            return replace(content, packing="xls")
         elif start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            archive = _archive(content)
+            archive = open_archive(content)
             if "xl/workbook.xml" in archive.namelist():
-                return archive
+                return replace(content, packing="xlsx")
+            if "mimetype" in archive.namelist() and _ODS in member(archive, "mimetype").start():
+                return replace(content, packing="ods")
             content = _kept(member(archive, _only_file(archive)))
         else:
-            _refuse_foreign(start)
+            refuse_known_binary(start)
             return content
     raise InputError("The archives in it are nested deeper than the limit of two.")
 
@@ -128,17 +123,12 @@ def _read_stream(stream: IO[Any]) -> bytes:
     kept = io.BytesIO()
     while part := stream.read(CHUNK_BYTES):
         kept.write(part.encode() if isinstance(part, str) else part)
-        _check_file(kept.tell())
+        check_file(kept.tell())
     return kept.getvalue()
 
 
-def _check_file(size: int) -> None:
-    if size > limits.MAX_FILE_BYTES:
-        raise InputError(f"The file is too large: the limit is {megabytes(limits.MAX_FILE_BYTES)}.")
-
-
 def _gunzipped(packed: Content) -> Content:
-    return _kept(Content(packed.name, lambda: gzip.GzipFile(fileobj=packed.open()), "gzip"))
+    return Content(packed.name, lambda: gzip.GzipFile(fileobj=packed.open()), "gzip")
 
 
 def _kept(content: Content) -> Content:
@@ -151,10 +141,10 @@ def _kept(content: Content) -> Content:
     return Content.of(content.name, kept.getvalue(), content.packing)
 
 
-def _archive(content: Content) -> zipfile.ZipFile:
+def open_archive(content: Content) -> zipfile.ZipFile:
     size = entries = 0
     for chunk in content.chunks():
-        _check_file(size := size + len(chunk))
+        check_file(size := size + len(chunk))
         entries += chunk.count(b"PK\x01\x02")
     if entries > _MOST_ZIP_ENTRIES:
         raise InputError(f"The archive has more files than the limit of {_MOST_ZIP_ENTRIES:,}.")
@@ -162,25 +152,19 @@ def _archive(content: Content) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(content.open())
     check_unpacked(sum(entry.file_size for entry in archive.infolist()))
     if any(entry.compress_type not in (0, zipfile.ZIP_DEFLATED) for entry in archive.infolist()):
-        raise InputError(f"The archive's kind of compression is not supported. {_UNPACK}.")
+        raise InputError(f"The archive's kind of compression is not supported. {UNPACK}.")
     return archive
 
 
 def _only_file(archive: zipfile.ZipFile) -> str:
     names = archive.namelist()
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError(f"It is an office document of a kind that is not supported. {_EXPORT}.")
+        raise InputError(f"It is an office document of a kind that is not supported. {EXPORT}.")
     aside = re.compile(r"(?i)/$|(^|/)(\.|__MACOSX|readme|licen[cs]e)")
     files = [name for name in names if not aside.search(name)]
     if len(files) != 1:
         raise InputError(
             f"A zip archive of {len(files)} files ({listing(files)}) is not supported. "
-            f"{_UNPACK}, and give the edges and the nodes as separate files."
+            f"{UNPACK}, and give the edges and the nodes as separate files."
         )
     return files[0]
-
-
-def _refuse_foreign(start: bytes) -> None:
-    for signature, kind, advice in _FOREIGN:
-        if re.match(signature, start):
-            raise InputError(f"It is {kind}; that format is not supported. {advice}.")

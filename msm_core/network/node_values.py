@@ -2,8 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from msm_core.errors import InputError, listing
 from msm_core.network.report import ReadReport, counted, shown
@@ -53,19 +51,11 @@ def _without(column: TextColumn, missing: set[str]) -> TextColumn:
 
 def by_node(column: TextColumn, nodes: np.ndarray, count: int) -> tuple[TextColumn, np.ndarray]:
     """The first value given for each of `count` nodes, and the rows that contradict it."""
-    column = with_blank(column)
     rows = np.flatnonzero(column.filled())
     first = np.full(count, len(nodes))
     np.minimum.at(first, nodes[rows], rows)
-    codes = np.append(column.codes, np.int32(pc.index(column.values, "").as_py()))[first]
-    return TextColumn(column.values, codes), rows[codes[nodes[rows]] != column.codes[rows]]
-
-
-def with_blank(column: TextColumn) -> TextColumn:
-    """With the empty text among the values."""
-    if pc.index(column.values, "").as_py() >= 0:
-        return column
-    return TextColumn(pa.concat_arrays([column.values, strings([""])]), column.codes)
+    values = column.padded(1)[first]
+    return values, rows[values.codes[nodes[rows]] != column.codes[rows]]
 
 
 def settle(

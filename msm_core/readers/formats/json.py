@@ -1,6 +1,7 @@
 """Node-link JSON, as NetworkX, D3, Cytoscape, graphology and vis.js write it."""
 
 import json
+import re
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,21 @@ from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import tidy
 from msm_core.readers.collector import Collector
-from msm_core.readers.formats.json_stream import JsonStream
-from msm_core.readers.limits import check_depth
-from msm_core.readers.text import Text
+from msm_core.readers.file_limits import check_depth
+from msm_core.readers.files.json_stream import JsonStream
+from msm_core.readers.files.text_file import TextFile
 
 _ID_KEYS = ("id", "key", "name", "label", "Id", "ID")
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
 _NESTED_VALUES = ("data", "attributes", "metadata", "properties")
+_SIGN = re.compile(r'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*$)|\[\s*+(\{|\[|\]\s*$))')
 
 
-def read(text: Text, report: ReadReport) -> RawNetwork:
+def fits(text: TextFile) -> bool:
+    return bool(_SIGN.match(text.opening))
+
+
+def read(text: TextFile, report: ReadReport) -> RawNetwork:
     reader = _NodeLink(text, report)
     stream = reader.stream
     reader.read_part(depth=1)
@@ -28,13 +34,11 @@ def read(text: Text, report: ReadReport) -> RawNetwork:
     if not reader.collector.sources:
         raise InputError("The JSON has no edges: it needs a list under 'edges' or 'links'.")
     reader.resolve_positions()
-    if reader.directed is None:
-        return reader.collector.raw(False, "the file does not say otherwise")
-    return reader.collector.raw(reader.directed, "the file's directed flag says so")
+    return reader.collector.finish(reader.directed, "the file's directed flag says so")
 
 
 class _NodeLink:
-    def __init__(self, text: Text, report: ReadReport) -> None:
+    def __init__(self, text: TextFile, report: ReadReport) -> None:
         self.text, self.stream, self.report = text, JsonStream(text), report
         self.collector = Collector(report, self._forecast)
         self._node_key: str | None = "id"
@@ -58,18 +62,16 @@ class _NodeLink:
         if stream.peek() == "[":
             for line in stream.items():
                 item = _flat(stream.value())
-                (self._edge if isinstance(item, list) or _end_keys(item) else self._node)(
-                    item, line
-                )
+                add = self._edge if isinstance(item, list) or _end_keys(item) else self._node
+                add(item, line)
             return
         for key in stream.members():
             opening = stream.peek()
             if key in ("nodes", "vertices") and opening == "{":
                 for name in stream.members():
                     values = _flat(stream.value())
-                    self._node(
-                        {**(values if isinstance(values, dict) else {}), "id": name}, stream.line
-                    )
+                    values = values if isinstance(values, dict) else {}
+                    self._node({**values, "id": name}, stream.line)
             elif key in ("nodes", "vertices", "edges", "links") and opening == "[":
                 add = self._edge if key in ("edges", "links") else self._node
                 for line in stream.items():

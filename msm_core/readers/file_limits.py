@@ -20,14 +20,14 @@ def check_unpacked(size: int) -> None:
         raise InputError(f"The file is too large: it unpacks to more than the limit of {limit}.")
 
 
-def check_nodes_so_far(count: int) -> None:
-    if count > limits.MAX_NODES:
-        raise InputError(f"The network has more nodes than the limit of {limits.MAX_NODES:,}.")
-
-
-def check_edges_so_far(count: int) -> None:
-    if count > limits.MAX_EDGES:
-        raise InputError(f"The network has more edges than the limit of {limits.MAX_EDGES:,}.")
+def check_size_so_far(nodes: int = 0, edges: int = 0) -> None:
+    """Refuses a network of which the part that was read is past the limits already."""
+    for count, limit, what in (
+        (nodes, limits.MAX_NODES, "nodes"),
+        (edges, limits.MAX_EDGES, "edges"),
+    ):
+        if count > limit:
+            raise InputError(f"The network has more {what} than the limit of {limit:,}.")
 
 
 def check_cells(rows: int, columns: int) -> None:
@@ -48,3 +48,8 @@ def check_value(size: int, line: int) -> None:
             f"On line {line}, a value does not end within the limit of "
             f"{megabytes(MAX_VALUE_BYTES)}."
         )
+
+
+def check_file(size: int) -> None:
+    if size > limits.MAX_FILE_BYTES:
+        raise InputError(f"The file is too large: the limit is {megabytes(limits.MAX_FILE_BYTES)}.")

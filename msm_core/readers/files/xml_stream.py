@@ -4,10 +4,7 @@ from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
 from msm_core.errors import InputError
-from msm_core.network.report import ReadReport
-from msm_core.readers.collector import Collector
-from msm_core.readers.limits import MAX_DEPTH, check_depth, check_value
-from msm_core.readers.text import Text
+from msm_core.readers.file_limits import MAX_DEPTH, check_depth, check_value
 
 Attributes = dict[str, str]
 
@@ -78,16 +75,3 @@ class XmlReader:
             )
 
         return refuse
-
-
-def graph_collector(text: Text, report: ReadReport) -> Collector:
-    return Collector(report, lambda: text.count(b"<node ", b"<edge "))
-
-
-def graph_chunks(text: Text) -> Iterable[bytes]:
-    for i, chunk in enumerate(text.chunks()):
-        if i == 0 and chunk.lstrip().startswith(b"<?xml"):
-            # Blank lines move behind the declaration, which XML wants first.
-            blank, _, rest = chunk.partition(b"<?xml")
-            chunk = b"<?xml" + rest.replace(b"?>", b"?>" + blank, 1)
-        yield chunk

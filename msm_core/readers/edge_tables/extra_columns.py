@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network import groups
+from msm_core.network import node_values
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import TextColumn, mask, strings, tidy
-from msm_core.readers import limits
-from msm_core.readers.tables import names as naming
-from msm_core.readers.tables.edge_layout import Layout
+from msm_core.readers.edge_tables.endpoints import Layout
+from msm_core.readers.file_limits import check_cells
+from msm_core.readers.tables import column_names
 
 _ENTRY = re.compile(
     r"""['"]([^'"]{1,200})['"]: *+(?:np\.\w+\()?"""
@@ -27,7 +27,7 @@ def expand_records(records: TextColumn) -> dict[str, TextColumn]:
     for i, record in enumerate(records.values.to_pylist()):
         for name, single, double, bare in _ENTRY.findall(record):
             if name not in values:
-                limits.check_cells(len(records.codes), len(values) + 1)
+                check_cells(len(records.codes), len(values) + 1)
                 values[name] = [""] * len(records.values)
             values[name][i] = tidy(single or double or ("" if bare == "None" else bare))
     return {name: records.respelled(strings(column)) for name, column in values.items()}
@@ -50,7 +50,7 @@ def take_endpoint_colors(raw: RawNetwork, layout: Layout, report: ReadReport) ->
         assert raw.lines is not None
         lines = np.tile(raw.lines, 2)[named]
         owners = TextColumn(raw.ids, nodes[named])
-        raw.node_columns[name] = groups.settle(name, column, owners, lines, report)
+        raw.node_columns[name] = node_values.settle(name, column, owners, lines, report)
         del raw.edge_columns[first], raw.edge_columns[second]
         report.notes.append(f"Columns {first!r} and {second!r} give the node column {name!r}.")
 
@@ -59,8 +59,8 @@ def _pairs(names: list[str], layout: Layout) -> list[tuple[str, str, str]]:
     """The name of each node column, with the edge columns for its source and its target."""
     pairs: dict[str, tuple[str, str, str]] = {}
     free = names[:200]
-    for sides in naming.side_words(layout.names[layout.source], layout.names[layout.target]):
-        stems = [{name: naming.without_words(name, side) for name in free} for side in sides]
+    for sides in column_names.side_words(layout.names[layout.source], layout.names[layout.target]):
+        stems = [{name: column_names.without_words(name, side) for name in free} for side in sides]
         partners = {stem.casefold(): name for name, stem in stems[1].items() if stem}
         for name, stem in stems[0].items():
             partner = partners.get(stem.casefold()) if stem and stem not in pairs else None
@@ -74,11 +74,11 @@ def _describes_edges(
     name: str, column: TextColumn, nodes: np.ndarray, count: int, report: ReadReport
 ) -> bool:
     """`from_date, to_date` vary within a node by nature; a stray gender is a mistake."""
-    column = groups.fold(name, column, replace(report, notes=[]))
-    _, conflicts = groups.by_node(column, nodes, count)
+    column = node_values.fold(name, column, replace(report, notes=[]))
+    _, conflicts = node_values.by_node(column, nodes, count)
     if not len(conflicts):
         return False
     torn = len(np.unique(nodes[conflicts]))
     repeated = np.count_nonzero(np.bincount(nodes) > 1)
     digits = mask(pc.match_substring_regex(column.values, "[0-9]"))[column.codes].mean() > 0.5
-    return bool(naming.is_label(name) or torn > max(0 if digits else 1, repeated // 3))
+    return bool(column_names.is_label(name) or torn > max(0 if digits else 1, repeated // 3))

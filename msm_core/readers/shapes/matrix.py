@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core import limits
@@ -13,17 +12,19 @@ from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import TextColumn, mask, strings, tidy, whole_numbers
 from msm_core.network.values import is_number, parse_numbers
-from msm_core.readers.limits import check_edges_so_far
+from msm_core.readers.file_limits import check_size_so_far
+from msm_core.readers.matrix_entries import from_entries
 from msm_core.readers.tables.cells import Rows
-from msm_core.readers.tables.names import distinct_names, endpoint_columns
-from msm_core.readers.tables.table import Row, Table, plain
+from msm_core.readers.tables.column_names import distinct_names, endpoint_columns
+from msm_core.readers.tables.delimited import Table
+from msm_core.readers.tables.sample_rows import Row, likely_data
 
 _MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
 _MOST_TITLES = 10
 
 
 @dataclass(frozen=True)
-class Shape:
+class _Grid:
     """Entries start in column `first`; the rows' labels, if they have any, stand just before."""
 
     header: Row | None
@@ -33,29 +34,76 @@ class Shape:
     row_labels: bool
 
 
-def find_shape(table: Table, insist: bool) -> Shape | None:
-    """The shape, if the table is a matrix. With `insist`, the likeliest shape in any case."""
+def fits(table: Table) -> bool:
+    return _find_grid(table, insist=False) is not None
+
+
+def read(table: Table, report: ReadReport) -> RawNetwork:
+    grid = _find_grid(table, insist=report.options.format == "matrix")
+    if grid is None:
+        raise _not_square()
+    index = _index(grid)
+    table.check_size(limits.MAX_NODES, "nodes", grid.start)
+    names = distinct_names([""] * grid.first + grid.labels, grid.first + len(index))
+    table.show(names[:30], grid.start, grid.header is not None)
+    seen: dict[int, int] = {}
+    sources, targets, weights = [], [], []
+    upper = 0
+    for rows in table.body(grid.start, grid.header):
+        if (tagged := table.tagged(rows)).any():
+            comments = tagged & ~mask(pc.is_in(rows.column(0), strings(index)))
+            table.file.skip("comment line", np.count_nonzero(comments))
+            rows = rows[~comments]
+        nodes = _row_nodes(rows, grid, index, seen, table)
+        at, columns, values = _entries(rows, grid.first)
+        sources.append(nodes[at].astype(np.int16))
+        targets.append(columns.astype(np.int16))
+        weights.append(values)
+        # Symmetric or not, a matrix has at least the edges of one triangle.
+        upper += int(np.count_nonzero(sources[-1] < targets[-1]))
+        check_size_so_far(edges=max(upper, sum(map(len, sources)) - upper))
+    if len(seen) < len(index):
+        absent = next(label for label, i in index.items() if i not in seen)
+        raise InputError(f"The matrix is not square: it has no row for column {shown(absent)}.")
+    if not grid.row_labels:
+        report.warnings.append(
+            "The table was read as a matrix whose rows are in the order of its columns. "
+            "If it lists edges, set the format."
+        )
+    ids = strings(index)
+    if len(TextColumn.of(whole := whole_numbers(ids)).values) == len(ids):
+        ids = whole
+    tails, heads, values = map(np.concatenate, (sources, targets, weights))
+    return from_entries(ids, tails.astype(np.int32), heads.astype(np.int32), values, report)
+
+
+def _find_grid(table: Table, insist: bool) -> _Grid | None:
+    """The grid, if the table is a matrix. With `insist`, the likeliest grid in any case."""
     rows = table.sample
     for i, row in enumerate(rows[: _MOST_TITLES if table.hints.skip_rows is None else 1]):
-        below = plain(rows[i + 1 :])
-        if below and (shape := _labelled(row, below, table, insist)):
-            return shape
-    rows = [row for row in plain(rows) if row.filled > 1]
-    if shape := _unlabelled(rows, table, insist):
-        return shape
-    if insist or _is_grid(rows):
-        raise InputError(
-            "It is not a square matrix with the same labels on its rows and its columns. Make the "
-            "labels agree, or give a list with one edge a row."
-        )
+        below = likely_data(rows[i + 1 :])
+        if below and (grid := _labelled(row, below, table, insist)):
+            return grid
+    rows = [row for row in likely_data(rows) if row.filled > 1]
+    if grid := _unlabelled(rows, table, insist):
+        return grid
+    if _is_zeros_and_ones(rows):
+        raise _not_square()
     return None
+
+
+def _not_square() -> InputError:
+    return InputError(
+        "It is not a square matrix with the same labels on its rows and its columns. Make the "
+        "labels agree, or give a list with one edge a row."
+    )
 
 
 def _is_entry(cell: str) -> bool:
     return cell.casefold() in _MARKS or is_number(cell)
 
 
-def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> Shape | None:
+def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Grid | None:
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in below)
     corner = header.cell(margin)
     names = [row.cell(margin) for row in below]
@@ -75,7 +123,7 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> Shap
     # With most labels in place it is a faulty matrix, and reading it will say what the fault is.
     close = 2 * found > max(len(names), 3) and (insist or not corner or not is_number(labels[0]))
     if exact or close:
-        return Shape(header, below[0].line, labels, margin + 1, row_labels=True)
+        return _Grid(header, below[0].line, labels, margin + 1, row_labels=True)
     return None
 
 
@@ -84,7 +132,7 @@ def _r_name(label: str) -> str:
     return re.sub(r"^(?=[0-9_])", "X", re.sub(r"[^\w.]", ".", label))
 
 
-def _unlabelled(rows: list[Row], table: Table, insist: bool) -> Shape | None:
+def _unlabelled(rows: list[Row], table: Table, insist: bool) -> _Grid | None:
     if len(rows) < 2:
         return None
     size = len(rows[0].cells)
@@ -100,10 +148,10 @@ def _unlabelled(rows: list[Row], table: Table, insist: bool) -> Shape | None:
     if not insist and (not evident or endpoint_columns(rows[0].cells)):
         return None
     labels = rows[0].cells if named else [str(i + 1) for i in range(size)]
-    return Shape(rows[0] if named else None, body[0].line, labels, 0, row_labels=False)
+    return _Grid(rows[0] if named else None, body[0].line, labels, 0, row_labels=False)
 
 
-def _is_grid(rows: list[Row]) -> bool:
+def _is_zeros_and_ones(rows: list[Row]) -> bool:
     """Whether it is a table of zeros and ones, which as an edge list would be nonsense."""
     if len(rows) < 3 or any(endpoint_columns(row.cells) for row in rows[:_MOST_TITLES]):
         return False
@@ -111,48 +159,9 @@ def _is_grid(rows: list[Row]) -> bool:
     return len(rows[0].cells) > 3 and cells <= {"0", "1", "0.0", "1.0", "", "x", "X"}
 
 
-def read_matrix(table: Table, shape: Shape, report: ReadReport) -> RawNetwork:
-    index = _index(shape)
-    table.check_size(limits.MAX_NODES, "nodes", shape.start)
-    table.show(
-        distinct_names([""] * shape.first + shape.labels, shape.first + len(index))[:30],
-        shape.start,
-        shape.header is not None,
-    )
-    seen: dict[int, int] = {}
-    sources, targets, weights = [], [], []
-    upper = 0
-    for rows in table.body(shape.start, shape.header):
-        if (tagged := table.tagged(rows)).any():
-            comments = tagged & ~mask(pc.is_in(rows.column(0), strings(index)))
-            table.file.skip("comment line", np.count_nonzero(comments))
-            rows = rows[~comments]
-        nodes = _row_nodes(rows, shape, index, seen, table)
-        at, columns, values = _entries(rows, shape.first)
-        sources.append(nodes[at].astype(np.int16))
-        targets.append(columns.astype(np.int16))
-        weights.append(values)
-        # Symmetric or not, a matrix has at least the edges of one triangle.
-        upper += int(np.count_nonzero(sources[-1] < targets[-1]))
-        check_edges_so_far(max(upper, sum(map(len, sources)) - upper))
-    if len(seen) < len(index):
-        absent = next(label for label, i in index.items() if i not in seen)
-        raise InputError(f"The matrix is not square: it has no row for column {shown(absent)}.")
-    if not shape.row_labels:
-        report.warnings.append(
-            "The table was read as a matrix whose rows are in the order of its columns. "
-            "If it lists edges, set the format."
-        )
-    ids = strings(index)
-    if len(TextColumn.of(whole := whole_numbers(ids)).values) == len(ids):
-        ids = whole
-    tails, heads, values = map(np.concatenate, (sources, targets, weights))
-    return from_entries(ids, tails.astype(np.int32), heads.astype(np.int32), values, report)
-
-
-def _index(shape: Shape) -> dict[str, int]:
+def _index(grid: _Grid) -> dict[str, int]:
     index: dict[str, int] = {}
-    for i, label in enumerate(shape.labels):
+    for i, label in enumerate(grid.labels):
         if not label or index.setdefault(label, i) != i:
             fault = f"{shown(label)} twice" if label else "a column without a label"
             raise InputError(f"The matrix has {fault} in its header.")
@@ -160,13 +169,13 @@ def _index(shape: Shape) -> dict[str, int]:
 
 
 def _row_nodes(
-    rows: Rows, shape: Shape, index: dict[str, int], seen: dict[int, int], table: Table
+    rows: Rows, grid: _Grid, index: dict[str, int], seen: dict[int, int], table: Table
 ) -> np.ndarray:
-    labels = rows.column(max(shape.first - 1, 0)).to_pylist()
-    expected = shape.first + len(index)
+    labels = rows.column(max(grid.first - 1, 0)).to_pylist()
+    expected = grid.first + len(index)
     nodes = []
     for label, line, size, width in zip(labels, rows.lines, rows.sizes, rows.widths, strict=True):
-        node = index.get(tidy(label)) if shape.row_labels else len(seen)
+        node = index.get(tidy(label)) if grid.row_labels else len(seen)
         if node is None or node >= len(index):
             raise InputError(f"The matrix has no column for row {shown(label)} on line {line}.")
         if seen.setdefault(node, line) != line:
@@ -190,39 +199,3 @@ def _entries(rows: Rows, first: int) -> tuple[np.ndarray, np.ndarray, np.ndarray
         numbers[i] = _MARKS[text.casefold()]
     kept = (numbers != 0)[texts.codes]
     return at[kept], cells[kept] - rows.starts[at[kept]] - first, numbers[texts.codes[kept]]
-
-
-def from_entries(
-    ids: pa.Array, rows: np.ndarray, columns: np.ndarray, values: np.ndarray, report: ReadReport
-) -> RawNetwork:
-    """The network of a square matrix, which is directed unless the matrix is symmetric."""
-    symmetric = is_symmetric(rows, columns, values)
-    if symmetric:
-        upper = rows <= columns
-        rows, columns, values = rows[upper], columns[upper], values[upper]
-    elif report.options.directed is None and ((rows <= columns).all() or (rows >= columns).all()):
-        report.warnings.append(
-            "Only one triangle of the matrix is filled, so it was read as directed. "
-            "If the other is left out for short, set the network to undirected."
-        )
-    reason = f"the matrix is {'' if symmetric else 'not '}symmetric"
-    return RawNetwork(
-        ids, rows, columns, not symmetric, reason, weight_column(values), mirrored=symmetric
-    )
-
-
-def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
-    if np.count_nonzero(rows < columns) != np.count_nonzero(rows > columns):
-        return False
-    keys, mirrors = (rows.astype(np.int64) << 32) + columns, (columns.astype(np.int64) << 32) + rows
-    here, there = np.argsort(keys), np.argsort(mirrors)
-    return np.array_equal(keys[here], mirrors[there]) and (
-        values is None or np.allclose(values[here], values[there], rtol=1e-9, atol=0)
-    )
-
-
-def weight_column(values: np.ndarray) -> dict[str, TextColumn]:
-    if (values == 1).all():
-        return {}
-    encoded = pa.array(values).dictionary_encode()
-    return {"weight": TextColumn(encoded.dictionary.cast(pa.string()), encoded.indices.to_numpy())}

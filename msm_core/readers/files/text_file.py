@@ -3,16 +3,19 @@
 import codecs
 import re
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from msm_core import limits
 from msm_core.errors import InputError
 from msm_core.network.report import FileReport, shown
-from msm_core.readers import charsets
-from msm_core.readers.content import Content
-from msm_core.readers.limits import MAX_LINE_BYTES, check_unpacked, megabytes
+from msm_core.readers.file_limits import MAX_LINE_BYTES, check_unpacked, megabytes
+from msm_core.readers.files import charsets
+from msm_core.readers.files.unpacking import Content
 
+# A pattern for the blank lines and comments that may stand before what marks a format.
+COMMENTS = r"(?:\s*+[#%][^\n]*+)*+\s*+"
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 
 
@@ -20,7 +23,7 @@ class _UndecodableError(InputError):
     pass
 
 
-class Text:
+class TextFile:
     """Decoded content. Opening it reads it once, to settle the encoding and count the lines."""
 
     def __init__(self, content: Content, encoding: str | None = None, likely: str | None = None):
@@ -67,6 +70,11 @@ class Text:
             self.lines += int(np.count_nonzero(ends))
             self.filled_lines += int(np.count_nonzero(ends[1:] > ends[:-1]) + (in_line & ends[0]))
             in_line = not ends[-1]
+
+    @cached_property
+    def opening(self) -> str:
+        """The start as text, by which a format knows its files."""
+        return self.start[: 1 << 18].decode(errors="ignore")
 
     def describe(self, file: FileReport, warnings: list[str]) -> None:
         file.encoding, file.packing = self.encoding, self.content.packing

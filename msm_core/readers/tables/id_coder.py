@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from msm_core import limits
 from msm_core.network.text_column import strings
-from msm_core.readers.limits import check_nodes_so_far
+from msm_core.readers.file_limits import check_size_so_far
 
 _BATCH = 2_000_000
 
@@ -44,11 +44,11 @@ class IdCoder:
         sizes = [len(self._ids), *map(len, self._waiting)]
         cells = pa.chunked_array([self._ids, *self._waiting])
         if len(self._ids) > limits.MAX_NODES // 2:
-            check_nodes_so_far(_count_distinct(cells) - self._spare)
+            check_size_so_far(nodes=_count_distinct(cells) - self._spare)
         encoded = cells.dictionary_encode()
         if encoded.num_chunks:
             self._ids = encoded.chunk(0).dictionary
-        check_nodes_so_far(len(self._ids) - self._spare)
+        check_size_so_far(nodes=len(self._ids) - self._spare)
         codes = [np.empty(0, np.int32), *(chunk.indices.to_numpy() for chunk in encoded.chunks)]
         self._codes += np.split(np.concatenate(codes), np.cumsum(sizes)[:-1])[1:]
         self._waiting, self._cells, self._bytes = [], 0, 0

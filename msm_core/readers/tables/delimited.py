@@ -1,29 +1,22 @@
 """A delimited file: its separator, its first rows to judge by, and then all its rows."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from msm_core.errors import InputError
 from msm_core.network.read_options import SEPARATORS, ReadOptions, separator_character
-from msm_core.network.report import FileReport, counted
+from msm_core.network.report import PREVIEW_ROWS, FileReport, counted
 from msm_core.network.text_column import tidy
-from msm_core.readers import limits
-from msm_core.readers.collector import PREVIEW_ROWS
-from msm_core.readers.tables.cells import (
-    COMMENT,
-    Rows,
-    check_widths,
-    open_quote,
-    split,
-    split_block,
-)
+from msm_core.readers.file_limits import MAX_CELLS, MAX_VALUE_BYTES, check_cells
+from msm_core.readers.files.text_file import TextFile
+from msm_core.readers.refusals import open_quote
+from msm_core.readers.tables.cells import COMMENT, Rows, check_widths, split, split_block
+from msm_core.readers.tables.column_names import distinct_names
+from msm_core.readers.tables.sample_rows import Row, likely_data
 from msm_core.readers.tables.separators import NO_SEPARATOR, guess_separator
-from msm_core.readers.text import Text
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 100_000
@@ -36,35 +29,19 @@ _RECORD = re.compile(rb"(?m)^([^{\n]*+)(?<=[ \t,;|])(\{(?:\}|['\"].*\}))[ \t]*$"
 _TRAILING_COMMENT = re.compile(rb"(?m)^([^#%\"\n]*[^#%\"\s])[ \t]+#[ \t].*$")
 
 
-class Row(NamedTuple):
-    """`cells` end with the last that has a value; `size` counts the empty ones after it too."""
-
-    line: int
-    cells: list[str]
-    size: int
-    quoted: bool
-    tagged: bool
-
-    @property
-    def filled(self) -> int:
-        return sum(map(bool, self.cells))
-
-    def cell(self, position: int) -> str:
-        return self.cells[position] if position < len(self.cells) else ""
-
-
 @dataclass(frozen=True)
 class Hints:
-    """The user's overrides for one table."""
+    """The user's overrides for one table. `layer` names a column that is no endpoint."""
 
     separator: str | None = None
     header: bool | None = None
     skip_rows: int | None = None
     comments: bool | None = None
+    layer: str | None = None
 
     @classmethod
-    def for_edges(cls, options: ReadOptions) -> "Hints":
-        return cls(options.separator, options.header, options.skip_rows, options.comments)
+    def for_edges(cls, options: ReadOptions, layer: str | None) -> "Hints":
+        return cls(options.separator, options.header, options.skip_rows, options.comments, layer)
 
     @classmethod
     def for_nodes(cls, options: ReadOptions) -> "Hints":
@@ -75,7 +52,7 @@ class Hints:
 class Table:
     """`sample` holds the first rows that are neither blank nor comments; `remarks` the comments."""
 
-    def __init__(self, text: Text, hints: Hints, file: FileReport, sheet: bool = False) -> None:
+    def __init__(self, text: TextFile, hints: Hints, file: FileReport, sheet: bool = False) -> None:
         self.text, self.hints, self.file, self.sheet = text, hints, file, sheet
         self.skipped_lines = hints.skip_rows or 0
         self.broken: list[int] = []
@@ -96,11 +73,8 @@ class Table:
         """Cuts the sample with this separator."""
         self.separator = separator
         self.sample, self.remarks = self._first_rows(self._head, separator)
-        if not self.sheet and separator != NO_SEPARATOR:
-            names = {character: name for name, character in SEPARATORS.items()}
-            self.file.separator = names.get(separator, separator)
-        else:
-            self.file.separator = None
+        names = {character: name for name, character in SEPARATORS.items()} | {NO_SEPARATOR: None}
+        self.file.separator = None if self.sheet else names.get(separator, separator)
 
     def _read_head(self) -> tuple[int, bytes, bool]:
         """The number of the first line, the first lines, and whether these are all."""
@@ -115,7 +89,7 @@ class Table:
                 total += len(line)
                 if not _NOT_DATA.fullmatch(line):
                     rows, size = rows + 1, size + len(line)
-                elif len(lines) > _MOST_LEADING_LINES or total > limits.MAX_VALUE_BYTES:
+                elif len(lines) > _MOST_LEADING_LINES or total > MAX_VALUE_BYTES:
                     return first, b"".join(lines), False
         return first, b"".join(lines), True
 
@@ -175,12 +149,12 @@ class Table:
 
     def check_size(self, most_rows: int, what: str, start: int, columns: int = 1) -> None:
         self.text.check_lines(most_rows, what, spare=start - 1)
-        limits.check_cells(self.text.filled_lines, columns)
+        check_cells(self.text.filled_lines, columns)
         cells = 0
-        for chunk in self.text.chunks() if self.text.size > limits.MAX_CELLS else ():
+        for chunk in self.text.chunks() if self.text.size > MAX_CELLS else ():
             cells += chunk.count(self.separator.encode())
-            if cells > limits.MAX_CELLS:
-                raise InputError(f"It has more cells than the limit of {limits.MAX_CELLS:,}.")
+            if cells > MAX_CELLS:
+                raise InputError(f"It has more cells than the limit of {MAX_CELLS:,}.")
 
     def body(self, start: int, header: Row | None = None) -> Iterator[Rows]:
         """The data rows from line `start` on. What is left out is counted in the report."""
@@ -200,6 +174,13 @@ class Table:
             if len(rows := rows[~left_out] if left_out.any() else rows):
                 self.broken += rows.lines[rows.broken].tolist()
                 yield rows
+
+    def name_columns(self, header: Row | None, rows: Sequence[Row]) -> list[str]:
+        """A name for each column of the rows under a header; they go in the report too."""
+        width = max(len(row.cells) for row in [*likely_data(rows), *filter(None, [header])])
+        names = distinct_names(header.cells if header else [], width)
+        self.show(names, rows[0].line, header is not None)
+        return names
 
     def show(self, names: Sequence[str], start: int, header: bool) -> None:
         """Puts the columns and the first rows in the report."""
@@ -223,49 +204,12 @@ class Table:
             return open_quote(self._first_line + self._head.count(b"\n", 0, used))
         return InputError(message)
 
+    def room_under(self, header: Row) -> int:
+        """How many cells a row may have. Empty headings at the end count, unless spaces cut."""
+        return len(header.cells) if self.separator == " " else header.size
+
     def too_wide(self, line: int, cells: int, expected: int) -> InputError:
         return InputError(
             f"There are {cells} cells on line {line}, where {expected} are expected. Put quotes "
             f"around values that hold the separator ({self.file.separator}), or set the separator."
         )
-
-
-def usual_width(rows: Sequence[Row]) -> int:
-    """The commonest number of cells; of equally common ones, that of the later rows."""
-    widths = Counter(len(row.cells) for row in reversed(rows))
-    return widths.most_common(1)[0][0] if rows else 0
-
-
-def plain(rows: Sequence[Row]) -> list[Row]:
-    """Without the rows that may be comments, unless those are most of them."""
-    untagged = [row for row in rows if not row.tagged]
-    return untagged if 2 * len(untagged) >= len(rows) else list(rows)
-
-
-def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells are row numbers: from 0 or 1, in steps of one."""
-    return any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
-
-
-def with_row_names(header: Row, below: Sequence[Row]) -> Row:
-    """R's write.table leaves the heading of its row names out; this puts an empty one in."""
-    rows = plain(below)
-    if not rows or any(len(row.cells) > header.size + 1 for row in rows):
-        return header
-    firsts = [row.cell(0) for row in rows]
-    longer = all(row.size > header.size for row in rows) and any(
-        len(row.cells) > header.size for row in rows
-    )
-    named = all(row.quoted for row in [header, *rows]) and len(set(firsts)) == len(firsts)
-    if longer and (named or counts_up(firsts)):
-        return header._replace(cells=["", *header.cells], size=header.size + 1)
-    return header
-
-
-def commented_header(remark: Row, width: int) -> Row | None:
-    """A comment such as `# source target` as a header, if it has a name for each column."""
-    first = remark.cells[0].lstrip("#%/ \t")
-    for cells in ([first, *remark.cells[1:]], remark.cells[1:], first.split()):
-        if len(cells) == width:
-            return remark._replace(cells=cells, size=max(width, remark.size - 1))
-    return None

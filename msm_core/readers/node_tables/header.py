@@ -5,21 +5,21 @@ import pyarrow.compute as pc
 
 from msm_core.network.text_column import strings
 from msm_core.network.values import is_number
-from msm_core.readers.tables import names as naming
-from msm_core.readers.tables.separators import NO_SEPARATOR
-from msm_core.readers.tables.table import (
+from msm_core.readers.tables import column_names
+from msm_core.readers.tables.delimited import Table
+from msm_core.readers.tables.sample_rows import (
     Row,
-    Table,
-    commented_header,
-    plain,
+    as_header,
+    commented_headers,
+    likely_data,
     usual_width,
-    with_row_names,
 )
+from msm_core.readers.tables.separators import NO_SEPARATOR
 
 _MOST_TITLES = 30
 
 
-def find_header(table: Table, ids: pa.Array) -> tuple[Row | None, list[Row]]:
+def find_node_header(table: Table, ids: pa.Array) -> tuple[Row | None, list[Row]]:
     """The header, if there is one, and the first rows of nodes."""
     known = _known_cells(table, ids)
     rows = table.sample
@@ -32,10 +32,7 @@ def find_header(table: Table, ids: pa.Array) -> tuple[Row | None, list[Row]]:
         return (None if stated is False else _header_in_comment(table, rows[at:])), rows[at:]
     if not below:
         raise table.without_rows("The node table has a header but no rows, so no id matches.")
-    header = rows[at]
-    if header.tagged:
-        header = header._replace(cells=[header.cells[0].lstrip("#%/"), *header.cells[1:]])
-    return with_row_names(header, below), below
+    return as_header(rows[at], below), below
 
 
 def _known_cells(table: Table, ids: pa.Array) -> set[str]:
@@ -56,7 +53,7 @@ def _known_cells(table: Table, ids: pa.Array) -> set[str]:
 def _after_titles(table: Table, known: set[str]) -> int:
     """The first row that is a header or a node."""
     rows = table.sample
-    width = usual_width(plain(rows))
+    width = usual_width(likely_data(rows))
     tops: list[int] = []
     for i, row in enumerate(rows[: min(_MOST_TITLES, len(rows))]):
         if table.separator == " ":
@@ -70,16 +67,19 @@ def _after_titles(table: Table, known: set[str]) -> int:
             # Of several rows above the first known node, the header is the last that is no node.
             headers = [j for j in tops if not _is_node(rows[j], rows[j + 1 :], known)]
             coded = all(cell[-1].isdigit() for cell in known)
-            return (
-                _likeliest(headers[-1:] if coded else headers, rows) if headers else min([*tops, i])
-            )
+            headers = headers[-1:] if coded else headers
+            return _likeliest(headers, rows) if headers else min([*tops, i])
         if fits and not (row.tagged and " " in row.cells[0]):
             tops.append(i)
     return tops[0] if tops else 0
 
 
 def _has_usual_names(row: Row, below: list[Row], known: set[str]) -> bool:
-    names = {cell for cell in row.cells if naming.is_id_name(cell) or naming.is_grouping(cell)}
+    names = {
+        cell
+        for cell in row.cells
+        if column_names.is_id_name(cell) or column_names.is_grouping(cell)
+    }
     values = {cell for other in below if other.cells != row.cells for cell in other.cells}
     return bool(names - values) and known.isdisjoint(row.cells)
 
@@ -105,8 +105,8 @@ def _is_node(row: Row, below: list[Row], known: set[str]) -> bool:
     ids = max(range(len(columns)), key=lambda i: len(columns[i] & known))
     cell = row.cells[ids]
     if cell in known:
-        return not (cell in columns[ids] and naming.is_id_name(cell))
-    if naming.is_id_name(cell):
+        return not (cell in columns[ids] and column_names.is_id_name(cell))
+    if column_names.is_id_name(cell):
         return False
     recurs = any(row.cells[i] and row.cells[i] in column for i, column in enumerate(columns))
     coded = cell[-1:].isdigit() and _stem(cell) in map(_stem, columns[ids])
@@ -118,8 +118,7 @@ def _stem(cell: str) -> str:
 
 
 def _header_in_comment(table: Table, rows: list[Row]) -> Row | None:
-    for remark in [remark for remark in table.remarks if remark.line < rows[0].line][-1:]:
-        header = commented_header(remark, usual_width(rows))
-        if header and (naming.is_id_name(header.cells[0]) or not header.cells[0]):
+    for header in commented_headers(table.remarks, rows, most=1):
+        if column_names.is_id_name(header.cells[0]) or not header.cells[0]:
             return header
     return None

@@ -1,0 +1,1 @@
+"""The parts of reading a table that has edges in its rows."""

@@ -1,0 +1,44 @@
+"""From the entries of a matrix that are not zero to a network, in whatever format they came."""
+
+import numpy as np
+import pyarrow as pa
+
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
+from msm_core.network.text_column import TextColumn
+
+
+def from_entries(
+    ids: pa.Array, rows: np.ndarray, columns: np.ndarray, values: np.ndarray, report: ReadReport
+) -> RawNetwork:
+    """The network of a square matrix, which is directed unless the matrix is symmetric."""
+    symmetric = is_symmetric(rows, columns, values)
+    if symmetric:
+        upper = rows <= columns
+        rows, columns, values = rows[upper], columns[upper], values[upper]
+    elif report.options.directed is None and ((rows <= columns).all() or (rows >= columns).all()):
+        report.warnings.append(
+            "Only one triangle of the matrix is filled, so it was read as directed. "
+            "If the other is left out for short, set the network to undirected."
+        )
+    reason = f"the matrix is {'' if symmetric else 'not '}symmetric"
+    return RawNetwork(
+        ids, rows, columns, not symmetric, reason, weight_column(values), mirrored=symmetric
+    )
+
+
+def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
+    if np.count_nonzero(rows < columns) != np.count_nonzero(rows > columns):
+        return False
+    keys, mirrors = (rows.astype(np.int64) << 32) + columns, (columns.astype(np.int64) << 32) + rows
+    here, there = np.argsort(keys), np.argsort(mirrors)
+    return np.array_equal(keys[here], mirrors[there]) and (
+        values is None or np.allclose(values[here], values[there], rtol=1e-9, atol=0)
+    )
+
+
+def weight_column(values: np.ndarray) -> dict[str, TextColumn]:
+    if (values == 1).all():
+        return {}
+    encoded = pa.array(values).dictionary_encode()
+    return {"weight": TextColumn(encoded.dictionary.cast(pa.string()), encoded.indices.to_numpy())}

@@ -1,0 +1,1 @@
+"""Tables with one node a row."""

@@ -1,0 +1,132 @@
+"""A table with one node a row, joined to the network by the column that holds its ids."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core import limits
+from msm_core.errors import InputError
+from msm_core.network import node_values
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport, counted, shown
+from msm_core.network.text_column import TextColumn, mask, matching, positions
+from msm_core.readers.node_tables.header import find_node_header
+from msm_core.readers.node_tables.id_column import IdColumn, find_id_column, numbers_rows
+from msm_core.readers.tables.delimited import Table
+from msm_core.readers.tables.sample_rows import Row
+
+_TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|gesamt|totale"
+
+
+def join_nodes(raw: RawNetwork, table: Table, report: ReadReport) -> None:
+    """Adds the table's columns, and its nodes that have no edge."""
+    header, first = find_node_header(table, raw.ids)
+    names = table.name_columns(header, first)
+    columns, lines = _read_columns(table, header, first[0].line, len(names), raw.ids)
+    headings = [header.cell(i) if header else None for i in range(len(names))]
+    chosen = find_id_column(columns, names, headings, raw.ids, report)
+    report.id_column = names[chosen.position]
+    rows = _rows_of_nodes(chosen, columns, headings, lines, table)
+    owners = _add_new_nodes(raw, chosen, rows, report)
+    for i, column in enumerate(columns):
+        if i == chosen.position or not column[rows].filled().any():
+            continue
+        if numbers_rows(i, headings[i], column) and i < chosen.position:
+            report.notes.append(f"Left out of the node table as row numbers: {names[i]!r}.")
+            continue
+        if names[i] in raw.node_columns:
+            renamed = f"{names[i]} (network file)"
+            raw.node_columns[renamed] = raw.node_columns.pop(names[i])
+            report.warnings.append(f"Both files have {names[i]!r}; one is now {renamed!r}.")
+        values = node_values.settle(names[i], column[rows], owners, lines[rows], report)
+        raw.node_columns[names[i]] = values
+    table.file.skip("repeated row", len(owners.codes) - np.count_nonzero(owners.used()))
+    report.warnings += table.doubts()
+
+
+def _read_columns(
+    table: Table, header: Row | None, start: int, width: int, ids: pa.Array
+) -> tuple[list[TextColumn], np.ndarray]:
+    table.check_size(limits.MAX_NODES, "nodes", start, width)
+    hashtags = bool(mask(pc.match_substring_regex(ids, "^[#%]")).any())
+    most = table.room_under(header) if header else width
+    usual = min(len(row.cells) for row in table.sample if row.line >= start)
+    cells: list[list[pa.Array]] = [[] for _ in range(width)]
+    lines = []
+    for rows in table.body(start, header):
+        if (tagged := table.tagged(rows)).any():
+            named = [positions(rows.column(i), ids) >= 0 for i in range(min(width, 10))]
+            word = matching(rows.column(0), r"\S+") & (rows.widths > 1)
+            data = (np.any(named, axis=0) | (hashtags & word)) & (rows.widths <= most)
+            table.file.skip("comment line", np.count_nonzero(tagged & ~data))
+            rows = rows[~tagged | data]
+        if header is None and table.separator == " ":
+            most = usual
+        if not table.sheet and len(wide := np.flatnonzero(rows.widths > most)):
+            raise table.too_wide(rows.lines[wide[0]], rows.widths[wide[0]], most)
+        for i, parts in enumerate(cells):
+            parts.append(rows.column(i))
+        lines.append(rows.lines)
+    columns = [TextColumn.of(pa.chunked_array(parts)).normalized() for parts in cells]
+    return columns, np.concatenate(lines)
+
+
+def _rows_of_nodes(
+    chosen: IdColumn,
+    columns: list[TextColumn],
+    headings: list[str | None],
+    lines: np.ndarray,
+    table: Table,
+) -> np.ndarray:
+    """Leaves out repeats of the header, and refuses values that belong to no id."""
+    rows = chosen.ids.filled()
+    values = [
+        each.filled() for i, each in enumerate(columns) if not numbers_rows(i, headings[i], each)
+    ]
+    if values and len(orphans := np.flatnonzero(~rows & np.any(values, axis=0))):
+        raise InputError(f"The row on line {lines[orphans[0]]} has values but no node id.")
+    table.file.skip("blank row", np.count_nonzero(~rows))
+    if headings[0] is not None:
+        repeated = rows.copy()
+        for heading, column in zip(headings, columns, strict=True):
+            repeated &= column.holds(heading or "")
+        table.file.skip("repeated header", np.count_nonzero(repeated))
+        rows &= ~repeated
+    return rows
+
+
+def _add_new_nodes(
+    raw: RawNetwork, chosen: IdColumn, rows: np.ndarray, report: ReadReport
+) -> TextColumn:
+    """Gives the network's node for each row."""
+    known = len(raw.ids)
+    nodes = chosen.nodes.copy()
+    new = chosen.ids[rows].used() & (nodes < 0)
+    nodes[new] = known + np.arange(np.count_nonzero(new))
+    added = chosen.ids.values.filter(new)
+    unlisted = np.ones(known, bool)
+    unlisted[chosen.nodes[chosen.nodes >= 0]] = False
+    if len(added):
+        report.notes.append(f"Added {counted(len(added), 'node')} that only the node table lists.")
+        for name in added.filter(matching(added, _TOTAL))[:1].to_pylist():
+            report.warnings.append(
+                f"{shown(name)} in the node table was read as a node without edges. "
+                "If it is a row of totals, delete it."
+            )
+    if unlisted.any():
+        absent = raw.ids.filter(unlisted)
+        (report.warnings if len(added) or 2 * len(absent) > known else report.notes).append(
+            f"The node table lacks {counted(len(absent), 'node')} of the network, such as "
+            f"{shown(absent[0].as_py())}.{_near_miss(absent, added)}"
+        )
+    raw.add_nodes(added)
+    return TextColumn(raw.ids, nodes[chosen.ids.codes[rows]])
+
+
+def _near_miss(absent: pa.Array, added: pa.Array) -> str:
+    loose = [pc.ascii_ltrim(pc.utf8_lower(ids), "0") for ids in (absent, added)]
+    twins = positions(*loose)
+    for i in np.flatnonzero(twins >= 0)[:1]:
+        pair = shown(added[twins[i]].as_py()), shown(absent[i].as_py())
+        return f" Its {pair[0]} is not {pair[1]}: case and leading zeros count."
+    return ""

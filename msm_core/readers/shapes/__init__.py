@@ -1,0 +1,1 @@
+"""The ways in which a table holds a network: one `registry.Reader` a file."""

@@ -1,0 +1,70 @@
+"""The first rows of a table, by which its layout is judged."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """`cells` end with the last that has a value; `size` counts the empty ones after it too.
+
+    A `quoted` row opens with a quote, and a `tagged` one with a comment sign, as a hashtag does.
+    """
+
+    line: int
+    cells: list[str]
+    size: int
+    quoted: bool
+    tagged: bool
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+    def cell(self, position: int) -> str:
+        return self.cells[position] if position < len(self.cells) else ""
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    """The commonest number of cells; of equally common ones, that of the later rows."""
+    widths = Counter(len(row.cells) for row in reversed(rows))
+    return widths.most_common(1)[0][0] if rows else 0
+
+
+def likely_data(rows: Sequence[Row]) -> list[Row]:
+    """Without the rows that may be comments, unless those are most of them."""
+    untagged = [row for row in rows if not row.tagged]
+    return untagged if 2 * len(untagged) >= len(rows) else list(rows)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are row numbers: from 0 or 1, in steps of one."""
+    return any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+
+
+def as_header(header: Row, below: Sequence[Row]) -> Row:
+    """Without a comment sign, and with an empty heading for the row names of R's write.table."""
+    if header.tagged:
+        header = header._replace(cells=[header.cells[0].lstrip("#%/"), *header.cells[1:]])
+    rows = likely_data(below)
+    if not rows or any(len(row.cells) > header.size + 1 for row in rows):
+        return header
+    firsts = [row.cell(0) for row in rows]
+    longer = all(row.size > header.size for row in rows) and any(
+        len(row.cells) > header.size for row in rows
+    )
+    named = all(row.quoted for row in [header, *rows]) and len(set(firsts)) == len(firsts)
+    if longer and (named or counts_up(firsts)):
+        return header._replace(cells=["", *header.cells], size=header.size + 1)
+    return header
+
+
+def commented_headers(remarks: Sequence[Row], rows: Sequence[Row], most: int) -> Iterator[Row]:
+    """Comments such as `# source target` that name each column, of the `most` above the rows."""
+    width = usual_width(rows)
+    for remark in [remark for remark in remarks if remark.line < rows[0].line][::-1][:most]:
+        first = remark.cells[0].lstrip("#%/ \t")
+        for cells in ([first, *remark.cells[1:]], remark.cells[1:], first.split()):
+            if len(cells) == width:
+                yield remark._replace(cells=cells, size=max(width, remark.size - 1))
+                break

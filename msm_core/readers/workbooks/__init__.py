@@ -1,0 +1,1 @@
+"""Spreadsheet files, whose sheets are read as tables."""
