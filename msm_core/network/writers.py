@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from msm_core.errors import InputError, listing
+from msm_core.network.naming import WEIGHTS, words
 from msm_core.network.network import Network
+from msm_core.network.values import parse_numbers
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]+)?")
+# Gephi takes a greater weight for a closer tie, and these say the opposite.
+_LENGTHS = frozenset({"distance", "length", "cost"})
 
 Columns = Mapping[str, pd.Categorical]
 
@@ -78,13 +82,36 @@ def _gexf(network: Network) -> Iterator[str]:
     ids = [_xml(node) for node in network.ids]
     template = '<attvalue for="{}" value="{}"/>'
     yield "    <nodes>"
-    for node, data in zip(ids, _values(network.node_columns, len(ids), template), strict=True):
-        yield f'      <node id="{node}" label="{node}">{_attvalues(data)}</node>'
+    values = _values(network.node_columns, len(ids), template)
+    for node, label, data in zip(ids, _labels(network), values, strict=True):
+        yield f'      <node id="{node}" label="{label or node}">{_attvalues(data)}</node>'
     yield "    </nodes>\n    <edges>"
+    weights = _weights(network)
     for i, data in enumerate(_values(network.edge_columns, len(network.sources), template)):
         ends = f'source="{ids[network.sources[i]]}" target="{ids[network.targets[i]]}"'
-        yield f'      <edge id="{i}" {ends}>{_attvalues(data)}</edge>'
+        yield f'      <edge id="{i}" {ends}{weights[i]}>{_attvalues(data)}</edge>'
     yield "    </edges>\n  </graph>\n</gexf>"
+
+
+def _labels(network: Network) -> np.ndarray:
+    """Each node's text in the column "label", or else "name"; empty where it has none."""
+    for wanted in ("label", "name"):
+        for name, column in network.node_columns.items():
+            if name.casefold() == wanted:
+                return _values({name: column}, len(network.ids), "{1}")
+    return np.full(len(network.ids), "")
+
+
+def _weights(network: Network) -> np.ndarray:
+    """Each edge's attribute `weight`, from the column "weight" or else one named like it."""
+    for name in sorted(network.edge_columns, key=lambda name: name.casefold() != "weight"):
+        if not WEIGHTS.isdisjoint(words(name)) and _LENGTHS.isdisjoint(words(name)):
+            column = network.edge_columns[name]
+            numbers = parse_numbers(map(str, column.categories))
+            weights = [f' weight="{number}"' if np.isfinite(number) else "" for number in numbers]
+            if any(weights):
+                return np.array([*weights, ""], dtype=object)[column.codes]
+    return np.full(len(network.sources), "")
 
 
 def _attvalues(elements: str) -> str:
