@@ -9,9 +9,24 @@ from msm_core.network.report import ReadReport
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layers:
-    """Undirected simple graphs on the nodes `ids`.
+    """Undirected simple graphs on one node set, as `read_layers` gives them.
 
-    Edge j joins nodes `sources[j]` and `targets[j]` in the layer `names[layer[j]]` (all int32).
+    Args:
+        ids: The id of each node.
+        names: The name of each layer.
+        sources: For each edge, the position in `ids` of one end (int32).
+        targets: The same for its other end.
+        layer: For each edge, the position in `names` of its layer (int32).
+        report: How the file was read, if the layers came from one.
+
+    Example:
+        >>> from io import BytesIO
+        >>> from msm_core import read_layers
+        >>> layers = read_layers(BytesIO(b"from,to,layer\\na,b,rail\\nb,c,road\\na,c,road"))
+        >>> layers
+        <Layers: 2 layers, 3 nodes, 3 edges>
+        >>> [layers.names[i] for i in layers.layer]
+        ['rail', 'road', 'road']
     """
 
     ids: tuple[str, ...]

@@ -27,10 +27,23 @@ if TYPE_CHECKING:
 class Network:
     """An immutable simple graph whose nodes carry the user's own ids.
 
-    Node i has the id `ids[i]`. Edge j runs from node `sources[j]` to node `targets[j]` (int32);
-    there are no loops or repeats, and an undirected edge stands once. A column holds text, one
-    value a node or edge, with code -1 where the value is missing. `report` says how the file was
-    read, if the network came from one.
+    `read_network` and `Network.from_networkx` make one. It has no loops or repeats, and an
+    undirected edge stands once.
+
+    Args:
+        ids: The id of each node.
+        sources: For each edge, the position in `ids` of the node at its start (int32).
+        targets: The same for its end.
+        directed: Whether edges have a direction.
+        node_columns: By name, a text for each node, with code -1 where it is missing.
+        edge_columns: The same for the edges.
+        report: How the file was read, if the network came from one.
+
+    Example:
+        >>> import networkx as nx
+        >>> network = Network.from_networkx(nx.path_graph("abc"))
+        >>> network.ids, network.sources.tolist(), network.targets.tolist()
+        (('a', 'b', 'c'), [0, 1], [1, 2])
     """
 
     ids: tuple[str, ...]
@@ -64,7 +77,18 @@ class Network:
         return self.node_columns[name]
 
     def with_column(self, name: str, values: Iterable[str | None]) -> Network:
-        """A copy with this node column added or replaced."""
+        """A copy with this node column added or replaced.
+
+        Args:
+            name: The column's name.
+            values: A text, or None, for each node in the order of `ids`.
+
+        Example:
+            >>> import networkx as nx
+            >>> network = Network.from_networkx(nx.path_graph("abc"))
+            >>> list(network.with_column("side", ["left", None, "right"]).column("side"))
+            ['left', nan, 'right']
+        """
         column = pd.Categorical(values if isinstance(values, pd.Categorical) else list(values))
         if len(column) != len(self.ids):
             raise InputError(f"Column {name!r} has {len(column)} values for {len(self.ids)} nodes.")
@@ -104,12 +128,27 @@ class Network:
         """Takes a NetworkX graph under the rules for files: ids and attribute values become text.
 
         Self-loops are dropped and parallel edges merged. None and NaN are missing values.
+
+        Args:
+            graph: A graph of any NetworkX class. No two of its nodes may have the same text.
+
+        Example:
+            >>> import networkx as nx
+            >>> Network.from_networkx(nx.MultiDiGraph([(1, 2), (1, 2), (2, 1), (2, 2)]))
+            <Network: 2 nodes, 2 edges, directed>
         """
         report = ReadReport()
         return cls(*network_fields(raw_network(graph, report), report))
 
     def to_networkx(self) -> nx.Graph:
-        """A NetworkX graph. Ids and attribute values are text, and a missing value is absent."""
+        """A NetworkX graph. Ids and attribute values are text, and a missing value is absent.
+
+        Example:
+            >>> import networkx as nx
+            >>> network = Network.from_networkx(nx.Graph([(1, 2, {"weight": 0.5})]))
+            >>> list(network.to_networkx().edges(data=True))
+            [('1', '2', {'weight': '0.5'})]
+        """
         import networkx as nx
 
         graph = nx.DiGraph() if self.directed else nx.Graph()

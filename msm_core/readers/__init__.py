@@ -34,8 +34,26 @@ def read_network(
     """Reads a network, and optionally a table of its nodes, from paths or binary files.
 
     The format, encoding, separator, columns and direction are found from the content, and
-    `network.report.lines()` says what was found. `overrides` replace those guesses; they are
-    listed in docs/input-formats.md. A file that cannot be read raises `InputError`.
+    `network.report.lines()` says what was found.
+
+    Args:
+        source: An edge list, a matrix, a workbook or a graph file such as GraphML.
+        nodes: A table with one node a row. Its columns become node columns.
+        directed: Whether edges have a direction. None takes what the file says, or else False.
+        **overrides: Replace the guesses, as in `separator=";"`. docs/input-formats.md lists them.
+
+    Raises:
+        InputError: A file cannot be read. The message names the file, the cause and the line.
+
+    Example:
+        >>> from io import BytesIO
+        >>> edges = BytesIO(b"source,target\\nAda,Ben\\nBen,Cleo")
+        >>> nodes = BytesIO(b"id,region\\nAda,north\\nBen,north\\nCleo,south")
+        >>> network = read_network(edges, nodes)
+        >>> network
+        <Network: 3 nodes, 2 edges, undirected>
+        >>> list(network.column("region"))
+        ['north', 'north', 'south']
     """
     from msm_core.readers.reading import network_from
 
@@ -45,7 +63,18 @@ def read_network(
 def read_layers(source: Source, layer: str = "layer", **overrides: Any) -> Layers:
     """Reads undirected graphs on one node set from edges whose column `layer` names the graph.
 
-    It takes the same formats and overrides as `read_network`.
+    Args:
+        source: A path or a binary file, in any format of `read_network`.
+        layer: The edge column with each edge's graph: a name, or a position from 1.
+        **overrides: As for `read_network`.
+
+    Raises:
+        InputError: The file cannot be read, or an edge has no layer.
+
+    Example:
+        >>> from io import BytesIO
+        >>> read_layers(BytesIO(b"from,to,mode\\na,b,rail\\nb,c,road"), layer="mode").names
+        ('rail', 'road')
     """
     from msm_core.readers.reading import layers_from
 
