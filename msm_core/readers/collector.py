@@ -51,7 +51,7 @@ class Collector:
     its nodes and edges, to be held against the limits.
     """
 
-    def __init__(self, report: ReadReport, forecast: Callable[[], list[int]]) -> None:
+    def __init__(self, report: ReadReport, forecast: Callable[[], list[int]] = list) -> None:
         self.report, self._forecast = report, forecast
         self.index: dict[str, int] = {}
         self.declared = array("i")
@@ -111,7 +111,9 @@ class Collector:
         self.sources = array("i", np.searchsorted(kept, nodes[self.sources]))
         self.targets = array("i", np.searchsorted(kept, nodes[self.targets]))
 
-    def finish(self, directed: bool | None, reason: str, all_declared: bool = False) -> RawNetwork:
+    def finish(
+        self, directed: bool | None = None, reason: str = "", all_declared: bool = False
+    ) -> RawNetwork:
         """`directed` is the file's default, if it has one, and `reason` says where it stands."""
         if directed is None:
             directed, reason = False, UNSTATED

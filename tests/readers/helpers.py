@@ -1,6 +1,8 @@
 """Reading from text in a test, and networks as plain values to compare."""
 
 import io
+import zipfile
+from xml.sax.saxutils import escape
 
 import openpyxl
 
@@ -53,3 +55,40 @@ def workbook(**sheets):
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def zipped(**files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+def ods(**sheets):
+    """An OpenDocument workbook. A sheet is its rows, or their XML."""
+
+    def cell(value):
+        if isinstance(value, int | float):
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        if value is None:
+            return "<table:table-cell/>"
+        text = f"<text:p>{escape(value)}</text:p>"
+        return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
+
+    def xml(rows):
+        return "".join(
+            f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows
+        )
+
+    tables = "".join(
+        f'<table:table table:name="{title}">{rows if isinstance(rows, str) else xml(rows)}'
+        "</table:table>"
+        for title, rows in sheets.items()
+    )
+    parts = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:spreadsheet>{tables}</office:spreadsheet>",
+    }
+    return zipped(**parts)

@@ -1,18 +1,14 @@
-"""Matrices, workbooks, archives, encodings and the graph formats."""
+"""Matrices, archives, encodings and the graph formats."""
 
-import datetime
 import gzip
-import io
 import json
 import pickle
-import zipfile
 
 import networkx as nx
-import openpyxl
 import pytest
 
 from msm_core import InputError, Network, read_layers, read_network
-from tests.readers.helpers import edges_of, read, said, upload, values_of, workbook
+from tests.readers.helpers import edges_of, read, upload, values_of, zipped
 
 ABC = ["a-b", "b-c"]
 NUMBERS = ["1-2", "2-3"]
@@ -21,14 +17,6 @@ MTX = "%%MatrixMarket matrix"
 
 def graphml(body, default="undirected", keys=""):
     return f'<graphml>{keys}<graph edgedefault="{default}">{body}</graph></graphml>'
-
-
-def zipped(**files):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 FILES = {
@@ -216,50 +204,6 @@ def test_pajek_partitions_and_relations():
 def test_a_node_table_joins_any_format():
     network = read(graphml('<edge source="a" target="b"/>'), "id,sex\na,F\nb,M\n")
     assert values_of(network, "sex") == {"a": "F", "b": "M"}
-
-
-PEOPLE = [["who", "sex"], [1, "F"], [2, "M"], [3, "F"]]
-TIES = [["Survey"], [], [None, "Vertex 1", "Vertex 2"], [None, 1, 2.0], [None, "2", 3]]
-
-
-@pytest.mark.parametrize(
-    "sheets",
-    [
-        {"Edges": TIES, "Nodes": PEOPLE},
-        {"Read me": [["About"], ["Ask us"]], "Sheet1": PEOPLE, "Empty": [], "Sheet2": TIES},
-        {"Sheet1": [[1, 2], [2, 3]], "Sheet2": PEOPLE},
-        {"Sheet1": PEOPLE, "Sheet2": [[1, 2], [2, 3]]},
-        {"People": PEOPLE, "Grid": [[None, 1, 2, 3], [1, 0, 1], [2, 1, 0, 1], [3, None, 1]]},
-    ],
-)
-def test_workbooks_find_their_sheets(sheets):
-    network = read(workbook(**sheets))
-    assert edges_of(network) == NUMBERS
-    assert values_of(network, "sex") == {"1": "F", "2": "M", "3": "F"}
-
-
-def test_other_sheets_are_named_and_can_be_chosen():
-    book = workbook(Old=[["from", "to"], [1, 9]], New=TIES)
-    assert "not read: 'New'" in said(read(book))
-    assert edges_of(read(book, sheet="new")) == NUMBERS
-    assert len(read("1,2\n", workbook(Edges=TIES, Staff=PEOPLE)).ids) == 3
-    with pytest.raises(InputError, match="no sheet 'x'"):
-        read(book, sheet="x")
-
-
-def test_cells_read_as_they_show():
-    rows = [["from", "to", "day"], [7, 'a\t"b"', datetime.date(2024, 3, 1)]]
-    book = openpyxl.load_workbook(io.BytesIO(workbook(Edges=rows)))
-    book.active["A2"].number_format = "000"
-    book.save(file := io.BytesIO())
-    network = read(file.getvalue())
-    assert network.ids == ("007", 'a\t"b"')
-    assert list(network.edge_columns["day"]) == ["2024-03-01"]
-
-
-def test_workbook_refusals_give_the_row():
-    with pytest.raises(InputError, match="line 4 has no target"):
-        read(workbook(Edges=[["from", "to", "note"], [1, 2, "x\ny"], [], [3]]))
 
 
 def test_networkx_in_and_out():

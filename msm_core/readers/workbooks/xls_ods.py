@@ -4,15 +4,15 @@ calamine fills the whole rectangle around a sheet's cells, so a tiny file can ta
 nothing in the same process can stop it. Run as a program, this module is that other process.
 """
 
-import io
 import json
 import os
 import re
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from subprocess import PIPE
+from pathlib import Path
+from subprocess import PIPE, TimeoutExpired
+from tempfile import TemporaryDirectory
 
 import psutil
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -34,7 +34,11 @@ class XlsOdsSheets:
     def __init__(self, content: Content) -> None:
         data = b"".join(content.chunks())
         check_file(len(data))
-        self._texts: dict[str, str] = json.loads(_convert(data, f".{content.packing}"))
+        with TemporaryDirectory() as folder:
+            # calamine names the cause of a refusal only if a suffix tells it the kind of file.
+            path = Path(folder, f"workbook.{content.packing}")
+            path.write_bytes(data)
+            self._texts: dict[str, str] = json.loads(_convert(path))
         self.names = list(self._texts)
 
     def text(self, sheet: str) -> bytes:
@@ -42,43 +46,40 @@ class XlsOdsSheets:
         return self._texts[sheet].encode()
 
 
-def _convert(data: bytes, suffix: str) -> bytes:
+def _convert(path: Path) -> bytes:
     """Runs `_main`, and stops it when it takes more than a file of this size should."""
-    memory = min(_BASE_MEMORY + _MEMORY_PER_BYTE * len(data), _MOST_MEMORY)
+    memory = min(_BASE_MEMORY + _MEMORY_PER_BYTE * path.stat().st_size, _MOST_MEMORY)
     too_large = InputError(
         f"The workbook is too large: reading it takes more than the limit of "
         f"{megabytes(round(memory, -6))} or {_MOST_SECONDS} seconds. Delete any cells far from "
         "the data, or save it as xlsx or CSV."
     )
     deadline = time.monotonic() + _MOST_SECONDS
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [sys.executable, "-P", "-m", __name__, path]
     env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    with (
-        psutil.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE, env=env) as child,
-        ThreadPoolExecutor(1) as pool,
-    ):
-        answer = pool.submit(child.communicate, data)
-        while wait([answer], timeout=0.01).not_done:
+    with psutil.Popen(command, stdout=PIPE, stderr=PIPE, env=env) as child:
+        while True:
+            with suppress(TimeoutExpired):
+                output, errors = child.communicate(timeout=0.01)
+                break
             with suppress(psutil.NoSuchProcess):
                 # On Windows, the Python of a virtual environment starts the real one.
-                family = [*child.children(), child]
-                used = sum(process.memory_info().rss for process in family)
+                used = sum(process.memory_info().rss for process in [child, *child.children()])
                 if used > memory or time.monotonic() > deadline:
                     child.kill()
                     raise too_large
-    output, errors = answer.result()
     if not child.returncode:
         return output
     if _TOO_LARGE.search(errors.decode(errors="replace")):
         raise too_large
     raise InputError(
-        f"It is a damaged or password-protected workbook ({suffix}), or an office document of a "
-        f"kind that is not supported. {EXPORT}."
+        f"It is a damaged or password-protected workbook ({path.suffix}), or an office "
+        f"document of a kind that is not supported. {EXPORT}."
     )
 
 
 def _main() -> None:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    book = CalamineWorkbook.from_path(sys.argv[1])
     texts = {}
     for sheet in sorted(book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible):
         rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
