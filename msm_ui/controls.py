@@ -1,40 +1,103 @@
-"""Widgets whose values live in the workspace's settings, and so survive whatever it survives.
+"""Controls, each a view of a value that something else owns.
 
-`name` is the key in the settings. A stored value that does not fit the widget, as from an opened
-file or after the network has changed, gives way to the default. Other keyword arguments go to the
-Streamlit widget.
+The owner of a page's settings is the workspace, and `name` is the key there. A control returns
+the owner's value, never the widget's. A stored value that does not fit, as from an opened file or
+after the network has changed, gives way to the default. Other keywords go to the Streamlit widget.
 """
 
+import secrets
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from msm_ui import state
+from msm_core.problems.declarations import MOST_SEED, Span
+from msm_core.text import number_or_text, quoted
+from msm_ui import state, text
 
 T = TypeVar("T")
+_GONE = object()
 
 
-def number(label: str, name: str, default: Any, low: float, high: float, **more: Any) -> Any:
-    """A number of the type of `low`. With a default of None it may be left empty."""
-    value = stored(name, default)
-    kinds = (int,) if isinstance(low, int) else (int, float)
-    if type(value) not in kinds or not low <= value <= high:
-        value = default
-    value = None if value is None else type(low)(value)
+def view(
+    widget: Callable[..., Any],
+    label: str,
+    name: str,
+    held: Any,
+    take: Callable[[Any], object] | None = None,
+    **more: Any,
+) -> Any:
+    """Draws a widget that `more` starts at `held`. An edit goes to `take`, or else to the settings.
+
+    A browser can miss a value that is sent to a widget it already has, and then sends the old one
+    back as an edit. So a widget that holds anything else gives way to one with a new key.
+    """
+    keys, take = state.scratch().setdefault("keys", {}), take or partial(store, name)
+    if name not in keys or st.session_state.get(keys[name], _GONE) != held:
+        keys[name] = f"{name}:{secrets.token_hex(4)}"
+    key = keys[name]
+    widget(label, key=key, on_change=lambda: take(st.session_state[key]), **more)
+    return held
+
+
+def number(label: str, name: str, default: Any, span: Span, **more: Any) -> Any:
+    """A number within the span. With a default of None it may be left empty."""
+    value = stored(name)
+    value = value if span.holds(value) else default
+    value = None if value is None else type(span.least)(value)
     if default is None:
-        more["value"] = None
-    return _bound(st.number_input, label, name, value, min_value=low, max_value=high, **more)
+        return optional_number(label, name, value, span, partial(store, name), **more)
+    more |= {"min_value": span.least, "max_value": span.most, "step": span.step}
+    more["format"] = "%d" if span.whole else "%g"
+    view(st.number_input, label, name, value, value=value, **more)
+    # Steps of 0.01 add up to such as 0.30000000000000004.
+    return value if span.whole else float(f"{value:.12g}")
+
+
+def optional_number(
+    label: str, name: str, held: T, span: Span, take: Callable[[Any], object], **more: Any
+) -> T:
+    """In a text field, since a number field that starts with a value cannot be emptied."""
+
+    def read(typed: str) -> None:
+        value = number_or_text(typed.strip())
+        if span.whole and isinstance(value, float) and value.is_integer():
+            value = int(value)
+        if value == "" or span.holds(value):
+            take(None if value == "" else value)
+        else:
+            wanted = f"{'whole ' * span.whole}number from {span.least:.12g} to {span.most:.12g}"
+            refusal = f"{label} is unchanged: {quoted(typed)} is not a {wanted}."
+            st.toast(text.markdown(refusal), icon=":material/error:", duration="long")
+
+    shown = "" if held is None else f"{held:.12g}"
+    view(st.text_input, label, name, shown, read, value=shown, autocomplete="off", **more)
+    return held
+
+
+def seed(name: str, help: str | None = None, label: str = "Random seed", **more: Any) -> int:
+    return number(label, name, 0, Span(0, MOST_SEED), help=help, **more)
+
+
+def time_limit(name: str, help: str) -> float | None:
+    span = Span(0.1, 86_400.0)
+    return number("Time limit in seconds", name, None, span, placeholder="None", help=help)
 
 
 def choice(label: str, name: str, options: Iterable[T], default: T, **more: Any) -> T:
     """One of the options, from a select box."""
-    return _one_of(st.selectbox, label, name, list(options), default, **more)
+    options = list(options)
+    place = _place(name, options, default)
+    return view(st.selectbox, label, name, options[place], options=options, index=place, **more)
 
 
 def segments(label: str, name: str, options: Iterable[T], default: T, **more: Any) -> T:
     """One of a few options, side by side. Their labels are Markdown."""
-    return _one_of(st.segmented_control, label, name, list(options), default, required=True, **more)
+    options = list(options)
+    value = options[_place(name, options, default)]
+    more |= {"options": options, "default": value, "required": True}
+    return view(st.segmented_control, label, name, value, **more)
 
 
 def choices(
@@ -43,20 +106,19 @@ def choices(
     """Any of the options."""
     options, value = list(options), stored(name)
     kept = [each for each in (value if isinstance(value, list) else default) if each in options]
-    return _bound(st.multiselect, label, name, list(dict.fromkeys(kept)), options=options, **more)
+    kept = list(dict.fromkeys(kept))
+    return view(st.multiselect, label, name, kept, options=options, default=kept, **more)
 
 
-def toggle(label: str, name: str, default: bool = False, **more: Any) -> bool:
-    value = stored(name)
-    return _bound(st.toggle, label, name, value if isinstance(value, bool) else default, **more)
+def toggle(label: str, name: str) -> bool:
+    value = stored(name) is True
+    return view(st.toggle, label, name, value, value=value)
 
 
-def line(label: str, name: str, default: str = "", **more: Any) -> str:
-    return _bound(st.text_input, label, name, _text(name, default), **more)
-
-
-def lines(label: str, name: str, default: str = "", **more: Any) -> str:
-    return _bound(st.text_area, label, name, _text(name, default), **more)
+def line(label: str, name: str, default: str = "", several: bool = False, **more: Any) -> str:
+    """A line of text, or several."""
+    value = value if isinstance(value := stored(name), str) else default
+    return view(st.text_area if several else st.text_input, label, name, value, value=value, **more)
 
 
 def stored(name: str, default: Any = None) -> Any:
@@ -65,25 +127,9 @@ def stored(name: str, default: Any = None) -> Any:
 
 
 def store(name: str, value: Any) -> None:
-    """Changes a setting; its widget follows when it is next drawn."""
+    """Changes a setting; its control follows when it is next drawn."""
     state.workspace().settings[name] = value
 
 
-def _text(name: str, default: str) -> str:
-    return value if isinstance(value := stored(name), str) else default
-
-
-def _one_of(
-    widget: Callable[..., Any], label: str, name: str, options: list[T], default: T, **more: Any
-) -> T:
-    value = stored(name, default)
-    value = options[options.index(value)] if value in options else default
-    return _bound(widget, label, name, value, options=options, **more)
-
-
-def _bound(widget: Callable[..., Any], label: str, name: str, shown: Any, **more: Any) -> Any:
-    key = f"setting:{name}"
-    # Assigning an unchanged value would wipe what the visitor is typing.
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
-    return widget(label, key=key, on_change=lambda: store(name, st.session_state[key]), **more)
+def _place(name: str, options: list[T], default: T) -> int:
+    return options.index(value if (value := stored(name, default)) in options else default)

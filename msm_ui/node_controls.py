@@ -4,13 +4,14 @@ import heapq
 import re
 import unicodedata
 from collections.abc import Container, Sequence
+from typing import Any
 
 import streamlit as st
 
 from msm_core.errors import listing
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_ui import controls, text
+from msm_ui import controls, state, text
 from msm_ui.caching import node_index
 
 MOST_LISTED = 2000
@@ -54,52 +55,53 @@ def chosen(data: Network | Layers, name: str) -> list[str]:
     return [each for each in ids if isinstance(each, str) and each in index]
 
 
-def one(label: str, name: str, network: Network, default: str, help: str) -> str:
-    """A searchable choice of one node."""
+def one(label: str, name: str, data: Network | Layers, default: str | None, help: str) -> Any:
+    """A searchable choice of one node. With a default of None it may be none."""
     stored = controls.stored(name)
-    current = stored if isinstance(stored, str) and stored in node_index(network) else default
+    current = stored if isinstance(stored, str) and stored in node_index(data) else default or ""
 
     def take_exact() -> None:
-        if (typed := _tidy(st.session_state[f"search:{name}"])) in node_index(network):
+        if (typed := _tidy(st.session_state[f"search:{name}"])) in node_index(data):
             controls.store(name, typed)
 
-    options = network.ids
+    options = data.ids
     if len(options) > MOST_LISTED:
         query = st.text_input(
             "Search ids", key=f"search:{name}", icon=":material/search:", on_change=take_exact
         )
         options = _with_matches([current], options, query)
-    return controls.choice(label, name, options, current, help=help, filter_mode="contains")
+    options = options if default else ("", *filter(None, options))
+    more: dict[str, Any] = {"filter_mode": "contains", "format_func": lambda node: node or "None"}
+    return controls.choice(label, name, options, current, help=help, **more) or None
 
 
 def several(label: str, name: str, data: Network | Layers, help: str) -> list[str]:
     """Any nodes, picked from a list or pasted."""
-    box, index = f"paste:{name}", node_index(data)
+    box, index, scratch = f"paste:{name}", node_index(data), state.scratch()
 
-    def take_pasted() -> None:
-        ids = split_ids(st.session_state[box], index)
+    def take_pasted(pasted: str) -> None:
+        ids = split_ids(pasted, index)
         known = [each for each in ids if each in index]
         controls.store(name, list(dict.fromkeys(chosen(data, name) + known)))
-        st.session_state[box] = "\n".join(each for each in ids if each not in index)
+        scratch[box] = "\n".join(each for each in ids if each not in index)
 
-    options, left_over = data.ids, st.session_state.get(box, "")
-    controls.store(name, chosen(data, name))
-    large = len(options) > MOST_LISTED
-    if large:
-        options = _with_matches(chosen(data, name), options, left_over)
+    left_over, large = scratch.get(box, ""), len(data.ids) > MOST_LISTED
     picked = controls.choices(
         label,
         name,
-        options,
+        _with_matches(chosen(data, name), data.ids, left_over) if large else data.ids,
         help=help,
         placeholder="None",
         filter_mode="contains",
         select_all=False,
     )
-    st.text_area(
+    controls.view(
+        st.text_area,
         f"{label}: paste ids",
-        key=box,
-        on_change=take_pasted,
+        box,
+        left_over,
+        take_pasted,
+        value=left_over,
         height="content",
         placeholder="Or paste ids here" + (", or type part of one to search" if large else ""),
         label_visibility="collapsed",

@@ -1,84 +1,143 @@
-"""The controls of a problem's settings."""
+"""A control for each setting that a kind of problem declares.
+
+A page stores a setting under `{page}.{name}`. Where it can be a number or something else, that
+key holds the number, and its chooser's key holds the way in which it is given.
+"""
+
+from typing import Any
 
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.problems.influence import WEIGHTED_CASCADE
+from msm_core.problems.declarations import COLOR, Chooser, Setting
+from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
-from msm_core.readers.samples import SAMPLES, Sample
+from msm_core.readers.samples import SAMPLES
 from msm_core.text import quoted
-from msm_ui import controls, node_controls, state
+from msm_ui import controls, node_controls, state, text
 from msm_ui.caching import graph_key, node_index
 
-_SAME, _COLUMN = "same", "column:"
-_ABOUT_ONE_GRAPH = ("target", "forced", "barred", "plan", "run", "plan_run", "other_run", "level")
+_UNSET, _NUMBER, _COLUMN = "", "same", "column:"
+_ABOUT_ONE_GRAPH = ("forced", "barred", "plan", "run", "plan_run", "other_run", "level")
 
 
-def problem_controls(kind: str) -> ProblemSpec:
-    """The target or the way a message spreads, for the workspace's network and colors."""
-    work = state.workspace()
-    if kind == "cover":
-        return ProblemSpec(kind=kind)
-    follow_graph(kind, work.network)
-    spec = ProblemSpec(kind=kind, color=tuple(work.colors))
-    if kind == "centrality":
-        return spec.changed(target=_target(work.network))
-    return spec.changed(probability=_probability(work.network))
+def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the settings that a first answer needs. The groups are those of the Colors page.
+
+    Another page than the kind's own starts from what is set there, and then keeps its own.
+    """
+    values = {}
+    if data is not None:
+        _follow_graph(kind, data)
+    if page != kind:
+        _follow_graph(page, state.workspace().network)
+    for setting in KINDS[kind].settings:
+        if setting is COLOR:
+            values[setting.name] = tuple(state.workspace().colors)
+        elif not setting.advanced:
+            _start_from(kind, page, setting)
+            values[setting.name] = _control(setting, page, data)
+    return ProblemSpec(kind, **values)
 
 
-def follow_graph(kind: str, data: Network | Layers) -> None:
-    """Forgets the choices that were about the nodes of another network."""
-    settings, key = state.workspace().settings, graph_key(data)
-    if settings.get(f"{kind}.graph", key) != key:
-        for name in _ABOUT_ONE_GRAPH:
-            settings.pop(f"{kind}.{name}", None)
-        if not state.busy(kind):
-            state.visitor().jobs.pop(kind, None)
-    settings[f"{kind}.graph"] = key
+def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the other settings."""
+    rest = (each for each in spec.declared.settings if each.advanced)
+    return spec.changed(**{each.name: _control(each, page, data) for each in rest})
 
 
-def loaded_sample() -> Sample | None:
+def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
+    """Sets the page's controls to these settings."""
+    for setting in (each for each in spec.declared.settings if each is not COLOR):
+        value, name = spec.values[setting.name], f"{page}.{setting.name}"
+        if setting.several:
+            controls.store(name, list(value))
+        elif setting.names == "node":
+            controls.store(name, spec.suited_to(data).values[setting.name])
+        else:
+            if setting.choices or setting.names:
+                controls.store(f"{page}.{_chooser(setting).name}", _way(setting, value))
+            if _way(setting, value) == _NUMBER:
+                controls.store(name, value)
+
+
+def suggested(name: str, default: Any) -> Any:
+    """What the loaded sample, if there is one, suggests for a setting."""
     origin = state.workspace().origin
-    return SAMPLES.get(origin.name) if origin.kind == "sample" else None
+    return getattr(SAMPLES.get(origin.name), name, default) if origin.kind == "sample" else default
 
 
-def _target(network: Network) -> str:
-    sample = loaded_sample()
-    suggested = sample is not None and sample.target in node_index(network)
-    return node_controls.one(
-        "Target",
-        "centrality.target",
-        network,
-        sample.target if sample and suggested else network.median_degree_node(),
-        "The node that every group should be close to, such as a clinic or a help desk. Type to "
-        "search, or click a node in the drawing.",
+def _follow_graph(page: str, data: Network | Layers) -> None:
+    """Forgets the page's choices that were about the nodes of another network."""
+    settings, key = state.workspace().settings, graph_key(data)
+    if settings.get(f"{page}.graph", key) != key:
+        nodes = [s.name for each in KINDS.values() for s in each.settings if s.names == "node"]
+        for name in (*nodes, *_ABOUT_ONE_GRAPH):
+            settings.pop(f"{page}.{name}", None)
+        if not state.busy(page):
+            state.visitor().jobs.pop(page, None)
+    settings[f"{page}.graph"] = key
+
+
+def _start_from(kind: str, page: str, setting: Setting) -> None:
+    settings, names = state.workspace().settings, (setting.name, _chooser(setting).name)
+    if not any(f"{page}.{name}" in settings for name in names):
+        for name in (name for name in names if f"{kind}.{name}" in settings):
+            settings[f"{page}.{name}"] = settings[f"{kind}.{name}"]
+
+
+def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
+    name, help = f"{page}.{setting.name}", text.markdown(setting.help)
+    start = suggested(setting.name, setting.default)
+    if setting.names == "node":
+        return setting.default if data is None else _nodes(setting, name, data, start, help)
+    columns = _columns(setting, data)
+    if setting.several:
+        return tuple(controls.choices(setting.label, name, columns, start, help=help))
+    if setting.choices or setting.names:
+        chooser = _chooser(setting)
+        ways = {_NUMBER: chooser.number} if setting.number else {}
+        ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
+        ways |= {**setting.choices, **{_COLUMN + c: f"Column {quoted(c)}" for c in columns}}
+        first = way if (way := _way(setting, start)) in ways else next(iter(ways))
+        way = controls.choice(
+            chooser.label, f"{page}.{chooser.name}", ways, first, format_func=ways.get, help=help
+        )
+        if way != _NUMBER:
+            return way.removeprefix(_COLUMN) or None
+    assert setting.number is not None
+    return controls.number(
+        setting.label,
+        name,
+        setting.number.least if isinstance(start, str) else start,
+        setting.number,
+        help=help,
+        placeholder=setting.unset,
+        width="stretch" if setting.advanced else 140,
     )
 
 
-def _probability(network: Network) -> float | str:
-    ways = {_SAME: "One probability", WEIGHTED_CASCADE: "Weighted cascade"}
-    ways |= {_COLUMN + name: f"Column {quoted(name)}" for name in network.edge_columns}
-    way = controls.choice(
-        "Spreading",
-        "influence.spreading",
-        ways,
-        _SAME,
-        format_func=ways.__getitem__,
-        help="A node that is reached gets one chance to pass the message along each of its edges. "
-        "That chance is one number, 1 / the receiver's number of incoming edges (weighted "
-        "cascade), or a column of your edge list.",
-    )
-    if way != _SAME:
-        return way.removeprefix(_COLUMN)
-    default = sample.probability if (sample := loaded_sample()) else 0.1
-    chance = controls.number(
-        "Probability",
-        "influence.probability",
-        default,
-        0.0,
-        1.0,
-        step=0.01,
-        format="%g",
-        help="The chance that the message crosses an edge.",
-        width=140,
-    )
-    return float(f"{chance:.12g}")
+def _nodes(setting: Setting, name: str, data: Network | Layers, start: Any, help: str) -> Any:
+    if setting.several:
+        return tuple(node_controls.several(setting.label, name, data, help))
+    if start not in node_index(data):
+        start = setting.suited(data) if setting.suited and isinstance(data, Network) else None
+    return node_controls.one(setting.label, name, data, start, help)
+
+
+def _columns(setting: Setting, data: Network | Layers | None) -> list[str]:
+    if not setting.names or not isinstance(data, Network):
+        return []
+    columns = data.node_columns if setting.names == "node column" else data.edge_columns
+    return [name for name in columns if name not in setting.choices]
+
+
+def _chooser(setting: Setting) -> Chooser:
+    if setting.number is None:
+        return Chooser(setting.name, setting.label)
+    return setting.chooser or Chooser(f"{setting.name}.way", f"{setting.label} from")
+
+
+def _way(setting: Setting, value: Any) -> str:
+    if isinstance(value, str):
+        return value if value in setting.choices else _COLUMN + value
+    return _NUMBER if setting.number else _UNSET

@@ -1,38 +1,44 @@
-"""A job on the page: its progress, its Cancel button and how it ended."""
+"""A job on the page: the buttons that start and stop it, its progress, and how it ended."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
 from msm_ui import state, text
-from msm_ui.jobs import QUEUE, Job
+from msm_ui.jobs import QUEUE
 
 POLL_SECONDS = 0.5
 
 
-def show(page: str, live: Callable[[], object] | None = None) -> None:
-    """Follows this page's job, and reruns the page when it ends. `live` draws partial results."""
-    job = state.job(page)
-    with st.container():
-        if job is None:
-            return
-        if job.active:
-            _follow(job, live)
-        elif job.error:
-            st.error(text.markdown(job.error), icon=":material/error:")
-        elif job.abandoned:
-            st.info("The run was cancelled.", icon=":material/cancel:")
+def run_button(page: str) -> bool:
+    icon = ":material/play_arrow:"
+    return st.button("Run", type="primary", icon=icon, disabled=state.busy(page), width=110)
 
 
-@st.fragment(run_every=POLL_SECONDS)
-def _follow(job: Job, live: Callable[[], object] | None) -> None:
-    if not job.active:
+def show(page: str, following: bool, live: Callable[[], object] | None = None) -> None:
+    """Follows this page's job, and reruns the page when it ends. `live` draws partial results.
+
+    `following` is whether it was busy when the page began, so that no end is missed.
+    The fragment is there also without a job, since a browser's last poll can come after the end.
+    """
+    st.fragment(_follow, run_every=POLL_SECONDS if following else None)(page, following, live)
+
+
+def _follow(page: str, following: bool, live: Callable[[], object] | None) -> None:
+    if following and not state.busy(page):
         st.rerun()
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="progress"):
-        message = "Stopping" if job.cancel.is_set() else job.message
-        st.progress(job.fraction, text.markdown(f"{job.label}: {message}…"))
-        st.button(
-            "Cancel", key="cancel", icon=":material/close:", on_click=QUEUE.cancel, args=(job,)
+    if (job := state.job(page)) is None:
+        return
+    if job.error:
+        st.error(text.markdown(job.error), icon=":material/error:")
+    elif job.abandoned:
+        st.info("The run was cancelled.", icon=":material/cancel:")
+    elif following:
+        row = st.container(
+            border=True, horizontal=True, vertical_alignment="center", key="progress"
         )
-    if live is not None:
-        live()
+        message = "Stopping" if job.cancel.is_set() else job.message
+        row.progress(job.fraction, text.markdown(f"{job.label}: {message}…"))
+        row.button("Cancel", "cancel", icon=":material/close:", on_click=QUEUE.cancel, args=(job,))
+        if live is not None:
+            live()

@@ -19,8 +19,8 @@ def show(page: str) -> None:
                 _save()
             if st.button("Open", icon=":material/folder_open:", help="Open a saved workspace"):
                 _open()
-        if warmup.pending() or _elsewhere(page):
-            _activity(page)
+        # Always there, since a browser's last poll can come after the work has ended.
+        st.fragment(_activity, run_every=1 if warmup.pending() or _elsewhere(page) else None)(page)
 
 
 def _summary(work: Workspace) -> None:
@@ -37,13 +37,11 @@ def _elsewhere(page: str) -> list[str]:
     return [name for name in state.visitor().jobs if name != page and state.busy(name)]
 
 
-@st.fragment(run_every=1)
 def _activity(page: str) -> None:
     if warmup.pending():
         st.caption(f":material/hourglass_top: {warmup.MESSAGE}.")
-    for name, job in state.visitor().jobs.items():
-        if name in _elsewhere(page):
-            st.progress(job.fraction, f"{name.title()} is running")
+    for name in _elsewhere(page):
+        st.progress(state.visitor().jobs[name].fraction, f"{name.title()} is running")
 
 
 @st.dialog("Save the workspace")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.runtime import Runtime
@@ -25,11 +26,17 @@ def workspace() -> Workspace:
     return visitor().workspace
 
 
+def scratch() -> dict[str, Any]:
+    """What this session keeps beside the workspace, until another takes its place."""
+    return st.session_state.setdefault("scratch", {})
+
+
 def replace_workspace(new: Workspace) -> None:
     """Puts other work in its place, and stops the jobs of the old."""
     for each in visitor().jobs.values():
         QUEUE.cancel(each)
     visitor().workspace, visitor().jobs = new, {}
+    scratch().clear()
 
 
 def job(page: str) -> Job | None:

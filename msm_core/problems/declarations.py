@@ -27,6 +27,24 @@ class Span:
     most: float
     step: float | None = None
 
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.least, int)
+
+    def holds(self, value: Any) -> bool:
+        kinds = (int,) if self.whole else (int, float)
+        return type(value) in kinds and self.least <= value <= self.most
+
+
+@dataclass(frozen=True)
+class Chooser:
+    """The control that says whether a setting is a number, a choice or a column."""
+
+    name: str
+    """Its key among a page's stored settings."""
+    label: str
+    number: str = "One number"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Setting:
@@ -49,6 +67,10 @@ class Setting:
     """Whether the value is a tuple of names."""
     suited: Callable[[Network], Any] | None = None
     """What None stands for on a network."""
+    unset: str = "None"
+    """What an empty control says."""
+    chooser: Chooser | None = None
+    """For a number that can also be a choice or a column. By default it is named after `label`."""
     advanced: bool = False
     """Whether a first answer can do without it."""
     keyword: str | None = None
@@ -89,6 +111,35 @@ class Words:
     def value(self, number: float) -> str:
         return format(number, self.format)
 
+    def reworded(self, text: str) -> str:
+        """One of the library's texts about groups, in this kind's word for them."""
+        return text.replace("group", self.group)
+
+
+@dataclass(frozen=True)
+class Level:
+    """The control that asks which value every group should have. A share is in percent."""
+
+    label: str
+    span: Span
+    usual: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class NodeMeasure:
+    """What picks do for each single node."""
+
+    method: str
+    """Of the problem's class: it takes the ids of the picks, and gives a number for each node."""
+    label: str
+    text: Callable[[float], str]
+    unreached: float
+    """The number of a node that gets nothing."""
+    lack: str
+    """What such nodes have, as in "3 still have no path"."""
+    needs_picks: bool = False
+    """Whether every node is unreached until there are picks."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
@@ -98,8 +149,12 @@ class Kind:
     problem: str
     """The public class, by its name in `msm_core`."""
     words: Words
+    level: Level
     settings: tuple[Setting, ...] = ()
+    node_measure: NodeMeasure | None = None
     layered: bool = False
+    sampled: bool = False
+    """Whether its values are estimates from random samples."""
     budget: int = 20
     """What a page starts with."""
     warm_ups: tuple[Mapping[str, Any], ...] = ({},)

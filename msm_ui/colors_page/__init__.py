@@ -5,7 +5,7 @@ import streamlit as st
 from msm_core.errors import InputError
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
-from msm_ui import state, text
+from msm_ui import controls, state, text
 from msm_ui.colors_page import overview, tools
 
 
@@ -23,19 +23,21 @@ def show() -> None:
 
 
 def _columns(work: Workspace) -> None:
-    def chosen() -> None:
+    def take(columns: list[str]) -> None:
         try:
-            groups_of(work.network, st.session_state.colors)
-            work.colors = tuple(st.session_state.colors)
+            groups_of(work.network, columns)
+            work.colors = tuple(columns)
         except InputError as error:
             st.session_state.colors_refusal = str(error)
 
-    st.session_state.colors = list(work.colors)
-    st.multiselect(
+    controls.view(
+        st.multiselect,
         "**Groups come from**",
-        list(work.network.node_columns),
-        key="colors",
-        on_change=chosen,
+        "colors",
+        list(work.colors),
+        take,
+        options=list(work.network.node_columns),
+        default=work.colors,
         select_all=False,
         placeholder="Choose a column",
     )

@@ -8,6 +8,7 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_COLORS
 from msm_core.network import colorings
 from msm_core.network.values import parse_numbers
+from msm_core.problems.declarations import Span
 from msm_core.workspace import Workspace
 from msm_ui import controls
 from msm_ui.colors_page.coloring import Coloring, choose_column
@@ -19,10 +20,10 @@ def communities(work: Workspace) -> Coloring | None:
     st.caption("Finds clusters of nodes that are linked mostly to each other.")
     with st.container(horizontal=True):
         meaning = "The smallest communities are put together as “other”."
-        most = controls.number("Most groups", "colors.most", 8, 2, MAX_COLORS, help=meaning)
+        most = controls.number("Most groups", "colors.most", 8, Span(2, MAX_COLORS), help=meaning)
         meaning = "Of the Louvain method. Lower gives fewer and larger communities."
         resolution = controls.number(
-            "Resolution", "colors.resolution", 0.5, 0.01, 100.0, step=0.1, help=meaning
+            "Resolution", "colors.resolution", 0.5, Span(0.01, 100.0, 0.1), help=meaning
         )
     if not st.button("Detect communities"):
         return None
@@ -33,11 +34,15 @@ def communities(work: Workspace) -> Coloring | None:
 def at_random(work: Workspace) -> Coloring | None:
     st.caption("Deals the nodes into groups by chance, for experiments.")
     meaning = "One group a line: its name, then its share. The shares are scaled to add up to 100%."
-    lines = controls.lines(
-        "Groups and shares", "colors.shares", "majority 80%\nminority 20%", help=meaning
+    lines = controls.line(
+        "Groups and shares",
+        "colors.shares",
+        "majority 80%\nminority 20%",
+        several=True,
+        help=meaning,
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        seed = controls.number("Random seed", "colors.seed", 0, 0, 10**9)
+        seed = controls.seed("colors.seed")
         if not st.button("Assign at random"):
             return None
     return Coloring(
@@ -72,7 +77,7 @@ def ranges(work: Workspace) -> Coloring | None:
     if way == _CUTS[2]:
         starts = controls.line("A new range starts at", "colors.starts", placeholder="30; 50; 65")
     else:
-        bins = controls.number("Number of ranges", "colors.bins", 3, 2, MAX_COLORS)
+        bins = controls.number("Number of ranges", "colors.bins", 3, Span(2, MAX_COLORS))
     if not st.button("Cut into ranges"):
         return None
     if way == _CUTS[2]:

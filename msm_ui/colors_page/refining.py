@@ -7,6 +7,7 @@ import streamlit as st
 from msm_core.errors import listing
 from msm_core.network import colorings
 from msm_core.network.network import Network
+from msm_core.problems.declarations import Span
 from msm_core.text import count
 from msm_core.workspace import Workspace
 from msm_ui import caching, controls, text
@@ -65,7 +66,7 @@ def merge(work: Workspace) -> Coloring | None:
         return None
     column = work.network.column(name)
     with st.container(horizontal=True):
-        least = controls.number("Groups smaller than", "colors.least", 10, 1, 10**7)
+        least = controls.number("Groups smaller than", "colors.least", 10, Span(1, 10**7))
         merged = controls.line("Become", "colors.merged", "other")
     also = st.multiselect(
         "And also these", _largest(column), placeholder="Choose groups", select_all=False

@@ -10,12 +10,13 @@ from msm_core.workspace import Comparison
 from msm_ui import controls, progress, state, text
 from msm_ui.compare_page import details, figures, records, sentences, settings
 from msm_ui.compare_page.records import Record, Request
-
-PAGE = "compare"
+from msm_ui.compare_page.settings import PAGE
 
 
 def show() -> None:
+    running = state.busy(PAGE)
     request, pressed = settings.show()
+    refusal = st.empty()
     try:
         if isinstance(request, InputError):
             raise request
@@ -24,11 +25,9 @@ def show() -> None:
             _start(records.keep(state.workspace(), request, _label(request)))
             st.rerun()
     except InputError as error:
-        st.error(text.markdown(error), icon=":material/error:")
-    running, table = state.busy(PAGE), _shown()
-    progress.show(PAGE, partial(_live, table) if table else None)
-    if running and not state.busy(PAGE):
-        st.rerun()
+        refusal.error(text.markdown(error), icon=":material/error:")
+    table = _shown()
+    progress.show(PAGE, running, partial(_live, table) if table else None)
     with st.container(key="answer"):
         if table is None:
             st.info(

@@ -16,7 +16,6 @@ from msm_core.compare.running import compare
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.problems.registry import KINDS
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
 from msm_ui import warmup
@@ -117,10 +116,10 @@ def _row(stored: object) -> Row:
 
 
 def _check_fit(plan: Plan, data: Network | Layers | None, rows: list[Row]) -> None:
-    kind = Layers if plan.problem.kind == "cover" else Network
-    if plan.problem.kind not in KINDS or not (plan.family or isinstance(data, kind)):
+    if not (plan.family or plan.problem.fits(data)):
         raise Damaged("its network is missing")
-    if isinstance(data, Network) and not set(plan.problem.color) <= set(data.node_columns):
+    columns = data.node_columns if isinstance(data, Network) else {}
+    if not set(plan.problem.named("node column")) <= set(columns):
         raise Damaged("its colors are missing")
     if not {row.task for row in rows} <= set(plan.tasks()):
         raise Damaged("its rows are not those of its plan")

@@ -6,7 +6,7 @@ from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
 from msm_core.text import count
-from msm_ui.caching import data_key
+from msm_ui import problems
 from msm_ui.compare_page.records import Record, Request
 
 TIE = 0.001
@@ -59,8 +59,5 @@ def troubles(record: Record) -> list[str]:
 
 def differ(one: Request, other: Request) -> bool:
     """Whether the two would give different tables."""
-    keys = [
-        (each.plan, each.data and data_key(each.data, each.plan.problem.color))
-        for each in (one, other)
-    ]
+    keys = [(r.plan, r.data and problems.key(r.data, r.plan.problem)) for r in (one, other)]
     return keys[0] != keys[1]

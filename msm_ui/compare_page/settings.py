@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,15 +13,16 @@ from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES
-from msm_core.problems.declarations import MOST_SEED
-from msm_core.problems.influence import MAX_SAMPLES
+from msm_core.network.layers import Layers
+from msm_core.network.network import Network
+from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
 from msm_core.solvers.registry import algorithms
 from msm_core.text import count
-from msm_ui import controls, state, text
+from msm_ui import controls, problem_controls, progress, state, text
 from msm_ui.compare_page.records import Request, checked
-from msm_ui.problem_controls import problem_controls
 
+PAGE = "compare"
 _OWN_LAYERS, _NOTHING = "own", ""
 
 
@@ -32,11 +34,12 @@ def show() -> tuple[Request | InputError, bool]:
                 "Problem",
                 "compare.kind",
                 KINDS,
-                "centrality",
+                next(iter(KINDS)),
                 format_func=str.title,
                 label_visibility="collapsed",
             )
-            request = _cover() if kind == "cover" else _network(kind)
+            request = _layers(kind) if KINDS[kind].layered else _network(kind)
+            spec = problem_controls.basic(kind, PAGE, request.data)
             _preset_menu()
         names = _algorithms(kind)
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -46,16 +49,10 @@ def show() -> tuple[Request | InputError, bool]:
                 budgets_text(request.plan.budgets),
                 help="A list such as 5, 10, 20, or a range with its step, such as 10-50:10.",
             )
-            plan = replace(request.plan, algorithms=names, runs=_runs(request.plan))
+            plan = replace(request.plan, problem=spec, algorithms=names, runs=_runs(request.plan))
             with st.popover("Advanced", key="advanced:compare"):
-                plan = _advanced(plan)
-            pressed = st.button(
-                "Run",
-                type="primary",
-                icon=":material/play_arrow:",
-                disabled=state.busy("compare"),
-                width=110,
-            )
+                plan = _advanced(plan, request.data)
+            pressed = progress.run_button(PAGE)
         try:
             plan = checked(replace(plan, budgets=parse_budgets(budgets)))
         except InputError as error:
@@ -84,12 +81,11 @@ def _size(plan: Plan) -> str:
 
 def _network(kind: str) -> Request:
     work = state.workspace()
-    plan = replace(default_plan(kind), problem=problem_controls(kind))
-    return Request(plan, work.network, origin_name(work.origin))
+    return Request(default_plan(kind), work.network, origin_name(work.origin))
 
 
-def _cover() -> Request:
-    work, plan = state.workspace(), default_plan("cover")
+def _layers(kind: str) -> Request:
+    work, plan = state.workspace(), default_plan(kind)
     sources = dict(COVER_FAMILIES)
     if work.layers is not None:
         sources[_OWN_LAYERS] = f"The Cover page's layers: {origin_name(work.layers_origin)}"
@@ -103,11 +99,10 @@ def _cover() -> Request:
     )
     if name == _OWN_LAYERS:
         return Request(plan, work.layers, origin_name(work.layers_origin))
-    family = Family(
-        name=name,
-        layers=controls.number("Layers", "compare.layers", Family.layers, 1, MAX_COLORS, width=90),
-        nodes=controls.number("Nodes", "compare.nodes", Family.nodes, 2, MAX_NODES, width=90),
-    )
+    number = partial(controls.number, width=90)
+    layers = number("Layers", "compare.layers", Family.layers, Span(1, MAX_COLORS))
+    nodes = number("Nodes", "compare.nodes", Family.nodes, Span(2, MAX_NODES))
+    family = Family(name=name, layers=layers, nodes=nodes)
     return Request(replace(plan, family=family), None, COVER_FAMILIES[name])
 
 
@@ -129,35 +124,23 @@ def _algorithms(kind: str) -> tuple[str, ...]:
 def _runs(plan: Plan) -> int:
     fresh = " and a new random instance" if plan.family else ""
     hint = f"Each run takes the next random seed{fresh}. The charts show their mean and spread."
-    return controls.number("Runs", "compare.runs", plan.runs, 1, 1000, help=hint, width=130)
+    return controls.number("Runs", "compare.runs", plan.runs, Span(1, 1000), help=hint, width=130)
 
 
-def _advanced(plan: Plan) -> Plan:
+def _advanced(plan: Plan, data: Network | Layers | None) -> Plan:
     varying, general = st.container(width=560).columns(2)
     with varying:
         plan = replace(plan, algorithms=_varied(plan))
         if plan.family and controls.toggle("One instance for all runs", "compare.one_instance"):
             plan = replace(plan, family=replace(plan.family, instances=1))
     with general:
-        seed = controls.number("Random seed", "compare.seed", 0, 0, MOST_SEED, help="Of run 1.")
-        limit = _optional(
-            "Time limit in seconds", "time_limit", 0.1, 86_400.0, "None",
+        seed = controls.seed("compare.seed", "Of run 1.")
+        limit = controls.time_limit(
+            "compare.time_limit",
             "For each solve. One that passes it is marked, and the others go on.",
-        )  # fmt: skip
-        if plan.problem.kind == "influence":
-            samples = _optional(
-                "Sampled cascades", "samples", 1, MAX_SAMPLES, "Automatic",
-                "All algorithms learn from the same ones, and are scored on the same fresh ones.",
-            )  # fmt: skip
-            plan = replace(plan, problem=plan.problem.changed(samples=samples))
-    return replace(plan, seed=seed, time_limit=limit)
-
-
-def _optional(label: str, name: str, low: float, high: float, empty: str, hint: str) -> Any:
-    steps = {"format": "%g", "step": 1.0} if isinstance(low, float) else {}
-    return controls.number(
-        label, f"compare.{name}", None, low, high, placeholder=empty, help=hint, **steps
-    )
+        )
+        spec = problem_controls.advanced(plan.problem, PAGE, data)
+    return replace(plan, problem=spec, seed=seed, time_limit=limit)
 
 
 def _varied(plan: Plan) -> tuple[str, ...]:
@@ -207,7 +190,6 @@ def _take(plan: Plan) -> None:
         "runs": plan.runs,
         "seed": plan.seed,
         "time_limit": plan.time_limit,
-        "samples": plan.problem.values.get("samples"),
         "varied": f"{sweep.algorithm.name}:{sweep.option.name}" if sweep else _NOTHING,
         "values": ", ".join(f"{value:g}" for value in sweep.values.values()) if sweep else "",
     }
@@ -216,8 +198,4 @@ def _take(plan: Plan) -> None:
         values["one_instance"] = family.instances == 1
     for name, value in values.items():
         controls.store(f"compare.{name}", value)
-    if plan.problem.kind == "centrality":
-        controls.store("centrality.target", state.workspace().network.median_degree_node())
-    if plan.problem.kind == "influence":
-        controls.store("influence.spreading", None)
-        controls.store("influence.probability", plan.problem.values["probability"])
+    problem_controls.restore(plan.problem, PAGE, state.workspace().network)

@@ -1,10 +1,12 @@
 """The upload fields, how the files were read, and why one was refused."""
 
+from functools import partial
+
 import streamlit as st
 
 from msm_core.readers import MissingEndpointError, ReadReport
 from msm_core.text import shorten
-from msm_ui import changes, state, text
+from msm_ui import changes, controls, state, text
 from msm_ui.uploads import corrections
 from msm_ui.uploads.files import Upload
 
@@ -70,12 +72,14 @@ def _field(upload: Upload, role: str, label: str, meaning: str) -> None:
 
 def _direction(upload: Upload) -> None:
     """The one guess that a plain edge list cannot settle, so it is never folded away."""
-    st.session_state.directed = upload.beside.directed
-    st.toggle(
+    controls.view(
+        st.toggle,
         "Edges have a direction",
-        key="directed",
+        "directed",
+        upload.beside.directed,
+        partial(upload.override, "directed"),
+        value=upload.beside.directed,
         help="On: an edge leads only from its first node to its second. Off: it leads both ways.",
-        on_change=lambda: upload.override("directed", st.session_state.directed),
     )
 
 

@@ -10,18 +10,17 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_NODES
 from msm_core.network import generators
 from msm_core.network.network import Network
+from msm_core.problems.declarations import Span
 from msm_core.record import Origin
 from msm_ui import changes, controls, text
 
 
 def _nodes() -> int:
-    return controls.number("Nodes", "generate.nodes", 300, 2, MAX_NODES, step=100)
+    return controls.number("Nodes", "generate.nodes", 300, Span(2, MAX_NODES, 100))
 
 
 def _chance(label: str, name: str, default: float, **more: Any) -> float:
-    return controls.number(
-        label, f"generate.{name}", default, 0.0, 1.0, step=0.01, format="%g", **more
-    )
+    return controls.number(label, f"generate.{name}", default, Span(0.0, 1.0, 0.01), **more)
 
 
 def _directed() -> bool:
@@ -32,7 +31,7 @@ def _growth() -> dict[str, Any]:
     with st.container(horizontal=True):
         return {
             "nodes": _nodes(),
-            "links": controls.number("Links per new node", "generate.links", 2, 1, 1000),
+            "links": controls.number("Links per new node", "generate.links", 2, Span(1, 1000)),
         }
 
 
@@ -74,7 +73,7 @@ def _blocks(sizes: str, **settings: Any) -> Network:
 def _kronecker() -> dict[str, Any]:
     meaning = "Each level doubles the nodes: 8 levels give 256, and 10 give 1,024."
     levels = controls.number(
-        "Levels", "generate.levels", 8, 1, MAX_NODES.bit_length() - 1, help=meaning
+        "Levels", "generate.levels", 8, Span(1, MAX_NODES.bit_length() - 1), help=meaning
     )
     initiator = []
     for row in ({"a": 0.9, "b": 0.5}, {"c": 0.5, "d": 0.3}):
@@ -122,8 +121,7 @@ def show() -> None:
     st.caption(model.description)
     settings = model.settings()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        meaning = "The same seed gives the same network."
-        seed = controls.number("Random seed", "generate.seed", 0, 0, 10**9, help=meaning)
+        seed = controls.seed("generate.seed", "The same seed gives the same network.")
         pressed = st.button("Generate network", type="primary")
     if pressed:
         try:

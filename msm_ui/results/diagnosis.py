@@ -33,14 +33,14 @@ def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
     target = next(iter(places(network, [run.target])), None)
     groups = groups_of(network, list(run.spec.color), without=target)
     members = groups.membership().T.tocsr()[: len(groups.names)]
-    values = problems.node_values(network, run.spec, run.result.selected)
-    cut_off = np.isinf(values) if run.spec.kind == "centrality" else values == 0
     facts = {
         "Members": groups.sizes,
         "Picks": members[:, run.picks].sum(axis=1).astype(int),
         "Mean degree": members @ network.degrees / groups.sizes,
-        "Out of reach": (members @ cut_off.astype(float)).astype(int),
     }
+    if measure := run.spec.declared.node_measure:
+        values = problems.node_values(network, run.spec, run.result.selected)
+        facts["Out of reach"] = (members @ (values == measure.unreached).astype(float)).astype(int)
     return pd.DataFrame(facts, index=list(groups.names))
 
 
@@ -100,16 +100,14 @@ def _about_layer(run: RunRecord, table: pd.DataFrame) -> list[str]:
 
 def _about_group(run: RunRecord, table: pd.DataFrame) -> list[str]:
     row = table.loc[run.result.bottleneck]
-    size, degree, cut_off = int(row["Members"]), row["Mean degree"], int(row["Out of reach"])
+    size, degree = int(row["Members"]), row["Mean degree"]
     found = [f"It has {count(size, 'member')}, and {row['Picks']:,.0f} of the picks among them."]
     usual = np.average(table["Mean degree"], weights=table["Members"])
     if degree < 0.8 * usual:
         found.append(f"Its members have few ties: {degree:.1f} on average, against {usual:.1f}.")
-    if cut_off:
-        how = "no path to the target" if run.spec.kind == "centrality" else "no cascade reach them"
-        found.append(
-            f"Of its members, {cut_off:,} still {'has' if cut_off == 1 else 'have'} {how}."
-        )
+    if (measure := run.spec.declared.node_measure) and (cut_off := int(row["Out of reach"])):
+        verb = "has" if cut_off == 1 else "have"
+        found.append(f"Of its members, {cut_off:,} still {verb} {measure.lack}.")
     if size < TINY and len(table) > 1:
         found.append("It is tiny. On the Colors page you can merge small groups into one.")
     return found

@@ -31,7 +31,7 @@ def target_marks(data: Network | Layers, target: str | None) -> list[Mark]:
 
 
 def run_marks(run: RunRecord) -> list[Mark]:
-    name = "Picks" if run.spec.kind == "cover" else f"{run.spec.declared.words.pick.capitalize()}s"
+    name = "Picks" if run.spec.declared.layered else f"{run.spec.declared.words.pick.capitalize()}s"
     hub = next(iter(places(run.data, [run.target])), None)
     return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.target)]
 
@@ -62,18 +62,11 @@ def hover(
     data: Network | Layers, spec: ProblemSpec, selected: list[str]
 ) -> Callable[[int], str] | None:
     """What these picks change for a node."""
-    if spec.kind == "cover" or (spec.kind == "influence" and not selected):
+    measure = spec.declared.node_measure
+    if measure is None or (measure.needs_picks and not selected):
         return None
-    after = problems.node_values(data, spec, selected)
-    if spec.kind == "influence":
-        return lambda node: f"Chance of being reached: 0% before, {after[node]:.1%} after"
+    label, say = measure.label, measure.text
+    before, after = (problems.node_values(data, spec, picks) for picks in ([], selected))
     if not selected:
-        return lambda node: f"Hops to the target: {_hops(after[node])}"
-    before = problems.node_values(data, spec, [])
-    return lambda node: (
-        f"Hops to the target: {_hops(before[node])} before, {_hops(after[node])} after"
-    )
-
-
-def _hops(distance: float) -> str:
-    return "no path" if distance == np.inf else f"{distance:.0f}"
+        return lambda node: f"{label}: {say(after[node])}"
+    return lambda node: f"{label}: {say(before[node])} before, {say(after[node])} after"

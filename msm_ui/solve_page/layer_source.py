@@ -1,4 +1,4 @@
-"""Where the Cover page's layers come from: one of the paper's families, or a file."""
+"""Where a page's layers come from: one of the paper's families, or a file."""
 
 import streamlit as st
 
@@ -6,7 +6,7 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES, cover_family
 from msm_core.network.layers import Layers
-from msm_core.problems.declarations import MOST_SEED
+from msm_core.problems.declarations import Span
 from msm_core.readers import MissingEndpointError, ReadReport, read_layers
 from msm_core.record import Origin
 from msm_core.text import count, shorten
@@ -53,9 +53,9 @@ def _generator() -> None:
         family = controls.choice(
             "Family", "cover.family", COVER_FAMILIES, _FAMILY, format_func=COVER_FAMILIES.get
         )
-        layers = controls.number("Layers", "cover.layers", _LAYERS, 1, MAX_COLORS, width=130)
-        nodes = controls.number("Nodes", "cover.nodes", _NODES, 2, MAX_NODES, width=130)
-        seed = controls.number("Seed", "cover.family_seed", 0, 0, MOST_SEED, width=130)
+        layers = controls.number("Layers", "cover.layers", _LAYERS, Span(1, MAX_COLORS), width=130)
+        nodes = controls.number("Nodes", "cover.nodes", _NODES, Span(2, MAX_NODES), width=130)
+        seed = controls.seed("cover.family_seed", label="Seed", width=130)
         asked = st.button("Generate layers")
     if asked:
         try:
@@ -66,23 +66,24 @@ def _generator() -> None:
 
 
 def _uploader() -> None:
-    work = state.workspace()
-    upload: Upload = st.session_state.setdefault("layers-upload", Upload(work.network))
+    work, scratch = state.workspace(), state.scratch()
+    upload: Upload = scratch.setdefault("layers", Upload(work.network))
+    key = f"layers-file-{id(upload)}"
     file, column = st.columns([3, 1])
     file.file_uploader(
         "Edge list with a layer column",
-        key="layers-file",
+        key=key,
         help="One row an edge, such as: source,target,layer. Edges have no direction here.",
-        on_change=lambda: upload.set_file("edges", st.session_state["layers-file"]),
+        on_change=lambda: upload.set_file("edges", st.session_state[key]),
     )
     with column:
         layer = controls.line("Layer column", "cover.column", "layer", help="Its name or position.")
     if "edges" not in upload.files:
         return
-    if upload.unread or layer != st.session_state.get("layers-column"):
+    if upload.unread or layer != scratch.get("layers-column"):
         with st.spinner("Reading…"):
             _read(upload, layer)
-        st.session_state["layers-column"] = layer
+        scratch["layers-column"] = layer
     _report(upload)
 
 
@@ -110,4 +111,4 @@ def _report(upload: Upload) -> None:
         st.caption("  \n".join(map(text.markdown, report.lines())))
     with st.expander("Preview and correct the reading", upload.refusal is not None):
         corrections.previews(report)
-        corrections.overrides(upload, report)
+        corrections.overrides(upload, report, groups=False)

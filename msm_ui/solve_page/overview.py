@@ -7,6 +7,7 @@ import streamlit as st
 from msm_core import exports
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import quoted
 from msm_ui import controls, node_controls, palette, text
@@ -15,12 +16,7 @@ from msm_ui.results import charts, picture
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
-_ACTIONS = {
-    "target": "Make it the target",
-    "forced": "Force it",
-    "barred": "Bar it",
-    "plan": "Add to my plan",
-}
+_ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
 _LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
 
 
@@ -91,7 +87,7 @@ def _drawing(request: Request, run: RunRecord | None) -> None:
     marks = picture.run_marks(run) if run else picture.target_marks(data, spec.target)
     on_click = None
     if run is None or request.same_graph(run):
-        on_click = partial(_clicked, request, _click_action(request.kind))
+        on_click = partial(_clicked, request, _click_action(request.spec))
         marks = _pending_marks(request, run) + marks
     try:
         with st.spinner("Measuring each node…"):
@@ -119,18 +115,25 @@ def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
     return picture.layer_links(layers, name, run.picks if run else [])
 
 
-def _click_action(kind: str) -> str:
-    actions = [action for action in _ACTIONS if action != "target" or kind == "centrality"]
+def _click_action(spec: ProblemSpec) -> str:
+    """The name of the setting that a click changes."""
+    actions = {name: f"Make it the {label}" for name, label in _single_nodes(spec).items()}
+    actions |= _ACTIONS
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a node to", width="content")
         return controls.segments(
             "Click a node to",
-            f"{kind}.click",
+            f"{spec.kind}.click",
             actions,
-            actions[0],
-            format_func=_ACTIONS.__getitem__,
+            next(iter(actions)),
+            format_func=actions.get,
             label_visibility="collapsed",
         )
+
+
+def _single_nodes(spec: ProblemSpec) -> dict[str, str]:
+    nodes = (each for each in spec.declared.settings if each.names == "node" and not each.several)
+    return {each.name: each.label.lower() for each in nodes}
 
 
 def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
@@ -154,13 +157,14 @@ def _clicked(request: Request, action: str, node: str) -> None:
     """Makes the node the target, or puts it on a list, or takes it off if it is there."""
     kind, name = request.kind, text.markdown(quoted(node))
     lists = {each: node_controls.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
-    if action == "target":
-        controls.store("centrality.target", node)
-        st.toast(f"{name} is the target.")
+    if action not in _LISTS:
+        controls.store(f"{kind}.{action}", node)
+        st.toast(f"{name} is the {_single_nodes(request.spec)[action]}.")
     else:
         listed = node in lists[action]
         kept = [each for each in lists[action] if each != node]
         controls.store(f"{kind}.{action}", kept if listed else [*kept, node])
         st.toast(f"{name} is {'no longer ' if listed else ''}{_LISTS[action]}.")
-    if rival := {"target": "forced", "forced": "barred", "barred": "forced"}.get(action):
+    if action != "plan":
+        rival = "barred" if action == "forced" else "forced"
         controls.store(f"{kind}.{rival}", [each for each in lists[rival] if each != node])

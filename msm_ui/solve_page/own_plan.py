@@ -9,7 +9,7 @@ from msm_core.record import RunRecord
 from msm_ui import node_controls, state, text
 from msm_ui.results import charts
 from msm_ui.solve_page import history, panels, work
-from msm_ui.solve_page.request import Request, same_problem
+from msm_ui.solve_page.request import Request
 
 
 def show(request: Request, run: RunRecord | None) -> None:
@@ -30,14 +30,10 @@ def show(request: Request, run: RunRecord | None) -> None:
                 st.rerun()
             st.toast("Pick or paste at least one node first.")
     scored = history.stored_run(kind, "plan_run")
-    if scored is None or scored.result.selected != plan or not _current(request, run, scored):
+    if scored is None or scored.result.selected != plan or request.changes_since(scored):
         st.caption("Pick or paste nodes and score them, to see them beside the solver's picks.")
     else:
         _outcome(run, scored)
-
-
-def _current(request: Request, run: RunRecord | None, scored: RunRecord) -> bool:
-    return same_problem(run, scored) if run else not request.changes_since(scored)
 
 
 def _outcome(run: RunRecord | None, scored: RunRecord) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from msm_core.network.layers import Layers
+from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_ui import progress, state
 from msm_ui.solve_page import (
@@ -33,24 +34,17 @@ _TABS = {
 
 
 def show(kind: str) -> None:
-    workspace = state.workspace()
-    data, origin = layer_source.show() if kind == "cover" else (workspace.network, workspace.origin)
+    workspace, layered, busy = state.workspace(), KINDS[kind].layered, state.busy(kind)
+    data, origin = layer_source.show() if layered else (workspace.network, workspace.origin)
     with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
         if isinstance(data, Layers):
             layer_source.describe(data, origin)
-        request = inputs.request_controls(kind, data, origin)
-        asked = st.button(
-            "Run",
-            type="primary",
-            icon=":material/play_arrow:",
-            disabled=state.busy(kind),
-            width=110,
-        )
+        request = inputs.show(kind, data, origin)
+        asked = progress.run_button(kind)
     if asked or st.session_state.pop("run-now", None) == kind:
         state.start_job(kind, "Solving", partial(work.solve, workspace, request))
         st.rerun()
-    # Read in this order, a job that ends in between is followed once more and so is not missed.
-    progress.show(kind)
+    progress.show(kind, busy)
     run = history.shown_run(request)
     with st.container(key="answer"):
         summary.show(request, run)

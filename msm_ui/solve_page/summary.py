@@ -31,7 +31,7 @@ def _invitation(request: Request) -> None:
         return
     terms = KINDS[request.kind].words
     picks = count(request.budget, terms.pick)
-    if request.kind == "cover" or request.spec.color:
+    if request.spec.declared.layered or request.spec.color:
         st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
     else:
         st.info(

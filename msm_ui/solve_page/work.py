@@ -14,7 +14,6 @@ from msm_core.result import OWN_PLAN, Result
 from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui import problems, warmup
-from msm_ui.caching import data_key
 from msm_ui.drawing.scene import as_network, scene
 from msm_ui.jobs import Job
 from msm_ui.results import picture
@@ -86,8 +85,8 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
 
 def fingerprint(request: Request) -> str:
     """Equal for requests on which a level needs the same budget."""
-    key = data_key(request.data, request.spec.color)
-    return repr((key, request.spec, sorted(request.forced), sorted(request.barred)))
+    key = problems.key(request.data, request.spec)
+    return repr((key, sorted(request.forced), sorted(request.barred)))
 
 
 def _problem(request: Request, job: Job) -> Problem:

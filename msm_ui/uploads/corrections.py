@@ -1,13 +1,17 @@
 """A preview of the files as they were read, and a field to override each guess."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from msm_core.limits import MAX_EDGES
 from msm_core.network.naming import free_name
+from msm_core.problems.declarations import Span
 from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
+from msm_ui import controls
 from msm_ui.uploads.files import Upload
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
@@ -39,54 +43,59 @@ def _preview_table(file: FileReport) -> pd.DataFrame:
     return table.set_axis(names, axis=1)
 
 
-def overrides(upload: Upload, report: ReadReport) -> None:
-    st.caption("Gray text is what was found. Choose a value to replace it; clear it to go back.")
+def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
+    """A field for each guess. Without `groups`, those about node columns are left out."""
     st.markdown("**Network file**")
-    file, columns = report.edge_file, _columns(report.edge_file)
+    file, choice = report.edge_file, partial(_choice, upload)
     with st.grid(4, min_column_width=170):
-        _choice(upload, "Edges start in", "source_column", columns, report.source_column)
-        _choice(upload, "Edges end in", "target_column", columns, report.target_column)
-        _choice(upload, "Format", "format", FORMATS, file.format)
+        choice("Edges start in", "source_column", _columns(file), report.source_column)
+        choice("Edges end in", "target_column", _columns(file), report.target_column)
+        choice("Format", "format", FORMATS, file.format)
         _file_overrides(upload, file, "")
-        comments = {True: "Skip them", False: "Read them"}
-        _choice(upload, "Lines that start with \\#", "comments", comments, None)
-        incomplete = {False: "Refuse the file", True: "Keep their node"}
-        _choice(upload, "Rows with one end", "keep_incomplete", incomplete, False)
-        _field(
-            upload,
-            st.multiselect,
-            "Values that mean no group",
-            "missing_values",
-            options=list(
-                dict.fromkeys(
-                    ["NA", "N/A", "unknown", "?", "-", *upload.overrides.get("missing_values", [])]
-                )
-            ),
-            accept_new_options=True,
-            select_all=False,
-            placeholder="Only blanks",
-        )
-    if report.node_file is not None or len(file.sheets) > 1:
+        choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
+        choice("Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file")
+        if groups:
+            _missing_values(upload)
+    if groups and (report.node_file is not None or len(file.sheets) > 1):
         st.markdown("**Node table**")
         file = report.node_file or FileReport(sheets=file.sheets)
         with st.grid(4, min_column_width=170):
-            _choice(upload, "Node ids are in", "id_column", _columns(file), report.id_column)
+            choice("Node ids are in", "id_column", _columns(file), report.id_column)
             _file_overrides(upload, file, "node_")
 
 
+def _missing_values(upload: Upload) -> None:
+    held = upload.overrides.get("missing_values", [])
+    controls.view(
+        st.multiselect,
+        "Values that mean no group",
+        "override:missing_values",
+        held,
+        partial(upload.override, "missing_values"),
+        options=list(dict.fromkeys(["NA", "N/A", "unknown", "?", "-", *held])),
+        default=held,
+        accept_new_options=True,
+        select_all=False,
+        placeholder="Only blanks",
+    )
+
+
 def _file_overrides(upload: Upload, file: FileReport, prefix: str) -> None:
+    choice, skip = partial(_choice, upload), f"{prefix}skip_rows"
     if file.sheets:
-        _choice(upload, "Sheet", f"{prefix}sheet", _same(file.sheets), file.sheet)
+        choice("Sheet", f"{prefix}sheet", _same(file.sheets), file.sheet)
     else:
-        _choice(
-            upload, "Separator", f"{prefix}separator", _same(SEPARATORS), file.separator, free=True
-        )
-        _choice(
-            upload, "Encoding", f"{prefix}encoding", _same(_ENCODINGS), file.encoding, free=True
-        )
-    _choice(upload, "First row is a header", f"{prefix}header", _YES_NO, file.header)
-    skip = {"min_value": 0, "value": None, "placeholder": "Automatic"}
-    _field(upload, st.number_input, "Lines to skip at the top", f"{prefix}skip_rows", **skip)
+        choice("Separator", f"{prefix}separator", _same(SEPARATORS), file.separator, free=True)
+        choice("Encoding", f"{prefix}encoding", _same(_ENCODINGS), file.encoding, free=True)
+    choice("First row is a header", f"{prefix}header", _YES_NO, file.header)
+    controls.optional_number(
+        "Lines to skip at the top",
+        f"override:{skip}",
+        upload.overrides.get(skip),
+        Span(0, MAX_EDGES),
+        partial(upload.override, skip),
+        placeholder="Automatic",
+    )
 
 
 def _columns(file: FileReport) -> dict[str, str]:
@@ -102,27 +111,22 @@ def _choice(
     label: str,
     name: str,
     options: Mapping[Any, str],
-    found: Any,
+    found: Any = None,
     free: bool = False,
 ) -> None:
-    """A select box that is empty, and shows the reader's guess, until the user chooses."""
-    chosen = [upload.overrides[name]] if name in upload.overrides else []
-    _field(
-        upload,
+    """A select box whose first option leaves the choice to the reader, and names its guess."""
+    held = upload.overrides.get(name, "")
+    guess = "" if found is None or held != "" else f": {options.get(found, found)}"
+    labels = {"": f"Automatic{guess}", **options}
+    labels.setdefault(held, held)
+    controls.view(
         st.selectbox,
         label,
-        name,
-        options=list(dict.fromkeys([*options, *chosen])),
-        format_func=lambda value: options.get(value, value),
-        index=None,
-        placeholder="Automatic" if found is None else options.get(found, found),
+        f"override:{name}{guess}",
+        held,
+        partial(upload.override, name),
+        options=list(labels),
+        index=list(labels).index(held),
+        format_func=lambda value: labels.get(value, value),
         accept_new_options=free,
     )
-
-
-def _field(upload: Upload, widget: Callable[..., Any], label: str, name: str, **more: Any) -> None:
-    key = f"override-{name}"
-    value = upload.overrides.get(name, [] if name == "missing_values" else None)
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    widget(label, key=key, on_change=lambda: upload.override(name, st.session_state[key]), **more)

@@ -32,9 +32,8 @@ class Upload:
         self.files.pop(role, None)
         if file is not None:
             self.files[role] = file
-        self.overrides = {
-            name: value for name, value in self.overrides.items() if _role(name) != role
-        }
+        others = self.files.keys() - {role}
+        self.overrides = {name: v for name, v in self.overrides.items() if _role(name) in others}
         kept_table = "nodes" in self.files and self.files["nodes"] is self.loaded.get("nodes")
         self.table_is_older = role == "edges" and kept_table
         self.unread, self.refusal = "edges" in self.files, None

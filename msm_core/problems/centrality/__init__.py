@@ -1,9 +1,10 @@
 """Fair centrality: its settings and its words."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
-from msm_core.problems.declarations import COLOR, Kind, Setting, Words
+from msm_core.problems.declarations import COLOR, Kind, Level, NodeMeasure, Setting, Span, Words
 from msm_core.result import Result
 from msm_core.text import count, quoted
 
@@ -38,4 +39,17 @@ WORDS = Words(
     format=".3f",
     headline=_headline,
 )
-KIND = Kind(name="centrality", problem="FairCentrality", words=WORDS, settings=(COLOR, TARGET))
+KIND = Kind(
+    name="centrality",
+    problem="FairCentrality",
+    words=WORDS,
+    level=Level("Closeness for every group", Span(0.001, 1.0, 0.01), 0.4),
+    settings=(COLOR, TARGET),
+    node_measure=NodeMeasure(
+        method="distances",
+        label="Hops to the target",
+        text=lambda hops: "no path" if hops == math.inf else f"{hops:.0f}",
+        unreached=math.inf,
+        lack="no path to the target",
+    ),
+)

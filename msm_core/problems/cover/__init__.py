@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from msm_core.problems.declarations import Kind, Words
+from msm_core.limits import MAX_EDGES
+from msm_core.problems.declarations import Kind, Level, Span, Words
 from msm_core.result import Result
 from msm_core.text import count
 
@@ -24,4 +25,10 @@ WORDS = Words(
     format=",.0f",
     headline=_headline,
 )
-KIND = Kind(name="cover", problem="FairCover", words=WORDS, layered=True)
+KIND = Kind(
+    name="cover",
+    problem="FairCover",
+    words=WORDS,
+    level=Level("Edges to cover in every layer", Span(1, MAX_EDGES, 1), 20),
+    layered=True,
+)

@@ -3,7 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from msm_core.problems.declarations import COLOR, MOST_SEED, Kind, Setting, Span, Words
+from msm_core.problems.declarations import (
+    COLOR,
+    MOST_SEED,
+    Chooser,
+    Kind,
+    Level,
+    NodeMeasure,
+    Setting,
+    Span,
+    Words,
+)
 from msm_core.result import Result
 from msm_core.text import count, quoted
 
@@ -31,6 +41,7 @@ PROBABILITY = Setting(
     number=Span(0.0, 1.0, step=0.01),
     choices={WEIGHTED_CASCADE: "Weighted cascade"},
     names="edge column",
+    chooser=Chooser("spreading", "Spreading", "One probability"),
 )
 SAMPLES = Setting(
     name="samples",
@@ -40,6 +51,7 @@ SAMPLES = Setting(
     metavar="N",
     phrase=lambda samples: count(samples, "sample") if samples else "",
     number=Span(1, MAX_SAMPLES),
+    unset="Automatic",
     advanced=True,
 )
 SAMPLE_SEED = Setting(
@@ -79,6 +91,16 @@ KIND = Kind(
     problem="FairInfluence",
     words=WORDS,
     settings=(COLOR, PROBABILITY, SAMPLES, SAMPLE_SEED),
+    level=Level("Percent of every group to reach", Span(0.1, 100.0, 1.0), 20.0),
+    node_measure=NodeMeasure(
+        method="activation",
+        label="Chance of being reached",
+        text=WORDS.value,
+        unreached=0.0,
+        lack="no cascade reach them",
+        needs_picks=True,
+    ),
+    sampled=True,
     budget=25,
     warm_ups=({}, {"samples": 20}),
 )
