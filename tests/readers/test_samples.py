@@ -5,17 +5,17 @@ import pytest
 
 import msm_core as msm
 from msm_core.network import colorings
-from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 
 
 @cache
 def fair_and_blind(name, kind):
     sample = samples.SAMPLES[name]
-    spec = ProblemSpec(
-        kind=kind, color=(sample.color,), target=sample.target, probability=sample.probability
-    )
-    problem = spec.build(samples.load(name))
+    network = samples.load(name)
+    problem = {
+        "centrality": msm.FairCentrality(network, sample.color, sample.target),
+        "influence": msm.FairInfluence(network, sample.color, sample.probability),
+    }[kind]
     fair = "auto" if name == samples.DEFAULT else "lp-greedy"
     return [msm.solve(problem, sample.budget, each) for each in (fair, "greedy-total")]
 
