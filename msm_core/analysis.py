@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from msm_core.checks import positive_number
+from msm_core.engine.constraints import Constraints, limits_of
 from msm_core.problems.base import Problem
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
 from msm_core.solvers import registry
-from msm_core.solving import check_problem, constraints, score, solve
+from msm_core.solving import check_problem, score, solve
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,9 @@ def price_of_fairness(
         problem,
         result.budget,
         "greedy-total",
-        forced=result.forced,
-        barred=result.barred,
         progress=progress,
         cancel=cancel,
+        **limits_of(result),
     )
     return PriceOfFairness(result, blind)
 
@@ -88,24 +88,24 @@ def smallest_budget(
     check_problem(problem)
     registry.find(algorithm, problem.kind).settings(options)
     level, control = positive_number(level, "level"), Control(progress, cancel)
-    must, must_not, allowed = constraints(problem, forced, barred)
-    forced, barred = ([problem.ids[v] for v in nodes] for nodes in (must, must_not))
+    limits = Constraints(problem, forced, barred)
+    everything = [*limits.forced, *np.flatnonzero(limits.allowed)]
     problem.prepare(control.part(0, 0.1).report, cancel)
-    most = problem.outcome([*must, *np.flatnonzero(allowed)]).growth[-1]
+    most = problem.outcome(everything).growth[-1]
     ceiling, bottleneck = float(most.min()), problem.colors[int(most.argmin())]
     needed = level * (1 - 1e-9)
     if ceiling < needed:
         return SmallestBudget(level, None, None, ceiling, bottleneck)
 
-    short, enough = None, score(problem, forced)
+    short, enough = None, score(problem, [problem.ids[v] for v in limits.forced])
     if enough.objective < needed:
         short, tries = enough, 0
         found: Result | None = None
         while found is None or found.budget > short.budget + 1:
-            budget = min(_next_budget(short, found, level, tries), len(must) + int(allowed.sum()))
+            budget = min(_next_budget(short, found, level, tries), len(everything))
             part = control.part(1 - 0.9 * 0.8**tries, 1 - 0.9 * 0.8 ** (tries + 1))
             result = solve(
-                problem, budget, algorithm, seed, forced=forced, barred=barred,
+                problem, budget, algorithm, seed, **limits.keywords,
                 progress=part.saying(f"Trying a budget of {budget}"), cancel=cancel, **options,
             )  # fmt: skip
             control.check()

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from msm_core.checks import positive_number, whole_number
+from msm_core.engine.constraints import Constraints
 from msm_core.engine.run import Answer, Run
-from msm_core.errors import InputError, listing
+from msm_core.errors import InputError
 from msm_core.problems.base import Problem
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import OWN_PLAN, Result
@@ -46,9 +47,9 @@ def solve(
     options = method.settings(options)
     budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
     limit = None if time_limit is None else positive_number(time_limit, "time limit")
-    must, must_not, allowed = constraints(problem, forced, barred)
-    if len(must) > budget:
-        raise InputError(f"{len(must)} nodes are forced, but the budget is {budget}. Raise it.")
+    limits = Constraints(problem, forced, barred)
+    limits.check_budget(budget)
+    must, allowed = limits.forced, limits.allowed
 
     solver, control = method.load(), Control(progress, cancel)
     problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
@@ -56,22 +57,24 @@ def solve(
     free, room = budget - len(must), int(allowed.sum())
     control = control.part(SET_UP_SHARE, 0.98).within(limit)
     start = problem.start().extended(must)
-    run = Run(problem, start, allowed, free, np.random.default_rng(seed), control)
+    run = Run(problem, start, limits, free, np.random.default_rng(seed), control)
     if 0 < free < room:
         answer = solver(run, **options)
     else:
         only = start.extended(np.flatnonzero(allowed)[:free])
         answer = Answer(only, float(only.values.min()))
     seconds = clock() - began
+    assert limits.admit(answer.state.picks), f"{algorithm} broke a limit on the picks"
     if free > room:
         notes.append(
             f"The budget of {budget:,} is above the number of candidates, "
             f"so all {room + len(must):,} are taken."
         )
     if budget < len(problem.colors):
+        noun = problem.color_noun
         notes.append(
-            f"The budget of {budget} is below the number of colors, {len(problem.colors)}, so "
-            "some groups get no pick of their own. Raise the budget or merge groups."
+            f"The budget of {budget} is below the number of {noun}s, {len(problem.colors)}, so "
+            f"some {noun}s get no pick of their own. Raise the budget or merge {noun}s."
         )
     result = _result(
         problem,
@@ -84,8 +87,7 @@ def solve(
         budget=budget,
         seed=seed,
         options=options,
-        forced=[problem.ids[node] for node in must],
-        barred=[problem.ids[node] for node in must_not],
+        **limits.keywords,
         stopped=answer.stopped,
     )
     if progress is not None:
@@ -97,7 +99,7 @@ def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
     """A plan of your own, scored as the solvers' selections are."""
     check_problem(problem)
     picks = problem.locate(selected)
-    notes = [f"{cause}, so it adds nothing." for cause in _not_candidates(problem, picks)]
+    notes = [f"{cause}, so it adds nothing." for cause in problem.not_candidates(picks)]
     return _result(problem, picks, notes, algorithm=OWN_PLAN, budget=len(picks))
 
 
@@ -113,27 +115,6 @@ def check_problem(problem: object) -> None:
             f"A {type(problem).__name__} is not a problem. "
             "Make one with FairCentrality, FairInfluence, FairCover or FairFunctions."
         )
-
-
-def constraints(
-    problem: Problem, forced: Iterable[Hashable], barred: Iterable[Hashable]
-) -> tuple[list[int], list[int], np.ndarray]:
-    """The forced and the barred elements, and a flag for each that is left to choose from."""
-    must, must_not = problem.locate(forced, "forced node"), problem.locate(barred, "barred node")
-    if both := sorted(set(must) & set(must_not)):
-        raise InputError(
-            f"{listing(problem.ids[v] for v in both)} cannot be both forced and barred."
-        )
-    if causes := _not_candidates(problem, must):
-        raise InputError(f"{causes[0]}, so it cannot be forced.")
-    allowed = np.zeros(len(problem.ids), bool)
-    allowed[problem.candidates] = True
-    allowed[must + must_not] = False
-    return must, must_not, allowed
-
-
-def _not_candidates(problem: Problem, picks: list[int]) -> list[str]:
-    return [problem.why_no_candidate(int(v)) for v in np.setdiff1d(picks, problem.candidates)]
 
 
 def _certificate(problem: Problem, answer: Answer) -> dict[str, Any]:
@@ -156,7 +137,7 @@ def _result(problem: Problem, picks: list[int], notes: list[str], **fields: Any)
         intervals = dict(zip(colors, ends.T.tolist(), strict=True))
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
         last = "pick adds" if idle == 1 else f"{idle:,} picks add"
-        notes = [*notes, f"The last {last} nothing to any group."]
+        notes = [*notes, f"The last {last} nothing to any {problem.color_noun}."]
     return Result(
         selected=[problem.ids[pick] for pick in picks],
         values=dict(zip(colors, values.tolist(), strict=True)),

@@ -20,9 +20,8 @@ Answer = TypeVar("Answer")
 Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
 
 kernel: Decorator = njit(nogil=True, cache=True, error_model="numpy")
-inlined: Decorator = njit(  # type: ignore[call-overload]  # The stubs lack the last option.
-    forceinline=True, error_model="numpy", no_cpython_wrapper=True
-)
+INLINED = {"forceinline": True, "error_model": "numpy", "no_cpython_wrapper": True}
+inlined: Decorator = njit(**INLINED)  # type: ignore[call-overload]
 
 
 def _default_threads() -> int:

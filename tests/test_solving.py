@@ -83,7 +83,7 @@ def test_a_budget_above_the_candidates_takes_them_all_and_says_so():
 
 def test_warnings_name_a_small_budget_and_tiny_groups():
     notes = " ".join(msm.solve(oracles.random_problem("centrality", 0, colors=4), 2).notes)
-    assert "below the number of colors, 4" in notes and "Tiny groups" in notes
+    assert "below the number of groups, 4" in notes and "Tiny groups" in notes
 
 
 def test_a_cancel_stops_the_papers_algorithms_and_leaves_the_problem_usable():

@@ -25,6 +25,7 @@ def rerun(
 ) -> None:
     """Solve a run of a saved workspace again, with its own network and settings."""
     from msm_core.cli.answers import Answer, show
+    from msm_core.engine.constraints import limits_of
     from msm_core.workspace import loads
 
     saved = loads(_content(workspace))
@@ -41,11 +42,10 @@ def rerun(
                 earlier.budget,
                 earlier.algorithm,
                 earlier.seed,
-                forced=earlier.forced,
-                barred=earlier.barred,
                 time_limit=stored.time_limit,
                 progress=progress,
                 cancel=cancel,
+                **limits_of(earlier),
                 **registry.find(earlier.algorithm, problem.kind).settings(earlier.options),
             )
     if result.selected != earlier.selected:

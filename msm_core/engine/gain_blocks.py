@@ -1,7 +1,10 @@
 """Finds the elements with the highest bounds without reading every bound.
 
-Elements with like bounds stand on one shelf, and `tops` has each shelf's largest bound for each
-color. Bounds only fall, so old tops stay valid; they are renewed whenever a shelf is read.
+An element's *score* is Σ_c weights[c] · min(bounds[v, c], caps[c]). With several colors and
+changing weights no heap keeps scores in order. So elements with like bounds form blocks, and each
+block remembers its largest bound for each color. The score of those is a ceiling on the block's
+scores, and a block whose ceiling cannot win is skipped. Bounds only fall, so old ceilings stay
+valid; they are renewed whenever a block is read.
 """
 
 from __future__ import annotations
@@ -14,9 +17,10 @@ import numpy as np
 from msm_core.threads import inlined, kernel
 
 CLOSED, STALE, FRESH = 0, 1, 2
-SHELF = 16
+"""An element cannot be picked; has bounds from earlier; or has its present gains as bounds."""
+BLOCK = 16
 RESORT_AFTER = 16
-"""The shelves are sorted anew when they have all been read this often, on average."""
+"""The blocks are formed anew when they have all been read this often, on average."""
 
 
 class Leaders(NamedTuple):
@@ -28,11 +32,13 @@ class Leaders(NamedTuple):
     """The highest stale elements that may beat it."""
 
 
-class Shelves:
+class GainBlocks:
+    """Block b has the b-th `BLOCK` elements of `_order`, and `_tops[c, b]` bounds them for c."""
+
     def __init__(self, bounds: np.ndarray) -> None:
         self._sort(bounds)
 
-    def copy(self) -> Shelves:
+    def copy(self) -> GainBlocks:
         twin = copy(self)
         twin._tops = self._tops.copy()
         return twin
@@ -46,8 +52,10 @@ class Shelves:
         beat: tuple[int, float],
         most: int,
     ) -> Leaders:
-        """Scores are Σ_c weights[c] · min(bounds[v, c], caps[c]). `beat` is an element or -1,
-        with its score. A tie goes to the first element, so that laziness never changes a pick."""
+        """The elements ahead of `beat`, an element or -1 with its score; at `most` so many stale.
+
+        A tie goes to the first element, so that laziness never changes a pick.
+        """
         if self._reads > RESORT_AFTER * self._tops.shape[1] + 1000:
             self._sort(bounds)
         best, score, stale, reads = _leaders(
@@ -58,7 +66,7 @@ class Shelves:
 
     def _sort(self, bounds: np.ndarray) -> None:
         self._order = np.argsort(_likeness(bounds))
-        self._tops = np.full((bounds.shape[1], -(-len(bounds) // SHELF)), np.finfo(float).max)
+        self._tops = np.full((bounds.shape[1], -(-len(bounds) // BLOCK)), np.finfo(float).max)
         self._reads = 0
 
 
@@ -99,6 +107,19 @@ def _replace_least(scores: np.ndarray, elements: np.ndarray, score: float, eleme
     scores[place], elements[place] = score, element
 
 
+@inlined
+def _ceilings(
+    tops: np.ndarray, colors: np.ndarray, weights: np.ndarray, caps: np.ndarray
+) -> np.ndarray:
+    """For each block, a score that none of its elements passes."""
+    ceilings = np.zeros(tops.shape[1])
+    for color in colors:
+        weight, cap = weights[color], caps[color]
+        for block in range(len(ceilings)):
+            ceilings[block] += weight * min(tops[color, block], cap)
+    return ceilings
+
+
 @kernel
 def _leaders(
     bounds: np.ndarray,
@@ -108,41 +129,42 @@ def _leaders(
     weights: np.ndarray,
     caps: np.ndarray,
     best: int,
-    floor: float,
+    best_score: float,
     most: int,
 ) -> tuple[int, float, np.ndarray, int]:
-    colors, shelves = np.flatnonzero(weights * np.minimum(caps, 1)), tops.shape[1]
-    ceilings, highest = np.zeros(shelves), np.empty(len(colors))
-    for color in colors:
-        weight, cap = weights[color], caps[color]
-        for shelf in range(shelves):
-            ceilings[shelf] += weight * min(tops[color, shelf], cap)
-    scores, stale, reads = np.full(most, -1.0), np.full(most, -1), 0
-    first = int(np.argmax(ceilings))
-    for turn in range(shelves):
-        shelf = turn + first - (shelves if turn + first >= shelves else 0)
-        if ceilings[shelf] < max(floor, scores[0]) or (best < 0 and ceilings[shelf] == floor):
+    """The fields of `Leaders`, and the number of blocks that were read."""
+    colors = np.flatnonzero(weights * np.minimum(caps, 1))
+    ceilings, block_tops = _ceilings(tops, colors, weights, caps), np.empty(len(colors))
+    # A heap of the highest stale elements so far, with the least of them first.
+    stale_scores, stale = np.full(most, -1.0), np.full(most, -1)
+    # Starting at the highest ceiling raises `best_score` early, so that more blocks are skipped.
+    first, blocks, reads = int(np.argmax(ceilings)), len(ceilings), 0
+    for turn in range(blocks):
+        block = turn + first - (blocks if turn + first >= blocks else 0)
+        beaten = ceilings[block] < max(best_score, stale_scores[0])
+        if beaten or (best < 0 and ceilings[block] == best_score):
             continue
         reads += 1
-        highest[:] = 0
-        for place in range(shelf * SHELF, min(len(order), (shelf + 1) * SHELF)):
+        block_tops[:] = 0
+        for place in range(block * BLOCK, min(len(order), (block + 1) * BLOCK)):
             element, score = order[place], 0.0
             if status[element] == CLOSED:
                 continue
             for column, color in enumerate(colors):
-                highest[column] = max(highest[column], bounds[element, color])
+                block_tops[column] = max(block_tops[column], bounds[element, color])
                 score += weights[color] * min(bounds[element, color], caps[color])
-            if not _ahead(score, element, floor, best):
+            if not _ahead(score, element, best_score, best):
                 continue
             if status[element] == FRESH:
-                best, floor = element, score
-            elif _ahead(score, element, scores[0], stale[0]):
-                _replace_least(scores, stale, score, element)
+                best, best_score = element, score
+            elif _ahead(score, element, stale_scores[0], stale[0]):
+                _replace_least(stale_scores, stale, score, element)
         for column, color in enumerate(colors):
-            tops[color, shelf] = highest[column]
-    kept = 0
+            tops[color, block] = block_tops[column]
+
+    contenders = 0
     for place in range(most):
-        if stale[place] >= 0 and _ahead(scores[place], stale[place], floor, best):
-            stale[kept] = stale[place]
-            kept += 1
-    return best, floor, stale[:kept], reads
+        if stale[place] >= 0 and _ahead(stale_scores[place], stale[place], best_score, best):
+            stale[contenders] = stale[place]
+            contenders += 1
+    return best, best_score, stale[:contenders], reads

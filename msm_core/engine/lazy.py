@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, Shelves
+from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
 from msm_core.engine.run import Run
 
 TIGHTEN_PAST = 1024
@@ -27,7 +27,7 @@ class LazyGains:
         self.bounds = np.ascontiguousarray(self._view(problem.first_gains))
         exact = problem.first_gains_exact and not self.state.picks
         self.status = np.where(run.allowed, FRESH if exact else STALE, CLOSED).astype(np.int8)
-        self._shelves = Shelves(self.bounds)
+        self._blocks = GainBlocks(self.bounds)
         self._tightened = problem.first_gains_exact or not self.state.picks
         self._uncapped = np.full(self.bounds.shape[1], np.inf)
         if problem.first_gains_exact:
@@ -40,7 +40,7 @@ class LazyGains:
     def copy(self) -> LazyGains:
         twin = copy(self)
         twin.state, twin.bounds = self.state.copy(), self.bounds.copy()
-        twin.status, twin._shelves = self.status.copy(), self._shelves.copy()
+        twin.status, twin._blocks = self.status.copy(), self._blocks.copy()
         return twin
 
     def add(self, element: int) -> None:
@@ -71,7 +71,7 @@ class LazyGains:
     def _best(
         self, weights: np.ndarray, caps: np.ndarray, floor: float, only: int | None
     ) -> int | None:
-        leaders = partial(self._shelves.leaders, self.bounds, self.status, weights, caps)
+        leaders = partial(self._blocks.leaders, self.bounds, self.status, weights, caps)
         best, size = -1, 1
         while True:
             struggling = size > 16 and not self._tightened

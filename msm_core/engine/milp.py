@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array
 
 from msm_core.engine.maxmin import INFINITY, quiet_highs
-from msm_core.engine.offers import Table
+from msm_core.engine.offers import Offers
 from msm_core.errors import Cancelled
 from msm_core.progress import Control
 
@@ -50,7 +50,7 @@ class Proof(NamedTuple):
     bound: float
 
 
-def program_of(table: Table) -> Program:
+def program_of(table: Offers) -> Program:
     """One z for each item and each level offered to it: is the item served at least that well?
 
     z ≤ the z of the level above + Σ x of the elements that offer just this level.

@@ -12,7 +12,7 @@ from msm_core.progress import Control
 
 
 @dataclass(frozen=True)
-class Table:
+class Offers:
     """f_c(S) = base[c] + Σ_i weights[i, c] · max over v in S of offers[i, v].
 
     Column v of `offers` is the element `pool[v]`.
@@ -30,7 +30,7 @@ def table_size(state: FacilityState, pool: np.ndarray, probes: int = 32) -> floa
     return float(np.mean([len(state.offers(element)[0]) for element in probed])) * len(pool)
 
 
-def tabulate(state: FacilityState, pool: np.ndarray, control: Control) -> Table:
+def tabulate(state: FacilityState, pool: np.ndarray, control: Control) -> Offers:
     """What the pool can add to the state. Items with the same offers become one."""
     rows = []
     for element in pool:
@@ -61,4 +61,4 @@ def tabulate(state: FacilityState, pool: np.ndarray, control: Control) -> Table:
     # Back in the problem's own order, the items of one element lie close together in memory.
     kept = np.argsort(order[new])
     kept = kept[np.diff(weights.indptr)[kept] > 0]
-    return Table(pool, state.values, offers[order[new][kept]], weights[kept])
+    return Offers(pool, state.values, offers[order[new][kept]], weights[kept])

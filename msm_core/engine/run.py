@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from msm_core.engine.constraints import Constraints
 from msm_core.problems.base import BATCH, Problem, State
 from msm_core.progress import Control
 from msm_core.threads import slices
@@ -25,12 +26,16 @@ class Run:
 
     problem: Problem
     start: State
-    allowed: np.ndarray
-    """A flag for each element; forced and barred ones are off."""
+    limits: Constraints
     budget: int
     rng: np.random.Generator
     control: Control
     meter: Meter = field(default_factory=Meter)
+
+    @property
+    def allowed(self) -> np.ndarray:
+        """A flag for each element that is left to choose from."""
+        return self.limits.allowed
 
     @property
     def colors(self) -> int:

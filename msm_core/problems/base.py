@@ -114,6 +114,8 @@ class Problem(ABC):
     scale: np.ndarray
     total_weights: np.ndarray
     degrees: np.ndarray
+    color_noun = "group"
+    """What notes call a color."""
     sampled = False
     """Whether solvers see estimates of the reported values."""
     whole_values = False
@@ -206,6 +208,10 @@ class Problem(ABC):
             raise InputError(f"Unknown {role} {listing(unknown)}. Ids are case-sensitive text.")
         return list(dict.fromkeys(self._index[name] for name in names))
 
-    def why_no_candidate(self, element: int) -> str:
-        """Says why an element outside `candidates` cannot be picked."""
+    def not_candidates(self, elements: list[int]) -> list[str]:
+        """For each of the elements that cannot be picked, why."""
+        outside = ~np.isin(elements, self.candidates, kind="table") if elements else []
+        return [self._why_no_candidate(elements[place]) for place in np.flatnonzero(outside)]
+
+    def _why_no_candidate(self, element: int) -> str:
         return f"{self.ids[element]!r} cannot be picked"

@@ -7,7 +7,7 @@ import pytest
 import msm_core as msm
 from msm_core.engine import proof
 from msm_core.engine.offers import tabulate
-from msm_core.problems import centrality
+from msm_core.problems.centrality import problem as centrality
 from msm_core.progress import Control
 from msm_core.solvers import auto
 from tests import oracles

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, Shelves
+from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
 
 
 @pytest.mark.parametrize("colors", [1, 2, 7])
@@ -13,7 +13,7 @@ def test_leaders_are_those_of_a_full_sort_while_bounds_fall(size, colors):
     rng = np.random.default_rng([size, colors])
     bounds = rng.geometric(0.1, (size, colors)).astype(float)
     status = np.full(size, STALE, np.int8)
-    shelves = Shelves(bounds)
+    blocks = GainBlocks(bounds)
     for _ in range(400):
         weights = rng.integers(3, size=colors).astype(float)
         caps = rng.choice([0, 5, np.inf], colors)
@@ -23,7 +23,7 @@ def test_leaders_are_those_of_a_full_sort_while_bounds_fall(size, colors):
         best = next((v for v in ranked if status[v] == FRESH), -1)
         ahead = ranked[: ranked.index(best)] if best >= 0 else ranked
 
-        found = shelves.leaders(bounds, status, weights, caps, (-1, floor), most)
+        found = blocks.leaders(bounds, status, weights, caps, (-1, floor), most)
         assert sorted(found.stale) == sorted(ahead[:most])
         assert found.score == (scores[found.best] if found.best >= 0 else floor)
         assert found.best == best or len(found.stale) == most
@@ -31,4 +31,4 @@ def test_leaders_are_those_of_a_full_sort_while_bounds_fall(size, colors):
         bounds -= (bounds > 0) & (rng.random(bounds.shape) < 0.03)
         drawn = rng.choice([CLOSED, STALE, FRESH], size, p=[0.001, 0.979, 0.02])
         status[status != CLOSED] = drawn[status != CLOSED]
-        shelves = shelves.copy()
+        blocks = blocks.copy()

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.problems import centrality
 from msm_core.problems.cascades import sample as sampling
+from msm_core.problems.centrality import problem as centrality
 from tests import oracles
 
 

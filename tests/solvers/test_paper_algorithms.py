@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 import msm_core as msm
+from msm_core.engine.constraints import Constraints
 from msm_core.engine.lazy import LazyGains
 from msm_core.engine.rounding import pipage_round, swap_round
 from msm_core.engine.run import Run
@@ -33,8 +34,7 @@ def full_lp(problem, picks, budget, phi):
 
 
 def lazy_gains(problem, budget):
-    allowed = np.isin(np.arange(len(problem.ids)), problem.candidates)
-    return LazyGains(Run(problem, problem.start(), allowed, budget, None, Control()))
+    return LazyGains(Run(problem, problem.start(), Constraints(problem), budget, None, Control()))
 
 
 def assert_greedy(problem, selected, score):

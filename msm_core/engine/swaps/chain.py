@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from msm_core.engine.offers import Table
+from msm_core.engine.offers import Offers
 from msm_core.engine.run import fairer
 from msm_core.engine.swaps import tabu as kernels
 
@@ -17,7 +17,7 @@ OVERHEAD = 200_000
 """The work that a run counts for on top of its kernel's."""
 
 
-def lists_of(table: Table) -> kernels.Lists:
+def lists_of(table: Offers) -> kernels.Lists:
     """The table in the kernels' form."""
     offers, weights = table.offers, table.weights
     by_element = offers.tocsc()
@@ -42,7 +42,7 @@ class Chain:
     """`best` is the fairest selection so far, as places in the pool, and `values` its values."""
 
     def __init__(
-        self, table: Table, lists: kernels.Lists, picks: np.ndarray, rng: np.random.Generator
+        self, table: Offers, lists: kernels.Lists, picks: np.ndarray, rng: np.random.Generator
     ) -> None:
         (items, size), colors = table.offers.shape, len(table.base)
         seat = np.full(size, -1, np.int32)

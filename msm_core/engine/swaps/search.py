@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from msm_core.engine.offers import Table, table_size, tabulate
+from msm_core.engine.offers import Offers, table_size, tabulate
 from msm_core.engine.run import Run, fairer, fairest
 from msm_core.engine.swaps.chain import Chain, lists_of
 from msm_core.problems.base import FacilityState, State
@@ -68,7 +68,7 @@ def _seating(pool: np.ndarray, picks: list[int], seats: int) -> np.ndarray:
 
 def _table(
     run: Run, floor: FacilityState, starts: Sequence[State], pool: np.ndarray
-) -> tuple[FacilityState, Table]:
+) -> tuple[FacilityState, Offers]:
     """A table that fits the limits, and the state that it builds on.
 
     A table that is too large shrinks when the best start's first picks stay fixed, since those

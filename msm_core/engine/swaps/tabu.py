@@ -1,4 +1,4 @@
-"""Tabu search over swaps on a `Table`, with every swap's effect kept up to date.
+"""Tabu search over swaps on a `Offers`, with every swap's effect kept up to date.
 
 Swapping the pick in seat r for the element v changes the values by
 gain[v] - loss[r] + extra[r, v] (Resende and Werneck 2007). A swap alters those terms only through

@@ -1,1 +1,1 @@
-"""Independent cascades: the samples that solvers see, and the fresh ones that score them."""
+"""Cascades as random graphs of live arcs ("worlds"): their models, samples and simulation."""

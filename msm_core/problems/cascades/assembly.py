@@ -3,8 +3,8 @@
 import numpy as np
 
 from msm_core.problems.arcs import bucket
-from msm_core.problems.cascades.draws import CHILD, HUB, PLAIN
-from msm_core.problems.cascades.live_arcs import scramble
+from msm_core.problems.cascades.drawn import CHILD, HUB, PLAIN
+from msm_core.problems.cascades.randomness import scramble
 from msm_core.problems.coverage import Coverage
 from msm_core.threads import kernel, spread
 
@@ -15,7 +15,7 @@ LARGEST_REPEAT = 8
 def assemble(
     sets: np.ndarray, members: np.ndarray, weights: np.ndarray, slots: np.ndarray, width: int
 ) -> Coverage:
-    """Each root of set i adds `weights[i]` to its tallies. See `draws` for the other arrays."""
+    """Each root of set i adds `weights[i]` to its tallies. See `drawn` for the other arrays."""
     offsets = np.concatenate([[0], np.cumsum(sets[:, 0], dtype=np.int64)])
     item_of, children = _number_items(sets, offsets, members)
     copies = bucket(item_of, int(item_of.max()) + 1)

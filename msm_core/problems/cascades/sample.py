@@ -7,11 +7,13 @@ import numpy as np
 
 from msm_core import memory
 from msm_core.errors import InputError
-from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends
-from msm_core.problems.cascades import draws
 from msm_core.problems.cascades.assembly import assemble
-from msm_core.problems.cascades.live_arcs import Arcs, arcs_from
+from msm_core.problems.cascades.components import components
+from msm_core.problems.cascades.drawn import PLAIN, Draw
+from msm_core.problems.cascades.models import Backward, Cascade
+from msm_core.problems.cascades.separate_worlds import separate_worlds
+from msm_core.problems.cascades.shared_worlds import shared_worlds
 from msm_core.problems.coverage import Coverage
 from msm_core.problems.groups import Groups
 from msm_core.progress import Control
@@ -33,32 +35,27 @@ class _Plan:
     """Node v is a root in `repeats[v]` worlds; `draw(piece)` over all pieces gives the sets."""
 
     repeats: np.ndarray
-    draw: Callable[[slice], draws.Draw]
+    draw: Callable[[slice], Draw]
     pieces: list[slice]
     members: float
     sets: float
 
 
 def sample(
-    network: Network,
-    chance: np.ndarray,
-    groups: Groups,
-    samples: int | None,
-    key: np.uint64,
-    control: Control,
+    cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64, control: Control
 ) -> tuple[Coverage, np.ndarray]:
     """The sampled objective, and for each node the number of worlds that it was observed in."""
     control.report(0, "Sampling cascades")
-    plan = _plan(network, chance, groups, samples, key)
+    plan = _plan(cascade, groups, samples, key)
     _check_fit(plan, samples)
-    size, drawn = len(network.ids), []
+    size, drawn = cascade.size, []
     alone = np.zeros(size)
     for batch in slices(len(plan.pieces), 2 * thread_count()):
         control.report(0.8 * batch.start / len(plan.pieces), "Sampling cascades")
         for sets, members, counts in spread(plan.draw, plan.pieces[batch]):
             drawn.append((sets, members))
             alone += counts
-    singles = np.tile(np.array([1, 1, draws.PLAIN], np.int32), size)
+    singles = np.tile(np.array([1, 1, PLAIN], np.int32), size)
     drawn.append((singles, np.arange(size, dtype=np.int32)))
     sets, members = (np.concatenate(arrays) for arrays in zip(*drawn, strict=True))
     del drawn
@@ -70,29 +67,25 @@ def sample(
     return assemble(sets, members, weights, groups.slots, len(groups.total_weights)), plan.repeats
 
 
-def _plan(
-    network: Network, chance: np.ndarray, groups: Groups, samples: int | None, key: np.uint64
-) -> _Plan:
-    size, edges = len(network.ids), len(network.sources)
+def _plan(cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64) -> _Plan:
+    size, chance = cascade.size, cascade.chance
     sizes = np.append(groups.sizes, [size, size])
     wanted = np.minimum(np.ceil(PER_COLOR / sizes[groups.slots].min(axis=1)), MOST_PER_NODE)
-    tails, heads = arc_ends(network)
-    if not network.directed and np.array_equal(chance[:edges], chance[edges:]):
-        numbers = np.arange(edges, dtype=np.int32)
-        links = arcs_from(np.zeros_like(numbers), numbers, chance[:edges], 1)
-        return _whole_worlds(
-            lambda piece: draws.components(links, tails, heads, size, key, piece.start, piece.stop),
+    if (edges := cascade.edges()) is not None:
+        tails, heads = arc_ends(cascade.network)
+        return _plan_whole(
+            lambda piece: components(edges, tails, heads, size, key, piece.start, piece.stop),
             chance.sum() / 8,
             samples,
             wanted,
         )
-    backward = arcs_from(heads, tails, chance, size)
-    separate = None if samples else _separate_worlds(backward, wanted, key)
+    backward = cascade.backward
+    separate = None if samples else _plan_separate(backward, wanted, key)
     if separate and separate.members < 30 * separate.repeats.sum():
         return separate
     most = min(MOST_MEMBERS, max(5 * WORK, 100 * size))
-    shared = _whole_worlds(
-        lambda piece: draws.shared_worlds(backward, key, piece.start, piece.stop, most),
+    shared = _plan_whole(
+        lambda piece: shared_worlds(backward, key, piece.start, piece.stop, most),
         size + chance.sum() / 4,
         samples,
         wanted,
@@ -102,8 +95,8 @@ def _plan(
     return separate if separate and shared.repeats.max() < 4 * separate.repeats.max() else shared
 
 
-def _whole_worlds(
-    draw: Callable[[slice], draws.Draw],
+def _plan_whole(
+    draw: Callable[[slice], Draw],
     overhead: float,
     samples: int | None,
     wanted: np.ndarray,
@@ -122,15 +115,13 @@ def _whole_worlds(
     return _Plan(np.full(size, count), draw, pieces, members_each * count, sets_each * count)
 
 
-def _separate_worlds(backward: Arcs, wanted: np.ndarray, key: np.uint64) -> _Plan:
+def _plan_separate(backward: Backward, wanted: np.ndarray, key: np.uint64) -> _Plan:
     """Each node is observed in worlds of its own: more of them the smaller its color."""
     rng = np.random.default_rng(key)
     tried = members = sets = 0
     while tried < 4096 and members < PIECE:
         roots = rng.choice(len(wanted), max(4, tried), p=wanted / wanted.sum())
-        trial = draws.reverse_reachable(
-            backward, roots, np.ones_like(roots), key + np.uint64(tried)
-        )
+        trial = separate_worlds(backward, roots, np.ones_like(roots), key + np.uint64(tried))
         tried, sets, members = (
             tried + len(roots),
             sets + len(trial[0]) // 3,
@@ -143,7 +134,7 @@ def _separate_worlds(backward: Arcs, wanted: np.ndarray, key: np.uint64) -> _Pla
     nodes, total = np.arange(len(wanted)), repeats.sum()
     return _Plan(
         repeats,
-        lambda piece: draws.reverse_reachable(backward, nodes[piece], repeats[piece], key),
+        lambda piece: separate_worlds(backward, nodes[piece], repeats[piece], key),
         list(map(slice, cuts, cuts[1:])),
         members / tried * total,
         sets / tried * total,

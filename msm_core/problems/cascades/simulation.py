@@ -9,18 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from msm_core.problems.arcs import bucket
 from msm_core.problems.bits import ones, trailing_zeros
-from msm_core.problems.cascades.live_arcs import scramble
+from msm_core.problems.cascades.models import Forward
+from msm_core.problems.cascades.randomness import scramble
 from msm_core.threads import inlined, kernel, slices, spread
-
-
-class Forward(NamedTuple):
-    """Arcs by their tail. `odds` is each one's probability as a 64-bit binary fraction."""
-
-    starts: np.ndarray
-    heads: np.ndarray
-    odds: np.ndarray
 
 
 class Counts(NamedTuple):
@@ -34,12 +26,6 @@ class Counts(NamedTuple):
     """How often each node was activated."""
 
 
-def forward_arcs(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Forward:
-    starts, order = bucket(tails, size)
-    odds = np.minimum(chance[order] * 2.0**64, np.nextafter(2.0**64, 0)).astype(np.uint64)
-    return Forward(starts, heads[order], odds)
-
-
 def simulate(
     forward: Forward, slots: np.ndarray, width: int, seeds: list[int], key: np.uint64, runs: int
 ) -> Counts:
@@ -50,19 +36,6 @@ def simulate(
         slices(runs, 64 * (runs // 512 + 1)),
     )
     return Counts(*(np.sum(arrays, axis=0) for arrays in zip(*parts, strict=True)))
-
-
-@inlined
-def _coin_flips(key: np.uint64, odds: np.uint64) -> np.uint64:
-    """Compares 64 random binary fractions with `odds`, digit by digit until all have differed."""
-    below, tied, digit = uint64(0), ~uint64(0), 0
-    while tied and odds:
-        one, zeros = uint64(0) - (odds >> uint64(63)), scramble(key, digit)
-        below |= tied & zeros & one
-        tied &= zeros ^ one
-        odds <<= uint64(1)
-        digit += 1
-    return below
 
 
 @inlined
@@ -89,7 +62,7 @@ def _cascades(
     first: int,
     last: int,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    starts, heads, odds = forward
+    starts, heads = forward.starts, forward.heads
     size = len(slots)
     by_seed, squares = np.zeros((len(seeds), width)), np.zeros(width)
     by_node, tallies = np.zeros(size, np.int32), np.zeros((width, 64), np.int64)
@@ -112,7 +85,7 @@ def _cascades(
                         touched[visited] = node
                         visited += 1
                         for arc in range(starts[node], starts[node + 1]):
-                            live[arc] = _coin_flips(scramble(block, arc), odds[arc])
+                            live[arc] = forward.live_worlds(arc, block)
                     arrived = words[node, 1]
                     words[node, 0], words[node, 1] = words[node, 0] | arrived, 0
                     for column in range(slots.shape[1]):

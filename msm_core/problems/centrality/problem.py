@@ -77,7 +77,7 @@ class FairCentrality(Problem):
             kernels.shorten(*self._arcs, distance, node, 1)
         return np.where(distance > len(self.ids), np.inf, distance)
 
-    def why_no_candidate(self, element: int) -> str:
+    def _why_no_candidate(self, element: int) -> str:
         cause = "is the target" if element == self._target else "already links to the target"
         return f"{self.ids[element]!r} {cause}"
 

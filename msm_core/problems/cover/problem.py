@@ -19,6 +19,7 @@ class FairCover(Problem):
     """
 
     kind = "cover"
+    color_noun = "layer"
     whole_values = True
 
     def __init__(self, layers: Layers) -> None:

@@ -23,6 +23,7 @@ class FairFunctions(Problem):
     """
 
     kind = "functions"
+    color_noun = "function"
 
     def __init__(
         self,

@@ -1,7 +1,6 @@
 """Fair influence: seeds of an independent cascade that reach every group."""
 
 from collections.abc import Hashable, Iterable
-from functools import cached_property
 from numbers import Real
 
 import numpy as np
@@ -11,8 +10,9 @@ from msm_core.errors import InputError
 from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends
 from msm_core.problems.base import Outcome, Problem, State
+from msm_core.problems.cascades.models import Cascade
 from msm_core.problems.cascades.sample import sample
-from msm_core.problems.cascades.simulation import Counts, Forward, forward_arcs, simulate
+from msm_core.problems.cascades.simulation import Counts, simulate
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
@@ -51,12 +51,13 @@ class FairInfluence(Problem):
     ) -> None:
         super().__init__()
         check_network(network)
-        self.ids, self._network = network.ids, network
+        self.ids = network.ids
         self._groups = groups = groups_of(network, color)
         self.colors, self.notes = groups.names, groups.notes
         self.scale, self.total_weights = 1 / groups.sizes, groups.total_weights
         self.degrees = np.bincount(arc_ends(network)[0], minlength=len(self.ids))
-        self._chance = _arc_probabilities(network, probability)
+        chance = _arc_probabilities(network, probability)
+        self._cascade = Cascade(network, chance, "independent-cascade")
         self._samples = None if samples is None else whole_number(samples, "number of samples", 1)
         most = min(MAX_SAMPLES, MAX_OBSERVATIONS // len(self.ids))
         if self._samples and self._samples > most:
@@ -66,14 +67,14 @@ class FairInfluence(Problem):
             )
         entropy = np.random.SeedSequence(whole_number(seed, "seed", 0))
         self._sample_key, self._fresh_key = entropy.generate_state(2, np.uint64)
-        affordable = FRESH_WORK / (len(self.ids) + self._chance.sum() / 4)
+        affordable = FRESH_WORK / (len(self.ids) + chance.sum() / 4)
         runs = min(FRESH_PER_COLOR / groups.sizes.min(), affordable)
         self._fresh_runs = int(np.clip(runs, *FRESH_RUNS))
         self._sample_bytes = 0
 
     @property
     def nbytes(self) -> int:
-        return super().nbytes + self._sample_bytes + 3 * self._chance.nbytes
+        return super().nbytes + self._sample_bytes + 3 * self._cascade.chance.nbytes
 
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """Each node's chance of being activated by these seeds, on the fresh cascades."""
@@ -89,19 +90,15 @@ class FairInfluence(Problem):
             1.96 * np.sqrt(variance[:-1]) / sizes,
         )
 
-    @cached_property
-    def _forward(self) -> Forward:
-        return forward_arcs(*arc_ends(self._network), self._chance, len(self.ids))
-
     def _simulate(self, seeds: list[int]) -> Counts:
         slots, width = self._groups.slots, len(self.total_weights)
-        return simulate(self._forward, slots, width, seeds, self._fresh_key, self._fresh_runs)
+        return simulate(
+            self._cascade.forward, slots, width, seeds, self._fresh_key, self._fresh_runs
+        )
 
     def _empty_state(self, control: Control) -> State:
         groups = self._groups
-        sets, repeats = sample(
-            self._network, self._chance, groups, self._samples, self._sample_key, control
-        )
+        sets, repeats = sample(self._cascade, groups, self._samples, self._sample_key, control)
         self.scale = 1 / (groups.sizes * repeats.max())
         self.total_weights = groups.total_weights / repeats.max()
         self._sample_bytes, self.pass_cost = sets.nbytes, 3.0 * len(sets.items)
