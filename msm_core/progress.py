@@ -6,11 +6,19 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from msm_core.errors import Cancelled, TimedOut
 
 Progress = Callable[[float, str], object]
+
+
+class Interim(NamedTuple):
+    """The best picks so far. For influence, the figures are estimates from the solver's sample."""
+
+    selected: list[str]
+    objective: float
+    gap: float | None
 
 
 class Cancel(Protocol):

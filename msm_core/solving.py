@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ def solve(
 
     solver, control = method.load(), Control(progress, cancel)
     problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
-    began, notes = clock(), []
+    began, notes, called = clock(), [], problem.calls()
     free, room = budget - len(must), int(allowed.sum())
     control = control.part(SET_UP_SHARE, 0.98).within(limit)
     start = problem.start().extended(must)
@@ -90,6 +91,8 @@ def solve(
         **limits.keywords,
         stopped=answer.stopped,
     )
+    if called and (now := problem.calls()):
+        result = replace(result, evaluations=called[0] + now[1] - called[1])
     if progress is not None:
         progress(1.0, "Done")
     return result

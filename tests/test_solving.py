@@ -167,3 +167,11 @@ def test_samples_that_would_not_fit_are_refused_with_a_number_that_does(monkeypa
     fitting = int(str(refusal.value).split("Set samples to ")[1].split()[0].replace(",", ""))
     result = msm.solve(msm.FairInfluence(KARATE, samples=fitting), 2, "greedy-total")
     assert sorted(result.selected) == ["0", "33"]
+
+
+def test_notes_on_cover_speak_of_layers():
+    edges = nx.empty_graph(8)
+    edges.add_edge(0, 1)
+    notes = " ".join(msm.solve(msm.FairCover(oracles.layers_of([edges] * 4)), 3).notes)
+    assert "below the number of layers, 4" in notes and "nothing to any layer" in notes
+    assert "color" not in notes and "group" not in notes

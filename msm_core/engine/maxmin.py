@@ -12,6 +12,8 @@ import highspy
 import numpy as np
 
 INFINITY = highspy.kHighsInf
+STEEPEST = 1e7
+"""Slopes are cut to this many units. Such a row needs next to no mass, and would upset HiGHS."""
 
 
 class Solution(NamedTuple):
@@ -30,6 +32,19 @@ def quiet_highs() -> highspy.Highs:
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     return highs
+
+
+def run_highs(highs: highspy.Highs) -> None:
+    """Runs it apart from the caller's own use of HiGHS.
+
+    HiGHS keeps a scheduler for each calling thread, and fails on a model that asks for another
+    number of threads than that has. A new one costs a microsecond.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        highs.run()
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
 
 
 class MaxMinLP:
@@ -52,7 +67,7 @@ class MaxMinLP:
     def add_rows(self, constants: np.ndarray, slopes: np.ndarray) -> None:
         """`slopes` has a row for each constant and a column for each column so far."""
         count = len(constants)
-        entries = _dense(np.column_stack([-np.ones(count), slopes / self._unit]))
+        entries = _dense(np.column_stack([-np.ones(count), self._in_units(slopes)]))
         lower = (self._zero - constants) / self._unit
         self._highs.addRows(count, lower, np.full(count, INFINITY), *entries)
 
@@ -62,16 +77,19 @@ class MaxMinLP:
     def add_columns(self, slopes: np.ndarray) -> None:
         """`slopes` has a row for each new column and a column for each row so far."""
         count = len(slopes)
-        entries = _dense(np.column_stack([np.ones(count), slopes / self._unit]))
+        entries = _dense(np.column_stack([np.ones(count), self._in_units(slopes)]))
         zeros = np.zeros(count)
         self._highs.addCols(count, zeros, zeros, np.full(count, self._cap), *entries)
 
+    def _in_units(self, slopes: np.ndarray) -> np.ndarray:
+        return np.minimum(slopes / self._unit, STEEPEST)
+
     def solve(self) -> Solution:
         highs = self._highs
-        highs.run()
+        run_highs(highs)
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             highs.clearSolver()
-            highs.run()
+            run_highs(highs)
         found = highs.getSolution()
         primal, duals = np.array(found.col_value), np.array(found.row_dual)
         weights = np.maximum(duals[1:], 0)

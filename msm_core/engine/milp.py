@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array
 
-from msm_core.engine.maxmin import INFINITY, quiet_highs
+from msm_core.engine.maxmin import INFINITY, quiet_highs, run_highs
 from msm_core.engine.offers import Offers
 from msm_core.errors import Cancelled
 from msm_core.progress import Control
@@ -148,7 +148,7 @@ class _Watch:
 
     def run(self, control: Control) -> bool:
         """Whether HiGHS ended by itself. If not, it winds down in the background."""
-        worker = threading.Thread(target=self._highs.run, name="msm-milp")
+        worker = threading.Thread(target=run_highs, args=[self._highs], name="msm-milp")
         worker.start()
         try:
             while worker.is_alive():

@@ -142,6 +142,10 @@ class Problem(ABC):
         """The memory that the set-up holds."""
         return self.first_gains.nbytes
 
+    def calls(self) -> tuple[int, int] | None:
+        """For a caller's own functions: the calls of the set-up, and all of this thread so far."""
+        return None
+
     def prepare(self, progress: Progress | None = None, cancel: Cancel | None = None) -> None:
         """Does the set-up that all solvers share, once."""
         control = Control(progress, cancel)
@@ -210,8 +214,8 @@ class Problem(ABC):
 
     def not_candidates(self, elements: list[int]) -> list[str]:
         """For each of the elements that cannot be picked, why."""
-        outside = ~np.isin(elements, self.candidates, kind="table") if elements else []
-        return [self._why_no_candidate(elements[place]) for place in np.flatnonzero(outside)]
+        outside = np.flatnonzero(~np.isin(elements, self.candidates))
+        return [self._why_no_candidate(elements[place]) for place in outside]
 
     def _why_no_candidate(self, element: int) -> str:
         return f"{self.ids[element]!r} cannot be picked"

@@ -49,7 +49,8 @@ def _compile_method(name: str) -> None:
     def method_of(arcs: Any, *_: Any) -> Callable[..., Any] | None:
         return getattr(getattr(arcs, "instance_class", None), name, None)
 
-    overload_method(types.BaseNamedTuple, name, strict=False, jit_options=INLINED)(method_of)
+    options: dict[str, Any] = {"strict": False, "jit_options": INLINED}
+    overload_method(types.BaseNamedTuple, name, **options)(method_of)
 
 
 _compile_method("live_tails")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
@@ -43,8 +44,13 @@ class FairFunctions(Problem):
         self.colors, self._functions = tuple(map(str, functions)), list(functions.values())
         self.scale = self.total_weights = np.ones(len(self.colors))
         self.pass_cost = 5000.0 * len(self.ids) * len(self.colors)
+        self._tally = threading.local()
+
+    def calls(self) -> tuple[int, int]:
+        return (1 + len(self.ids)) * len(self.colors), getattr(self._tally, "calls", 0)
 
     def _call(self, picks: list[int]) -> np.ndarray:
+        self._tally.calls = self.calls()[1] + len(self.colors)
         chosen = frozenset(self._elements[pick] for pick in picks)
         values = np.empty(len(self.colors))
         for color, function in enumerate(self._functions):
