@@ -6,13 +6,15 @@ experiment, so an interrupted run resumes.
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
-from msm_core import InputError, Network, read_network
+from benchmarks.networks import stored
+from benchmarks.saturate import saturate
+from benchmarks.tables import show
+from msm_core import InputError, Network
 from msm_core.compare.journal import Journal, fingerprint
 from msm_core.compare.plan import Plan
 from msm_core.compare.presets import PRESETS
@@ -30,10 +32,6 @@ class Laboratory:
     output: Path
     workers: int | None
 
-    def network(self, name: str, directed: bool = False) -> Network:
-        folder = self.data / name
-        return read_network(folder / "edges.csv", folder / "nodes.csv", directed)
-
     def means(self, name: str, plan: Plan, network: Network | None = None) -> pd.DataFrame:
         """The summary of an experiment, with its name in the column `instance`."""
         print(name, file=sys.stderr)
@@ -48,32 +46,33 @@ class Laboratory:
         return summary(plan, rows).assign(instance=name)
 
 
-def cover(lab: Laboratory) -> Iterator[str]:
+def cover(lab: Laboratory) -> None:
     plans = {name: replace(PRESETS[name].plan, budgets=(5, 10, 20)) for name in COVER_FAMILIES}
     means = pd.concat(lab.means(name, plan) for name, plan in plans.items())
-    yield _objectives(means, 1)
-    yield _against_ours(means)
+    _objectives("Cover", means, 1)
+    textbook = (_textbook(name, plan) for name, plan in plans.items())
+    _against_ours("Cover", pd.concat([means, *textbook]))
 
 
-def centrality(lab: Laboratory) -> Iterator[str]:
+def centrality(lab: Laboratory) -> None:
     plan = _colored(PRESETS["amazon"].plan, "category")
     plan = replace(plan, budgets=(10, 20), runs=1, time_limit=120.0)
     if not (names := sorted(folder.name for folder in lab.data.glob("amazon-*"))):
         raise InputError(f"{lab.data} has no folder named amazon-*.")
-    means = pd.concat(lab.means(name, plan, lab.network(name)) for name in names)
-    yield _objectives(means[means["budget"] == 20], 4)
-    yield _against_ours(means)
+    means = pd.concat(lab.means(name, plan, stored(lab.data, name)) for name in names)
+    _objectives("Centrality", means[means["budget"] == 20], 4)
+    _against_ours("Centrality", means)
 
 
-def influence(lab: Laboratory) -> Iterator[str]:
+def influence(lab: Laboratory) -> None:
     plan = replace(PRESETS["antelope-valley"].plan, budgets=(10, 25, 50), runs=3)
-    network = lab.network("antelope-0", directed=True)
+    network = stored(lab.data, "antelope-0", directed=True)
     means = pd.concat(lab.means(name, _colored(plan, name), network) for name in ATTRIBUTES)
-    yield _objectives(means, 4)
-    yield _against_ours(means)
+    _objectives("Influence", means, 4)
+    _against_ours("Influence", means)
 
 
-def ablation(lab: Laboratory) -> Iterator[str]:
+def ablation(lab: Laboratory) -> None:
     """With more runs than the paper's five, whose noise is as large as the effects."""
     for name in ("ablation-repetitions", "ablation-phi"):
         means = lab.means(name, replace(PRESETS[name].plan, runs=20))
@@ -82,7 +81,16 @@ def ablation(lab: Laboratory) -> Iterator[str]:
             ["SD", *(f"{value:.1f}" for value in means["objective_sd"])],
         ]
         settings = [each.rpartition("=")[2] for each in means["algorithm"]]
-        yield _markdown([name.removeprefix("ablation-"), *settings], lines)
+        show("Ablation", [name.removeprefix("ablation-"), *settings], lines)
+
+
+def _textbook(name: str, plan: Plan) -> pd.DataFrame:
+    """The means of the textbook Saturate on a family. It is plain Python, and so is not timed."""
+    problems = [plan.problem.build(plan.instance(None, run + 1)) for run in range(plan.runs)]
+    rows = [(budget, *saturate(each, budget)) for each in problems for budget in plan.budgets]
+    table = pd.DataFrame(rows, columns=["budget", "objective", "evaluations"])
+    means = table.groupby("budget", as_index=False).mean()
+    return means.assign(instance=name, algorithm="saturate, textbook")
 
 
 def _colored(plan: Plan, column: str) -> Plan:
@@ -92,10 +100,10 @@ def _colored(plan: Plan, column: str) -> Plan:
 def _grid(means: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A line for each instance and budget, and a column for each algorithm."""
     grid = means.pivot_table(measure, ["instance", "budget"], "algorithm", sort=False)
-    return grid[means["algorithm"].unique()]
+    return grid.reindex(columns=means["algorithm"].unique())
 
 
-def _objectives(means: pd.DataFrame, digits: int) -> str:
+def _objectives(title: str, means: pd.DataFrame, digits: int) -> None:
     """Mean objectives, with the highest of each line in bold."""
 
     def cell(value: float, best: float) -> str:
@@ -107,19 +115,20 @@ def _objectives(means: pd.DataFrame, digits: int) -> str:
         [instance, str(budget), *(cell(value, line.max()) for value in line)]
         for (instance, budget), line in grid.iterrows()
     ]
-    return _markdown(["Instance", "B", *grid.columns], lines)
+    show(title, ["Instance", "B", *grid.columns], lines)
 
 
-def _against_ours(means: pd.DataFrame) -> str:
+def _against_ours(title: str, means: pd.DataFrame) -> None:
     """LP Greedy against each rival, over the instances and budgets at which both answered."""
     objective, evaluations, seconds = (
         _grid(means, measure) for measure in ("objective", "evaluations", "seconds")
     )
-    lines = []
+    lines, fewer = [], {}
     for rival in objective.columns.drop(OURS):
         both = objective[[OURS, rival]].dropna().index
         lead = (objective[OURS] - objective[rival])[both]
         work = (evaluations[rival] / evaluations[OURS])[both]
+        fewer[rival] = f"{(work > 1).sum()} of {len(work)}"
         record = (lead > 1e-9).sum(), (lead.abs() <= 1e-9).sum(), (lead < -1e-9).sum()
         lines.append(
             [
@@ -130,17 +139,15 @@ def _against_ours(means: pd.DataFrame) -> str:
                 _times((seconds[rival] / seconds[OURS])[both].median()),
             ]
         )
-    header = ["Rival", "LP Greedy wins / ties / loses", "Objective", "Evaluations", "CPU time"]
-    return _markdown(header, lines)
+    heads = ["LP Greedy wins / ties / loses", "Objective", "Evaluations", "CPU time"]
+    show(f"{title}: LP Greedy against each rival", ["Rival", *heads], lines)
+    show("Settings in which LP Greedy needs fewer evaluations", list(fewer), [list(fewer.values())])
 
 
 def _times(ratio: float) -> str:
+    if pd.isna(ratio):
+        return "–"
     return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2g}×"
-
-
-def _markdown(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
-    rule = ["---", *["---:"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *lines))
 
 
 EXPERIMENTS = {each.__name__: each for each in (cover, centrality, influence, ablation)}
@@ -157,7 +164,7 @@ def main() -> None:
     lab = Laboratory(given.data, given.output, given.workers)
     try:
         for name in given.only:
-            print(f"## {name}", *EXPERIMENTS[name](lab), "", sep="\n\n", flush=True)
+            EXPERIMENTS[name](lab)
     except InputError as error:
         sys.exit(str(error))
 
