@@ -7,17 +7,16 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import growth, peers, reading, starting
+from benchmarks import growth, peers, quality, reading, starting
 from benchmarks.tables import duration, show, verdict
 from msm_core.threads import thread_count
 
-NETWORKS = (
-    "amazon-arts-crafts-sewing",
-    "amazon-home",
-    "antelope-0",
-    "email-eu-core",
-    "lastfm-asia",
-)
+NEEDS = {
+    "peers": "amazon-home lastfm-asia",
+    "growth": "email-eu-core lastfm-asia",
+    "starting": "amazon-arts-crafts-sewing antelope-0 lastfm-asia",
+    "quality": "reference.csv",
+}
 
 
 def _reading(_: Path) -> None:
@@ -39,6 +38,7 @@ PARTS = {
     "growth": growth.report,
     "starting": starting.report,
     "reading": _reading,
+    "quality": quality.report,
 }
 
 
@@ -47,8 +47,9 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="a folder with a folder for each network")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     given = parser.parse_args()
-    if missing := [name for name in NETWORKS if not (given.data / name / "edges.csv").is_file()]:
-        parser.error(f"{given.data} lacks {', '.join(f'{name}/edges.csv' for name in missing)}")
+    needed = dict.fromkeys(name for part in given.only for name in NEEDS.get(part, "").split())
+    if missing := [name for name in needed if not (given.data / name).exists()]:
+        parser.error(f"{given.data} lacks {', '.join(missing)}")
     packages = ["numba", "highspy", *(("networkit", "pynetim") if "peers" in given.only else ())]
     try:
         versions = ", ".join(f"{name} {version(name)}" for name in packages)
