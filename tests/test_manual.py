@@ -1,5 +1,6 @@
 """The manual's examples run, its lists are complete and its links hold."""
 
+import doctest
 import re
 import shlex
 from dataclasses import fields
@@ -28,6 +29,22 @@ def run_examples(name):
 def test_the_examples_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     assert run_examples("docs/python.md")["best"].values == {"north": 1, "south": 1}
+
+
+def test_the_example_of_the_readme_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    result = run_examples("README.md")["result"]
+    assert len(result.selected) == result.budget and result.objective > 0
+    assert str(result.selected) in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", msm.__all__)
+def test_the_examples_of_a_public_name_give_what_they_show(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    runner, failures = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS), []
+    for example in doctest.DocTestFinder().find(getattr(msm, name), extraglobs={"msm": msm}):
+        runner.run(example, out=failures.append)
+    assert not failures, "".join(failures)
 
 
 def test_every_public_name_and_result_field_is_described():
