@@ -2,14 +2,28 @@
 PYTHON ?= python3 python3.14 python3.13 python3.12 python3.11 python
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+# Each worker may drive a server and a browser. To debug in one process: make test ARGS="-n 0"
+PYTEST := -m pytest --numprocesses logical --maxprocesses 4 --dist worksteal
+LOWEST := build/lowest
+
+.PHONY: run test quick lowest lint bench
 
 # Flags for Streamlit: make run ARGS="--server.port 8600"
 run: .venv/.has-app
 	$(BIN)/python -m msm_core app $(ARGS)
 
 test: .venv/.has-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python $(PYTEST) $(ARGS)
+
+quick: .venv/.has-dev
+	$(BIN)/python $(PYTEST) --ignore tests/browser -m "not slow" $(ARGS)
+
+# The tests, on the oldest version of each dependency that pyproject.toml allows.
+lowest: .venv/.has-dev
+	$(BIN)/uv venv --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --python $(LOWEST) --resolution lowest-direct --only-binary :all: \
+		-e ".[test]"
+	NUMBA_CACHE_DIR="$(CURDIR)/$(LOWEST)/kernels" $(LOWEST)/bin/python $(PYTEST) $(ARGS)
 
 lint: .venv/.has-dev
 	$(BIN)/python -m ruff check .

@@ -11,8 +11,9 @@ from tests.cli.running import KARATE, msm, start
 from tests.compare.rigging import karate_plan
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="It sends a POSIX signal.")
-def test_an_interrupted_comparison_resumes_to_the_same_table(capsys, tmp_path):
+def test_an_interrupted_comparison_resumes_to_the_same_table(capsys, tmp_path, no_processes):
     path, algorithms = tmp_path / "table.csv", ("random", "udwani-mwu:rounds=20")
     words = ["compare", "centrality", *KARATE, "--target", 16, "--budgets", "2-4", "--runs", 8]
     words += [word for name in algorithms for word in ("--algorithm", name)]
@@ -40,7 +41,7 @@ def test_an_interrupted_comparison_resumes_to_the_same_table(capsys, tmp_path):
     assert code == 2 and "other settings" in err and path.read_bytes() == whole
 
 
-def test_flags_override_a_preset(capsys):
+def test_flags_override_a_preset(capsys, no_processes):
     small = ["--family-layers", 3, "--family-nodes", 30, "--budgets", 3, "--runs", 2]
     out = msm(capsys, "compare", "cover", "--preset", "ablation-phi", *small, "--workers", 1).out
     header, *lines = (line.split() for line in out.splitlines())

@@ -35,7 +35,8 @@ def test_help_imports_nothing_heavy_and_lists_the_registry():
     )
     heavy = {"numpy", "pandas", "numba", "scipy", "streamlit", "networkx", "highspy", "pyarrow"}
     assert "typer" in done.stderr.split() and heavy.isdisjoint(done.stderr.split())
-    assert all(name in done.stdout for name in msm_core.algorithms("influence"))
+    heads = {line.strip().partition(":")[0] for line in done.stdout.splitlines()}
+    assert heads >= set(msm_core.algorithms("influence"))
 
 
 def test_json_is_the_librarys_result_and_nothing_else(capsys):

@@ -25,6 +25,7 @@ from tests.compare.rigging import (
     without_times,
 )
 
+pytestmark = pytest.mark.slow
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 

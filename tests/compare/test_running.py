@@ -18,6 +18,7 @@ from msm_core.readers import samples
 from tests.compare.rigging import KARATE, arrivals, karate_plan, rigged_karate, running, wait_until
 
 
+@pytest.mark.slow
 def test_rows_are_what_solve_gives_on_the_same_cascades():
     network = samples.load("karate-club")
     spec = ProblemSpec(kind="influence", color=("club",), samples=50, sample_seed=4)
@@ -49,6 +50,7 @@ def test_each_run_of_a_family_has_its_own_instance():
         assert bench.measure(task).values == msm.solve(problem, 4, "degree").values
 
 
+@pytest.mark.slow
 def test_a_failure_a_crash_and_a_hang_each_lose_one_row(tmp_path, monkeypatch):
     monkeypatch.setattr(processes, "GRACE_SECONDS", 0)
     faults = {"saturate": "raises", "random": "crashes", "lp-greedy": "hangs", "degree": "prints"}
@@ -65,6 +67,7 @@ def test_a_failure_a_crash_and_a_hang_each_lose_one_row(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="It makes a pipe non-blocking.")
+@pytest.mark.slow
 def test_no_thread_waits_on_standard_input_while_a_worker_loads_and_solves(tmp_path):
     network = rigged_karate(tmp_path / "log", start="probes", degree="probes")
     [row] = compare(karate_plan("degree", budgets=(2,), runs=1), network)
@@ -82,6 +85,7 @@ def test_a_worker_that_never_starts_is_ended(size, tmp_path, monkeypatch):
     assert not worker.alive
 
 
+@pytest.mark.slow
 def test_a_busy_worker_ends_with_its_owner(tmp_path):
     log = tmp_path / "log"
     program = f"""if True:
@@ -104,6 +108,7 @@ def test_a_solver_that_minds_its_time_limit_times_out():
     assert bench.measure(Task("degree", 3, 1)).status == "done"
 
 
+@pytest.mark.slow
 def test_cancel_from_another_thread_ends_a_busy_worker(tmp_path):
     network = rigged_karate(tmp_path / "log", random="hangs")
     cancel, first_row = threading.Event(), threading.Event()
@@ -120,6 +125,7 @@ def test_cancel_from_another_thread_ends_a_busy_worker(tmp_path):
     assert arrived and not running(worker)
 
 
+@pytest.mark.slow
 def test_waiting_is_not_charged_and_known_rows_are_not_made_again(tmp_path):
     plan = karate_plan("degree", budgets=(2,), runs=3)
     network = rigged_karate(tmp_path / "log", degree="waits")

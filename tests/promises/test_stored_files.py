@@ -89,7 +89,7 @@ def test_a_page_keeps_its_settings(kind):
     assert_holds(new["result"], {name: old["result"][name] for name in SETTINGS})
 
 
-def test_the_compare_page_keeps_its_settings():
+def test_the_compare_page_keeps_its_settings(no_processes):
     work = loads(WORKSPACE.read_bytes())
     press(visit(work, "compare"), "Run")
     [old], [_, new] = STORED["comparisons"], unpacked(dumps(work))["comparisons"]
@@ -104,7 +104,7 @@ def rows(path):
 
 @pytest.mark.parametrize("name", PROMISED["comparisons"])
 def test_an_interrupted_comparison_makes_only_its_two_missing_rows(
-    capsys, monkeypatch, tmp_path, name
+    capsys, monkeypatch, tmp_path, no_processes, name
 ):
     monkeypatch.chdir(RELEASED)
     table = shutil.copyfile(f"{name}.csv", tmp_path / "table.csv")
