@@ -52,7 +52,7 @@ class Job:
         except InputError as error:
             self.error = str(error)
         except MemoryError:
-            self.error = "The server ran out of memory. Try fewer samples or fewer groups."
+            self.error = "The server ran out of memory. Try fewer samples or a smaller network."
         except Exception as error:
             _log.exception("A job failed")
             self.error = f"The run failed ({type(error).__name__}); the server's log has details."

@@ -43,7 +43,7 @@ def html_report(run: RunRecord) -> str:
         _tag("h2", "The picks"),
         _table(exports.picks_table(run), terms),
         _tag("h2", "The values"),
-        _table(exports.values_table(run), terms),
+        _table(exports.values_table(run).rename(columns={"group": terms.group}), terms),
         _tag("h2", "How this was made"),
         _tag("p", sentences.settings(run)),
         _tag("pre", exports.command(run)),
@@ -81,8 +81,9 @@ def _figures(run: RunRecord) -> str:
         "After": terms.value(result.objective),
         "Gap to the best possible": sentences.gap(result),
     }
-    cells = (f"<div>{_tag('dt', name)}{_tag('dd', value)}</div>" for name, value in figures.items())
-    return f"<dl>{''.join(cells)}</dl>"
+    cells = [_tag("dt", name) + _tag("dd", value) for name, value in figures.items()]
+    cells[-1] += _tag("dd", sentences.gap_basis(result), "muted")
+    return f"<dl><div>{'</div><div>'.join(cells)}</div></dl>"
 
 
 def _price(run: RunRecord) -> list[str]:

@@ -5,6 +5,7 @@ import streamlit as st
 from msm_core import workspace as files
 from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
+from msm_core.problems.registry import KINDS
 from msm_core.text import count, shorten
 from msm_core.workspace import Workspace
 from msm_ui import state, text, warmup
@@ -13,7 +14,7 @@ from msm_ui.store import first_workspace
 
 def show(page: str) -> None:
     with st.sidebar:
-        _summary(state.workspace())
+        _summary(state.workspace(), page in KINDS and KINDS[page].layered)
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Save", icon=":material/save:", help="Download all your work as one file"):
                 _save()
@@ -23,13 +24,13 @@ def show(page: str) -> None:
         st.fragment(_activity, run_every=1 if warmup.pending() or _elsewhere(page) else None)(page)
 
 
-def _summary(work: Workspace) -> None:
+def _summary(work: Workspace, layered: bool) -> None:
     network = work.network
     size = f"{count(len(network.ids), 'node')}, {count(len(network.sources), 'edge')}"
     groups = f"Groups by {' and '.join(work.colors)}" if work.colors else "No groups yet"
     with st.container(gap=None, key="summary"):
         st.markdown(f"**{text.markdown(shorten(origin_name(work.origin), 60))}**")
-        st.caption(f"{size}  \n{text.markdown(groups)}")
+        st.caption(size if layered else f"{size}  \n{text.markdown(groups)}")
 
 
 def _elsewhere(page: str) -> list[str]:

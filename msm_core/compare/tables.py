@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
+from scipy.special import stdtrit
 
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, Row
@@ -64,15 +65,24 @@ def summary(plan: Plan, rows: Iterable[Row]) -> pd.DataFrame:
     return pd.concat(parts, axis=1).reset_index().astype({"algorithm": str})
 
 
-def standing(means: pd.DataFrame) -> pd.Series:
-    """Each algorithm's objective as a share of the best at the same budget, best first.
+def standing(rows: Iterable[Row], tolerance: float) -> dict[int, list[str]]:
+    """At each budget, the algorithm with the best mean objective and those that tie with it.
 
-    It is the mean over the budgets of a `summary` at which every algorithm in it has an answer.
+    A tie is a mean difference within `tolerance` of the best, as a share, or one that a paired
+    t-test over the runs cannot tell from 0 at 95%. Only runs count in which every algorithm has an
+    answer, but for algorithms that have none at all.
     """
-    grid = means.pivot(index="budget", columns="algorithm", values="objective")
-    grid = grid[means["algorithm"].unique()].dropna()
-    shares = grid.div(grid.max(axis=1), axis=0).fillna(1.0)
-    return shares.mean().dropna().sort_values(ascending=False, kind="stable")
+    done = [(*row.task, row.objective) for row in rows if row.status == DONE]
+    table = pd.DataFrame(done, columns=["algorithm", "budget", "run", "objective"])
+    grid = table.pivot_table("objective", ["budget", "run"], "algorithm", sort=False).dropna()
+    leaders = {}
+    for budget, runs in grid.groupby("budget") if grid.shape[1] > 1 else ():
+        means = runs.mean().sort_values(ascending=False, kind="stable")
+        behind = runs[means.index].rsub(runs[means.index[0]], axis=0)
+        noise = (stdtrit(len(runs) - 1, 0.975) * behind.sem()).fillna(0)
+        tied = behind.mean() <= noise.clip(lower=tolerance * means.iloc[0])
+        leaders[int(budget)] = list(means.index[tied])
+    return leaders
 
 
 def color_values(rows: Iterable[Row], budget: int) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from msm_core.problems.declarations import Words
 from msm_core.problems.registry import KINDS
 from msm_core.readers.samples import SAMPLES
 from msm_core.record import Origin, RunRecord
-from msm_core.result import OWN_PLAN, Result
+from msm_core.result import CONFIDENCE, OWN_PLAN, Result
 from msm_core.solvers.registry import algorithms
 from msm_core.text import count
 
@@ -37,9 +37,18 @@ def headline(run: RunRecord) -> str:
     return run.spec.declared.words.headline(run.result, run.solved.values)
 
 
+def gap_share(result: Result) -> float | None:
+    """The certified gap, or the gap on the solver's sample if the result has no other."""
+    return result.gap if result.certified_bound is None else result.certified_gap
+
+
 def gap(result: Result) -> str:
-    """How much better any picks can be, as a figure that is rounded up and so stays true."""
-    share = result.gap if result.certified_bound is None else result.certified_gap
+    """How much better any picks can be."""
+    return at_most(gap_share(result))
+
+
+def at_most(share: float | None) -> str:
+    """A gap as a figure that is rounded up and so stays true."""
     if share is None or not math.isfinite(share):
         return "Unknown"
     return f"At most {_percent(share)}" if share else "0%"
@@ -49,9 +58,14 @@ def gap_basis(result: Result) -> str:
     """How sure the `gap` is, to stand beside it; empty if it is unknown."""
     if gap(result) == "Unknown":
         return ""
-    if result.certified_bound is None:
-        return "on the solver's sample only"
-    return "proven" if result.confidence == 1 else f"with {result.confidence:.0%} confidence"
+    return basis(result.confidence < 1, result.certified_bound is not None)
+
+
+def basis(sampled: bool, certified: bool) -> str:
+    """How sure a bound is. On sampled values, only a certified one covers sampling error."""
+    if not sampled:
+        return "proven"
+    return f"with {CONFIDENCE:.0%} confidence" if certified else "on the solver's sample only"
 
 
 def _percent(share: float) -> str:
@@ -68,14 +82,14 @@ def bound(words: Words, result: Result) -> str:
     rivals = f"single {words.pick}" if size == 1 else count(size, words.pick)
     if limits := [name for name in ("forced", "barred") if getattr(result, name)]:
         rivals += f" that {'keeps' if size == 1 else 'keep'} to the {' and '.join(limits)} nodes"
-    most, share = result.certified_bound, result.certified_gap
-    if most is None:
-        most, share = result.upper_bound, result.gap
-    if share is None:
-        claim = f"get the worst-off {words.group} above {_rounded_up(words, most)}"
+    most = result.upper_bound if result.certified_bound is None else result.certified_bound
+    whom, ceiling = f"the worst-off {words.group}", rounded_up(words, most)
+    if (share := gap_share(result)) is None:
+        claim = f"get {whom} above {ceiling}"
+    elif share:
+        claim = f"do more than {_percent(share)} better for {whom}, or get it above {ceiling}"
     else:
-        margin = f"more than {_percent(share)} " if share else ""
-        claim = f"do {margin}better for the worst-off {words.group}"
+        claim = f"do better for {whom}"
     if result.certified_bound is None:
         return (
             f"On the solver's sampled cascades, no {rivals} can {claim}. "
@@ -85,7 +99,7 @@ def bound(words: Words, result: Result) -> str:
     return f"{basis} no {rivals} can {claim}."
 
 
-def _rounded_up(words: Words, value: float) -> str:
+def rounded_up(words: Words, value: float) -> str:
     """The value as it is shown, but never below itself."""
     digits = int(words.format[-2]) + 2 * words.format.endswith("%")
     return words.value(math.ceil(value * 10**digits) / 10**digits)
@@ -95,8 +109,8 @@ def notes(run: RunRecord) -> list[str]:
     """What to keep in mind when reading the result."""
     if run.result.stopped is None:
         return run.result.notes
-    cause = "was cancelled" if run.result.stopped == "cancelled" else "reached its time limit"
-    return [f"The run {cause}. These are the best picks it had found.", *run.result.notes]
+    cause = "on request" if run.result.stopped == "cancelled" else "at its time limit"
+    return [f"These are the best picks found until the search stopped {cause}.", *run.result.notes]
 
 
 def settings(run: RunRecord) -> str:

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from msm_core.compare import tables
 from msm_core.compare.rows import DONE, Row
 from msm_core.errors import InputError
+from msm_core.exports import sentences
 from msm_core.text import count
 from msm_ui import controls, text
 from msm_ui.compare_page import figures
@@ -36,6 +38,7 @@ def table(record: Record, newest_first: bool = False) -> None:
     """A line for each solve."""
     frame = tables.tidy(record.plan, record.rows, ()).infer_objects()
     frame["algorithm"] = frame["algorithm"].map(record.label)
+    frame = frame.join(pd.DataFrame([_certificate(record, row) for row in record.rows]))
     number = st.column_config.NumberColumn
     columns: dict[str, Any] = {
         "algorithm": "Algorithm",
@@ -43,7 +46,9 @@ def table(record: Record, newest_first: bool = False) -> None:
         "run": "Run",
         "status": "Status",
         "objective": number("Worst-off value", format="%.5g"),
-        "upper_bound": number("Upper bound", format="%.5g"),
+        "bound": "Best possible",
+        "gap": "Gap",
+        "basis": "How sure",
         "evaluations": number("Evaluations", format="localized"),
         "seconds": number("CPU seconds", format="%.4f"),
         "selected": st.column_config.TextColumn("Picks", width="medium"),
@@ -51,11 +56,25 @@ def table(record: Record, newest_first: bool = False) -> None:
     st.dataframe(
         frame[::-1] if newest_first else frame,
         column_config=columns,
-        column_order=[name for name in columns if frame[name].notna().any()],
+        column_order=[name for name in columns if name in frame and frame[name].notna().any()],
         hide_index=True,
         placeholder="",
         alt="The result of each solve",
     )
+
+
+def _certificate(record: Record, row: Row) -> dict[str, str]:
+    """Rows that were stored earlier have only `upper_bound`."""
+    kind, bound, gap = record.plan.problem.declared, row.certified_bound, row.certified_gap
+    if bound is None:
+        if (bound := row.upper_bound) is None:
+            return {}
+        gap = bound / row.objective - 1 if row.objective and not kind.sampled else None
+    return {
+        "bound": f"At most {sentences.rounded_up(kind.words, bound)}",
+        "gap": sentences.at_most(gap),
+        "basis": sentences.basis(kind.sampled, row.certified_bound is not None),
+    }
 
 
 def _groups(record: Record) -> None:
@@ -63,7 +82,7 @@ def _groups(record: Record) -> None:
         budget = _budget(record)
         st.caption("Means over the runs. A fair algorithm leaves no mark far to the left.")
     figure = figures.groups(record, budget)
-    st.plotly_chart(figure, key="groups", config=CHART, alt="Each group's value by algorithm")
+    st.plotly_chart(figure, key="groups", config=CHART, alt="The values by algorithm")
 
 
 def _overlap(record: Record) -> None:

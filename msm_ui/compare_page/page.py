@@ -72,7 +72,10 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
         _toolbar(table, None)
         st.error(text.markdown(error), icon=":material/error:")
         return
-    st.subheader(text.markdown(sentences.headline(record)), anchor=False)
+    with st.container(gap=None):
+        st.subheader(text.markdown(sentences.headline(record)), anchor=False)
+        if ties := sentences.ties(record):
+            st.markdown(text.markdown(ties), help=sentences.tie_rule(record))
     changed = isinstance(request, InputError) or sentences.differ(request, record)
     badge = ":orange-badge[:material/history: Settings have changed since] " if changed else ""
     st.caption(badge + text.markdown(sentences.settings(record)))
@@ -98,7 +101,8 @@ def _curves(record: Record, key: str) -> None:
     )
     st.caption(
         "Lines are means over the runs, and bands one standard deviation. An evaluation is one "
-        "node's gain for one group. Times leave out the set-up that all algorithms share."
+        f"node's gain for one {record.plan.problem.declared.words.group}. "
+        "Times leave out the set-up that all algorithms share."
     )
 
 

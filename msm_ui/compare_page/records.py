@@ -109,6 +109,7 @@ def checked(plan: Plan) -> Plan:
 def _row(stored: object) -> Row:
     row = typed(stored, Row, "a row")
     figures = [row.objective, row.evaluations, row.seconds, *row.values.values()]
+    figures += [each for each in (row.upper_bound, row.certified_bound) if each is not None]
     sound = row.values and all(each is not None and 0 <= each < math.inf for each in figures)
     if row.status not in (DONE, FAILED, TIMED_OUT) or (row.status == DONE and not sound):
         raise Damaged("a row lacks its figures")

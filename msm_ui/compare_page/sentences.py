@@ -1,6 +1,7 @@
 """A comparison in plain sentences, which the caller escapes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
@@ -9,29 +10,55 @@ from msm_core.text import count
 from msm_ui import problems
 from msm_ui.compare_page.records import Record, Request
 
-TIE = 0.001
+TIE = {False: 0.001, True: 0.01}
+"""A smaller lead is a tie: for exact values, and for those that are estimated from samples."""
 
 
 def headline(record: Record) -> str:
-    """Who does best, and how far the others are behind."""
-    shares = tables.standing(record.means)
-    if len(shares) < 2:
+    """Who does best at which budgets."""
+    leaders, group = _leaders(record), record.plan.problem.declared.words.group
+    if not leaders:
         answered = sum(row.status == DONE for row in record.rows)
         return f"{count(answered, 'solve')} with an answer, of {record.plan.size:,}."
-    group = record.plan.problem.declared.words.group
-    behind = 1 - shares / shares.iloc[0]
-    best, rest = behind[behind < TIE], behind[behind >= TIE]
-    names = [record.label(name) for name in best.index]
-    if len(names) == 1:
-        lead = f"{names[0]} serves the worst-off {group} best."
-    else:
-        leaders = f"{', '.join(names[:-1])} and {names[-1]}"
-        leaders = leaders if len(names) <= 3 else f"{len(names)} algorithms"
-        closely = f", to within {TIE:.1%}" if best.max() > 1e-9 else ""
-        lead = f"{leaders} serve the worst-off {group} equally well{closely}."
-    places = rest.iloc[[0, -1]] if len(rest) > 1 else rest
-    gaps = [f"{record.label(name)} is {gap:.1%} behind" for name, gap in places.items()]
-    return f"{lead} On average, {' and '.join(gaps)}." if gaps else lead
+    wins = [(names[0], _at(record, b)) for names, b in leaders.items() if len(names) == 1]
+    tied = sorted(each for names, budgets in leaders.items() if len(names) > 1 for each in budgets)
+    if not wins:
+        return f"No algorithm alone serves the worst-off {group} best {_at(record, tied, 'any')}."
+    first, *rest = wins
+    parts = [f"{first[0]} serves the worst-off {group} best {first[1]}", *map(" ".join, rest)]
+    return "; ".join(parts) + (f". It is a tie {_at(record, tied)}." if tied else ".")
+
+
+def ties(record: Record) -> str:
+    """Who shares the lead where; empty if nobody does."""
+    found = [(names, budgets) for names, budgets in _leaders(record).items() if len(names) > 1]
+    parts = [f"{_and(names)} {_at(record, budgets)}" for names, budgets in found]
+    return f"Tied for best: {'; '.join(parts)}." if parts else ""
+
+
+def tie_rule(record: Record) -> str:
+    least = 100 * TIE[record.plan.problem.declared.sampled]
+    return f"A lead is a tie if it is at most {least:g}%, or within the noise between the runs."
+
+
+def _leaders(record: Record) -> dict[tuple[str, ...], list[int]]:
+    """The budgets at which each set of algorithms leads."""
+    tie, budgets = TIE[record.plan.problem.declared.sampled], defaultdict(list)
+    for budget, names in tables.standing(record.rows, tie).items():
+        budgets[tuple(record.label(n) for n in record.plan.algorithms if n in names)].append(budget)
+    return budgets
+
+
+def _at(record: Record, budgets: list[int], every: str = "every") -> str:
+    if len(budgets) == 1:
+        return f"at budget {budgets[0]}"
+    if len(budgets) == len(record.plan.budgets):
+        return f"at {every} budget tried"
+    return f"at budgets {_and(budgets_text(budgets).split(', '))}"
+
+
+def _and(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def settings(request: Request) -> str:

@@ -107,7 +107,7 @@ def _layers(kind: str) -> Request:
 
 
 def _algorithms(kind: str) -> tuple[str, ...]:
-    fitting = algorithms(kind)
+    fitting, reworded = algorithms(kind), KINDS[kind].words.reworded
     chosen = controls.choices(
         "Algorithms",
         "compare.algorithms",
@@ -115,7 +115,8 @@ def _algorithms(kind: str) -> tuple[str, ...]:
         default_plan(kind).algorithms,
         format_func=lambda name: fitting[name].label,
         help="\n".join(
-            f"- **{each.label}:** {text.markdown(each.description)}" for each in fitting.values()
+            f"- **{each.label}:** {text.markdown(reworded(each.description))}"
+            for each in fitting.values()
         ),
     )
     return tuple(chosen)
@@ -145,8 +146,9 @@ def _advanced(plan: Plan, data: Network | Layers | None) -> Plan:
 
 def _varied(plan: Plan) -> tuple[str, ...]:
     """The algorithms, one of them once for each value of an option."""
+    reworded = plan.problem.declared.words.reworded
     options = {_NOTHING: "None"} | {
-        f"{name}:{option.name}": f"{entry.label}: {option.label}"
+        f"{name}:{option.name}": f"{entry.label}: {reworded(option.label)}"
         for name, entry in plan.entries.items()
         for option in entry.algorithm.options
     }

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from msm_core.errors import listing
+from msm_core.exports import sentences
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.groups import TINY, groups_of
@@ -72,8 +73,9 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
         )
     if result.upper_bound is None:
         found.append("Better picks may exist: run the Automatic algorithm to find out.")
-    elif result.gap is not None and result.gap <= LEVEL:
-        found.append("Other picks would help little or not at all. A larger budget may.")
+    elif (share := sentences.gap_share(result)) is not None and share <= LEVEL:
+        basis = sentences.gap_basis(result)
+        found.append(f"Other allowed picks help little or not at all ({basis}). More picks may.")
     else:
         found.append("A larger budget, or more search effort under Advanced, may lift it.")
     return found

@@ -26,7 +26,11 @@ def show(request: Request, run: RunRecord | None) -> None:
     with sheets:
         panels.title("For a spreadsheet")
         _offer("Picks (CSV)", "picks.csv", partial(exports.picks_csv, run))
-        _offer("Values by group (CSV)", "values.csv", partial(exports.values_csv, run))
+        _offer(
+            f"Values by {run.spec.declared.words.group} (CSV)",
+            "values.csv",
+            partial(exports.values_csv, run),
+        )
     with tools:
         panels.title("For other tools")
         _offer(

@@ -1,5 +1,7 @@
 """The answer: one sentence, a few figures, and the settings that made it."""
 
+from functools import partial
+
 import streamlit as st
 
 from msm_core.exports import sentences
@@ -21,7 +23,9 @@ def show(request: Request, run: RunRecord | None) -> None:
         st.subheader(text.markdown(sentences.headline(run)), anchor=False)
         st.markdown(text.markdown(sentences.bound(run.spec.declared.words, run.result)))
     _figures(run)
-    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in sentences.notes(run)]
+    icons = [":material/stop_circle:"] * bool(run.result.stopped)
+    icons += [":orange[:material/warning:]"] * len(run.result.notes)
+    lines = [f"{i} {text.markdown(n)}" for i, n in zip(icons, sentences.notes(run), strict=True)]
     lines.append(text.markdown(f"Run {run.id}: {sentences.settings(run)}"))
     st.caption("  \n".join(lines))
 
@@ -59,33 +63,29 @@ def _changes(request: Request, run: RunRecord) -> None:
 def _figures(run: RunRecord) -> None:
     result, terms = run.result, run.spec.declared.words
     before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
-    figures = [
-        (
-            f"Worst-off {terms.group} now",
-            text.markdown(f"“{shorten(result.bottleneck, 40)}”"),
-            f"The {terms.group} with the lowest value once the picks are made.",
-        ),
-        (
-            "Lowest value, before and after",
-            f"{before} → {terms.value(result.objective)}",
-            f"The lowest value of any {terms.group}, without and with the picks. {terms.meaning}",
-        ),
-    ]
-    if run.blind and len(result.values) > 1:
-        figures.append(
-            (
-                "If fairness is ignored",
-                terms.value(run.blind.objective),
-                f"What the worst-off {terms.group} gets from picks that only raise the total.",
-            )
-        )
-    gap = sentences.gap(result)
-    figures.append(
-        (
-            "Gap to the best possible",
-            gap,
-            f"How much better any other picks could be, {sentences.gap_basis(result)}.",
-        )
+    compared = run.blind if len(result.values) > 1 else None
+    tiles = (
+        partial(c.metric, border=True, height="stretch") for c in st.columns(3 + bool(compared))
     )
-    for column, (label, value, help) in zip(st.columns(len(figures)), figures, strict=True):
-        column.metric(label, value, help=help, border=True)
+    next(tiles)(
+        f"Worst-off {terms.group} now",
+        text.markdown(f"“{shorten(result.bottleneck, 40)}”"),
+        help=f"The {terms.group} with the lowest value once the picks are made.",
+    )
+    next(tiles)(
+        "Lowest value, before and after",
+        f"{before} → {terms.value(result.objective)}",
+        help=f"The lowest value of any {terms.group}, without and with the picks. {terms.meaning}",
+    )
+    if compared:
+        next(tiles)(
+            "If fairness is ignored",
+            terms.value(compared.objective),
+            help=f"What the worst-off {terms.group} gets from picks that only raise the total.",
+        )
+    next(tiles)(
+        "Gap to the best possible",
+        sentences.gap(result),
+        delta_description=sentences.gap_basis(result) or None,
+        help="How much better the best allowed picks could be, as a share of this result.",
+    )

@@ -47,7 +47,7 @@ def visitors(browser, server):
     yield visitor
     for context in contexts:
         context.close()
-    assert "Traceback" not in server.log()[logged:]
+    assert not server.complaints(logged)
 
 
 @pytest.fixture

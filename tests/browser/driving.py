@@ -1,9 +1,13 @@
 """A dashboard server, and the steps that a visitor takes in a browser."""
 
+import json
+import re
+import shlex
 import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -51,6 +55,10 @@ class Server:
 
     def log(self):
         return self._log.read_text(errors="replace")
+
+    def complaints(self, since=0):
+        """The lines of the log that ordinary use must not cause."""
+        return re.findall(r".*(?:Traceback|[Ff]ragment|Warning).*", self.log()[since:])
 
     def _listening(self):
         with socket.socket() as probe:
@@ -124,6 +132,47 @@ def choose(page, label, option):
     settle(page)
 
 
+@contextmanager
+def popover(page, label):
+    """Opens the popover whose label starts so, and closes it again."""
+    page.get_by_test_id("stPopoverButton").filter(has_text=label).click()
+    body = page.get_by_test_id("stPopoverBody")
+    expect(body.locator("input").first).to_be_visible()
+    yield body
+    page.get_by_role("heading", level=1).click()
+    expect(body).to_have_count(0)
+
+
+def assert_fields(page, values):
+    for label, value in values.items():
+        shown = "" if value is None else value if isinstance(value, str) else f"{value:g}"
+        expect(page.get_by_label(label, exact=True)).to_have_value(shown)
+
+
+def assert_listed(body, forced, barred):
+    """What the open popover "Force or bar" shows."""
+    for place, nodes in enumerate((forced, barred)):
+        tags = body.get_by_test_id("stMultiSelect").nth(place).locator("[data-tag]")
+        expect(tags).to_have_text(nodes)
+
+
+def click_node(page, network, node):
+    """Clicks a node in the drawing, and gives the lines that hovering over it showed."""
+    drawing = page.locator(".st-key-drawing")
+    drawing.scroll_into_view_if_needed()
+    points = drawing.locator(".scatterlayer .point")
+    drawn = points.evaluate_all("points => points.map(point => point.__data__.data)")
+    box = points.nth(drawn.index(network.ids.index(node))).bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    tip = drawing.locator(".hovertext")
+    expect(tip).to_contain_text(node)
+    lines = tip.locator("tspan.line").all_text_contents()
+    page.mouse.down()
+    page.mouse.up()
+    settle(page)
+    return lines
+
+
 def upload(page, label, name, content):
     """Gives a file to the uploader with this label."""
     content = content.encode() if isinstance(content, str) else content
@@ -184,3 +233,14 @@ def await_run(page, number=1):
 def run(page, number=1):
     button(page, "Run").click()
     return await_run(page, number)
+
+
+def exported(page):
+    """The settings of the run that is shown, as the Export tab gives them."""
+    tab(page, "Export")
+    result = json.loads(download(page, "Result (JSON)"))
+    words = shlex.split(page.get_by_test_id("stCode").inner_text())
+    limit = float(words[words.index("--time-limit") + 1]) if "--time-limit" in words else None
+    tab(page, "Overview")
+    own = {name: result[name] for name in ("budget", "algorithm", "seed", "forced", "barred")}
+    return result["problem"] | result["options"] | own | {"time_limit": limit}

@@ -1,5 +1,7 @@
 """Never stuck, nothing lost: deep links, cancel, reload, the workspace file, many tabs."""
 
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import expect
 
@@ -7,11 +9,14 @@ import msm_core as msm
 from msm_core.readers import samples
 from tests.browser.driving import (
     Server,
+    assert_fields,
+    assert_listed,
     await_run,
     button,
     choose,
     fill,
     open_workspace,
+    popover,
     press,
     run,
     save_workspace,
@@ -30,21 +35,52 @@ def test_a_deep_link_opens_on_a_fresh_server(visitors, tmp_path, name):
         expect(page.get_by_role("heading", level=1)).to_have_text(name.title())
         expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Fair picks")
         switch(page, "Network")
-        assert "Traceback" not in fresh.log()
+        assert not fresh.complaints()
 
 
-def test_a_run_survives_a_page_switch_and_can_be_cancelled(page):
+class Line:
+    """The connection between a tab and the server, on which the server's side can be held up."""
+
+    def __init__(self, page):
+        self._page, self._held, self._sent = page, None, 0
+        page.route_web_socket("**/_stcore/stream", self._connect)
+
+    def _connect(self, tab):
+        self._tab, server = tab, tab.connect_to_server()
+
+        def forward(message):
+            self._sent += 1
+            server.send(message)
+
+        tab.on_message(forward)
+        server.on_message(lambda m: tab.send(m) if self._held is None else self._held.append(m))
+
+    @contextmanager
+    def held_up(self, polls):
+        """The tab hears nothing until it has polled this often."""
+        self._held = []
+        yield
+        enough = self._sent + polls
+        while self._sent < enough:
+            self._page.wait_for_timeout(100)
+        while self._held:
+            self._tab.send(self._held.pop(0))
+        self._held = None
+
+
+def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(page):
+    line = Line(page)
     visit(page, "/cover")
-    press(page, "Advanced")
-    choose(page, "Algorithm", "Udwani MWU")
-    fill(page, "Rounds", 100_000)
-    page.keyboard.press("Escape")
+    with popover(page, "Advanced"):
+        choose(page, "Algorithm", "Udwani MWU")
+        fill(page, "Rounds", 100_000)
     button(page, "Run").click()
     expect(page.locator(".st-key-progress")).to_contain_text("of 100000")
     switch(page, "Network")
     expect(page.get_by_text("Cover is running")).to_be_visible()
     switch(page, "Cover")
-    button(page, "Cancel").click()
+    with line.held_up(polls=5):
+        button(page, "Cancel").click()
     expect(page.get_by_text("The run was cancelled.")).to_be_visible()
     expect(button(page, "Run")).to_be_enabled()
     assert saved(page).runs == []
@@ -68,15 +104,26 @@ def test_a_reload_keeps_the_work_and_another_visitor_does_not_see_it(page, visit
 
 
 def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors):
-    visit(page, "/centrality")
+    advanced = {"Search effort": 0.5, "Random seed": 7, "Time limit in seconds": 90}
+    advanced |= {"Sampled cascades": 50, "Cascade seed": 3}
+    visit(page, "/influence")
     fill(page, "Budget", 3)
+    with popover(page, "Advanced"):
+        for label, value in advanced.items():
+            fill(page, label, value)
+    with popover(page, "Force or bar"):
+        fill(page, "Forced nodes: paste ids", "4")
+        fill(page, "Barred nodes: paste ids", "5, 6")
     headline, content = run(page), save_workspace(page)
 
     colleague = visitors().new_page()
-    visit(colleague, "/centrality")
+    visit(colleague, "/influence")
     open_workspace(colleague, content)
     assert await_run(colleague) == headline
-    expect(colleague.get_by_label("Budget", exact=True)).to_have_value("3")
+    with popover(colleague, "Advanced"):
+        assert_fields(colleague, advanced | {"Budget": 3})
+    with popover(colleague, "Force or bar") as lists:
+        assert_listed(lists, ["4"], ["5", "6"])
     expect(colleague.get_by_text("Changed since this run")).to_have_count(0)
     press(colleague, "Open")
     upload(colleague, "Workspace file", "cut.fairreach", content[: len(content) // 2])

@@ -89,7 +89,7 @@ def test_tables_of_a_worked_case():
         [3, "degree", 1, 50.0, 10.0],
     ]
     assert means["objective_sd"].tolist() == pytest.approx([2**0.5, 0, 0])
-    assert standing(means).to_dict() == {"saturate": 1.0, "degree": 0.5}
+    assert standing(rows, 0.001) == {2: ["degree", "saturate"]}
     assert color_values(rows, 2).loc["saturate"].to_dict() == {"x": 2.0, "y": 9.0}
     assert overlap(selections(rows, 2, 1)).values.tolist() == [[2, 1], [1, 2]]
     assert summary(plan, []).empty

@@ -1,0 +1,33 @@
+"""What is shown is what is solved."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import assert_fields, exported, fill, popover, press, run, visit
+
+UNTOUCHED = {"Search effort": 1, "Random seed": 0, "Time limit in seconds": None}
+
+
+def test_a_look_under_advanced_changes_nothing(page):
+    visit(page, "/influence")
+    fill(page, "Budget", 2)
+    with popover(page, "Advanced"):
+        assert_fields(page, UNTOUCHED)
+    run(page)
+    with popover(page, "Advanced"):
+        assert_fields(page, UNTOUCHED)
+    assert exported(page)["effort"] == 1
+    expect(page.get_by_text("Changed since this run")).to_have_count(0)
+
+
+def test_undo_takes_back_what_was_changed_under_advanced(page):
+    visit(page, "/centrality")
+    run(page)
+    with popover(page, "Advanced"):
+        for label in UNTOUCHED:
+            fill(page, label, 3)
+    expect(page.get_by_text("run: random seed, time limit, search effort.")).to_be_visible()
+    press(page, "Undo the changes")
+    with popover(page, "Advanced"):
+        assert_fields(page, UNTOUCHED)
+    run(page, 2)
+    assert {"effort": 1, "seed": 0, "time_limit": None}.items() <= exported(page).items()

@@ -1,0 +1,93 @@
+import io
+
+from msm_ui.uploads.files import Upload
+from tests.ui.pages import Page, plain
+
+EDGES = "# a comment\nfrom;to\nAda;Ben\nBen;Cleo\nCleo;Ada\nBen;Ada\nDan;Dan\nCleo;Dan\n"
+NODES = "name,region\nAda,north\nBen,north\nCleo,south\nDan,south\nEve,\n"
+
+
+def size(page):
+    return tuple(int(each.value) for each in page.app.metric[:2])
+
+
+def error(page):
+    return plain(page.app.error[0].value)
+
+
+def test_an_upload_is_reported_drawn_and_can_be_read_another_way():
+    page = Page("network")
+    page.upload("Network file", "ties.csv", EDGES)
+    assert size(page) == (4, 4)
+    page.upload("Node table", "people.csv", NODES)
+    assert size(page) == (5, 4)
+    for words in ("separator semicolon", "1 comment line", "1 self-loop", "1 repeated edge"):
+        assert words in page.text
+    legend = [trace["name"] for trace in page.chart("drawing")["data"] if trace["showlegend"]]
+    assert legend == ["No group", "north", "south"]
+    assert "Nodes as read" in [tab.label for tab in page.app.tabs]
+
+    page.press("Next: check the groups")
+    assert page.headline == "2 groups"
+    page.switch("colors")
+    page.press("Detect communities")
+    page.switch("network")
+    page.set("Edges have a direction", True)
+    assert size(page) == (5, 5)
+    page.set("Edges start in", "to")
+    assert "Edges run from column 'to' to 'from'" in page.text
+    edges = page.work.network.to_networkx().edges
+    assert ("Dan", "Cleo") in edges and ("Cleo", "Dan") not in edges
+    assert (page.work.origin.node_file, page.work.colors) == ("people.csv", ("community",))
+    page.set("Edges start in", "")
+    assert "Edges run from column 'from' to 'to'" in page.text
+
+
+def test_a_new_file_drops_what_was_set_for_a_node_table_inside_the_last():
+    upload = Upload(None, files={"edges": io.BytesIO()}, overrides={"node_sheet": "People"})
+    upload.set_file("edges", io.BytesIO())
+    assert upload.overrides == {}
+
+
+def test_a_bad_upload_keeps_the_network_and_can_be_mended():
+    page = Page("network")
+    page.upload("Network file", "photo.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
+    assert "Cannot read 'photo.png'" in error(page) and page.headline == "Two communities"
+
+    page.upload("Network file", "gaps.csv", "source,target\na,b\nc,\nb,d\n")
+    assert "line 3" in error(page) and page.headline == "Two communities"
+    page.press("Keep those nodes and go on")
+    assert size(page) == (4, 2)
+
+    page.upload("Node table", "others.csv", "id,group\nx,1\ny,2\n")
+    assert "Cannot read 'others.csv'" in error(page) and size(page) == (4, 2)
+
+
+def test_a_sample_loads_and_can_be_undone():
+    page = Page("network")
+    page.upload("Network file", "ties.csv", EDGES)
+    page.set("Source", "Samples")
+    page.app.button(key="sample-karate-club").click()
+    page.draw()
+    assert size(page) == (34, 78) and "Find fair seeds" in page.buttons()
+    page.press("Undo")
+    assert size(page) == (4, 4)
+
+
+def test_every_generator_makes_a_network_and_limits_hold():
+    page = Page("network")
+    page.set("Source", "Generate")
+    page.set("Nodes", 60)
+    for model, nodes in (
+        ("Minority and homophily", 60),
+        ("Stochastic block model", 300),
+        ("Stochastic Kronecker", 256),
+        ("Barabási–Albert", 60),
+        ("Erdős–Rényi", 60),
+    ):
+        page.set("Model", model)
+        page.press("Generate network")
+        assert (page.headline, page.metrics["Nodes"]) == (f"{model}, seed 0", str(nodes))
+    page.set("Nodes", 1_000_000)
+    page.press("Generate network")
+    assert "the limit is 20,000,000" in error(page) and page.metrics["Nodes"] == "60"
