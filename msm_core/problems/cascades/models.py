@@ -7,7 +7,7 @@ both directions. Live arcs are a pure function of a world's key, so a world need
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, wraps
 from types import ModuleType
 from typing import Any, Protocol
 
@@ -43,18 +43,19 @@ class Forward(Protocol):
         """A bit for each of the block's 64 worlds, set if the arc is live in it."""
 
 
-def _compile_method(name: str) -> None:
-    """Lets kernels call this method of a named tuple, which Numba does not do by itself."""
+def _compile_method(method: Callable[..., Any]) -> None:
+    """Lets kernels call a protocol's method on a named tuple, which Numba does not by itself."""
 
+    @wraps(method)  # Numba reads the parameters from here.
     def method_of(arcs: Any, *_: Any) -> Callable[..., Any] | None:
-        return getattr(getattr(arcs, "instance_class", None), name, None)
+        return getattr(getattr(arcs, "instance_class", None), method.__name__, None)
 
     options: dict[str, Any] = {"strict": False, "jit_options": INLINED}
-    overload_method(types.BaseNamedTuple, name, **options)(method_of)
+    overload_method(types.BaseNamedTuple, method.__name__, **options)(method_of)
 
 
-_compile_method("live_tails")
-_compile_method("live_worlds")
+_compile_method(Backward.live_tails)
+_compile_method(Forward.live_worlds)
 
 
 class Cascade:
