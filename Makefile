@@ -29,6 +29,7 @@ lint: .venv/.has-dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 ifneq ($(filter bench,$(MAKECMDGOALS)),)
 ifeq ($(DATA),)

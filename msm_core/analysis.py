@@ -40,7 +40,25 @@ def price_of_fairness(
     progress: Progress | None = None,
     cancel: Cancel | None = None,
 ) -> PriceOfFairness:
-    """Sets a result beside `greedy-total` with the same budget, forced and barred nodes."""
+    """Sets a result beside `greedy-total` with the same budget, forced and barred nodes.
+
+    Args:
+        problem: The problem that `result` is for.
+        result: From `solve` or `score`.
+        progress, cancel: As for `solve`.
+
+    Returns:
+        Both results, as `fair` and `blind`, with `worst_gain` = fair.objective − blind.objective
+        and `total_loss` = blind.total − fair.total.
+
+    Example:
+        >>> from io import BytesIO
+        >>> edges = b"from,to,layer\\na,b,rail\\na,c,rail\\na,d,rail\\nd,e,road"
+        >>> problem = msm.FairCover(msm.read_layers(BytesIO(edges)))
+        >>> price = msm.price_of_fairness(problem, msm.solve(problem, 1))
+        >>> price.fair.selected, price.blind.selected, price.worst_gain, price.total_loss
+        (['d'], ['a'], 1.0, 1.0)
+    """
     if not result.budget:
         return PriceOfFairness(result, result)
     blind = solve(
@@ -56,11 +74,7 @@ def price_of_fairness(
 
 @dataclass(frozen=True)
 class SmallestBudget:
-    """The smallest budget found to bring every color to `level`, and its result.
-
-    Both are None if the level is above `ceiling`: the objective with every allowed node picked,
-    which the color `bottleneck` has.
-    """
+    """What `smallest_budget` finds."""
 
     level: float
     budget: int | None
@@ -84,6 +98,27 @@ def smallest_budget(
     """Searches the budgets for the least with which the algorithm brings every color to `level`.
 
     The budget below the answer was tried and fell short. With a heuristic that is no proof.
+
+    Args:
+        problem: The problem to solve.
+        level: The value that every color must have, above 0. For influence it is a share.
+        algorithm, seed, forced, barred, progress, options: As for `solve`, in each try.
+        cancel: An event. Once it is set, the search raises `Cancelled`.
+
+    Returns:
+        The `budget` and its `result`. Both are None if the level is above `ceiling`: the
+        objective with every allowed node picked, which the color `bottleneck` has.
+
+    Example:
+        >>> from io import BytesIO
+        >>> edges = b"from,to,layer\\na,b,rail\\na,c,rail\\nd,e,road\\nd,f,road"
+        >>> problem = msm.FairCover(msm.read_layers(BytesIO(edges)))
+        >>> found = msm.smallest_budget(problem, 2)
+        >>> found.budget, sorted(found.result.selected)
+        (2, ['a', 'd'])
+        >>> too_high = msm.smallest_budget(problem, 3)
+        >>> too_high.budget, too_high.ceiling
+        (None, 2.0)
     """
     check_problem(problem)
     registry.find(algorithm, problem.kind).settings(options)

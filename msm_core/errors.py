@@ -5,11 +5,26 @@ from itertools import islice
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the cause and what to do about it."""
+    """The input cannot be used. The message names the cause and what to do about it.
+
+    Example:
+        >>> msm.algorithms("flow")
+        Traceback (most recent call last):
+        msm_core.errors.InputError: Unknown problem 'flow'. Choose from 'centrality', ...
+    """
 
 
 class Cancelled(Exception):
-    """Work was stopped before it had an answer."""
+    """Work was stopped before it had an answer, by its `cancel` event or its `time_limit`.
+
+    Example:
+        >>> import threading, networkx as nx
+        >>> (stop := threading.Event()).set()
+        >>> problem = msm.FairCentrality(msm.Network.from_networkx(nx.path_graph(9)))
+        >>> msm.solve(problem, 2, "lp-greedy", cancel=stop)
+        Traceback (most recent call last):
+        msm_core.errors.Cancelled: Cancelled.
+    """
 
 
 class TimedOut(Cancelled):
