@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,8 @@ from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
 from msm_core.network.naming import WEIGHTS, spelling, words
 from msm_core.network.networkx_graphs import raw_network
+from msm_core.network.node_values import by_node, sorted_groups
+from msm_core.network.objects import as_text
 from msm_core.network.report import ReadReport
 from msm_core.network.simple_graph import distinct_edges, network_fields
 from msm_core.network.values import parse_numbers
@@ -21,6 +23,8 @@ from msm_core.network.values import parse_numbers
 if TYPE_CHECKING:
     import networkx as nx
     from numpy.typing import ArrayLike
+
+ById: TypeAlias = Mapping[Any, Any] | pd.Series
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,23 +80,52 @@ class Network:
             )
         return self.node_columns[name]
 
-    def with_column(self, name: str, values: Iterable[str | None]) -> Network:
+    def positions(self, ids: Iterable[Any]) -> np.ndarray:
+        """Where these nodes stand in `ids`. 7 is the id "7"; unknown ids are refused."""
+        given, known = list(ids), pd.Index(self.ids)
+        names = as_text(given)
+        found = known.get_indexer([str(each) for each in given])
+        found = np.where(found < 0, known.get_indexer(names.values)[names.codes], found)
+        if len(unknown := np.flatnonzero(found < 0)):
+            raise InputError(
+                f"The network has no node {listing(given[i] for i in unknown)}. "
+                f"Its ids are case-sensitive text, such as {listing(self.ids[:3])}."
+            )
+        return found
+
+    def with_column(self, name: str, values: Iterable[str | None] | ById) -> Network:
         """A copy with this node column added or replaced.
 
         Args:
             name: The column's name.
-            values: A text, or None, for each node in the order of `ids`.
+            values: A text, or None, for each node in the order of `ids`. A mapping or a Series
+                goes by id instead, never by position, and a node that it lacks has no value.
 
         Example:
             >>> import networkx as nx
             >>> network = Network.from_networkx(nx.path_graph("abc"))
-            >>> list(network.with_column("side", ["left", None, "right"]).column("side"))
+            >>> list(network.with_column("side", {"c": "right", "a": "left"}).column("side"))
             ['left', nan, 'right']
         """
+        if isinstance(values, Mapping | pd.Series):
+            values = self._by_id(name, values)
         column = pd.Categorical(values if isinstance(values, pd.Categorical) else list(values))
         if len(column) != len(self.ids):
             raise InputError(f"Column {name!r} has {len(column)} values for {len(self.ids)} nodes.")
         return replace(self, node_columns={**self.node_columns, name: column})
+
+    def _by_id(self, name: str, values: ById) -> pd.Categorical:
+        try:
+            nodes = self.positions(values.keys())
+        except InputError as error:
+            advice = "Leave out other ids, or give a list to go by position."
+            raise InputError(f"Column {name!r} is given by id. {error} {advice}") from None
+        texts = as_text(values if isinstance(values, pd.Series) else values.values())
+        column, conflicts = by_node(texts, nodes, len(self.ids))
+        if len(conflicts):
+            node = self.ids[nodes[conflicts[0]]]
+            raise InputError(f"Column {name!r} gives node {node!r} two different values.")
+        return sorted_groups(column)
 
     def probabilities(self, name: str) -> np.ndarray:
         """An edge column, named in any case, as numbers in [0, 1]."""

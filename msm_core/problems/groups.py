@@ -1,17 +1,19 @@
 """Node columns as the colors of a problem."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import csr_array
 
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors
-from msm_core.network.naming import spelling
-from msm_core.network.network import Network
+from msm_core.network.naming import free_name, spelling
+from msm_core.network.network import ById, Network
 
-Color = str | Sequence[str] | None
+Color: TypeAlias = str | ById | Sequence[str | ById] | None
 TINY = 5
 """Groups with fewer members get a warning."""
 
@@ -29,6 +31,7 @@ class Groups:
     slots: np.ndarray
     total_weights: np.ndarray
     notes: tuple[str, ...]
+    node_columns: Mapping[str, pd.Categorical]
 
     def membership(self) -> csr_array:
         """Nodes by tallies, with a one where the node counts."""
@@ -48,8 +51,7 @@ def check_network(network: object) -> None:
 
 def groups_of(network: Network, color: Color, without: int | None = None) -> Groups:
     """The groups of one or more columns, leaving out the node `without`."""
-    named = [color] if isinstance(color, str) else color or []
-    columns = list(dict.fromkeys(spelling(name, network.node_columns) for name in named))
+    network, columns = _color_columns(network, color)
     counted = np.ones(len(network.ids), bool)
     if without is not None:
         counted[without] = False
@@ -87,4 +89,24 @@ def groups_of(network: Network, color: Color, without: int | None = None) -> Gro
             f"Tiny groups, with fewer than {TINY} members, can take up picks or hold the result "
             f"down: {listing(tiny)}. Consider merging small groups."
         )
-    return Groups(tuple(names), sizes, slots, total_weights, tuple(notes))
+    return Groups(tuple(names), sizes, slots, total_weights, tuple(notes), network.node_columns)
+
+
+def _color_columns(network: Network, color: Color) -> tuple[Network, list[str]]:
+    """The names of the columns, and a network that also has those given by id."""
+    names: list[str] = []
+    single = isinstance(color, str | Mapping | pd.Series)
+    for each in [color] if single else [] if color is None else color:
+        if isinstance(each, Mapping | pd.Series):
+            name = getattr(each, "name", None)
+            names.append(free_name("color" if name is None else str(name), names))
+            network = network.with_column(names[-1], each)
+        else:
+            names.append(spelling(each, network.node_columns))
+    return network, list(dict.fromkeys(names))
+
+
+def pick_columns(problem: object, picks: list[int]) -> dict[str, list[Any]]:
+    """The picks' values in each node column, if the problem's elements are nodes in groups."""
+    held = (each for each in vars(problem).values() if isinstance(each, Groups))
+    return {name: list(c[picks]) for groups in held for name, c in groups.node_columns.items()}
