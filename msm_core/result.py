@@ -1,7 +1,9 @@
 """What a solver returns."""
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import InitVar, asdict, dataclass, field, fields
 from typing import Any, Self
+
+from msm_core.result_views import PickColumns, ResultViews
 
 CONFIDENCE = 0.95
 OWN_PLAN = "own-plan"
@@ -9,7 +11,7 @@ OWN_PLAN = "own-plan"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(ResultViews):
     """A selection and how good it is. For influence, values come from fresh cascades."""
 
     selected: list[str]
@@ -52,9 +54,12 @@ class Result:
     """After an early stop with the best so far: "cancelled" or "time limit"."""
     notes: list[str] = field(default_factory=list)
     """Warnings and explanations, as plain sentences."""
+    _columns: InitVar[PickColumns | None] = None
+    """For `to_frame`. It is no field, so it is neither compared nor stored."""
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _columns: PickColumns | None) -> None:
         """Exact values need no allowance for sampling. Stored results may lack these fields."""
+        object.__setattr__(self, "_columns", _columns)
         if self.intervals is not None:
             object.__setattr__(self, "confidence", CONFIDENCE)
         elif self.certified_bound is None:

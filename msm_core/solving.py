@@ -12,6 +12,7 @@ from msm_core.engine.constraints import Constraints
 from msm_core.engine.run import Answer, Run
 from msm_core.errors import InputError
 from msm_core.problems.base import Problem
+from msm_core.problems.groups import pick_columns
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import OWN_PLAN, Result
 from msm_core.solvers import registry
@@ -150,5 +151,6 @@ def _result(problem: Problem, picks: list[int], notes: list[str], **fields: Any)
         growth=dict(zip(colors, outcome.growth.T.tolist(), strict=True)),
         total=outcome.total,
         notes=[*problem.notes, *notes],
+        _columns=pick_columns(problem, picks),
         **fields,
     )
