@@ -96,7 +96,8 @@ def _color_columns(network: Network, color: Color) -> tuple[Network, list[str]]:
     """The names of the columns, and a network that also has those given by id."""
     names: list[str] = []
     single = isinstance(color, str | Mapping | pd.Series)
-    for each in [color] if single else [] if color is None else color:
+    colors: Any = [color] if single else [] if color is None else color
+    for each in colors:
         if isinstance(each, Mapping | pd.Series):
             name = getattr(each, "name", None)
             names.append(free_name("color" if name is None else str(name), names))
