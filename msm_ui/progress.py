@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from msm_ui import state, text
+from msm_ui import elements, state, text
 from msm_ui.jobs import QUEUE
 
 POLL_SECONDS = 0.5
@@ -30,7 +30,7 @@ def _follow(page: str, following: bool, live: Callable[[], object] | None) -> No
     if (job := state.job(page)) is None:
         return
     if job.error:
-        st.error(text.markdown(job.error), icon=":material/error:")
+        elements.error(job.error)
     elif job.abandoned:
         st.info("The run was cancelled.", icon=":material/cancel:")
     elif following:

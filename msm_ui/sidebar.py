@@ -3,12 +3,11 @@
 import streamlit as st
 
 from msm_core import workspace as files
-from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
 from msm_core.problems.registry import KINDS
 from msm_core.text import count, shorten
 from msm_core.workspace import Workspace
-from msm_ui import state, text, warmup
+from msm_ui import elements, state, text, warmup
 from msm_ui.store import first_workspace
 
 
@@ -48,40 +47,23 @@ def _activity(page: str) -> None:
 @st.dialog("Save the workspace")
 def _save() -> None:
     work = state.workspace()
-    runs, tables = (
-        count(len(work.runs), "run"),
-        count(len(work.comparisons), "comparison"),
-    )
+    runs, tables = count(len(work.runs), "run"), count(len(work.comparisons), "comparison")
     st.write(
         f"One file with your network, colors, settings, {runs} and {tables}. "
         "Open it here later, or send it to a colleague."
     )
-    try:
+    with elements.refusal_shown():
         with st.spinner("Packing…"):
             packed = files.dumps(work)
-    except InputError as error:
-        st.error(text.markdown(error))
-        return
-    st.download_button(
-        "Download workspace",
-        packed,
-        files.FILE_NAME,
-        type="primary",
-        icon=":material/download:",
-        on_click="ignore",
-    )
+        elements.download("Download workspace", files.FILE_NAME, packed, type="primary")
 
 
 @st.dialog("Open a workspace")
 def _open() -> None:
     st.write("This replaces the network and the runs in this tab. Save first to keep them.")
     if upload := st.file_uploader("Workspace file (.fairreach)", key="workspace-file"):
-        try:
-            with st.spinner("Opening…"):
-                state.replace_workspace(files.loads(upload.getvalue()))
-        except InputError as error:
-            st.error(text.markdown(error), icon=":material/error:")
-        else:
+        with elements.refusal_shown(), st.spinner("Opening…"):
+            state.replace_workspace(files.loads(upload.getvalue()))
             st.rerun()
     if st.button("Or start over with the sample", type="tertiary", icon=":material/restart_alt:"):
         state.replace_workspace(first_workspace())

@@ -5,7 +5,7 @@ import streamlit as st
 from msm_core.errors import InputError
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
-from msm_ui import controls, state, text
+from msm_ui import controls, elements, state
 from msm_ui.colors_page import overview, tools
 
 
@@ -18,7 +18,7 @@ def show() -> None:
                 _columns(work)
         with st.container(border=True):
             tools.show(work)
-    with right:
+    with right, elements.refusal_shown():
         overview.show(work)
 
 
@@ -42,6 +42,6 @@ def _columns(work: Workspace) -> None:
         placeholder="Choose a column",
     )
     if refusal := st.session_state.pop("colors_refusal", None):
-        st.error(text.markdown(refusal), icon=":material/error:")
+        elements.error(refusal)
     elif len(work.network.node_columns) > 1:
         st.caption("Choose several columns to be fair by all of them at once.")

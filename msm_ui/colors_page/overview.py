@@ -3,24 +3,20 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from msm_core.errors import InputError
 from msm_core.network import colorings
 from msm_core.problems.groups import Groups, groups_of
 from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
-from msm_ui import palette, text
+from msm_ui import elements, palette, text
 from msm_ui.drawing import view
+from msm_ui.plotting import framed, named_axis
 
 BAR_HEIGHT = 24
 MOST_UNSCROLLED = 10
 
 
 def show(work: Workspace) -> None:
-    try:
-        groups = groups_of(work.network, work.colors)
-    except InputError as error:
-        st.error(text.markdown(error), icon=":material/error:")
-        return
+    groups = groups_of(work.network, work.colors)
     if work.colors:
         _summary(work, groups)
     else:
@@ -59,17 +55,11 @@ def _summary(work: Workspace, groups: Groups) -> None:
             st.switch_page("pages/centrality.py")
     if notes := [*groups.notes, *_numeric_notes(work)]:
         st.warning("\n\n".join(map(text.markdown, notes)), icon=":material/warning:")
-    scrolls = len(groups.names) > MOST_UNSCROLLED
-    with st.container(
-        height=BAR_HEIGHT * (MOST_UNSCROLLED + 1) if scrolls else "content", border=scrolls
-    ):
-        st.plotly_chart(
-            _sizes_figure(work, groups),
-            key="sizes",
-            config={"displayModeBar": False},
-            alt="The number of nodes in each group",
-        )
-    if scrolls:
+    meaning = "The number of nodes in each group"
+    elements.chart(
+        _sizes_figure(work, groups), "sizes", meaning, BAR_HEIGHT * (MOST_UNSCROLLED + 1)
+    )
+    if len(groups.names) > MOST_UNSCROLLED:
         st.caption(f"Scroll the list to see all {len(groups.names)} groups.")
 
 
@@ -110,18 +100,12 @@ def _sizes_figure(work: Workspace, groups: Groups) -> go.Figure:
         marker={"color": colors, "symbol": [styles[name].symbol for name in names], "size": 10},
         hoverinfo="skip",
     )
-    return go.Figure([bars, shapes]).update_layout(
-        height=BAR_HEIGHT * len(names) + 10,
-        margin={"l": 0, "r": 0, "t": 5, "b": 5},
+    return framed(
+        go.Figure([bars, shapes]),
+        BAR_HEIGHT * len(names) + 5,
+        above=5,
         showlegend=False,
         bargap=0.3,
-        xaxis={"visible": False, "fixedrange": True, "range": [-0.05 * longest, 1.3 * longest]},
-        yaxis={
-            "tickvals": places,
-            "ticktext": [text.plotly(name, 32) for name in names],
-            "range": [len(names) - 0.5, -0.5],
-            "fixedrange": True,
-            "showgrid": False,
-            "zeroline": False,
-        },
+        xaxis={"visible": False, "range": [-0.05 * longest, 1.3 * longest]},
+        yaxis=named_axis([text.plotly(name, 32) for name in names]),
     )

@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from msm_core.errors import InputError
 from msm_core.network.naming import free_name
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
-from msm_ui import changes, text
+from msm_ui import changes, elements
 from msm_ui.colors_page import making, refining
 from msm_ui.colors_page.coloring import Coloring
 
@@ -28,11 +27,9 @@ def show(work: Workspace) -> None:
     tool = st.pills(
         label, list(_TOOLS), default=first, required=True, key="tool", persist_state="session"
     )
-    try:
+    with elements.refusal_shown():
         if (coloring := _TOOLS[tool](work)) is not None:
             _use(coloring, work)
-    except InputError as error:
-        st.error(text.markdown(error), icon=":material/error:")
     changes.offer_undo("colors")
 
 

@@ -7,16 +7,13 @@ import streamlit as st
 
 from msm_core.compare import tables
 from msm_core.compare.rows import DONE, Row
-from msm_core.errors import InputError
 from msm_core.exports import sentences
 from msm_core.text import count
-from msm_ui import controls, text
+from msm_ui import controls, elements
 from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record
 from msm_ui.drawing import Mark, view
 from msm_ui.results import picture
-
-CHART = {"displayModeBar": False}
 
 
 def show(record: Record) -> None:
@@ -27,11 +24,7 @@ def show(record: Record) -> None:
         "Two selections": _drawing,
         "All rows": table,
     }
-    tabs = st.tabs(list(panels), key=f"tab:compare:{group}", on_change="rerun")
-    for tab, panel in zip(tabs, panels.values(), strict=True):
-        if tab.open:
-            with tab:
-                panel(record)
+    elements.tabs(f"compare:{group}", panels, record)
 
 
 def table(record: Record, newest_first: bool = False) -> None:
@@ -81,16 +74,14 @@ def _groups(record: Record) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = _budget(record)
         st.caption("Means over the runs. A fair algorithm leaves no mark far to the left.")
-    figure = figures.groups(record, budget)
-    st.plotly_chart(figure, key="groups", config=CHART, alt="The values by algorithm")
+    elements.chart(figures.groups(record, budget), "groups", "The values by algorithm")
 
 
 def _overlap(record: Record) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         answers = _answers(record)
         st.caption("The number of picks that two algorithms have in common.")
-    figure = figures.overlap(record, answers)
-    st.plotly_chart(figure, key="overlap", config=CHART, alt="Picks that algorithms share")
+    elements.chart(figures.overlap(record, answers), "overlap", "Picks that algorithms share")
 
 
 def _drawing(record: Record) -> None:
@@ -100,11 +91,7 @@ def _drawing(record: Record) -> None:
         first = controls.choice("Circles", "compare.first", names, names[0], format_func=label)
         second = controls.choice("Squares", "compare.second", names, names[-1], format_func=label)
     spec, one, other = record.plan.problem, answers[first], answers[second]
-    try:
-        data = record.plan.instance(record.data, one.run)
-    except InputError as error:
-        st.error(text.markdown(error))
-        return
+    data = record.plan.instance(record.data, one.run)
     marks = [
         Mark(
             record.label(row.algorithm),

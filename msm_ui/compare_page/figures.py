@@ -14,8 +14,8 @@ from msm_core.problems.declarations import Words
 from msm_core.text import count
 from msm_ui import palette, text
 from msm_ui.compare_page.records import Record
+from msm_ui.plotting import LEGEND, framed, named_axis, value_axis
 
-_LEGEND = {"orientation": "h", "yanchor": "bottom", "x": 0}
 _MOST_TICKS = 10
 
 
@@ -57,16 +57,11 @@ def curves(record: Record) -> go.Figure:
         tickvals=steps if len(steps) <= _MOST_TICKS else None,
         tickangle=0,
     )
-    figure.update_yaxes(tickformat=_ticks(terms), col=1)
+    figure.update_yaxes(tickformat=value_axis(terms)["tickformat"], col=1)
     for column, measure in enumerate(tables.MEASURES[1:], start=2):
         figure.update_yaxes(_log_axis(record.means[measure]), col=column)
     figure.update_annotations(font_size=14)
-    return figure.update_layout(
-        height=390,
-        margin={"l": 0, "r": 8, "t": 70, "b": 0},
-        legend=_LEGEND | {"y": 1.12, "itemsizing": "constant"},
-        dragmode=False,
-    )
+    return framed(figure, 390, above=70, legend=LEGEND | {"y": 1.12, "itemsizing": "constant"})
 
 
 def _series(record: Record, sweep: Sweep | None) -> list[tuple[str, str, pd.DataFrame]]:
@@ -164,15 +159,9 @@ def groups(record: Record, budget: int) -> go.Figure:
             type="rect", xref="paper", x0=0, x1=1, y0=place - 0.5, y1=place + 0.5,
             fillcolor=stripe, line_width=0, layer="below",
         )  # fmt: skip
-    return figure.update_layout(
-        height=120 + len(places) * (80 if len(places) <= 5 else 30),
-        margin={"l": 0, "r": 8, "t": 40, "b": 0},
-        xaxis={"title": terms.measure, "tickformat": _ticks(terms), "showgrid": True},
-        yaxis=_named_axis([text.plotly(group, 24) for group in values.columns], downward=True),
-        legend=_LEGEND | {"y": 1},
-        showlegend=True,
-        dragmode=False,
-    )
+    height = 120 + len(places) * (80 if len(places) <= 5 else 30)
+    names = named_axis([text.plotly(group, 24) for group in values.columns])
+    return framed(figure, height, above=40, xaxis=value_axis(terms), yaxis=names, showlegend=True)
 
 
 def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
@@ -193,30 +182,9 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
         {"x": x, "y": y, "text": f"{picks:,}", "showarrow": False, "font": {"size": 14}}
         for (y, x), picks in np.ndenumerate(shared.to_numpy())
     ]
-    return go.Figure(heat).update_layout(
-        height=70 + 44 * len(labels),
-        margin={"l": 0, "r": 8, "t": 0, "b": 0},
-        xaxis=_named_axis([each.replace(" (", "<br>(") for each in labels]) | {"side": "top"},
-        yaxis=_named_axis(labels, downward=True),
-        annotations=numbers,
-        dragmode=False,
-    )
-
-
-def _named_axis(names: list[str], downward: bool = False) -> dict[str, Any]:
-    ends = [-0.5, len(names) - 0.5]
-    return {
-        "tickvals": list(range(len(names))),
-        "ticktext": names,
-        "range": ends[::-1] if downward else ends,
-        "showgrid": False,
-        "zeroline": False,
-        "automargin": True,
-    }
-
-
-def _ticks(terms: Words) -> str:
-    return ".3~%" if terms.format.endswith("%") else ""
+    columns = named_axis([each.replace(" (", "<br>(") for each in labels], downward=False)
+    axes = {"xaxis": columns | {"side": "top"}, "yaxis": named_axis(labels)}
+    return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, annotations=numbers, **axes)
 
 
 def _precise(terms: Words) -> str:

@@ -7,7 +7,7 @@ import streamlit as st
 from msm_core.compare.presets import PRESETS
 from msm_core.errors import InputError
 from msm_core.workspace import Comparison
-from msm_ui import controls, progress, state, text
+from msm_ui import controls, elements, progress, state, text
 from msm_ui.compare_page import details, figures, records, sentences, settings
 from msm_ui.compare_page.records import Record, Request
 from msm_ui.compare_page.settings import PAGE
@@ -16,16 +16,13 @@ from msm_ui.compare_page.settings import PAGE
 def show() -> None:
     running = state.busy(PAGE)
     request, pressed = settings.show()
-    refusal = st.empty()
-    try:
+    with st.empty(), elements.refusal_shown():
         if isinstance(request, InputError):
             raise request
         if pressed and not state.busy(PAGE):
             request.plan.problem.build(request.plan.instance(request.data, 1))
             _start(records.keep(state.workspace(), request, _label(request)))
             st.rerun()
-    except InputError as error:
-        refusal.error(text.markdown(error), icon=":material/error:")
     table = _shown()
     progress.show(PAGE, running, partial(_live, table) if table else None)
     with st.container(key="answer"):
@@ -70,7 +67,7 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
         record = records.read(table)
     except InputError as error:
         _toolbar(table, None)
-        st.error(text.markdown(error), icon=":material/error:")
+        elements.error(error)
         return
     with st.container(gap=None):
         st.subheader(text.markdown(sentences.headline(record)), anchor=False)
@@ -93,12 +90,7 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
 
 
 def _curves(record: Record, key: str) -> None:
-    st.plotly_chart(
-        figures.curves(record),
-        key=key,
-        config=details.CHART,
-        alt="Each algorithm's result, evaluations and time",
-    )
+    elements.chart(figures.curves(record), key, "Each algorithm's result, evaluations and time")
     st.caption(
         "Lines are means over the runs, and bands one standard deviation. An evaluation is one "
         f"node's gain for one {record.plan.problem.declared.words.group}. "
@@ -118,13 +110,7 @@ def _toolbar(table: Comparison, record: Record | None) -> None:
             help=f"The latest {records.MOST_KEPT} are kept.",
         )
         if record is not None:
-            st.download_button(
-                "Table (CSV)",
-                record.csv,
-                "comparison.csv",
-                icon=":material/download:",
-                on_click="ignore",
-            )
+            elements.download("Table (CSV)", "comparison.csv", record.csv)
         with st.popover("Delete", type="tertiary", key=f"ask-delete:{table.id}"):
             st.button("Delete this comparison", on_click=_delete, args=(table,))
 

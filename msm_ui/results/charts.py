@@ -1,7 +1,6 @@
 """The groups' values as Plotly charts."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +10,7 @@ from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_ui import palette, text
+from msm_ui.plotting import LEGEND, framed, named_axis, value_axis
 
 FEW_GROUPS = 8
 MOST_STEPS = 200
@@ -37,7 +37,7 @@ def values_figure(run: RunRecord) -> go.Figure:
             hoverinfo="skip",
         )
     _label_bars(figure, terms, result, groups)
-    _frame_bars(figure, terms, groups, 34 if len(groups) <= FEW_GROUPS else 16)
+    _frame_bars(figure, terms, groups, 34 if len(groups) <= FEW_GROUPS else 16, above=4)
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
@@ -47,8 +47,7 @@ def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> g
     groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
     sides = zip(results, names, SIDES, strict=True)
     figure = go.Figure([_bars(terms, each, groups, name, color) for each, name, color in sides])
-    _frame_bars(figure, terms, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
-    return figure.update_layout(legend={"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0})
+    return _frame_bars(figure, terms, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
 
 
 def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
@@ -75,14 +74,14 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
                 for step, value in zip(steps, values, strict=True)
             ],
         )
-    return figure.update_layout(
-        height=height,
-        margin={"l": 0, "r": 8, "t": 8, "b": 0},
+    return framed(
+        figure,
+        height,
+        above=8,
         xaxis={"title": f"{terms.pick.capitalize()}s", "dtick": 1 if len(steps) <= 12 else None},
-        yaxis=_value_axis(terms) | {"title": terms.measure},
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0, "traceorder": "reversed"},
+        yaxis=value_axis(terms) | {"rangemode": "tozero"},
+        legend=LEGEND | {"traceorder": "reversed"},
         showlegend=True,
-        dragmode=False,
     )
 
 
@@ -97,7 +96,6 @@ def _styles(run: RunRecord) -> dict[str, palette.Style]:
 
 
 def _bars(terms: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
-    """Groups stand at numbered places, or Plotly would take names such as "007" for numbers."""
     places = [place for place, group in enumerate(groups) if group in result.values]
     groups = [groups[place] for place in places]
     bars = go.Bar(
@@ -148,26 +146,8 @@ def _label_bars(figure: go.Figure, terms: Words, result: Result, groups: list[st
     figure.update_xaxes(range=[0, 1.17 * max(ends) or 1])
 
 
-def _value_axis(terms: Words) -> dict[str, Any]:
-    shares = terms.format.endswith("%")
-    return {"tickformat": ".3~%" if shares else "", "rangemode": "tozero", "automargin": True}
-
-
 def _frame_bars(
-    figure: go.Figure, terms: Words, groups: list[str], row: int, above: int = 4
-) -> None:
-    figure.update_layout(
-        height=60 + above + row * len(groups),
-        margin={"l": 0, "r": 8, "t": above, "b": 0},
-        xaxis=_value_axis(terms) | {"title": terms.measure, "showgrid": True},
-        yaxis={
-            "tickvals": list(range(len(groups))),
-            "ticktext": [text.plotly(group, 24) for group in groups],
-            "range": [len(groups) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-            "automargin": True,
-        },
-        bargap=0.25,
-        dragmode=False,
-    )
+    figure: go.Figure, terms: Words, groups: list[str], row: int, above: int
+) -> go.Figure:
+    axes = {"xaxis": value_axis(terms), "yaxis": named_axis([text.plotly(g, 24) for g in groups])}
+    return framed(figure, 60 + above + row * len(groups), above, bargap=0.25, **axes)

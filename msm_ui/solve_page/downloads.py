@@ -7,7 +7,7 @@ import streamlit as st
 
 from msm_core import exports
 from msm_core.record import RunRecord
-from msm_ui import text
+from msm_ui import elements, text
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
@@ -18,33 +18,23 @@ def show(request: Request, run: RunRecord | None) -> None:
         return
     from msm_ui.report import html_report
 
+    def offer(label: str, name: str, make: Callable[..., object], *more: str) -> None:
+        elements.download(label, name, partial(make, run, *more), width="stretch")
+
     people, sheets, tools = st.columns(3, border=True)
     with people:
-        panels.title("For a colleague")
-        _offer("Report (HTML)", "report.html", partial(html_report, run))
+        elements.title("For a colleague")
+        offer("Report (HTML)", "report.html", html_report)
         st.caption("One page with the answer and its charts. It works offline.")
     with sheets:
-        panels.title("For a spreadsheet")
-        _offer("Picks (CSV)", "picks.csv", partial(exports.picks_csv, run))
-        _offer(
-            f"Values by {run.spec.declared.words.group} (CSV)",
-            "values.csv",
-            partial(exports.values_csv, run),
-        )
+        elements.title("For a spreadsheet")
+        offer("Picks (CSV)", "picks.csv", exports.picks_csv)
+        offer(f"Values by {run.spec.declared.words.group} (CSV)", "values.csv", exports.values_csv)
     with tools:
-        panels.title("For other tools")
-        _offer(
-            "Network (GraphML)", "network.graphml", partial(exports.network_file, run, "graphml")
-        )
-        _offer("Network (GEXF)", "network.gexf", partial(exports.network_file, run, "gexf"))
-        _offer("Result (JSON)", "result.json", partial(exports.result_json, run))
-    panels.title("The command that reproduces this run")
+        elements.title("For other tools")
+        offer("Network (GraphML)", "network.graphml", exports.network_file, "graphml")
+        offer("Network (GEXF)", "network.gexf", exports.network_file, "gexf")
+        offer("Result (JSON)", "result.json", exports.result_json)
+    elements.title("The command that reproduces this run")
     st.code(exports.command(run), language=None, wrap_lines=True)
     st.caption(text.markdown(exports.command_note(run)))
-
-
-def _offer(label: str, name: str, content: Callable[[], bytes | str]) -> None:
-    """The file is made only when it is asked for."""
-    st.download_button(
-        label, content, name, icon=":material/download:", on_click="ignore", width="stretch"
-    )

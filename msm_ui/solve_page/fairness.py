@@ -5,7 +5,7 @@ import streamlit as st
 from msm_core.exports import sentences
 from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
-from msm_ui import text
+from msm_ui import elements, text
 from msm_ui.results import diagnosis
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
@@ -18,8 +18,8 @@ def cost(request: Request, run: RunRecord | None) -> None:
     sentence = sentences.difference(
         request.kind, run.result, run.blind, "picks that ignore fairness"
     )
-    panels.title(
-        text.markdown(sentence),
+    elements.title(
+        sentence,
         "The fairness-blind picks raise the total greedily, with the same budget and the same "
         "forced and barred nodes.",
     )
@@ -32,7 +32,7 @@ def why(request: Request, run: RunRecord | None) -> None:
         panels.needs_run(f"names the {terms.group} that holds the result down")
         return
     table = diagnosis.group_table(run)
-    panels.title(text.markdown(diagnosis.verdict(run)))
+    elements.title(diagnosis.verdict(run))
     st.markdown("\n".join(f"- {text.markdown(line)}" for line in diagnosis.reasons(run, table)))
     table = table.rename(columns={"Value": terms.measure}).rename_axis(terms.group.title())
     st.dataframe(

@@ -8,7 +8,7 @@ from msm_core.exports import sentences
 from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN
-from msm_ui import controls, state, text
+from msm_ui import controls, elements, state, text
 from msm_ui.caching import graph_key
 from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
@@ -41,7 +41,7 @@ def show(request: Request, shown: RunRecord | None) -> None:
     if shown and other and other is not shown:
         names = f"Run {shown.id}", f"Run {other.id}"
         sentence = sentences.difference(request.kind, shown.result, other.result, names[1].lower())
-        panels.title(text.markdown(sentence))
+        elements.title(sentence)
         panels.side_by_side(
             shown, other.result, names, graph_key(shown.data) == graph_key(other.data)
         )

@@ -10,7 +10,7 @@ from msm_core.problems.declarations import Span
 from msm_core.readers import MissingEndpointError, ReadReport, read_layers
 from msm_core.record import Origin
 from msm_core.text import count, shorten
-from msm_ui import controls, state, text
+from msm_ui import controls, elements, state, text
 from msm_ui.uploads import corrections
 from msm_ui.uploads.files import Upload
 
@@ -58,11 +58,8 @@ def _generator() -> None:
         seed = controls.seed("cover.family_seed", label="Seed", width=130)
         asked = st.button("Generate layers")
     if asked:
-        try:
-            with st.spinner("Generating…"):
-                _generate(family, layers, nodes, seed)
-        except InputError as error:
-            st.error(text.markdown(error), icon=":material/error:")
+        with elements.refusal_shown(), st.spinner("Generating…"):
+            _generate(family, layers, nodes, seed)
 
 
 def _uploader() -> None:
@@ -100,7 +97,7 @@ def _read(upload: Upload, column: str) -> None:
 
 def _report(upload: Upload) -> None:
     if upload.refusal is not None:
-        st.error(text.markdown(upload.refusal), icon=":material/error:")
+        elements.error(upload.refusal)
     if isinstance(upload.refusal, MissingEndpointError):
         keep = ("keep_incomplete", True)
         st.button("Keep those nodes and go on", on_click=upload.override, args=keep)

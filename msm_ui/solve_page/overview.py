@@ -5,15 +5,13 @@ from functools import partial
 import streamlit as st
 
 from msm_core import exports
-from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import quoted
-from msm_ui import controls, node_controls, palette, text
+from msm_ui import controls, elements, node_controls, palette, text
 from msm_ui.drawing import Links, Mark, view
 from msm_ui.results import charts, picture
-from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
 _ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
@@ -50,27 +48,20 @@ def _values(run: RunRecord) -> None:
     elif result.intervals:
         legend = " :gray[· with 95% intervals]"
     st.markdown(f"**Each {terms.group}**{legend}", help=terms.meaning)
-    panels.chart(charts.values_figure(run), "values", f"Each {terms.group}'s value, worst first")
+    elements.chart(charts.values_figure(run), "values", f"Each {terms.group}'s value, worst first")
 
 
 def _growth(run: RunRecord, height: int) -> None:
-    panels.title("Pick by pick")
-    panels.chart(charts.growth_figure(run, height), "growth", "Values as the picks are made")
+    elements.title("Pick by pick")
+    elements.chart(charts.growth_figure(run, height), "growth", "Values as the picks are made")
 
 
 def _picks(run: RunRecord) -> None:
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
-        panels.title("The picks")
-        st.download_button(
-            "Download picks",
-            partial(exports.picks_csv, run),
-            "picks.csv",
-            "text/csv",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+        elements.title("The picks")
+        elements.download("Download picks", "picks.csv", partial(exports.picks_csv, run))
     table = exports.picks_table(run)
     st.dataframe(
         table.style.format({"worst-off value": run.spec.declared.words.value}, precision=3)
@@ -89,12 +80,9 @@ def _drawing(request: Request, run: RunRecord | None) -> None:
     if run is None or request.same_graph(run):
         on_click = partial(_clicked, request, _click_action(request.spec))
         marks = _pending_marks(request, run) + marks
-    try:
-        with st.spinner("Measuring each node…"):
-            hover = picture.hover(data, spec, run.result.selected if run else [])
-    except InputError as error:
-        st.error(text.markdown(error), icon=":material/error:")
-        hover = None
+    hover = None
+    with elements.refusal_shown(), st.spinner("Measuring each node…"):
+        hover = picture.hover(data, spec, run.result.selected if run else [])
     tall = run is not None and len(run.result.values) > 30
     height, picture_place = 680 if tall else 480, st.container()
     links = _layer_choice(data, run) if isinstance(data, Layers) else []

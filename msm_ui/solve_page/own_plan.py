@@ -6,7 +6,7 @@ import streamlit as st
 
 from msm_core.exports import sentences
 from msm_core.record import RunRecord
-from msm_ui import node_controls, state, text
+from msm_ui import elements, node_controls, state, text
 from msm_ui.results import charts
 from msm_ui.solve_page import history, panels, work
 from msm_ui.solve_page.request import Request
@@ -41,10 +41,8 @@ def _outcome(run: RunRecord | None, scored: RunRecord) -> None:
         if run is None or note not in run.result.notes:
             st.caption(f":orange[:material/warning:] {text.markdown(note)}")
     if run is None or run is scored:
-        panels.title(text.markdown(sentences.headline(scored)))
-        panels.chart(charts.values_figure(scored), "plan-values", "The values under your plan")
+        elements.title(sentences.headline(scored))
+        elements.chart(charts.values_figure(scored), "plan-values", "The values under your plan")
         return
-    panels.title(
-        text.markdown(sentences.difference(run.spec.kind, run.result, scored.result, "your plan"))
-    )
+    elements.title(sentences.difference(run.spec.kind, run.result, scored.result, "your plan"))
     panels.side_by_side(run, scored.result, ("This run", "My plan"))

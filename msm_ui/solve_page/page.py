@@ -6,8 +6,7 @@ import streamlit as st
 
 from msm_core.network.layers import Layers
 from msm_core.problems.registry import KINDS
-from msm_core.record import RunRecord
-from msm_ui import progress, state
+from msm_ui import elements, progress, state
 from msm_ui.solve_page import (
     downloads,
     fairness,
@@ -20,7 +19,6 @@ from msm_ui.solve_page import (
     summary,
     work,
 )
-from msm_ui.solve_page.request import Request
 
 _TABS = {
     "Overview": overview.show,
@@ -48,12 +46,4 @@ def show(kind: str) -> None:
     run = history.shown_run(request)
     with st.container(key="answer"):
         summary.show(request, run)
-    _questions(request, run)
-
-
-def _questions(request: Request, run: RunRecord | None) -> None:
-    tabs = st.tabs(list(_TABS), key=f"tab:{request.kind}", on_change="rerun")
-    for tab, content in zip(tabs, _TABS.values(), strict=True):
-        if tab.open:
-            with tab:
-                content(request, run)
+    elements.tabs(kind, _TABS, request, run)

@@ -1,6 +1,5 @@
 """Pieces that several tabs use."""
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from msm_core.record import RunRecord
@@ -8,25 +7,12 @@ from msm_core.result import Result
 from msm_core.text import count, shorten
 from msm_ui import text
 from msm_ui.drawing import view
+from msm_ui.elements import chart, title
 from msm_ui.results import charts, picture
-
-MOST_HEIGHT = 780
-"""A chart that is taller, with many groups, scrolls."""
 
 
 def needs_run(what: str) -> None:
     st.caption(f"Press **Run** above. This tab then {what}.")
-
-
-def title(words: str, help: str | None = None) -> None:
-    st.markdown(f"**{words}**", help=help)
-
-
-def chart(figure: go.Figure, key: str, alt: str) -> None:
-    with st.container(
-        height=MOST_HEIGHT if figure.layout.height > MOST_HEIGHT else "content", border=False
-    ):
-        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt)
 
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:
@@ -34,7 +20,7 @@ def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bo
     kind, terms = run.spec.kind, run.spec.declared.words
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
         with column.container(border=True, gap="xsmall"):
-            title(text.markdown(f"{name} · {count(len(result.selected), terms.pick)}"))
+            title(f"{name} · {count(len(result.selected), terms.pick)}")
             worst, total = st.columns(2)
             group = text.markdown(shorten(result.bottleneck, 20))
             worst.metric(f"Worst off: {group}", terms.value(result.objective))
