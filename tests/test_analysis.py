@@ -42,7 +42,7 @@ def test_an_own_plan_is_scored_pick_by_pick(stars):
     plan = msm.score(stars, ["n1", " n3", "n1", "n10"])
     assert plan.growth == {"layer 0": [0, 4, 4, 4], "layer 1": [0, 0, 2, 2]}
     assert (plan.bottleneck, plan.total) == ("layer 1", 6)
-    assert plan.notes == ["The last pick adds nothing to any group."]
+    assert plan.notes == ["The last pick adds nothing to any layer."]
 
 
 @pytest.mark.parametrize(("level", "budget"), [(0.5, 2), (2, 2), (3, 3)])
