@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from msm_core.network.network import Network
+from msm_core import Network
 from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui import state, text

@@ -85,29 +85,27 @@ def time_limit(name: str, help: str) -> float | None:
     return number("Time limit in seconds", name, None, span, placeholder="None", help=help)
 
 
-def choice(label: str, name: str, options: Iterable[T], default: T, **more: Any) -> T:
-    """One of the options, from a select box."""
-    options = list(options)
-    place = _place(name, options, default)
-    return view(st.selectbox, label, name, options[place], options=options, index=place, **more)
+def choice(label: str, name: str, options: Iterable[T], default: Any = None, **more: Any) -> T:
+    """One of the options, at first `default` or else the first. A mapping gives their labels."""
+    listed, place = _listed(name, options, default, more)
+    return view(st.selectbox, label, name, listed[place], options=listed, index=place, **more)
 
 
-def segments(label: str, name: str, options: Iterable[T], default: T, **more: Any) -> T:
-    """One of a few options, side by side. Their labels are Markdown."""
-    options = list(options)
-    value = options[_place(name, options, default)]
-    more |= {"options": options, "default": value, "required": True}
-    return view(st.segmented_control, label, name, value, **more)
+def segments(label: str, name: str, options: Iterable[T], default: Any = None, **more: Any) -> T:
+    """As `choice`, for a few options side by side. Their labels are Markdown."""
+    listed, place = _listed(name, options, default, more)
+    more |= {"options": listed, "default": listed[place], "required": True}
+    return view(st.segmented_control, label, name, listed[place], **more)
 
 
 def choices(
     label: str, name: str, options: Iterable[T], default: Sequence[T] = (), **more: Any
 ) -> list[T]:
     """Any of the options."""
-    options, value = list(options), stored(name)
-    kept = [each for each in (value if isinstance(value, list) else default) if each in options]
+    listed, value = _listed(name, options, None, more)[0], stored(name)
+    kept = [each for each in (value if isinstance(value, list) else default) if each in listed]
     kept = list(dict.fromkeys(kept))
-    return view(st.multiselect, label, name, kept, options=options, default=kept, **more)
+    return view(st.multiselect, label, name, kept, options=listed, default=kept, **more)
 
 
 def toggle(label: str, name: str) -> bool:
@@ -131,5 +129,11 @@ def store(name: str, value: Any) -> None:
     state.workspace().settings[name] = value
 
 
-def _place(name: str, options: list[T], default: T) -> int:
-    return options.index(value if (value := stored(name, default)) in options else default)
+def _listed(
+    name: str, options: Iterable[T], default: Any, more: dict[str, Any]
+) -> tuple[list[T], int]:
+    """The options and the place of the chosen one. Adds a mapping's labels to `more`."""
+    if isinstance(options, dict) and all(isinstance(label, str) for label in options.values()):
+        more.setdefault("format_func", options.get)
+    listed = list(options)
+    return listed, next((listed.index(v) for v in (stored(name), default) if v in listed), 0)

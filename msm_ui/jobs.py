@@ -28,6 +28,8 @@ class Job:
     """Why it failed, as a plain sentence."""
     abandoned: bool = False
     """Whether it was cancelled before it had an answer."""
+    answered: bool = False
+    """Whether its answer is in the workspace, and only extras are left to do."""
     cancel: threading.Event = field(default_factory=threading.Event)
     finished: threading.Event = field(default_factory=threading.Event)
 

@@ -8,9 +8,8 @@ from typing import Any
 
 import streamlit as st
 
+from msm_core import Layers, Network
 from msm_core.errors import listing
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
 from msm_ui import controls, state, text
 from msm_ui.caching import node_index
 

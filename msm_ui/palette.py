@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
-from msm_core.solvers.registry import algorithms
+from msm_core import Layers, Network, algorithms
 
 # After Okabe and Ito, with a lighter blue and a darker yellow so that both themes show them.
 # No more hues than these can be told apart, so further groups differ in shape.

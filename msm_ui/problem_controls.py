@@ -6,8 +6,7 @@ key holds the number, and its chooser's key holds the way in which it is given.
 
 from typing import Any
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network
 from msm_core.problems.declarations import COLOR, Chooser, Setting
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
@@ -98,10 +97,8 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
         ways = {_NUMBER: chooser.number} if setting.number else {}
         ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
         ways |= {**setting.choices, **{_COLUMN + c: f"Column {quoted(c)}" for c in columns}}
-        first = way if (way := _way(setting, start)) in ways else next(iter(ways))
-        way = controls.choice(
-            chooser.label, f"{page}.{chooser.name}", ways, first, format_func=ways.get, help=help
-        )
+        key = f"{page}.{chooser.name}"
+        way = controls.choice(chooser.label, key, ways, _way(setting, start), help=help)
         if way != _NUMBER:
             return way.removeprefix(_COLUMN) or None
     assert setting.number is not None

@@ -4,8 +4,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network
 from msm_core.problems.base import Problem
 from msm_core.problems.spec import ProblemSpec
 from msm_ui.caching import Cache, data_key

@@ -16,18 +16,22 @@ def run_button(page: str) -> bool:
 
 
 def show(page: str, following: bool, live: Callable[[], object] | None = None) -> None:
-    """Follows this page's job, and reruns the page when it ends. `live` draws partial results.
+    """Follows this page's job, and reruns the page when it answers and when it ends.
 
-    `following` is whether it was busy when the page began, so that no end is missed.
+    `following` is whether it was busy when the page began, so that no end is missed. `live`
+    draws partial results.
     The fragment is there also without a job, since a browser's last poll can come after the end.
     """
-    st.fragment(_follow, run_every=POLL_SECONDS if following else None)(page, following, live)
+    answered = (job := state.job(page)) is not None and job.answered
+    follow = st.fragment(_follow, run_every=POLL_SECONDS if following else None)
+    follow(page, following, answered, live)
 
 
-def _follow(page: str, following: bool, live: Callable[[], object] | None) -> None:
-    if following and not state.busy(page):
+def _follow(page: str, following: bool, answered: bool, live: Callable[[], object] | None) -> None:
+    job = state.job(page)
+    if following and (job is None or not job.active or job.answered != answered):
         st.rerun()
-    if (job := state.job(page)) is None:
+    if job is None:
         return
     if job.error:
         elements.error(job.error)
@@ -39,6 +43,7 @@ def _follow(page: str, following: bool, live: Callable[[], object] | None) -> No
         )
         message = "Stopping" if job.cancel.is_set() else job.message
         row.progress(job.fraction, text.markdown(f"{job.label}: {message}…"))
-        row.button("Cancel", "cancel", icon=":material/close:", on_click=QUEUE.cancel, args=(job,))
+        label = "Skip" if job.answered else "Cancel"
+        row.button(label, "cancel", icon=":material/close:", on_click=QUEUE.cancel, args=(job,))
         if live is not None:
             live()

@@ -7,8 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from msm_core import exports
-from msm_core.exports import sentences
+from msm_core.exports import commands, sentences, tables
 from msm_core.problems.declarations import Words
 from msm_core.record import RunRecord
 from msm_ui.results import charts, picture
@@ -41,13 +40,13 @@ def html_report(run: RunRecord) -> str:
         _chart(drawing.figure, "network"),
         _tag("p", drawing.note, "muted"),
         _tag("h2", "The picks"),
-        _table(exports.picks_table(run), terms),
+        _table(tables.picks_table(run), terms),
         _tag("h2", "The values"),
-        _table(exports.values_table(run).rename(columns={"group": terms.group}), terms),
+        _table(tables.values_table(run).rename(columns={"group": terms.group}), terms),
         _tag("h2", "How this was made"),
         _tag("p", sentences.settings(run)),
-        _tag("pre", exports.command(run)),
-        _tag("p", f"{exports.command_note(run)} Made with Fair Reach.", "muted"),
+        _tag("pre", commands.command(run)),
+        _tag("p", f"{commands.command_note(run)} Made with Fair Reach.", "muted"),
     ]
     head = [
         '<meta charset="utf-8">',

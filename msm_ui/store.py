@@ -9,8 +9,7 @@ from collections import OrderedDict
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network
 from msm_core.readers import samples
 from msm_core.record import Origin
 from msm_core.workspace import Workspace

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from msm_core.cli import inputs
-from msm_core.cli.shared import algorithm_list, with_flags, with_read_flags, with_settings
+from msm_core.cli.shared import add_command, algorithm_list, in_panel
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
@@ -16,18 +16,7 @@ from msm_core.problems.registry import KINDS
 from msm_core.readers import ReadOptions
 
 app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
-
-
-def _what(help: str, metavar: str) -> Any:
-    return typer.Option(help=help, metavar=metavar, rich_help_panel="Comparison")
-
-
-def _where(help: str, metavar: str) -> Any:
-    return typer.Option(help=help, metavar=metavar, rich_help_panel="Running")
-
-
-def _generated(help: str, metavar: str = "N") -> Any:
-    return inputs.problem_option(help=help, metavar=metavar)
+_what, _where, _generated = in_panel("Comparison"), in_panel("Running"), in_panel("Problem")
 
 
 # fmt: off
@@ -86,11 +75,11 @@ def _add_command(kind: Kind) -> None:
         nodes: inputs.Nodes = None,
         *,
         settings: dict[str, Any],
-        experiment: Experiment,
+        question: Experiment,
         reading: ReadOptions,
     ) -> None:
-        plan = experiment.plan(kind.name, settings)
-        experiment.run(plan, inputs.load_network(edges, nodes, plan.problem, reading))
+        plan = question.plan(kind.name, settings)
+        question.run(plan, inputs.load_network(edges, nodes, plan.problem, reading))
 
     def on_layers(
         edges: Annotated[
@@ -100,32 +89,30 @@ def _add_command(kind: Kind) -> None:
         family: Annotated[
             str | None, _generated("In place of EDGES: the graphs of one of the presets.", "NAME")
         ] = None,
-        family_layers: Annotated[int | None, _generated("Graphs an instance. Default: 20.")] = None,
-        family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.")] = None,
-        instances: Annotated[int | None, _generated("Instances drawn. Default: one a run.")] = None,
+        family_layers: Annotated[int | None, _generated("Graphs each. Default: 20.", "N")] = None,
+        family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.", "N")] = None,
+        instances: Annotated[int | None, _generated("How many. Default: one a run.", "N")] = None,
         *,
         settings: dict[str, Any],
-        experiment: Experiment,
+        question: Experiment,
         reading: ReadOptions,
     ) -> None:
-        plan = experiment.plan(kind.name, settings)
+        plan = question.plan(kind.name, settings)
         generated = {"name": family, "layers": family_layers, "nodes": family_nodes}
         generated |= {"instances": instances}
         if edges is not None:
             if any(value is not None for value in generated.values()):
                 raise InputError("Give EDGES or the flags of a generated family, not both.")
-            experiment.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
+            question.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
         elif plan.family or family:
             chosen = _given(plan.family or Family(name=family or ""), **generated)
-            experiment.run(replace(plan, family=chosen).checked(), None)
+            question.run(replace(plan, family=chosen).checked(), None)
         else:
             raise InputError("Give EDGES, a --family of generated instances, or a --preset.")
 
-    command = with_settings(kind)(on_layers if kind.layered else on_network)
-    question = f"Compare algorithms: {kind.words.question}"
-    app.command(kind.name, help=question, epilog=_epilog(kind.name))(
-        with_read_flags(with_flags("experiment", Experiment)(command))
-    )
+    command, about = on_layers if kind.layered else on_network, kind.words.question
+    texts = {"help": f"Compare algorithms: {about}", "epilog": _epilog(kind.name)}
+    add_command(app, kind, command, Experiment, **texts)
 
 
 for _kind in KINDS.values():

@@ -2,8 +2,8 @@
 
 import json
 import sys
-from collections import Counter
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 
 import typer
@@ -12,9 +12,9 @@ from msm_core.cli.answers import figure
 from msm_core.cli.terminal import say, say_table, tell, working
 from msm_core.compare.journal import Journal, fingerprint
 from msm_core.compare.plan import Plan
-from msm_core.compare.rows import DONE, FAILED, Row
+from msm_core.compare.rows import FAILED, Row
 from msm_core.compare.running import compare
-from msm_core.compare.tables import in_order, summary
+from msm_core.compare.tables import in_order, summary, troubles
 from msm_core.errors import Cancelled, InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
@@ -59,11 +59,7 @@ def run_and_show(
     except (Cancelled, InputError):
         if rows:
             _show(plan, rows, as_json)
-            tell(
-                "Run the same command to resume."
-                if journal
-                else "To resume next time, add --output."
-            )
+            tell("Run the same command to resume." if output else "To resume, use --output.")
         raise
     if journal:
         journal.rewrite()
@@ -74,14 +70,8 @@ def run_and_show(
 
 def _waits_told() -> Progress:
     """In place of a bar: says once what the comparison is waiting for."""
-    told = set()
-
-    def report(_: float, message: str) -> None:
-        if message.startswith("Waiting") and message not in told:
-            told.add(message)
-            tell(message)
-
-    return report
+    tell_once = cache(tell)
+    return lambda _, message: message.startswith("Waiting") and tell_once(message)
 
 
 def _line(row: Row) -> str:
@@ -108,6 +98,5 @@ def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
         for each in summary(plan, rows).to_dict("records")
     ]
     say_table(["Algorithm", "Budget", "Runs", "Objective", "SD", "Evaluations", "CPU s"], lines)
-    others = Counter((row.algorithm, row.status, row.message) for row in rows if row.status != DONE)
-    for (algorithm, status, message), count in others.items():
-        say(f"{algorithm} {status} in {count} of its solves. {message}")
+    for trouble in troubles(plan, rows):
+        say(trouble)

@@ -11,7 +11,6 @@ from msm_core.cli.terminal import tell, working
 from msm_core.errors import InputError
 from msm_core.limits import MAX_FILE_BYTES
 from msm_core.result import OWN_PLAN
-from msm_core.solvers import registry
 
 
 def rerun(
@@ -24,8 +23,8 @@ def rerun(
     as_json: inputs.Json = False,
 ) -> None:
     """Solve a run of a saved workspace again, with its own network and settings."""
-    from msm_core.cli.answers import Answer, show
-    from msm_core.engine.constraints import limits_of
+    from msm_core.cli.answers import show
+    from msm_core.exports.commands import solve_keywords
     from msm_core.workspace import loads
 
     saved = loads(_content(workspace))
@@ -37,20 +36,11 @@ def rerun(
         if earlier.algorithm == OWN_PLAN:
             result = msm.score(problem, earlier.selected)
         else:
-            result = msm.solve(
-                problem,
-                earlier.budget,
-                earlier.algorithm,
-                earlier.seed,
-                time_limit=stored.time_limit,
-                progress=progress,
-                cancel=cancel,
-                **limits_of(earlier),
-                **registry.find(earlier.algorithm, problem.kind).settings(earlier.options),
-            )
+            keywords = solve_keywords(stored)
+            result = msm.solve(problem, progress=progress, cancel=cancel, **keywords)
     if result.selected != earlier.selected:
         tell("Note: these picks differ from the saved ones.")
-    show(Answer(stored.solved, result), as_json)
+    show(stored.solved, result, {}, as_json)
 
 
 def _content(path: Path) -> bytes:

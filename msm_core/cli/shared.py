@@ -1,4 +1,4 @@
-"""Flags that several commands share. A decorator expands one parameter into many flags."""
+"""Flags that several commands share. One parameter of a command expands into many flags."""
 
 import functools
 import inspect
@@ -14,31 +14,25 @@ from msm_core.solvers.registry import algorithms
 from msm_core.text import number_or_text
 
 Command = Callable[..., Any]
-Decorator = Callable[[Command], Command]
 
 
-def _expanding(name: str, added: Iterable[inspect.Parameter], gather: Command) -> Decorator:
+def _expanding(
+    command: Command, name: str, added: Iterable[inspect.Parameter], gather: Command
+) -> Command:
     """Replaces the parameter `name` by flags, and fills it with `gather` of those given."""
     added = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in added]
 
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def wrapper(**values: Any) -> Any:
-            flags = {each.name: values.pop(each.name) for each in added}
-            given = {flag: value for flag, value in flags.items() if value is not None}
-            return command(**values, **{name: gather(**given)})
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> Any:
+        flags = {each.name: values.pop(each.name) for each in added}
+        given = {flag: value for flag, value in flags.items() if value is not None}
+        return command(**values, **{name: gather(**given)})
 
-        signature = inspect.signature(command, eval_str=True)
-        parameters = [
-            new
-            for old in signature.parameters.values()
-            for new in (added if old.name == name else [old])
-        ]
-        wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
-        wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
-        return wrapper
-
-    return decorate
+    olds = inspect.signature(command, eval_str=True).parameters.values()
+    parameters = [new for old in olds for new in (added if old.name == name else [old])]
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
+    return wrapper
 
 
 def _flag(name: str, kind: Any, *spellings: str, **option: Any) -> inspect.Parameter:
@@ -48,29 +42,38 @@ def _flag(name: str, kind: Any, *spellings: str, **option: Any) -> inspect.Param
     )
 
 
-def with_flags(name: str, flags: type) -> Decorator:
-    """Fills the parameter `name` from flags that are the fields of a dataclass."""
-    return _expanding(name, inspect.signature(flags).parameters.values(), flags)
-
-
 def with_read_flags(command: Command) -> Command:
     """Fills the parameter `reading` with `ReadOptions`."""
     flags = (
         _flag(name, kind, flag, help=text, rich_help_panel="Reading files")
         for name, (kind, flag, text) in FLAGS.items()
     )
-    return _expanding("reading", flags, ReadOptions)(command)
+    return _expanding(command, "reading", flags, ReadOptions)
 
 
-def with_settings(kind: Kind) -> Decorator:
-    """Fills the parameter `settings` with those of the problem's settings that were given."""
+def add_command(
+    app: typer.Typer, kind: Kind, command: Command, question: type, **texts: Any
+) -> None:
+    """Adds a kind's command, and fills its parameters `reading`, `settings` and `question`.
+
+    `settings` are those of the problem's that were given; `question` is a dataclass of flags.
+    """
     mixed = {each.name for each in kind.settings if each.number and (each.choices or each.names)}
 
     def gather(**given: Any) -> dict[str, Any]:
         return {name: number_or_text(v) if name in mixed else v for name, v in given.items()}
 
-    return _expanding(
-        "settings", (_setting_flag(s, s.name in mixed) for s in kind.settings), gather
+    flags = (_setting_flag(each, each.name in mixed) for each in kind.settings)
+    command = _expanding(command, "settings", flags, gather)
+    flags = (each for each in inspect.signature(question).parameters.values())
+    command = _expanding(command, "question", flags, question)
+    app.command(kind.name, **texts)(with_read_flags(command))
+
+
+def in_panel(panel: str) -> Command:
+    """Makes flags that `--help` lists under this heading."""
+    return lambda help, metavar, *names: typer.Option(
+        *names, help=help, metavar=metavar, rich_help_panel=panel
     )
 
 

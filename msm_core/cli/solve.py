@@ -1,13 +1,13 @@
 """`msm solve`: one selection, and the questions that come after it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 import msm_core as msm
 from msm_core.cli import inputs
-from msm_core.cli.shared import algorithm_list, with_flags, with_read_flags, with_settings
+from msm_core.cli.shared import add_command, algorithm_list, in_panel
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import parse_options
 from msm_core.errors import InputError
@@ -15,21 +15,11 @@ from msm_core.problems.declarations import Kind
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import ReadOptions
+from msm_core.result import Result
 from msm_core.solvers import registry
 
-if TYPE_CHECKING:
-    from msm_core.problems.base import Problem
-    from msm_core.result import Result
-
 app = typer.Typer(help="Find a fair selection.", no_args_is_help=True)
-
-
-def _question(*names: str, help: str, metavar: str | None = None) -> Any:
-    return typer.Option(*names, help=help, metavar=metavar, rich_help_panel="Question")
-
-
-def _solver(help: str, metavar: str) -> Any:
-    return typer.Option(help=help, metavar=metavar, rich_help_panel="Solver")
+_question, _solver = in_panel("Question"), in_panel("Solver")
 
 
 # fmt: off
@@ -37,17 +27,17 @@ def _solver(help: str, metavar: str) -> Any:
 class Question:
     """The flags that every problem takes."""
 
-    budget: Annotated[int | None, _question(metavar="B", help="How many nodes to pick.")] = None
+    budget: Annotated[int | None, _question("How many nodes to pick.", "B")] = None
     level: Annotated[float | None, _question(
-        metavar="VALUE", help="Find the smallest budget that brings every group to this.")] = None
+        "Find the smallest budget that brings every group to this.", "VALUE")] = None
     plan: Annotated[list[str] | None, _question(
-        metavar="ID", help="A node of your own plan, to be scored. Repeatable.")] = None
+        "A node of your own plan, to be scored. Repeatable.", "ID")] = None
     price_of_fairness: Annotated[bool, _question(
-        "--price-of-fairness", help="Set the fairness-blind selection beside it.")] = False
+        "Set the fairness-blind selection beside it.", None, "--price-of-fairness")] = False
     force: Annotated[list[str] | None, _question(
-        metavar="ID", help="A node that must be picked. Repeatable.")] = None
+        "A node that must be picked. Repeatable.", "ID")] = None
     bar: Annotated[list[str] | None, _question(
-        metavar="ID", help="A node that cannot be picked. Repeatable.")] = None
+        "A node that cannot be picked. Repeatable.", "ID")] = None
     algorithm: Annotated[str, _solver("One of those listed below.", "NAME")] = "auto"
     option: Annotated[list[str] | None, _solver(
         "A setting of the algorithm, such as phi=5. Repeatable.", "NAME=VALUE")] = None
@@ -56,9 +46,9 @@ class Question:
     as_json: inputs.Json = False
 # fmt: on
 
-    def check(self, kind: str) -> None:
-        """Refuses what cannot be asked, before a large file is read."""
-        self.options(kind)
+    def keywords(self, kind: str) -> dict[str, Any]:
+        """Those that `solve` and `smallest_budget` share, or why this cannot be asked."""
+        options = parse_options(self.option or (), registry.find(self.algorithm, kind))
         if self.budget is not None and self.level is not None:
             raise InputError("--level finds a budget: give --budget or --level, not both.")
         if self.budget is None and self.level is None:
@@ -68,9 +58,8 @@ class Question:
                 raise InputError("--force and --bar are for the solver: add --budget or --level.")
         if self.level is not None and self.time_limit is not None:
             raise InputError("--level solves several times, and takes no --time-limit.")
-
-    def options(self, kind: str) -> dict[str, Any]:
-        return parse_options(self.option or (), registry.find(self.algorithm, kind))
+        limits = {"forced": self.force or (), "barred": self.bar or ()}
+        return {"algorithm": self.algorithm, "seed": self.seed, **limits, **options}
 
 
 def _add_command(kind: Kind) -> None:
@@ -82,9 +71,8 @@ def _add_command(kind: Kind) -> None:
         question: Question,
         reading: ReadOptions,
     ) -> None:
-        question.check(kind.name)
-        spec = ProblemSpec(kind.name, **settings)
-        _answer(spec, inputs.load_network(edges, nodes, spec, reading), question)
+        spec, keywords = ProblemSpec(kind.name, **settings), question.keywords(kind.name)
+        _answer(spec, inputs.load_network(edges, nodes, spec, reading), question, keywords)
 
     def on_layers(
         edges: Annotated[str, typer.Argument(metavar="EDGES", help="Edges with a layer column.")],
@@ -94,45 +82,39 @@ def _add_command(kind: Kind) -> None:
         question: Question,
         reading: ReadOptions,
     ) -> None:
-        question.check(kind.name)
-        spec = ProblemSpec(kind.name, **settings)
-        _answer(spec, inputs.load_layers(edges, layer, reading), question)
+        spec, keywords = ProblemSpec(kind.name, **settings), question.keywords(kind.name)
+        _answer(spec, inputs.load_layers(edges, layer, reading), question, keywords)
 
-    command = with_settings(kind)(on_layers if kind.layered else on_network)
-    app.command(kind.name, help=kind.words.question, epilog=algorithm_list(kind.name))(
-        with_read_flags(with_flags("question", Question)(command))
-    )
+    command, epilog = on_layers if kind.layered else on_network, algorithm_list(kind.name)
+    add_command(app, kind, command, Question, help=kind.words.question, epilog=epilog)
 
 
 for _kind in KINDS.values():
     _add_command(_kind)
 
 
-def _answer(spec: ProblemSpec, data: Any, question: Question) -> None:
-    from msm_core.cli.answers import Answer, show
+def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str, Any]) -> None:
+    from msm_core.cli.answers import show
 
-    problem = spec.build(data)
+    problem, beside = spec.build(data), {}
     with working() as (progress, cancel):
-        control: dict[str, Any] = {"progress": progress, "cancel": cancel}
-        plan = msm.score(problem, question.plan) if question.plan else None
-        if plan and question.budget is None and question.level is None:
-            result, plan = plan, None
+        if question.plan:
+            beside["plan"] = msm.score(problem, question.plan)
+        keywords = keywords | {"progress": progress, "cancel": cancel}
+        if question.level is not None:
+            result = _reaching(problem, question.level, keywords)
+        elif question.budget is not None:
+            result = msm.solve(problem, question.budget, time_limit=question.time_limit, **keywords)
         else:
-            result = _solve(problem, question, control)
-        blind = None
+            result = beside.pop("plan")
         if question.price_of_fairness and result.selected and not cancel.is_set():
-            blind = msm.price_of_fairness(problem, result, **control).blind
-    show(Answer(spec.suited_to(data), result, blind, plan, question.level), question.as_json)
+            price = msm.price_of_fairness(problem, result, progress=progress, cancel=cancel)
+            beside = {"blind": price.blind, **beside}
+    show(spec.suited_to(data), result, beside, question.as_json, question.level)
 
 
-def _solve(problem: "Problem", question: Question, control: dict[str, Any]) -> "Result":
-    algorithm, seed = question.algorithm, question.seed
-    settings = question.options(problem.kind) | control
-    settings |= {"forced": question.force or (), "barred": question.bar or ()}
-    if question.level is None:
-        settings["time_limit"] = question.time_limit
-        return msm.solve(problem, question.budget or 0, algorithm, seed, **settings)
-    found = msm.smallest_budget(problem, question.level, algorithm, seed, **settings)
+def _reaching(problem: Any, level: float, keywords: dict[str, Any]) -> Result:
+    found = msm.smallest_budget(problem, level, **keywords)
     if found.result is None:
         tell(
             f"No budget reaches {found.level:g}. With every allowed node picked, "

@@ -124,27 +124,17 @@ class Journal:
         return list({row.task: row for row in rows}.values())
 
     def _row(self, cells: dict[str, str]) -> Row:
-        row = Row(
-            algorithm=cells["algorithm"],
-            budget=int(cells["budget"]),
-            run=int(cells["run"]),
-            status=cells["status"],
-            selected=json.loads(cells["selected"]),
-            message=cells["message"],
-        )
+        texts: dict[str, Any] = {name: cells[name] for name in ("algorithm", "status", "message")}
+        selected = json.loads(cells["selected"])
+        row = Row(budget=int(cells["budget"]), run=int(cells["run"]), selected=selected, **texts)
         if row.status in (TIMED_OUT, FAILED):
             return row
         if row.status != DONE or not isinstance(row.selected, list):
             raise ValueError(row)
-        return replace(
-            row,
-            objective=float(cells["objective"]),
-            **{name: float(cells[name]) for name in _BOUNDS if cells.get(name)},  # type: ignore[arg-type]
-            total=float(cells["total"]),
-            evaluations=int(cells["evaluations"]),
-            seconds=float(cells["seconds"]),
-            values={color: float(cells[VALUE_PREFIX + color]) for color in self._colors},
-        )
+        figures: dict[str, Any] = {name: float(cells[name]) for name in _BOUNDS if cells.get(name)}
+        figures |= {name: float(cells[name]) for name in ("objective", "total", "seconds")}
+        values = {color: float(cells[VALUE_PREFIX + color]) for color in self._colors}
+        return replace(row, evaluations=int(cells["evaluations"]), values=values, **figures)
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(

@@ -1,8 +1,9 @@
 """Runs a comparison's tasks on this machine's cores."""
 
+import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 
 from msm_core.compare.plan import Task
 from msm_core.compare.processes import Pool
@@ -20,15 +21,11 @@ def local_rows(
     try:
         for task in tasks:
             threads.submit(pool.measure, task).add_done_callback(finished.put)
-        left = len(tasks)
-        while left:
-            try:
-                future = finished.get(timeout=POLL_SECONDS)
-            except Empty:
+        for _ in tasks:
+            while finished.empty():
                 yield None
-            else:
-                left -= 1
-                yield future.result()
+                time.sleep(POLL_SECONDS)
+            yield finished.get().result()
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         pool.close()

@@ -48,18 +48,12 @@ class Bench:
     ) -> tuple[Row, bool]:
         """The row, and whether it had to import or compile something that the warm-up missed."""
         plan, entry = self._plan, self._plan.entries[task.algorithm]
+        keywords = {"seed": plan.seed_of(task.run), "time_limit": plan.time_limit, **entry.options}
         modules = len(sys.modules)
         starting()
         with event.install_recorder("numba:compiler_lock") as compiled:
             try:
-                result = solve(
-                    problem,
-                    task.budget,
-                    entry.algorithm.name,
-                    plan.seed_of(task.run),
-                    time_limit=plan.time_limit,
-                    **entry.options,
-                )
+                result = solve(problem, task.budget, entry.algorithm.name, **keywords)
                 row = Row.of(task, result)
             except TimedOut:
                 row = Row.timed_out(task, plan.time_limit)

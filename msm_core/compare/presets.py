@@ -3,7 +3,7 @@
 The paper's text gives every setting but the budgets, which are our choice.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from msm_core.compare.plan import Family, Plan
 from msm_core.errors import InputError
@@ -32,14 +32,8 @@ def default_plan(kind: str) -> Plan:
 def _experiment(
     problem: ProblemSpec, algorithms: tuple[str, ...], budgets: range, family: Family | None = None
 ) -> Plan:
-    return Plan(
-        problem=problem,
-        algorithms=algorithms,
-        budgets=tuple(budgets),
-        runs=5 if family else 3,
-        time_limit=TIME_LIMIT,
-        family=family,
-    )
+    plan = Plan(problem=problem, algorithms=algorithms, budgets=tuple(budgets), family=family)
+    return replace(plan, runs=5 if family else 3, time_limit=TIME_LIMIT)
 
 
 def _cover(family: str, graphs: str) -> Preset:

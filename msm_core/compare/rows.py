@@ -36,19 +36,10 @@ class Row:
 
     @classmethod
     def of(cls, task: Task, result: Result) -> Self:
-        return cls(
-            **task._asdict(),
-            objective=result.objective,
-            upper_bound=result.upper_bound,
-            certified_bound=result.certified_bound,
-            certified_gap=result.certified_gap,
-            total=result.total,
-            evaluations=int(result.evaluations),
-            seconds=result.seconds,
-            values=result.values,
-            selected=result.selected,
-            message="Stopped at the time limit with the best so far." if result.stopped else "",
-        )
+        """The fields that a row shares with a result."""
+        shared = {k: v for k, v in vars(result).items() if k in cls.__annotations__}
+        message = "Stopped at the time limit with the best so far." if result.stopped else ""
+        return cls(**shared | task._asdict(), message=message)
 
     @classmethod
     def failed(cls, task: Task, message: str) -> Self:

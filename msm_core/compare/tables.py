@@ -1,14 +1,15 @@
 """A comparison's rows as tables."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import pandas as pd
 from scipy.special import stdtrit
 
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, Row
+from msm_core.text import count
 
 FIGURES = ("objective", "upper_bound", "total", "evaluations", "seconds")
 CERTIFIED = ("certified_bound", "certified_gap")
@@ -30,20 +31,22 @@ def tidy(plan: Plan, rows: Iterable[Row], colors: Sequence[str]) -> pd.DataFrame
     """A line for each solve, with a column for each color's value."""
     names = ["algorithm", "budget", "run", "seed", "status", *FIGURES]
     names += [*(VALUE_PREFIX + color for color in colors), "selected", "message", *CERTIFIED]
-    lines = [_line(plan, row, colors) for row in in_order(plan, rows)]
+    lines = [
+        vars(row)
+        | {"seed": plan.seed_of(row.run), "selected": json.dumps(row.selected, ensure_ascii=False)}
+        | {VALUE_PREFIX + color: row.values.get(color) for color in colors}
+        for row in in_order(plan, rows)
+    ]
     return pd.DataFrame(lines, columns=names, dtype=object)
 
 
-def _line(plan: Plan, row: Row, colors: Sequence[str]) -> list[Any]:
+def troubles(plan: Plan, rows: Iterable[Row]) -> list[str]:
+    """One sentence for each way in which an algorithm gave no answer, or was stopped."""
+    cases = Counter((row.algorithm, row.status, row.message) for row in rows if row.message)
     return [
-        *row.task,
-        plan.seed_of(row.run),
-        row.status,
-        *(getattr(row, name) for name in FIGURES),
-        *(row.values.get(color) for color in colors),
-        json.dumps(row.selected, ensure_ascii=False),
-        row.message,
-        *(getattr(row, name) for name in CERTIFIED),
+        f"{plan.entries[name].label} {'was cut short' if status == DONE else status} "
+        f"in {count(number, 'solve')}. {message}"
+        for (name, status, message), number in cases.items()
     ]
 
 
@@ -94,11 +97,8 @@ def color_values(rows: Iterable[Row], budget: int) -> pd.DataFrame:
 
 def selections(rows: Iterable[Row], budget: int, run: int) -> dict[str, Row]:
     """The answers at one budget in one run, by algorithm."""
-    return {
-        row.algorithm: row
-        for row in rows
-        if (row.budget, row.run, row.status) == (budget, run, DONE)
-    }
+    done = (row for row in rows if row.status == DONE)
+    return {row.algorithm: row for row in done if (row.budget, row.run) == (budget, run)}
 
 
 def overlap(answers: dict[str, Row]) -> pd.DataFrame:

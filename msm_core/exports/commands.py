@@ -1,7 +1,9 @@
-"""The command line that makes a run again."""
+"""The call and the command line that make a run again."""
 
 import shlex
+from typing import Any
 
+from msm_core.engine.constraints import limits_of
 from msm_core.readers.flags import flags
 from msm_core.record import RunRecord
 from msm_core.solvers.registry import algorithms
@@ -9,6 +11,15 @@ from msm_core.solvers.registry import algorithms
 WORKSPACE_FILE = "workspace.fairreach"
 MOST_LISTED = 50
 """With more forced and barred nodes than this, the command takes them from the workspace."""
+_FLAGS = {"forced": "force", "barred": "bar"}
+
+
+def solve_keywords(run: RunRecord) -> dict[str, Any]:
+    """What `solve` got beside the problem. An option that came after the run has its default."""
+    result, known = run.result, algorithms().get(run.result.algorithm)
+    keywords = {"budget": result.budget, "algorithm": result.algorithm, "seed": result.seed}
+    keywords |= limits_of(result) | {"time_limit": run.time_limit}
+    return keywords | (known.settings({}) if known else {}) | result.options
 
 
 def command(run: RunRecord) -> str:
@@ -18,7 +29,7 @@ def command(run: RunRecord) -> str:
     """
     if _needs_workspace(run):
         return shlex.join(["msm", "rerun", WORKSPACE_FILE, "--run", run.id])
-    words = ["msm", "solve", run.spec.kind, *_input(run), *_problem(run), *_solver(run)]
+    words = ["msm", "solve", run.spec.kind, *_input(run), *_settings(run)]
     return shlex.join(words)
 
 
@@ -65,30 +76,15 @@ def _path(name: str) -> str:
     return f"./{name}" if name.startswith(("-", "sample:")) else name
 
 
-def _problem(run: RunRecord) -> list[str]:
-    words = []
-    for name, value in run.solved.values.items():
-        values = value if isinstance(value, tuple) else (value,)
-        words += _flag(f"--{name.replace('_', '-')}", *values)
-    return words
-
-
-def _solver(run: RunRecord) -> list[str]:
-    result = run.result
-    defaults = algorithms()[result.algorithm].settings({})
-    changed = [
-        f"{name}={value}" for name, value in result.options.items() if value != defaults.get(name)
-    ]
+def _settings(run: RunRecord) -> list[str]:
+    values = solve_keywords(run)
+    defaults = algorithms()[run.result.algorithm].settings({})
+    options = {name: values.pop(name) for name in {**defaults, **run.result.options}}
+    values["option"] = [f"{name}={v}" for name, v in options.items() if v != defaults.get(name)]
     return [
-        *_flag("--budget", result.budget),
-        *_flag("--algorithm", result.algorithm),
-        *_flag("--seed", result.seed),
-        *_flag("--force", *result.forced),
-        *_flag("--bar", *result.barred),
-        *_flag("--time-limit", run.time_limit),
-        *_flag("--option", *changed),
+        word
+        for name, value in (run.solved.values | values).items()
+        for each in (value if isinstance(value, tuple | list) else [value])
+        if each is not None
+        for word in (f"--{_FLAGS.get(name, name).replace('_', '-')}", str(each))
     ]
-
-
-def _flag(name: str, *values: object) -> list[str]:
-    return [word for value in values if value is not None for word in (name, str(value))]

@@ -5,7 +5,7 @@ import re
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from types import UnionType
-from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -36,6 +36,12 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"A workspace holds JSON types only, not {type(value).__name__}.")
 
 
+def recast(value: Any, kind: type[T], **others: Any) -> T:
+    """A dataclass of this kind, with the value's fields of the same names where none is given."""
+    names = (each.name for each in fields(cast(Any, kind)) if each.name not in others)
+    return kind(**{name: getattr(value, name) for name in names}, **others)
+
+
 def from_json(text: bytes, where: str) -> Any:
     """The JSON document in these bytes; `where` names it in a message."""
     try:
@@ -44,25 +50,19 @@ def from_json(text: bytes, where: str) -> Any:
         raise Damaged(f"{where} is not readable JSON") from None
 
 
-def typed(value: Any, kind: type[T], where: str) -> T:
+def typed(value: Any, kind: Any, where: str) -> Any:
     """Parsed JSON as this type. Unknown keys are ignored, and absent ones take their defaults."""
-    return _typed(value, kind, where)
-
-
-def _typed(value: Any, kind: Any, where: str) -> Any:
     if kind in (Any, type(value)) or (kind is float and type(value) is int):
         _check_plain(value, MAX_DEPTH, where)
         return value
     container, inner = get_origin(kind), get_args(kind)
     if container in (UnionType, Union):
         choices = [each for each in inner if each is not type(None)]
-        return _typed(value, type(value) if type(value) in inner else choices[0], where)
+        return typed(value, type(value) if type(value) in inner else choices[0], where)
     if container in (list, tuple) and isinstance(value, list):
-        return container(_typed(item, inner[0], where) for item in value)
+        return container(typed(item, inner[0], where) for item in value)
     if container is dict and isinstance(value, dict):
-        return {
-            _typed(key, str, where): _typed(item, inner[1], where) for key, item in value.items()
-        }
+        return {typed(key, str, where): typed(item, inner[1], where) for key, item in value.items()}
     if kind is ProblemSpec and isinstance(value, dict):
         return _spec(value, where)
     if is_dataclass(kind) and isinstance(value, dict):
@@ -71,11 +71,11 @@ def _typed(value: Any, kind: Any, where: str) -> Any:
 
 
 def _spec(values: dict[str, Any], where: str) -> ProblemSpec:
-    kind = KINDS.get(_typed(values.get("kind"), str, f"{where}.kind"))
+    kind = KINDS.get(typed(values.get("kind"), str, f"{where}.kind"))
     if kind is None:
         raise Damaged(f"{where} is an unknown problem")
     stored = (setting for setting in kind.settings if setting.name in values)
-    given = {s.name: _typed(values[s.name], s.type, f"{where}.{s.name}") for s in stored}
+    given = {s.name: typed(values[s.name], s.type, f"{where}.{s.name}") for s in stored}
     return ProblemSpec(kind.name, **given)
 
 
@@ -84,7 +84,7 @@ def _instance(values: dict[str, Any], kind: Any, where: str) -> Any:
     for each in fields(kind):
         place = f"{where}.{each.name}"
         if each.name in values:
-            given[each.name] = _typed(values[each.name], _hints(kind)[each.name], place)
+            given[each.name] = typed(values[each.name], _hints(kind)[each.name], place)
         elif each.default is MISSING and each.default_factory is MISSING:
             raise Damaged(f"{place} is missing")
     return kind(**given)

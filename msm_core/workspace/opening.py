@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 
@@ -15,11 +15,10 @@ from msm_core.network.network import Network
 from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_core.workspace import consistency, schema
-from msm_core.workspace.documents import Damaged, from_json, typed
+from msm_core.workspace.documents import Damaged, from_json, recast, typed
 from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.parts import read_integers, read_member, read_part, read_texts
 
-T = TypeVar("T")
 _NOT_A_WORKSPACE = (
     "This file is not a Fair Reach workspace. Choose a .fairreach file that the dashboard saved; "
     "a network file goes on the Network page."
@@ -90,13 +89,11 @@ class _Reader:
 
     def workspace(self) -> Workspace:
         manifest = self.manifest
-        return Workspace(
+        return recast(
+            manifest,
+            Workspace,
             network=_at(self.data, manifest.network, Network),
-            origin=manifest.origin,
-            colors=manifest.colors,
             layers=None if manifest.layers is None else _at(self.data, manifest.layers, Layers),
-            layers_origin=manifest.layers_origin,
-            settings=manifest.settings,
             runs=[self._run(entry) for entry in manifest.runs],
             comparisons=[self._comparison(entry) for entry in manifest.comparisons],
         )
@@ -135,27 +132,15 @@ class _Reader:
             raise Damaged("a column is longer or shorter than its network")
         return columns
 
-    def _document(self, part: schema.Part, kind: type[T], where: str) -> T:
-        return typed(from_json(read_part(self.archive, part), where), kind, where)
+    def _document(self, part: schema.Part | None, kind: Any, where: str) -> Any:
+        return part and typed(from_json(read_part(self.archive, part), where), kind, where)
 
     def _run(self, entry: schema.RunEntry) -> RunRecord:
-        return RunRecord(
-            id=entry.id,
-            label=entry.label,
-            spec=entry.problem,
-            result=self._document(entry.result, Result, "result"),
-            data=_at(self.data, entry.data, Layers if entry.problem.declared.layered else Network),
-            origin=entry.origin,
-            blind=None if entry.blind is None else self._document(entry.blind, Result, "result"),
-            time_limit=entry.time_limit,
-            details=entry.details,
-        )
+        result, blind = (self._document(p, Result, "result") for p in (entry.result, entry.blind))
+        data = _at(self.data, entry.data, Layers if entry.problem.declared.layered else Network)
+        return recast(entry, RunRecord, data=data, spec=entry.problem, result=result, blind=blind)
 
     def _comparison(self, entry: schema.ComparisonEntry) -> Comparison:
-        return Comparison(
-            id=entry.id,
-            label=entry.label,
-            settings=entry.settings,
-            rows=self._document(entry.rows, list[dict[str, Any]], "a comparison's table"),
-            data=None if entry.data is None else _at(self.data, entry.data, (Network, Layers)),
-        )
+        rows = self._document(entry.rows, list[dict[str, Any]], "a comparison's table")
+        data = None if entry.data is None else _at(self.data, entry.data, (Network, Layers))
+        return recast(entry, Comparison, data=data, rows=rows)

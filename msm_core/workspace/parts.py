@@ -6,7 +6,7 @@ import weakref
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -17,21 +17,16 @@ END = b"\xff"
 """Follows each text. UTF-8 never uses this byte, so a text can hold any character."""
 
 
-class Packed(NamedTuple):
-    part: Part
-    content: bytes
-
-
-def pack(content: bytes) -> Packed:
+def pack(content: bytes) -> tuple[Part, bytes]:
     """A member named after its content, so that equal ones are stored once."""
     name = f"parts/{hashlib.sha256(content).hexdigest()[:32]}.gz"
-    return Packed(Part(name, len(content)), gzip.compress(content, compresslevel=1, mtime=0))
+    return Part(name, len(content)), gzip.compress(content, compresslevel=1, mtime=0)
 
 
-_packed: dict[tuple[int, Any], Packed] = {}
+_packed: dict[tuple[int, Any], tuple[Part, bytes]] = {}
 
 
-def pack_once(owner: object, role: Any, content: Callable[[], bytes]) -> Packed:
+def pack_once(owner: object, role: Any, content: Callable[[], bytes]) -> tuple[Part, bytes]:
     """As `pack`, remembered for as long as the immutable `owner` lives."""
     key = (id(owner), role)
     if key not in _packed:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 import pandas as pd
@@ -12,9 +13,9 @@ from msm_core.network.network import Network
 from msm_core.record import RunRecord
 from msm_core.result import Result
 from msm_core.workspace import schema
-from msm_core.workspace.documents import to_json
+from msm_core.workspace.documents import recast, to_json
 from msm_core.workspace.model import Comparison, Workspace
-from msm_core.workspace.parts import Packed, integer_bytes, pack_once, text_bytes
+from msm_core.workspace.parts import integer_bytes, pack_once, text_bytes
 from msm_core.workspace.schema import Part
 
 T = TypeVar("T")
@@ -27,15 +28,13 @@ def dumps(workspace: Workspace) -> bytes:
     or a changed setting costs little more than a copy of the bytes.
     """
     writer = _Writer()
-    manifest = schema.Manifest(
+    manifest = recast(
+        workspace,
+        schema.Manifest,
         format=schema.FORMAT,
         version=schema.VERSION,
         network=writer.data(workspace.network),
-        origin=workspace.origin,
-        colors=workspace.colors,
         layers=None if workspace.layers is None else writer.data(workspace.layers),
-        layers_origin=workspace.layers_origin,
-        settings=workspace.settings,
         runs=[writer.run(run) for run in workspace.runs],
         comparisons=[writer.comparison(each) for each in workspace.comparisons],
         graphs=list(writer.graphs),
@@ -71,9 +70,10 @@ class _Writer:
         self.data_entries: list[schema.DataEntry] = []
         self._data: _Positions[Network | Layers] = _Positions()
 
-    def add(self, packed: Packed) -> Part:
-        self.members[packed.part.name] = packed.content
-        return packed.part
+    def add(self, owner: object, role: Hashable, encode: Callable[[T], bytes], value: T) -> Part:
+        """A member with the encoded value, which the immutable `owner` has in this role."""
+        part, self.members[part.name] = pack_once(owner, role, lambda: encode(value))
+        return part
 
     def data(self, data: Network | Layers) -> int:
         if data not in self._data:
@@ -82,13 +82,13 @@ class _Writer:
 
     def _data_entry(self, data: Network | Layers) -> schema.DataEntry:
         ends = (
-            self.add(pack_once(data, "ids", lambda: text_bytes(data.ids))),
-            self.add(pack_once(data.sources, "numbers", lambda: integer_bytes(data.sources))),
-            self.add(pack_once(data.targets, "numbers", lambda: integer_bytes(data.targets))),
+            self.add(data, "ids", text_bytes, data.ids),
+            self.add(data.sources, "numbers", integer_bytes, data.sources),
+            self.add(data.targets, "numbers", integer_bytes, data.targets),
         )
         if isinstance(data, Layers):
-            names = self.add(pack_once(data, "names", lambda: text_bytes(data.names)))
-            codes = self.add(pack_once(data, "layer", lambda: integer_bytes(data.layer)))
+            names = self.add(data, "names", text_bytes, data.names)
+            codes = self.add(data, "layer", integer_bytes, data.layer)
             graph = schema.GraphEntry(*ends, layer=self.columns[schema.ColumnEntry(names, codes)])
             return schema.DataEntry(self.graphs[graph], report=data.report)
         return schema.DataEntry(
@@ -99,31 +99,19 @@ class _Writer:
         )
 
     def _column(self, column: pd.Categorical) -> int:
-        values = pack_once(column, "values", lambda: text_bytes(column.categories.tolist()))
-        codes = pack_once(column, "codes", lambda: integer_bytes(column.codes))
-        return self.columns[schema.ColumnEntry(self.add(values), self.add(codes))]
+        values = self.add(column, "values", text_bytes, column.categories)
+        codes = self.add(column, "codes", integer_bytes, column.codes)
+        return self.columns[schema.ColumnEntry(values, codes)]
 
     def _result(self, result: Result) -> Part:
-        return self.add(pack_once(result, "json", lambda: to_json(result)))
+        return self.add(result, "json", to_json, result)
 
     def run(self, run: RunRecord) -> schema.RunEntry:
-        return schema.RunEntry(
-            id=run.id,
-            label=run.label,
-            data=self.data(run.data),
-            origin=run.origin,
-            problem=run.spec,
-            result=self._result(run.result),
-            blind=None if run.blind is None else self._result(run.blind),
-            time_limit=run.time_limit,
-            details=run.details,
-        )
+        result, blind = self._result(run.result), run.blind and self._result(run.blind)
+        data = self.data(run.data)
+        return recast(run, schema.RunEntry, data=data, problem=run.spec, result=result, blind=blind)
 
     def comparison(self, table: Comparison) -> schema.ComparisonEntry:
-        return schema.ComparisonEntry(
-            id=table.id,
-            label=table.label,
-            data=None if table.data is None else self.data(table.data),
-            settings=table.settings,
-            rows=self.add(pack_once(table, len(table.rows), lambda: to_json(table.rows))),
-        )
+        data = None if table.data is None else self.data(table.data)
+        rows = self.add(table, len(table.rows), to_json, table.rows)
+        return recast(table, schema.ComparisonEntry, data=data, rows=rows)

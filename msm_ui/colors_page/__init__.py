@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msm_core.errors import InputError
+from msm_core import InputError
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
 from msm_ui import controls, elements, state

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from msm_core.errors import InputError
+from msm_core import InputError
 from msm_core.limits import MAX_COLORS
 from msm_core.network import colorings
 from msm_core.network.values import parse_numbers
@@ -73,7 +73,7 @@ def ranges(work: Workspace) -> Coloring | None:
         st.info("No column holds numbers. Add one to your node table, or try the County sample.")
         return None
     name = choose_column(work, names)
-    way = controls.segments("Ranges of", "colors.cuts", _CUTS, _CUTS[0])
+    way = controls.segments("Ranges of", "colors.cuts", _CUTS)
     if way == _CUTS[2]:
         starts = controls.line("A new range starts at", "colors.starts", placeholder="30; 50; 65")
     else:

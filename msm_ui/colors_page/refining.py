@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from msm_core import Network
 from msm_core.errors import listing
 from msm_core.network import colorings
-from msm_core.network.network import Network
 from msm_core.problems.declarations import Span
 from msm_core.text import count
 from msm_core.workspace import Workspace

@@ -12,7 +12,8 @@ from msm_core.text import count
 from msm_ui import controls, elements
 from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record
-from msm_ui.drawing import Mark, view
+from msm_ui.drawing import view
+from msm_ui.drawing.figure import Mark
 from msm_ui.results import picture
 
 

@@ -58,8 +58,9 @@ def curves(record: Record) -> go.Figure:
         tickangle=0,
     )
     figure.update_yaxes(tickformat=value_axis(terms)["tickformat"], col=1)
-    for column, measure in enumerate(tables.MEASURES[1:], start=2):
-        figure.update_yaxes(_log_axis(record.means[measure]), col=column)
+    # With a format, Plotly writes each tick in full; its own would read 2, 5, 10, 2, 5, 100.
+    figure.update_yaxes(type="log", tickformat="~s", nticks=7, col=2)
+    figure.update_yaxes(type="log", tickformat="~g", nticks=7, col=3)
     figure.update_annotations(font_size=14)
     return framed(figure, 390, above=70, legend=LEGEND | {"y": 1.12, "itemsizing": "constant"})
 
@@ -119,21 +120,6 @@ def _band(
     )
 
 
-def _log_axis(values: pd.Series) -> dict[str, Any]:
-    """With ticks written in full: Plotly's own would read 2, 5, 10, 2, 5, 100."""
-    wide = values.max() > 100 * values[values > 0].min()
-    ticks = [
-        each * 10.0**power for power in range(-6, 13) for each in ((1,) if wide else (1, 2, 5))
-    ]
-    words = [f"{tick:g}" if tick < 1000 else _short(tick) for tick in ticks]
-    return {"type": "log", "tickvals": ticks, "ticktext": words}
-
-
-def _short(number: float) -> str:
-    thousands = int(np.log10(number) + 1e-9) // 3
-    return f"{number / 1000**thousands:g}{' kMGT'[thousands]}"
-
-
 def groups(record: Record, budget: int) -> go.Figure:
     """Each group's mean value under each algorithm, worst group first."""
     terms, values = record.plan.problem.declared.words, tables.color_values(record.rows, budget)
@@ -153,12 +139,9 @@ def groups(record: Record, budget: int) -> go.Figure:
                 for group, value in line.items()
             ],
         )
+    stripe = {"fillcolor": palette.faded(palette.NEUTRAL, 0.1), "line_width": 0, "layer": "below"}
     for place in places[::2]:
-        stripe = palette.faded(palette.NEUTRAL, 0.1)
-        figure.add_shape(
-            type="rect", xref="paper", x0=0, x1=1, y0=place - 0.5, y1=place + 0.5,
-            fillcolor=stripe, line_width=0, layer="below",
-        )  # fmt: skip
+        figure.add_shape(xref="paper", x0=0, x1=1, y0=place - 0.5, y1=place + 0.5, **stripe)
     height = 120 + len(places) * (80 if len(places) <= 5 else 30)
     names = named_axis([text.plotly(group, 24) for group in values.columns])
     return framed(figure, height, above=40, xaxis=value_axis(terms), yaxis=names, showlegend=True)
@@ -171,6 +154,7 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
     heat = go.Heatmap(
         z=shared.to_numpy().tolist(),
         zmin=0,
+        texttemplate="%{z:,}",
         colorscale=shades,
         showscale=False,
         xgap=2,
@@ -178,13 +162,9 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
         hoverinfo="text",
         hovertext=[[f"{one} and {other}" for other in labels] for one in labels],
     )
-    numbers = [
-        {"x": x, "y": y, "text": f"{picks:,}", "showarrow": False, "font": {"size": 14}}
-        for (y, x), picks in np.ndenumerate(shared.to_numpy())
-    ]
     columns = named_axis([each.replace(" (", "<br>(") for each in labels], downward=False)
     axes = {"xaxis": columns | {"side": "top"}, "yaxis": named_axis(labels)}
-    return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, annotations=numbers, **axes)
+    return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, **axes)
 
 
 def _precise(terms: Words) -> str:

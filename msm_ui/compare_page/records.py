@@ -8,14 +8,12 @@ from weakref import WeakKeyDictionary
 
 import pandas as pd
 
+from msm_core import InputError, Layers, Network
 from msm_core.compare import tables
 from msm_core.compare.journal import fingerprint, table_csv
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
-from msm_core.errors import InputError
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
 from msm_ui import warmup

@@ -1,6 +1,6 @@
 """A comparison in plain sentences, which the caller escapes."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from msm_core.compare import tables
@@ -72,16 +72,6 @@ def settings(request: Request) -> str:
     parts.append(f"random seed {plan.seed}")
     parts += [f"time limit {plan.time_limit:g} s"] if plan.time_limit else []
     return " · ".join(parts)
-
-
-def troubles(record: Record) -> list[str]:
-    """One sentence for each way in which an algorithm gave no answer, or was stopped."""
-    cases = Counter((row.algorithm, row.status, row.message) for row in record.rows if row.message)
-    return [
-        f"{record.label(name)} {'was cut short' if status == DONE else status} "
-        f"in {count(number, 'solve')}. {message}"
-        for (name, status, message), number in cases.items()
-    ]
 
 
 def differ(one: Request, other: Request) -> bool:

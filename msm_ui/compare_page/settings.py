@@ -7,17 +7,14 @@ from typing import Any
 
 import streamlit as st
 
+from msm_core import InputError, Layers, Network, algorithms
 from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS, default_plan
-from msm_core.errors import InputError
 from msm_core.exports.sentences import origin_name
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
-from msm_core.solvers.registry import algorithms
 from msm_core.text import count
 from msm_ui import controls, problem_controls, progress, state, text
 from msm_ui.compare_page.records import Request, checked
@@ -30,14 +27,8 @@ def show() -> tuple[Request | InputError, bool]:
     """The request, or what is wrong with the settings, and whether Run was pressed."""
     with st.container(border=True, key="settings"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = controls.segments(
-                "Problem",
-                "compare.kind",
-                KINDS,
-                next(iter(KINDS)),
-                format_func=str.title,
-                label_visibility="collapsed",
-            )
+            look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
+            kind = controls.segments("Problem", "compare.kind", KINDS, **look)
             request = _layers(kind) if KINDS[kind].layered else _network(kind)
             spec = problem_controls.basic(kind, PAGE, request.data)
             _preset_menu()
@@ -94,7 +85,6 @@ def _layers(kind: str) -> Request:
         "compare.family",
         sources,
         _OWN_LAYERS if work.layers and work.layers_origin.kind == "file" else "kronecker",
-        format_func=sources.__getitem__,
         help="One of the paper's random families, or layers that you upload on the Cover page.",
     )
     if name == _OWN_LAYERS:
@@ -108,18 +98,10 @@ def _layers(kind: str) -> Request:
 
 def _algorithms(kind: str) -> tuple[str, ...]:
     fitting, reworded = algorithms(kind), KINDS[kind].words.reworded
-    chosen = controls.choices(
-        "Algorithms",
-        "compare.algorithms",
-        fitting,
-        default_plan(kind).algorithms,
-        format_func=lambda name: fitting[name].label,
-        help="\n".join(
-            f"- **{each.label}:** {text.markdown(reworded(each.description))}"
-            for each in fitting.values()
-        ),
-    )
-    return tuple(chosen)
+    labels, first = {name: each.label for name, each in fitting.items()}, default_plan(kind)
+    lines = (f"- **{a.label}:** {text.markdown(reworded(a.description))}" for a in fitting.values())
+    name, help = "compare.algorithms", "\n".join(lines)
+    return tuple(controls.choices("Algorithms", name, labels, first.algorithms, help=help))
 
 
 def _runs(plan: Plan) -> int:
@@ -156,8 +138,6 @@ def _varied(plan: Plan) -> tuple[str, ...]:
         "Option to vary",
         "compare.varied",
         options,
-        _NOTHING,
-        format_func=options.__getitem__,
         help="Runs that algorithm once for each value. With one budget, the charts are drawn "
         "against the values.",
     )

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network
 from msm_ui import palette, text
 from msm_ui.drawing.scene import MOST_EDGES, Scene, as_network, scene
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from msm_core import Layers
 from msm_core.network import layout
-from msm_core.network.layers import Layers
 from msm_core.network.network import Network, build_network
 from msm_core.progress import Cancel
 from msm_ui.caching import Cache, graph_key

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from msm_core import Result
 from msm_core.problems.declarations import Words
 from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
-from msm_core.result import Result
 from msm_ui import palette, text
 from msm_ui.plotting import LEGEND, framed, named_axis, value_axis
 

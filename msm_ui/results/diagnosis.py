@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from msm_core import Layers, Network
 from msm_core.errors import listing
 from msm_core.exports import sentences
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
 from msm_core.problems.groups import TINY, groups_of
 from msm_core.record import RunRecord
 from msm_core.text import count, quoted

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_ui import palette, problems
 from msm_ui.caching import node_index
-from msm_ui.drawing import Drawing, Links, Mark, network_figure
+from msm_ui.drawing.figure import Drawing, Links, Mark, network_figure
 from msm_ui.results.charts import SIDES
 
 
@@ -51,11 +50,10 @@ def layer_links(layers: Layers, name: str, picks: Sequence[int] | np.ndarray) ->
     pairs = np.column_stack([layers.sources[inside], layers.targets[inside]])
     covered = np.isin(pairs, picks).any(axis=1)
     strength = min(1.0, 12 / np.sqrt(len(pairs) + 1))
-    kinds = [
-        ("Not covered", pairs[~covered], palette.faded(palette.NEUTRAL, 0.6 * strength), 1.0),
-        ("Covered", pairs[covered], palette.faded(palette.ACCENT, 0.7 * strength), 1.4),
+    return [
+        Links("Not covered", pairs[~covered], palette.faded(palette.NEUTRAL, 0.6 * strength), 1.0),
+        Links("Covered", pairs[covered], palette.faded(palette.ACCENT, 0.7 * strength), 1.4),
     ]
-    return [Links(*kind) for kind in kinds]
 
 
 def hover(

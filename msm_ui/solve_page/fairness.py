@@ -1,19 +1,25 @@
 """What fairness costs, and what holds a result down."""
 
+from functools import partial
+
 import streamlit as st
 
 from msm_core.exports import sentences
-from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
-from msm_ui import elements, text
+from msm_ui import elements, state, text
 from msm_ui.results import diagnosis
-from msm_ui.solve_page import panels
+from msm_ui.solve_page import panels, work
 from msm_ui.solve_page.request import Request
 
 
-def cost(request: Request, run: RunRecord | None) -> None:
-    if run is None or run.blind is None:
-        panels.needs_run("sets the fair picks beside those that only raise the total")
+def cost(request: Request, run: RunRecord) -> None:
+    if run.blind is None:
+        st.caption("This run has no fairness-blind picks to compare with yet.")
+        if st.button("Find them", icon=":material/search:", disabled=state.busy(request.kind)):
+            state.start_job(
+                request.kind, "Comparing", partial(work.complete, state.workspace(), run)
+            )
+            st.rerun()
         return
     sentence = sentences.difference(
         request.kind, run.result, run.blind, "picks that ignore fairness"
@@ -26,11 +32,8 @@ def cost(request: Request, run: RunRecord | None) -> None:
     panels.side_by_side(run, run.blind, ("This run", "Fairness-blind"))
 
 
-def why(request: Request, run: RunRecord | None) -> None:
-    terms = KINDS[request.kind].words
-    if run is None:
-        panels.needs_run(f"names the {terms.group} that holds the result down")
-        return
+def why(request: Request, run: RunRecord) -> None:
+    terms = run.spec.declared.words
     table = diagnosis.group_table(run)
     elements.title(diagnosis.verdict(run))
     st.markdown("\n".join(f"- {text.markdown(line)}" for line in diagnosis.reasons(run, table)))

@@ -18,20 +18,17 @@ from msm_ui.solve_page.work import MOST_RUNS
 def stored_run(kind: str, name: str) -> RunRecord | None:
     """The run whose id this setting holds, if it is still there."""
     wanted = controls.stored(f"{kind}.{name}")
-    return next((run for run in _newest_first(kind) if run.id == wanted), None)
+    return next((run for run in newest_first(kind) if run.id == wanted), None)
 
 
 def shown_run(request: Request) -> RunRecord | None:
     """The run that was made or reopened last, or else the newest on the current network."""
-    solved = (r for r in _newest_first(request.kind) if r.result.algorithm != OWN_PLAN)
+    solved = (r for r in newest_first(request.kind) if r.result.algorithm != OWN_PLAN)
     return stored_run(request.kind, "run") or next(filter(request.same_graph, solved), None)
 
 
 def show(request: Request, shown: RunRecord | None) -> None:
-    runs = _newest_first(request.kind)
-    if not runs:
-        panels.needs_run("keeps each result, to reopen or compare")
-        return
+    runs = newest_first(request.kind)
     with st.container(height=340 if len(runs) > 4 else "content", border=False, gap="xsmall"):
         for run in runs:
             _row(run, shown)
@@ -47,7 +44,7 @@ def show(request: Request, shown: RunRecord | None) -> None:
         )
 
 
-def _newest_first(kind: str) -> list[RunRecord]:
+def newest_first(kind: str) -> list[RunRecord]:
     return [run for run in state.workspace().runs[::-1] if run.spec.kind == kind]
 
 

@@ -1,20 +1,21 @@
 """The controls that make a request."""
 
-from dataclasses import replace
+from copy import copy
 from typing import Any
 
 import streamlit as st
 
+from msm_core import Layers, Network
+from msm_core.exports.commands import solve_keywords
 from msm_core.limits import MAX_NODES
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin, RunRecord
 from msm_core.result import OWN_PLAN
 from msm_core.solvers.registry import Option, algorithms
 from msm_ui import controls, node_controls, problem_controls, state, text
-from msm_ui.solve_page.request import Request, options_of
+from msm_ui.solve_page.request import SOLVER, Request
 
 
 def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
@@ -29,19 +30,18 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
         help=f"How many {declared.words.pick}s to pick.",
         width=130,
     )
-    request = Request(data=data, origin=origin, spec=spec, budget=budget)
     forced, barred = f"{kind}.forced", f"{kind}.barred"
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
     label = "Force or bar" + (f" ({listed:,})" if listed else "")
     with st.popover(label, key=f"lists:{kind}"), st.container(width=380):
         meaning = "Always picked. They count toward the budget."
-        request = replace(
-            request,
-            forced=node_controls.several("Forced nodes", forced, data, meaning),
-            barred=node_controls.several("Barred nodes", barred, data, "Never picked."),
-        )
+        limits = {
+            "forced": node_controls.several("Forced nodes", forced, data, meaning),
+            "barred": node_controls.several("Barred nodes", barred, data, "Never picked."),
+        }
     with st.popover("Advanced", key=f"advanced:{kind}"):
-        return _advanced(request)
+        spec, solver = _advanced(spec, data)
+    return Request(data, origin, spec, {"budget": budget, **limits, **solver})
 
 
 def restore(run: RunRecord) -> None:
@@ -51,24 +51,17 @@ def restore(run: RunRecord) -> None:
         work.colors = spec.color
     problem_controls.restore(spec, spec.kind, run.data)
     if result.algorithm != OWN_PLAN:
-        values = {name: getattr(result, name) for name in ("budget", "algorithm", "seed")}
-        values |= {"forced": list(result.forced), "barred": list(result.barred)}
-        values |= {f"{result.algorithm}.{name}": v for name, v in options_of(result).items()}
-        for name, value in (values | {"time_limit": run.time_limit}).items():
-            controls.store(f"{spec.kind}.{name}", value)
+        for name, value in solve_keywords(run).items():
+            owner = spec.kind if name in SOLVER else f"{spec.kind}.{result.algorithm}"
+            controls.store(f"{owner}.{name}", copy(value))
 
 
-def _advanced(request: Request) -> Request:
-    kind, fitting, words = request.kind, algorithms(request.kind), request.spec.declared.words
+def _advanced(spec: ProblemSpec, data: Network | Layers) -> tuple[ProblemSpec, dict[str, Any]]:
+    kind, fitting, words = spec.kind, algorithms(spec.kind), spec.declared.words
     method, general = st.container(width=520).columns(2)
     with method:
-        name = controls.choice(
-            "Algorithm",
-            f"{kind}.algorithm",
-            fitting,
-            "auto",
-            format_func=lambda n: fitting[n].label,
-        )
+        labels = {name: each.label for name, each in fitting.items()}
+        name = controls.choice("Algorithm", f"{kind}.algorithm", labels, "auto")
         st.caption(text.markdown(words.reworded(fitting[name].description)))
         options = {each.name: _option(kind, name, each) for each in fitting[name].options}
     with general:
@@ -77,8 +70,8 @@ def _advanced(request: Request) -> Request:
             f"{kind}.time_limit",
             "At the limit, Automatic and Exact give their best so far; the others give up.",
         )
-        spec = problem_controls.advanced(request.spec, kind, request.data)
-    return replace(request, spec=spec, algorithm=name, options=options, seed=seed, time_limit=limit)
+        spec = problem_controls.advanced(spec, kind, data)
+    return spec, {"algorithm": name, "seed": seed, "time_limit": limit, **options}
 
 
 def _option(kind: str, algorithm: str, option: Option) -> Any:

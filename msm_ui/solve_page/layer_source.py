@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from msm_core.errors import InputError
+from msm_core import InputError, Layers
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES, cover_family
-from msm_core.network.layers import Layers
 from msm_core.problems.declarations import Span
 from msm_core.readers import MissingEndpointError, ReadReport, read_layers
 from msm_core.record import Origin
@@ -22,14 +21,9 @@ def show() -> tuple[Layers, Origin]:
     work = state.workspace()
     layers = work.layers or _generate(_FAMILY, _LAYERS, _NODES, 0)
     with st.expander("Use other layers: generate or upload", icon=":material/layers:"):
-        source = controls.segments(
-            "Source",
-            "cover.source",
-            ("Generate", "Upload"),
-            "Generate",
-            label_visibility="collapsed",
-        )
-        (_generator if source == "Generate" else _uploader)()
+        ways = {"Generate": _generator, "Upload": _uploader}
+        way = controls.segments("Source", "cover.source", list(ways), label_visibility="collapsed")
+        ways[way]()
     return work.layers or layers, work.layers_origin
 
 
@@ -50,9 +44,7 @@ def _generate(family: str, layers: int, nodes: int, seed: int) -> Layers:
 
 def _generator() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        family = controls.choice(
-            "Family", "cover.family", COVER_FAMILIES, _FAMILY, format_func=COVER_FAMILIES.get
-        )
+        family = controls.choice("Family", "cover.family", COVER_FAMILIES, _FAMILY)
         layers = controls.number("Layers", "cover.layers", _LAYERS, Span(1, MAX_COLORS), width=130)
         nodes = controls.number("Nodes", "cover.nodes", _NODES, Span(2, MAX_NODES), width=130)
         seed = controls.seed("cover.family_seed", label="Seed", width=130)

@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from msm_core import exports
-from msm_core.network.layers import Layers
+from msm_core import Layers
+from msm_core.exports import tables
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import quoted
 from msm_ui import controls, elements, node_controls, palette, text
-from msm_ui.drawing import Links, Mark, view
+from msm_ui.drawing import view
+from msm_ui.drawing.figure import Links, Mark
 from msm_ui.results import charts, picture
 from msm_ui.solve_page.request import Request
 
@@ -28,8 +29,6 @@ def show(request: Request, run: RunRecord | None) -> None:
         _values(run)
         if few:
             _growth(run, 290)
-    with drawing:
-        _drawing(request, run)
     if few:
         _picks(run)
     else:
@@ -38,6 +37,8 @@ def show(request: Request, run: RunRecord | None) -> None:
             _picks(run)
         with side:
             _growth(run, 380)
+    with drawing:  # Last, since a large network takes seconds to lay out.
+        _drawing(request, run)
 
 
 def _values(run: RunRecord) -> None:
@@ -61,8 +62,8 @@ def _picks(run: RunRecord) -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
         elements.title("The picks")
-        elements.download("Download picks", "picks.csv", partial(exports.picks_csv, run))
-    table = exports.picks_table(run)
+        elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
+    table = tables.picks_table(run)
     st.dataframe(
         table.style.format({"worst-off value": run.spec.declared.words.value}, precision=3)
         if len(table) <= 5000
@@ -109,14 +110,8 @@ def _click_action(spec: ProblemSpec) -> str:
     actions |= _ACTIONS
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a node to", width="content")
-        return controls.segments(
-            "Click a node to",
-            f"{spec.kind}.click",
-            actions,
-            next(iter(actions)),
-            format_func=actions.get,
-            label_visibility="collapsed",
-        )
+        name = f"{spec.kind}.click"
+        return controls.segments("Click a node to", name, actions, label_visibility="collapsed")
 
 
 def _single_nodes(spec: ProblemSpec) -> dict[str, str]:
@@ -129,8 +124,8 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
     data = request.data
     plan = node_controls.chosen(data, f"{request.kind}.plan")
     kinds = [
-        ("Forced", request.forced, "square-open", palette.ACCENT, 25),
-        ("Barred", request.barred, "x-thin", palette.ACCENT, 13),
+        ("Forced", request.keywords["forced"], "square-open", palette.ACCENT, 25),
+        ("Barred", request.keywords["barred"], "x-thin", palette.ACCENT, 13),
         ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
     ]
     if run is not None and run.target != request.spec.target:

@@ -2,17 +2,13 @@
 
 import streamlit as st
 
+from msm_core import Result
 from msm_core.record import RunRecord
-from msm_core.result import Result
 from msm_core.text import count, shorten
 from msm_ui import text
 from msm_ui.drawing import view
 from msm_ui.elements import chart, title
 from msm_ui.results import charts, picture
-
-
-def needs_run(what: str) -> None:
-    st.caption(f"Press **Run** above. This tab then {what}.")
 
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:

@@ -1,31 +1,35 @@
 """All that decides a run, and how it differs from an earlier one."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core import Layers, Network, algorithms
+from msm_core.exports.commands import solve_keywords
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin, RunRecord
-from msm_core.result import OWN_PLAN, Result
-from msm_core.solvers.registry import algorithms
+from msm_core.result import OWN_PLAN
 from msm_ui.caching import data_key, graph_key
 
+SOLVER = {
+    "budget": "budget",
+    "forced": "forced nodes",
+    "barred": "barred nodes",
+    "algorithm": "algorithm",
+    "seed": "random seed",
+    "time_limit": "time limit",
+}
+"""The keywords of `solve` that every algorithm takes, and what a sentence calls them."""
 
-@dataclass(frozen=True, kw_only=True)
+
+@dataclass(frozen=True)
 class Request:
     """The page's settings at one moment, which a background job can take along."""
 
     data: Network | Layers
     origin: Origin
     spec: ProblemSpec
-    budget: int
-    algorithm: str = "auto"
-    options: dict[str, Any] = field(default_factory=dict)
-    seed: int = 0
-    forced: list[str] = field(default_factory=list)
-    barred: list[str] = field(default_factory=list)
-    time_limit: float | None = None
+    keywords: dict[str, Any]
+    """For `solve`: those of `SOLVER`, and the algorithm's options."""
 
     @property
     def kind(self) -> str:
@@ -42,32 +46,19 @@ class Request:
         if data_key(self.data) != data_key(run.data):
             return ["layers" if self.spec.declared.layered else "network"]
         now, then = _facts(self.data, self.spec), _facts(run.data, run.spec)
-        result = run.result
-        pairs: dict[str, tuple[object, object]] = {name: (now[name], then[name]) for name in now}
-        if result.algorithm != OWN_PLAN:
-            pairs |= {
-                "budget": (self.budget, result.budget),
-                "forced nodes": (set(self.forced), set(result.forced)),
-                "barred nodes": (set(self.barred), set(result.barred)),
-                "algorithm": (self.algorithm, result.algorithm),
-                "random seed": (self.seed, result.seed),
-                "time limit": (self.time_limit, run.time_limit),
-            }
-        if result.algorithm == self.algorithm:
-            old = options_of(result)
-            for each in algorithms()[self.algorithm].options:
-                label = self.spec.declared.words.reworded(each.label)
-                pairs[label if label[1].isupper() else label[0].lower() + label[1:]] = (
-                    self.options[each.name],
-                    old[each.name],
-                )
-        return [name for name, (new, old) in pairs.items() if new != old]
+        changed = [name for name in now if now[name] != then[name]]
+        if run.result.algorithm == OWN_PLAN:
+            return changed
+        labels, now, then = dict(SOLVER), self.keywords, solve_keywords(run)
+        if now["algorithm"] == then["algorithm"]:
+            for option in algorithms()[run.result.algorithm].options:
+                label = self.spec.declared.words.reworded(option.label)
+                labels[option.name] = label if label[1].isupper() else label[0].lower() + label[1:]
+        return changed + [label for name, label in labels.items() if _differ(now[name], then[name])]
 
 
-def options_of(result: Result) -> dict[str, Any]:
-    """Its algorithm's options. A stored run had the default of those that came after it."""
-    known = algorithms().get(result.algorithm)
-    return (known.settings({}) if known else {}) | result.options
+def _differ(one: Any, other: Any) -> bool:
+    return set(one) != set(other) if isinstance(one, list) else one != other
 
 
 def _facts(data: Network | Layers, spec: ProblemSpec) -> dict[str, object]:

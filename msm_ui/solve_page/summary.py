@@ -34,7 +34,7 @@ def _invitation(request: Request) -> None:
     if state.busy(request.kind):
         return
     terms = KINDS[request.kind].words
-    picks = count(request.budget, terms.pick)
+    picks = count(request.keywords["budget"], terms.pick)
     if request.spec.declared.layered or request.spec.color:
         st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
     else:

@@ -26,42 +26,21 @@ _numbering = threading.Lock()
 
 def solve(workspace: Workspace, request: Request, job: Job) -> None:
     problem = _problem(request, job)
-    result = msm.solve(
-        problem,
-        request.budget,
-        request.algorithm,
-        request.seed,
-        forced=request.forced,
-        barred=request.barred,
-        time_limit=request.time_limit,
-        progress=lambda fraction, message: job.report(0.9 * fraction, message),
-        cancel=job.cancel,
-        **request.options,
-    )
-    run = _keep(workspace, request, result, _blind(problem, result, job), job)
-    workspace.settings[f"{request.kind}.run"] = run.id
+    result = msm.solve(problem, **request.keywords, progress=job.report, cancel=job.cancel)
+    run = _keep(workspace, request, result, "run", request.keywords["time_limit"])
+    complete(workspace, run, job)
 
 
 def score_plan(workspace: Workspace, request: Request, plan: list[str], job: Job) -> None:
     result = msm.score(_problem(request, job), plan)
     Control(cancel=job.cancel).check()
-    run = _keep(workspace, replace(request, time_limit=None), result, None, job)
-    workspace.settings[f"{request.kind}.plan_run"] = run.id
+    _keep(workspace, request, result, "plan_run")
 
 
 def find_budget(workspace: Workspace, request: Request, level: float, job: Job) -> None:
-    problem, kind = _problem(request, job), request.kind
-    found = msm.smallest_budget(
-        problem,
-        level,
-        request.algorithm,
-        request.seed,
-        forced=request.forced,
-        barred=request.barred,
-        progress=lambda fraction, message: job.report(0.9 * fraction, message),
-        cancel=job.cancel,
-        **request.options,
-    )
+    problem, kind, run = _problem(request, job), request.kind, None
+    keywords = {k: v for k, v in request.keywords.items() if k not in ("budget", "time_limit")}
+    found = msm.smallest_budget(problem, level, **keywords, progress=job.report, cancel=job.cancel)
     terms = KINDS[kind].words
     goal = f"every {terms.group} to {terms.value(level)}"
     if found.result is None:
@@ -70,23 +49,41 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
             f"{quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
         )
     elif found.result.algorithm == OWN_PLAN:
-        beyond = " beyond the forced ones" if request.forced else ""
+        beyond = " beyond the forced ones" if found.result.selected else ""
         answer = f"It takes no picks{beyond} to bring {goal}."
     else:
-        blind = _blind(problem, found.result, job)
-        run = _keep(workspace, replace(request, time_limit=None), found.result, blind, job)
-        workspace.settings.update({f"{kind}.run": run.id, f"{kind}.budget": found.budget})
+        run = _keep(workspace, request, found.result, "run")
+        workspace.settings[f"{kind}.budget"] = found.budget
         answer = (
             f"The smallest budget found that brings {goal} is "
             f"{count(found.result.budget, terms.pick)}. It is kept as run {run.id}."
         )
     workspace.settings[f"{kind}.level_answer"] = [fingerprint(request), answer]
+    if run is not None:
+        complete(workspace, run, job)
+
+
+def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    """Adds what the answer need not wait for: its drawing, and the fairness-blind picks."""
+    job.label, job.answered = f"Run {run.id} is ready", True
+    with suppress(msm.Cancelled):
+        Control(job.report, job.cancel).report(0, "Drawing")
+        problems.node_values(run.data, run.spec, run.result.selected)
+        marked = picture.places(run.data, [*run.result.selected, run.target])
+        scene(as_network(run.data), marked, job.cancel)
+
+        problem = problems.problem(run.data, run.spec)
+        progress = Control(job.report).saying("Finding fairness-blind picks to compare with")
+        price = msm.price_of_fairness(problem, run.result, progress=progress, cancel=job.cancel)
+        problems.PROBLEMS.trim()
+        with _numbering, suppress(ValueError):  # The run may have been deleted.
+            workspace.runs[workspace.runs.index(run)] = replace(run, blind=price.blind)
 
 
 def fingerprint(request: Request) -> str:
     """Equal for requests on which a level needs the same budget."""
     key = problems.key(request.data, request.spec)
-    return repr((key, sorted(request.forced), sorted(request.barred)))
+    return repr((key, *(sorted(request.keywords[name]) for name in ("forced", "barred"))))
 
 
 def _problem(request: Request, job: Job) -> Problem:
@@ -95,18 +92,11 @@ def _problem(request: Request, job: Job) -> Problem:
     return problems.problem(request.data, request.spec)
 
 
-def _blind(problem: Problem, result: Result, job: Job) -> Result | None:
-    job.report(0.9, "Finding fairness-blind picks to compare with")
-    with suppress(msm.Cancelled):
-        return msm.price_of_fairness(problem, result, cancel=job.cancel).blind
-    return None
-
-
 def _keep(
-    workspace: Workspace, request: Request, result: Result, blind: Result | None, job: Job
+    workspace: Workspace, request: Request, result: Result, role: str, limit: float | None = None
 ) -> RunRecord:
+    """Adds the run, and puts its id in the page's setting `role`."""
     problems.PROBLEMS.trim()
-    _prepare_drawing(request, result, job)
     with _numbering:
         run = RunRecord(
             id=workspace.next_id(),
@@ -115,19 +105,10 @@ def _keep(
             result=result,
             data=request.data,
             origin=request.origin,
-            blind=blind,
-            time_limit=request.time_limit,
+            time_limit=limit,
         )
         workspace.runs.append(run)
         for old in [each for each in workspace.runs if each.spec.kind == request.kind][:-MOST_RUNS]:
             workspace.runs.remove(old)
+    workspace.settings[f"{request.kind}.{role}"] = run.id
     return run
-
-
-def _prepare_drawing(request: Request, result: Result, job: Job) -> None:
-    """Fills the caches, so that the page does not stall when the job ends."""
-    with suppress(msm.Cancelled):
-        Control(job.report, job.cancel).report(0.96, "Drawing")
-        problems.node_values(request.data, request.spec, result.selected)
-        marked = picture.places(request.data, [*result.selected, request.spec.target])
-        scene(as_network(request.data), marked, job.cancel)

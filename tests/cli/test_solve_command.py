@@ -8,7 +8,8 @@ from dataclasses import fields
 import pytest
 
 import msm_core
-from msm_core import exports, workspace
+from msm_core import workspace
+from msm_core.exports import commands
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 from msm_core.record import Origin, RunRecord
@@ -161,5 +162,5 @@ def test_the_dashboards_command_gives_the_run_again(capsys, tmp_path, monkeypatc
     saved = workspace.dumps(workspace.Workspace(network=network, runs=[run]))
     (tmp_path / workspace.FILE_NAME).write_bytes(saved)
 
-    again = msm(capsys, *shlex.split(exports.command(run))[1:], "--json").json
+    again = msm(capsys, *shlex.split(commands.command(run))[1:], "--json").json
     assert (again["selected"], again["values"]) == (result.selected, result.values)

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import msm_core as msm
-from msm_core import exports
+from msm_core.exports import commands, networks, tables
 from msm_core.network import colorings, generators
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
@@ -27,28 +27,28 @@ def rows(content):
 @pytest.mark.parametrize("text", ["=1+1", "+1+1", "-1+1", "@SUM(A1)", " =1", "\t1", "\r=1", "-A1"])
 def test_formulas_become_text_in_cells_and_headers(text):
     table = pd.DataFrame({text: [text], "kind": pd.Categorical([text])})
-    assert rows(exports.csv_bytes(table)) == [[f"'{text}", "kind"], [f"'{text}"] * 2]
+    assert rows(tables.csv_bytes(table)) == [[f"'{text}", "kind"], [f"'{text}"] * 2]
 
 
 def test_all_else_is_unchanged():
     texts = ["007", "-5", "a=b", "NA", "$5 & up", "<b>x</b>", IDS[-1], "'quoted"]
     table = pd.DataFrame({"id": texts, "value": -0.5, "count": 3, "none": None})
-    assert rows(exports.csv_bytes(table))[1:] == [[text, "-0.5", "3", ""] for text in texts]
+    assert rows(tables.csv_bytes(table))[1:] == [[text, "-0.5", "3", ""] for text in texts]
 
 
 def test_picks_and_values():
     centrality, influence, cover = example().runs
-    assert rows(exports.picks_csv(centrality)) == [
+    assert rows(tables.picks_csv(centrality)) == [
         ["pick", "id", "group", "new edge to", "degree", "worst-off value"],
         ["1", "<b>x</b>", "$5 & up", "007", "2", "0.5"],
     ]
-    assert rows(exports.picks_csv(influence))[1] == ["1", "'=1+1", "![a](b)", "2", "yes", "0.5"]
-    assert rows(exports.picks_csv(cover))[1] == ["1", "b", "3", "1.0"]
-    assert rows(exports.values_csv(centrality))[::2] == [
+    assert rows(tables.picks_csv(influence))[1] == ["1", "'=1+1", "![a](b)", "2", "yes", "0.5"]
+    assert rows(tables.picks_csv(cover))[1] == ["1", "b", "3", "1.0"]
+    assert rows(tables.values_csv(centrality))[::2] == [
         ["group", "before", "after", "fairness-blind"],
         ["$5 & up", "0.25", "0.625", "0.625"],
     ]
-    assert rows(exports.values_csv(influence))[:2] == [
+    assert rows(tables.values_csv(influence))[:2] == [
         ["group", "before", "after", "95% low", "95% high"],
         ["![a](b)", "0.0", "0.5", "0.4", "0.6"],
     ]
@@ -56,7 +56,7 @@ def test_picks_and_values():
 
 def test_json_holds_the_result_and_its_problem():
     run = example().runs[0]
-    document = json.loads(exports.result_json(run))
+    document = json.loads(tables.result_json(run))
     assert msm.Result.from_dict(document) == run.result
     assert document["problem"] == {"kind": "centrality", "color": ["group"], "target": "007"}
     assert document["blind"]["selected"] == ["=1+1"]
@@ -65,7 +65,7 @@ def test_json_holds_the_result_and_its_problem():
 @pytest.mark.parametrize(("format", "read"), [("graphml", nx.read_graphml), ("gexf", nx.read_gexf)])
 def test_networkx_reads_the_network_with_its_picks(format, read):
     centrality, influence, cover = (
-        read(io.BytesIO(exports.network_file(run, format))) for run in example().runs
+        read(io.BytesIO(networks.network_file(run, format))) for run in example().runs
     )
     assert tuple(centrality) == IDS and centrality.is_directed()
     roles = [role for _, role in centrality.nodes(data="role")]
@@ -80,7 +80,7 @@ def test_networkx_reads_the_network_with_its_picks(format, read):
 def test_the_users_own_columns_are_not_overwritten():
     run = example().runs[1]
     run = dataclasses.replace(run, data=run.data.with_column("role", "abcde"))
-    graph = nx.read_graphml(io.BytesIO(exports.network_file(run, "graphml")))
+    graph = nx.read_graphml(io.BytesIO(networks.network_file(run, "graphml")))
     assert (graph.nodes["=1+1"]["role"], graph.nodes["=1+1"]["role 2"]) == ("b", "pick")
 
 
@@ -90,7 +90,7 @@ def solved(data, origin, spec, budget=3, algorithm="lp-greedy", **settings):
 
 
 def assert_reproduces(run, folder, verb):
-    words = shlex.split(exports.command(run))
+    words = shlex.split(commands.command(run))
     assert words[:2] == ["msm", verb]
     program = [sys.executable, "-m", "msm_core"]
     done = subprocess.run([*program, *words[1:], "--json"], cwd=folder, capture_output=True)
@@ -147,12 +147,12 @@ def test_what_no_file_holds_is_rerun_from_the_workspace(tmp_path, case):
         run = dataclasses.replace(run, result=msm.score(spec.build(run.data), ["20", "25"]))
     workspace.runs.append(run)
     (tmp_path / FILE_NAME).write_bytes(dumps(workspace))
-    assert FILE_NAME in exports.command_note(run)
+    assert FILE_NAME in commands.command_note(run)
     assert_reproduces(run, tmp_path, "rerun")
 
 
 def test_a_stopped_run_does_not_promise_the_same_picks():
     finished, cancelled, _ = example().runs
-    assert "--time-limit 30.0" in exports.command(finished)
-    assert "stopped early" in exports.command_note(cancelled)
-    assert "stopped early" not in exports.command_note(finished)
+    assert "--time-limit 30.0" in commands.command(finished)
+    assert "stopped early" in commands.command_note(cancelled)
+    assert "stopped early" not in commands.command_note(finished)
