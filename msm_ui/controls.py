@@ -37,7 +37,12 @@ def view(
     if name not in keys or st.session_state.get(keys[name], _GONE) != held:
         keys[name] = f"{name}:{secrets.token_hex(4)}"
     key = keys[name]
-    widget(label, key=key, on_change=lambda: take(st.session_state[key]), **more)
+
+    def edited() -> None:
+        if keys[name] == key:  # A widget that has given way can still send its value.
+            take(st.session_state[key])
+
+    widget(label, key=key, on_change=edited, **more)
     return held
 
 

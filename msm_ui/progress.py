@@ -24,7 +24,10 @@ def show(page: str, following: bool, live: Callable[[], object] | None = None) -
     """
     answered = (job := state.job(page)) is not None and job.answered
     follow = st.fragment(_follow, run_every=POLL_SECONDS if following else None)
-    follow(page, following, answered, live)
+    # A browser can drop a fragment's block when polls overlap. The next poll would then overwrite
+    # whatever has moved up into its place, so it has a container to itself.
+    with st.container(key="follow"):
+        follow(page, following, answered, live)
 
 
 def _follow(page: str, following: bool, answered: bool, live: Callable[[], object] | None) -> None:
