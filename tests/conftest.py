@@ -13,6 +13,14 @@ def pytest_sessionstart(session):
         compile_kernels()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that draw pages take seconds each."""
+    for item in items:
+        if {"Page", "visit"} & vars(item.module).keys():
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture
 def no_processes(monkeypatch):
     """Comparisons make their rows in this process, which spares the start of a worker."""

@@ -31,6 +31,7 @@ def test_the_examples_run(monkeypatch):
     assert run_examples("docs/python.md")["best"].values == {"north": 1, "south": 1}
 
 
+@pytest.mark.slow
 def test_the_example_of_the_readme_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     result = run_examples("README.md")["result"]
@@ -58,7 +59,8 @@ def test_every_algorithm_and_option_is_described():
         assert {name, *(option.name for option in algorithm.options)} <= quoted
 
 
-def test_the_commands_run(monkeypatch, tmp_path):
+@pytest.mark.slow
+def test_the_commands_run(monkeypatch, tmp_path, no_processes):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```sh\n(.*?)```", page("docs/command-line.md"), re.DOTALL)
     commands = "".join(blocks).splitlines()

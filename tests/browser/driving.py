@@ -17,7 +17,7 @@ from msm_core.record import Origin
 from msm_core.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parents[2]
-PATIENCE = 240_000
+PATIENCE = 120_000
 """Milliseconds. A wait may include compiling the kernels on a busy machine."""
 
 

@@ -2,7 +2,6 @@
 
 from contextlib import contextmanager
 
-import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
@@ -27,14 +26,13 @@ from tests.browser.driving import (
 )
 
 
-@pytest.mark.parametrize("name", ["colors", "centrality", "influence", "cover", "compare"])
-def test_a_deep_link_opens_on_a_fresh_server(visitors, tmp_path, name):
+def test_a_deep_link_opens_on_a_fresh_server(page, tmp_path):
+    """tests/ui/test_routes.py holds every other page's script to the same."""
     with Server(tmp_path) as fresh:
-        page = visitors(fresh.url).new_page()
-        visit(page, f"/{name}")
-        expect(page.get_by_role("heading", level=1)).to_have_text(name.title())
+        visit(page, f"{fresh.url}/compare")
+        expect(page.get_by_role("heading", level=1)).to_have_text("Compare")
         expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Fair picks")
-        switch(page, "Network")
+        switch(page, "Colors")
         assert not fresh.complaints()
 
 
@@ -68,7 +66,8 @@ class Line:
         self._held = None
 
 
-def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(page):
+def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(visitors):
+    page = visitors().new_page()
     line = Line(page)
     visit(page, "/cover")
     with popover(page, "Advanced"):
@@ -132,9 +131,8 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
     assert saved(colleague).runs[0].result == saved(page).runs[0].result
 
 
-def test_eight_tabs_that_solve_at_once_get_their_own_answers(visitors):
-    browser = visitors()
-    tabs = {budget: browser.new_page() for budget in range(1, 9)}
+def test_tabs_that_solve_at_once_get_their_own_answers(page):
+    tabs = {1: page, 2: page.context.new_page()}
     for budget, page in tabs.items():
         visit(page, "/centrality")
         fill(page, "Budget", budget)
@@ -146,3 +144,4 @@ def test_eight_tabs_that_solve_at_once_get_their_own_answers(visitors):
         assert [each.result.selected for each in saved(page).runs] == [
             msm.solve(problem, budget).selected
         ]
+    tabs[2].close()

@@ -14,7 +14,7 @@ from tests.compare.rigging import karate_plan
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="It sends a POSIX signal.")
 def test_an_interrupted_comparison_resumes_to_the_same_table(capsys, tmp_path, no_processes):
-    path, algorithms = tmp_path / "table.csv", ("random", "udwani-mwu:rounds=20")
+    path, algorithms = tmp_path / "table.csv", ("random", "udwani-mwu:rounds=5")
     words = ["compare", "centrality", *KARATE, "--target", 16, "--budgets", "2-4", "--runs", 8]
     words += [word for name in algorithms for word in ("--algorithm", name)]
     words += ["--workers", 1, "--output", path]

@@ -3,8 +3,7 @@ import dataclasses
 import io
 import json
 import shlex
-import subprocess
-import sys
+from functools import partial
 
 import networkx as nx
 import pandas as pd
@@ -17,6 +16,7 @@ from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 from msm_core.record import Origin, RunRecord
 from msm_core.workspace import FILE_NAME, Workspace, dumps
+from tests.cli import running
 from tests.workspace.workspaces import IDS, example
 
 
@@ -89,18 +89,21 @@ def solved(data, origin, spec, budget=3, algorithm="lp-greedy", **settings):
     return RunRecord(id="1", label="", spec=spec, result=result, data=data, origin=origin)
 
 
-def assert_reproduces(run, folder, verb):
+@pytest.fixture
+def assert_reproduces(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    return partial(reproduces, capsys)
+
+
+def reproduces(capsys, run, verb):
     words = shlex.split(commands.command(run))
     assert words[:2] == ["msm", verb]
-    program = [sys.executable, "-m", "msm_core"]
-    done = subprocess.run([*program, *words[1:], "--json"], cwd=folder, capture_output=True)
-    assert done.returncode == 0, done.stderr.decode()
-    again = json.loads(done.stdout)
+    again = running.msm(capsys, *words[1:], "--json").json
     for name in ("selected", "values", "options", "forced", "barred", "evaluations"):
         assert again[name] == getattr(run.result, name)
 
 
-def test_the_command_reproduces_a_run_on_awkward_files(tmp_path):
+def test_the_command_reproduces_a_run_on_awkward_files(tmp_path, assert_reproduces):
     ids = ["-x", "a b", "it's", "$HOME", "=1+1", *map(str, range(15))]
     edges = [f"{ids[u]};{ids[v]}" for u, v in nx.gnm_random_graph(20, 40, seed=1).edges]
     groups = [f"{node};{'xy?'[i % 3]}" for i, node in enumerate(ids)]
@@ -114,26 +117,26 @@ def test_the_command_reproduces_a_run_on_awkward_files(tmp_path):
     )
     settings = {"forced": ["-x", "it's"], "barred": ["$HOME"], "phi": 3.0}
     run = solved(network, Origin("file", "-my edges.csv", "n.csv"), spec, 5, **settings)
-    assert_reproduces(run, tmp_path, "solve")
+    assert_reproduces(run, "solve")
 
 
-def test_the_command_reproduces_a_run_on_a_sample(tmp_path):
+def test_the_command_reproduces_a_run_on_a_sample(assert_reproduces):
     spec = ProblemSpec(kind="centrality", color=("gender", "region"))
     run = solved(
         samples.load("county"), Origin("sample", "county"), spec, algorithm="auto", effort=0.05
     )
-    assert_reproduces(run, tmp_path, "solve")
+    assert_reproduces(run, "solve")
 
 
-def test_the_command_reproduces_a_cover_run(tmp_path):
+def test_the_command_reproduces_a_cover_run(tmp_path, assert_reproduces):
     (tmp_path / "layers.csv").write_text("source,target,mode\na,b,x\nb,c,x\nc,d,y\nd,e,y\na,e,y\n")
     layers = msm.read_layers(tmp_path / "layers.csv", layer="mode")
     run = solved(layers, Origin("file", "layers.csv"), ProblemSpec(kind="cover"), 2)
-    assert_reproduces(run, tmp_path, "solve")
+    assert_reproduces(run, "solve")
 
 
 @pytest.mark.parametrize("case", ["generated", "made colors", "own plan"])
-def test_what_no_file_holds_is_rerun_from_the_workspace(tmp_path, case):
+def test_what_no_file_holds_is_rerun_from_the_workspace(tmp_path, assert_reproduces, case):
     workspace = Workspace(
         network=samples.load("karate-club"), origin=Origin("sample", "karate-club")
     )
@@ -148,7 +151,7 @@ def test_what_no_file_holds_is_rerun_from_the_workspace(tmp_path, case):
     workspace.runs.append(run)
     (tmp_path / FILE_NAME).write_bytes(dumps(workspace))
     assert FILE_NAME in commands.command_note(run)
-    assert_reproduces(run, tmp_path, "rerun")
+    assert_reproduces(run, "rerun")
 
 
 def test_a_stopped_run_does_not_promise_the_same_picks():

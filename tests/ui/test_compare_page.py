@@ -14,7 +14,7 @@ from msm_ui.compare_page import records, sentences
 from tests.ui.pages import Page
 
 
-def test_a_comparison_is_charted_and_holds_the_librarys_values():
+def test_a_comparison_is_charted_and_holds_the_librarys_values(no_processes):
     page = Page("compare")
     page.set("Budgets", "2, 4")
     page.set("Runs", 2)
