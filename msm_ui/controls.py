@@ -33,14 +33,18 @@ def view(
     A browser can miss a value that is sent to a widget it already has, and then sends the old one
     back as an edit. So a widget that holds anything else gives way to one with a new key.
     """
-    keys, take = state.scratch().setdefault("keys", {}), take or partial(store, name)
-    if name not in keys or st.session_state.get(keys[name], _GONE) != held:
-        keys[name] = f"{name}:{secrets.token_hex(4)}"
-    key = keys[name]
+    views, take = state.scratch().setdefault("views", {}), take or partial(store, name)
+    key, _ = views.get(name, (None, None))
+    if key is None or st.session_state.get(key, _GONE) != held:
+        key = f"{name}:{secrets.token_hex(4)}"
+    views[name] = key, held
 
     def edited() -> None:
-        if keys[name] == key:  # A widget that has given way can still send its value.
-            take(st.session_state[key])
+        # A browser that lags sends the value of a widget that is gone, as if it were new.
+        value = st.session_state[key]
+        if views[name][0] == key and views[name][1] != value:
+            views[name] = key, value
+            take(value)
 
     widget(label, key=key, on_change=edited, **more)
     return held

@@ -1,11 +1,15 @@
-"""Deep links, and visitors who work at the same time."""
+"""Deep links, visitors who work at the same time, and a browser that lags."""
+
+from dataclasses import replace
 
 import pytest
+from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.testing.v1 import AppTest
 
 import msm_core as msm
 from msm_core.readers import samples
 from msm_ui import routing
+from msm_ui.store import first_workspace
 from tests.browser.driving import ROOT
 from tests.ui.pages import Page
 
@@ -19,13 +23,27 @@ def test_a_script_that_runs_without_the_app_hands_over_to_the_routing(script, mo
 
 
 def test_eight_visitors_who_solve_at_once_get_their_own_answers():
-    pages = {budget: Page("centrality") for budget in range(1, 9)}
-    for budget, page in pages.items():
-        page.set("Budget", budget)
+    pages = {}
+    for budget in range(1, 9):
+        settings = {"centrality.budget": budget, "centrality.auto.effort": 0.05}
+        pages[budget] = Page("centrality", replace(first_workspace(), settings=settings))
     for page in pages.values():
         page.press("Run", wait=False)
     problem = msm.FairCentrality(samples.load(samples.DEFAULT), "group", "70")
     for budget, page in pages.items():
         page.finish()
         [run] = page.work.runs
-        assert run.result.selected == msm.solve(problem, budget).selected
+        assert run.result.selected == msm.solve(problem, budget, effort=0.05).selected
+
+
+def test_a_value_that_a_browser_sends_again_is_no_edit():
+    """To replace a file, a browser removes it and adds the next, before it hears of either."""
+    page = Page("network")
+    page.upload("Network file", "first.csv", "source,target\na,b\n")
+    page.set("Edges have a direction", True)
+    unheard = WidgetStates()
+    unheard.widgets.add(id=page.control("Edges have a direction").id, bool_value=True)
+    page.app.file_uploader[0].set_value(None)
+    page.draw()
+    page.app._run(unheard)
+    assert page.app.session_state["upload"].overrides == {}
