@@ -4,6 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from scipy.sparse import csr_array, triu
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import Delaunay
 
 import msm_core as msm
 from msm_core.network.generators import barabasi_albert
@@ -19,7 +22,32 @@ def generated(nodes: int = 200_000, colors: int = 4, directed: bool = False) -> 
 
     Arcs run from the earlier node to the later one, so the hubs reach furthest.
     """
-    network = replace(barabasi_albert(nodes, 5, seed=0), directed=directed)
-    return network.with_column(
-        "color", map(str, np.random.default_rng(0).integers(colors, size=nodes))
-    )
+    return _colored(replace(barabasi_albert(nodes, 5, seed=0), directed=directed), colors)
+
+
+def grid(nodes: int) -> msm.Network:
+    """A square grid, with four random colors."""
+    side = round(nodes**0.5)
+    cells = np.arange(side * side, dtype=np.int32).reshape(side, side)
+    sources = np.append(cells[:, :-1], cells[:-1])
+    targets = np.append(cells[:, 1:], cells[1:])
+    return _colored(msm.Network(tuple(map(str, cells.flat)), sources, targets, False), 4)
+
+
+def roads(nodes: int) -> msm.Network:
+    """Random places, joined by the shorter half of their Delaunay triangulation and by its
+    spanning tree. The four colors are the quarters of the map."""
+    places = np.random.default_rng(0).random((nodes, 2))
+    starts, neighbors = Delaunay(places).vertex_neighbor_vertices
+    near = triu(csr_array((np.ones(len(neighbors)), neighbors, starts)), format="coo")
+    near.data = np.linalg.norm(places[near.row] - places[near.col], axis=1)
+    tree = minimum_spanning_tree(near)
+    near.data *= near.data < np.median(near.data)
+    sources, targets = (near + tree).nonzero()
+    network = msm.Network(tuple(map(str, range(nodes))), sources, targets, False)
+    return network.with_column("color", map(str, (places > 0.5) @ [1, 2]))
+
+
+def _colored(network: msm.Network, colors: int) -> msm.Network:
+    drawn = np.random.default_rng(0).integers(colors, size=len(network.ids))
+    return network.with_column("color", map(str, drawn))

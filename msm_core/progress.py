@@ -21,6 +21,9 @@ class Interim(NamedTuple):
     gap: float | None
 
 
+Watcher = Callable[[Interim], object]
+
+
 class Cancel(Protocol):
     """A `threading.Event`, or anything like it."""
 
@@ -33,6 +36,7 @@ class Control:
 
     progress: Progress | None = None
     cancel: Cancel | None = None
+    interim: Watcher | None = None
     deadline: float = math.inf
     begin: float = 0.0
     end: float = 1.0
@@ -60,6 +64,10 @@ class Control:
     def within(self, seconds: float | None) -> Control:
         """The same control with a deadline this many seconds from now."""
         return self if seconds is None else replace(self, deadline=time.monotonic() + seconds)
+
+    def unstoppable(self) -> Control:
+        """The same control, for a brief step that has to end."""
+        return replace(self, cancel=None, deadline=math.inf)
 
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()

@@ -12,7 +12,15 @@ OWN_PLAN = "own-plan"
 
 @dataclass(frozen=True, kw_only=True)
 class Result(ResultViews):
-    """A selection and how good it is. For influence, values come from fresh cascades."""
+    """A selection and how good it is. For influence, values come from fresh cascades.
+
+    `solve` and `score` make it. Each field is described where it is declared.
+
+    >>> problem = msm.FairFunctions("ab", {"x": lambda s: len(s), "y": lambda s: 3 * ("b" in s)})
+    >>> result = msm.solve(problem, 1)
+    >>> result.selected, result.values, result.bottleneck, result.certified_gap
+    (['b'], {'x': 1.0, 'y': 3.0}, 'x', 0.0)
+    """
 
     selected: list[str]
     """Node ids in pick order, forced ones first."""

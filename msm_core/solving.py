@@ -9,11 +9,11 @@ import numpy as np
 
 from msm_core.checks import positive_number, whole_number
 from msm_core.engine.constraints import Constraints
-from msm_core.engine.run import Answer, Run
+from msm_core.engine.run import MISS, Answer, Run
 from msm_core.errors import InputError
-from msm_core.problems.base import Problem
+from msm_core.problems.base import Outcome, Problem
 from msm_core.problems.groups import pick_columns
-from msm_core.progress import Cancel, Control, Progress
+from msm_core.progress import Cancel, Control, Progress, Watcher
 from msm_core.result import OWN_PLAN, Result
 from msm_core.solvers import registry
 
@@ -35,14 +35,30 @@ def solve(
     time_limit: float | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
+    interim: Watcher | None = None,
     **options: Any,
 ) -> Result:
-    """Picks `budget` nodes that serve the worst-off color best. A seed reproduces the result.
+    """Picks the nodes S that serve the worst-off color best: max over |S| = B of min_c f_c(S).
 
-    `forced` nodes are in the selection and count toward the budget; `barred` ones are not in it.
-    `progress(fraction, message)` is called now and then. Once the event `cancel` is set, or
-    `time_limit` seconds after the problem's set-up, `auto` and `exact` return the best so far and
-    other algorithms raise `Cancelled`. `options` are the algorithm's own: see `algorithms`.
+    Args:
+        problem: What to serve, such as a `FairInfluence`.
+        budget: The number of picks, B.
+        algorithm: A name from `algorithms`.
+        seed: Reproduces the result, on any number of cores.
+        forced: Ids that are in the selection, and count toward the budget.
+        barred: Ids that are not in it.
+        time_limit: Seconds after the problem's set-up. `auto` and `exact` then return the best so
+            far, and other algorithms raise `Cancelled`.
+        progress: Called now and then with a fraction and a message.
+        cancel: An event that ends the work as the time limit does.
+        interim: Called by `auto` and `exact` with the best picks so far, and their gap.
+        **options: The algorithm's own, such as `effort` and `gap` for `auto`.
+
+    >>> import networkx as nx
+    >>> problem = msm.FairCentrality(msm.Network.from_networkx(nx.path_graph("abcde")), target="a")
+    >>> result = msm.solve(problem, 1, barred=["e"])
+    >>> result.selected, result.objective, result.optimal
+    (['d'], 0.75, True)
     """
     check_problem(problem)
     method = registry.find(algorithm, problem.kind)
@@ -53,18 +69,22 @@ def solve(
     limits.check_budget(budget)
     must, allowed = limits.forced, limits.allowed
 
-    solver, control = method.load(), Control(progress, cancel)
-    problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
-    began, notes, called = clock(), [], problem.calls()
+    solver, control = method.load(), Control(progress, cancel, interim)
     free, room = budget - len(must), int(allowed.sum())
-    control = control.part(SET_UP_SHARE, 0.98).within(limit)
-    start = problem.start().extended(must)
-    run = Run(problem, start, limits, free, np.random.default_rng(seed), control)
+    if method.frugal and problem.frugal:
+        problem.check_room()
+        control = control.part(0, 0.98)
+    else:
+        problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
+        control = control.part(SET_UP_SHARE, 0.98)
+    began, called = clock(), problem.calls()
+    run = Run(problem, limits, free, np.random.default_rng(seed), control.within(limit))
     if 0 < free < room:
         answer = solver(run, **options)
     else:
-        only = start.extended(np.flatnonzero(allowed)[:free])
+        only = run.start.extended(np.flatnonzero(allowed)[:free])
         answer = Answer(only, float(only.values.min()))
+    notes = list(answer.notes)
     seconds = clock() - began
     assert limits.admit(answer.state.picks), f"{algorithm} broke a limit on the picks"
     if free > room:
@@ -78,11 +98,14 @@ def solve(
             f"The budget of {budget} is below the number of {noun}s, {len(problem.colors)}, so "
             f"some {noun}s get no pick of their own. Raise the budget or merge {noun}s."
         )
+    outcome = answer.outcome or problem.outcome(answer.state.picks)
     result = _result(
         problem,
         answer.state.picks,
+        outcome,
         notes,
-        **_certificate(problem, answer),
+        **_bounds(problem, answer),
+        **(_certificate(answer, outcome) if problem.sampled else {}),
         evaluations=run.meter.evaluations,
         seconds=seconds,
         algorithm=algorithm,
@@ -92,6 +115,8 @@ def solve(
         **limits.keywords,
         stopped=answer.stopped,
     )
+    if (gap := options.get("gap")) is not None and not result.stopped:
+        result = _with_gap_note(result, gap)
     if called and (now := problem.calls()):
         result = replace(result, evaluations=called[0] + now[1] - called[1])
     if progress is not None:
@@ -100,15 +125,37 @@ def solve(
 
 
 def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
-    """A plan of your own, scored as the solvers' selections are."""
+    """A plan of your own, scored as the solvers' selections are.
+
+    Args:
+        problem: What the plan is to serve.
+        selected: The ids of its picks, in the order that `growth` is to have.
+
+    >>> import networkx as nx
+    >>> problem = msm.FairCentrality(msm.Network.from_networkx(nx.path_graph("abc")), target="a")
+    >>> msm.score(problem, ["c"]).growth
+    {'all': [0.75, 1.0]}
+    """
     check_problem(problem)
     picks = problem.locate(selected)
     notes = [f"{cause}, so it adds nothing." for cause in problem.not_candidates(picks)]
-    return _result(problem, picks, notes, algorithm=OWN_PLAN, budget=len(picks))
+    return _result(
+        problem, picks, problem.outcome(picks), notes, algorithm=OWN_PLAN, budget=len(picks)
+    )
 
 
 def evaluate(problem: Problem, selected: Iterable[Hashable]) -> dict[str, float]:
-    """Each color's value with these nodes picked."""
+    """Each color's value with these nodes picked: f_c(S).
+
+    Args:
+        problem: It defines the colors and their functions.
+        selected: The ids in S.
+
+    >>> import networkx as nx
+    >>> problem = msm.FairCentrality(msm.Network.from_networkx(nx.path_graph("abc")), target="a")
+    >>> msm.evaluate(problem, [])
+    {'all': 0.75}
+    """
     return score(problem, selected).values
 
 
@@ -121,7 +168,7 @@ def check_problem(problem: object) -> None:
         )
 
 
-def _certificate(problem: Problem, answer: Answer) -> dict[str, Any]:
+def _bounds(problem: Problem, answer: Answer) -> dict[str, Any]:
     """The bound, set against the value that the solver itself sees."""
     seen = float(answer.state.values.min())
     fields: dict[str, Any] = {"sample_objective": seen if problem.sampled else None}
@@ -133,12 +180,34 @@ def _certificate(problem: Problem, answer: Answer) -> dict[str, Any]:
     return fields
 
 
-def _result(problem: Problem, picks: list[int], notes: list[str], **fields: Any) -> Result:
-    outcome, colors = problem.outcome(picks), problem.colors
-    values, intervals = outcome.growth[-1], None
-    if outcome.margins is not None:
-        ends = np.clip([values - outcome.margins, values + outcome.margins], 0, 1)
-        intervals = dict(zip(colors, ends.T.tolist(), strict=True))
+def _certificate(answer: Answer, outcome: Outcome) -> dict[str, Any]:
+    """The bound on the true optimum, set against the lower end of the objective."""
+    if answer.upper_bound is None or outcome.limits is None:
+        return {}
+    values, lows = outcome.growth[-1], outcome.limits(answer.miss)[0]
+    if (bound := answer.certified_bound) is None:
+        # There was one selection to choose from, and any color's upper limit bounds its value.
+        bound = float(outcome.limits(MISS / len(values))[1].min())
+    bound, low = max(bound, float(values.min())), float(lows.min())
+    return {"certified_bound": bound, "certified_gap": bound / low - 1 if low else None}
+
+
+def _with_gap_note(result: Result, wanted: float) -> Result:
+    if result.certified_gap is None or result.certified_gap <= wanted:
+        return result
+    note = (
+        f"The gap of {100 * wanted:.3g}% that was asked for was not reached at this effort. "
+        "A higher effort may narrow it."
+    )
+    return replace(result, notes=[*result.notes, note])
+
+
+def _result(
+    problem: Problem, picks: list[int], outcome: Outcome, notes: list[str], **fields: Any
+) -> Result:
+    colors, values, intervals = problem.colors, outcome.growth[-1], None
+    if outcome.limits is not None:
+        intervals = dict(zip(colors, outcome.limits(MISS).T.tolist(), strict=True))
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
         last = "pick adds" if idle == 1 else f"{idle:,} picks add"
         notes = [*notes, f"The last {last} nothing to any {problem.color_noun}."]

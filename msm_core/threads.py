@@ -20,8 +20,11 @@ Answer = TypeVar("Answer")
 Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
 
 kernel: Decorator = njit(nogil=True, cache=True, error_model="numpy")
-INLINED = {"forceinline": True, "error_model": "numpy", "no_cpython_wrapper": True}
+bare: Decorator = njit(nogil=True, cache=True, error_model="numpy", _nrt=False)  # type: ignore[call-overload]
+"""A kernel that allocates nothing. It counts no references, which can halve its time."""
+INLINED = {"forceinline": True, "error_model": "numpy", "no_cpython_wrapper": True, "_nrt": False}
 inlined: Decorator = njit(**INLINED)  # type: ignore[call-overload]
+"""A part of a kernel. It allocates nothing."""
 
 
 def _default_threads() -> int:

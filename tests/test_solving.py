@@ -9,7 +9,6 @@ import pytest
 
 import msm_core as msm
 from msm_core import memory, threads
-from msm_core.problems.cascades import sample as sampling
 from tests import oracles
 
 PAIRS = [(kind, name) for kind in oracles.KINDS for name in msm.algorithms(kind)]
@@ -61,7 +60,6 @@ def test_a_solver_copes_with_more_picks_than_help(kind, algorithm):
 
 @pytest.mark.parametrize("kind", ["centrality", "influence"])
 def test_results_do_not_depend_on_threads(monkeypatch, kind):
-    monkeypatch.setattr(sampling, "PER_COLOR", 50_000)
     network = msm.Network.from_networkx(oracles.random_graph(0, 700, 4, directed=True, colors=4))
     build = msm.FairCentrality if kind == "centrality" else msm.FairInfluence
 
@@ -105,10 +103,10 @@ def test_a_cancel_returns_the_best_so_far(algorithm, after):
     assert result.upper_bound >= msm.solve(problem, 12, "saturate").objective
 
 
-def test_a_cancel_during_lp_greedy_is_no_worse_than_greedy_minimum():
+def test_an_early_cancel_is_no_worse_than_greedy_minimum():
     problem, cancel = oracles.random_problem("cover", 0, nodes=60, colors=12), threading.Event()
     result = msm.solve(
-        problem, 12, cancel=cancel, progress=lambda _, words: "LP" in words and cancel.set()
+        problem, 12, cancel=cancel, progress=lambda _, words: "Bound" in words and cancel.set()
     )
     assert result.stopped == "cancelled"
     assert result.objective >= msm.solve(problem, 12, "greedy-minimum").objective

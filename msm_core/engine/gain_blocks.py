@@ -107,7 +107,7 @@ def _replace_least(scores: np.ndarray, elements: np.ndarray, score: float, eleme
     scores[place], elements[place] = score, element
 
 
-@inlined
+@kernel
 def _ceilings(
     tops: np.ndarray, colors: np.ndarray, weights: np.ndarray, caps: np.ndarray
 ) -> np.ndarray:

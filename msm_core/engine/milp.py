@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array
 
 from msm_core.engine.maxmin import INFINITY, quiet_highs, run_highs
-from msm_core.engine.offers import Offers
 from msm_core.errors import Cancelled
+from msm_core.problems.offers import Offers
 from msm_core.progress import Control
 
 SCALE = 1000.0

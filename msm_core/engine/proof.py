@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from msm_core.engine.milp import Program, branch_and_bound, program_of
-from msm_core.engine.offers import table_size, tabulate
 from msm_core.engine.run import Run, fairest
-from msm_core.problems.base import FacilityState, State
+from msm_core.problems.base import State
+from msm_core.problems.offers import FacilityState, Offers
+from msm_core.threads import slices
 
 LEAST_STEP = 1e-8
 """A selection must be better by this share to count as better."""
@@ -17,6 +19,8 @@ TABLE = 500_000
 """Entries of a small problem's table before equal items are merged."""
 ROWS, ENTRIES = 2500, 40_000
 """The size of a small MILP."""
+TRIAL_WORK, TRIAL_OVERHEAD = 1e7, 200
+"""The limit on selections × (items + overhead) for trying them all."""
 NODE_WORK, MOST_NODES = 1e8, 1000
 """A node takes time in about the square of the rows."""
 
@@ -29,24 +33,45 @@ def next_value(run: Run, value: float) -> float:
 def prove(run: Run, best: State, bound: float, pool: np.ndarray) -> Iterator[tuple[State, float]]:
     """Yields better selections and bounds. `pool` has every element of any better selection."""
     if isinstance(run.start, FacilityState):
-        program = program_of(tabulate(run.start, pool, run.control))
-        yield _attempt(run, program, pool, best, bound, None)[:2]
+        table = run.start.table(pool, run.control)
+        yield (
+            _by_trial(run, table, best)
+            or _attempt(run, program_of(table), pool, best, bound, None)[:2]
+        )
     else:
         yield from _by_cuts(run, best, bound, pool)
 
 
 def prove_if_small(
     run: Run, best: State, bound: float, pool: np.ndarray, effort: float
-) -> tuple[State, float]:
+) -> Iterator[tuple[State, float]]:
     """The same within a limit on work. A large MILP is not begun: its first node is too slow."""
-    if not isinstance(run.start, FacilityState) or table_size(run.start, pool) > TABLE * effort:
-        return best, bound
-    program = program_of(tabulate(run.start, pool, run.control))
+    if not isinstance(run.start, FacilityState) or run.start.table_size(pool) > TABLE * effort:
+        return
+    table = run.start.table(pool, run.control)
+    if tried := _by_trial(run, table, best):
+        yield tried
+        return
+    program = program_of(table)
     rows = program.links.shape[0]
-    if rows > ROWS * effort or program.links.nnz > ENTRIES * effort:
-        return best, bound
+    if rows + len(pool) > ROWS * effort or program.links.nnz > ENTRIES * effort:
+        return
     nodes = math.ceil(effort * min(MOST_NODES, NODE_WORK / (rows + 1) ** 2))
-    return _attempt(run, program, pool, best, bound, nodes)[:2]
+    yield _attempt(run, program, pool, best, bound, nodes)[:2]
+
+
+def _by_trial(run: Run, table: Offers, best: State) -> tuple[State, float] | None:
+    """The optimum and its value, if there are so few selections that all can be tried."""
+    (items, size), budget = table.offers.shape, run.budget
+    if math.comb(size, budget) * (items + TRIAL_OVERHEAD) > TRIAL_WORK:
+        return None
+    offers, choices = table.offers.toarray(), np.array(list(combinations(range(size), budget)))
+    values = np.empty(len(choices))
+    for piece in slices(len(choices), 1 + 10**5 // (items + 1)):
+        served = offers[:, choices[piece]].max(axis=2)
+        values[piece] = (table.weights.T @ served + table.base[:, None]).min(axis=0)
+    best = fairest(best, run.start.extended(table.pool[choices[values.argmax()]]))
+    return best, float(best.values.min())
 
 
 def _attempt(

@@ -7,66 +7,177 @@ moving average of those selections needs far fewer rounds than cutting at the la
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from msm_core.engine.cuts import Cuts, Optimum
+from msm_core.engine.cuts import Cuts, Optimum, Rows
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
 
 LEAST_STEP = 0.08
 IDLE_ROUNDS = 10
 MOST_CUT_BYTES = 300e6
+CLOSE = 0.03
+"""The rounds end when they can close no more than this share of the gap."""
+EXACT_BATCH = 512
+POOL_ROUNDS = (12, 20)
+"""On the first pool, and on the later ones."""
+SPREAD = 0.8
 
 
-class Relaxation(NamedTuple):
-    """`scores` and `mass` have an entry for each of `elements`, the allowed ones."""
+class Relaxation:
+    """`point` is the moving average and `best` the round with the least bound.
 
-    bound: float
-    elements: np.ndarray
-    scores: np.ndarray
-    mass: np.ndarray
+    Their arrays have an entry for each of `elements`, of which alone the bound speaks.
+    """
 
-    def contenders(self, value: float, budget: int) -> np.ndarray:
-        """The elements that can be part of a selection that reaches `value`, likeliest first.
+    def __init__(
+        self, run: Run, incumbent: State, elements: np.ndarray, earlier: "Relaxation | None" = None
+    ) -> None:
+        """It starts at the point of an `earlier` relaxation, or else at the incumbent."""
+        self._run, self.elements = run, elements
+        self.point = np.isin(elements, incumbent.picks).astype(float)
+        self._done = 0
+        if earlier is not None:
+            everywhere = np.zeros(len(run.allowed))
+            everywhere[earlier.elements] = earlier.point
+            self.point, self._done = everywhere[elements], min(earlier._done, 12)
+        start = run.start.values
+        unit = float((incumbent.values - start).max()) / run.budget
+        likely = max(run.budget, np.count_nonzero(self.point > 0.02))
+        likeliest = np.argsort(-self.point, kind="stable")[:likely]
+        self.cuts = Cuts(run, np.sort(likeliest), float(start.min()), unit)
+        self._fractional = 0.0
+        self._points: list[np.ndarray] = []
+        self.slopes: np.ndarray | None = None
+        """Those of the last costly pass, a row for each color."""
+        self._last: Optimum | None = None
+        self.best: Optimum | None = None
+
+    def tighten(self, run: Run, whole: float, rounds: int, tolerance: float) -> Iterator[float]:
+        """Yields the best bound after each round, until it is nearly the relaxation's value.
+
+        `whole` is the value of a selection, and `tolerance` a share of it that does not matter.
+        """
+        for done in range(rounds):
+            self._points.append(self.point)
+            rows = self.cut(self.point, self.elements)
+            self._fractional = max(self._fractional, whole, rows.at(self.point).min())
+            if self._last is not None:
+                rows = rows.only(rows.at(self._last.mass) < self._last.bound * (1 - 1e-9))
+            last, bound = self._solve_with(rows)
+            yield bound
+            run.control.report((done + 1) / rounds, "Bounding the optimum")
+            if bound - self._fractional <= max(CLOSE * (bound - whole), tolerance * whole):
+                return
+            step = max(LEAST_STEP, 1.5 / (self._done + 8)) if len(rows.colors) else 0.5
+            self.point, self._done = self.point + step * (last.mass - self.point), self._done + 1
+
+    def tighten_by_pools(
+        self, run: Run, incumbent: State, pool: np.ndarray, passes: int, tolerance: float
+    ) -> Iterator[float]:
+        """The same where a pass over all elements is costly, so the rounds run on a pool.
+
+        One pass then extends the blend of their cuts to all elements. That gives a bound, and
+        shows which elements the pool lacks.
+        """
+        whole, inner, size = float(incumbent.values.min()), None, len(pool)
+        for done in range(passes):
+            part = run.part(done / passes, (done + 1) / passes)
+            inner = Relaxation(
+                self._run, incumbent, np.union1d(pool, self.elements[self.point > 1e-3]), inner
+            )
+            *_, within = inner.tighten(
+                part.part(0, 0.5), whole, POOL_ROUNDS[done > 0], tolerance / 2
+            )
+            self.point = np.zeros(len(self.elements))
+            self.point[np.searchsorted(self.elements, inner.elements)] = inner.point
+            rows = self._rows_of(inner._blend(), self.elements, np.flatnonzero(self.point > 1e-3))
+            self.slopes = rows.slopes
+            last, bound = self._solve_with(rows)
+            yield bound
+            if bound - within <= max(3 * CLOSE * (bound - whole), tolerance * whole):
+                return
+            scores = np.einsum("c,cv->v", last.color_weights, rows.slopes)
+            pool = self.elements[_leading(scores, run.budget, size)]
+
+    def _solve_with(self, rows: Rows) -> tuple[Optimum, float]:
+        """The optimum with these rows added, and the least bound so far."""
+        self.cuts.add(rows, len(self._points) - 1)
+        last = self._last = self.cuts.solve()
+        self.cuts.forget(IDLE_ROUNDS if self.cuts.nbytes < MOST_CUT_BYTES else 1)
+        self.best = last if self.best is None or last.bound < self.best.bound else self.best
+        return last, self.best.bound
+
+    def _blend(self) -> State:
+        weights = self.cuts.weights_by_source()
+        states = [self._state_at(self._points[source], self.elements) for source in weights]
+        return self._run.start.blended(states, np.array(list(weights.values())))
+
+    def _state_at(self, point: np.ndarray, elements: np.ndarray) -> State:
+        return self._run.start.relaxed(elements[point > 1e-3], point[point > 1e-3])
+
+    def cut(self, point: np.ndarray, elements: np.ndarray) -> Rows:
+        """Each color's cut at a fractional selection of the elements."""
+        return self._rows_of(
+            self._state_at(point, elements), elements, np.flatnonzero(point > 1e-3)
+        )
+
+    def _rows_of(self, state: State, elements: np.ndarray, support: np.ndarray) -> Rows:
+        run = self._run
+        ceilings = state.ceilings() if len(elements) > 4 * EXACT_BATCH else None
+        if ceilings is None:
+            slopes = run.problem.by_color(run.gains(state, elements))
+        else:
+            slopes = self._refined(
+                state, elements, run.problem.by_color(ceilings[elements]), support
+            )
+        return Rows(np.arange(run.colors), state.values, slopes.T)
+
+    def _refined(
+        self, state: State, elements: np.ndarray, slopes: np.ndarray, support: np.ndarray
+    ) -> np.ndarray:
+        """Ceilings serve as slopes too. They become exact where they come near the best gains."""
+        run = self._run
+        weights = np.full(run.colors, 0.2 / run.colors)
+        weights += (
+            np.arange(run.colors) == state.values.argmin()
+            if self._last is None
+            else self._last.color_weights
+        )
+        scores = np.einsum("vc,c->v", slopes, weights)
+        scores[support] = np.inf
+        order, done, size, top = (
+            np.argsort(-scores),
+            0,
+            max(EXACT_BATCH, 2 * len(support)),
+            np.zeros(run.budget),
+        )
+        while done < len(order) and scores[order[done]] > 0.8 * top[0]:
+            batch = np.sort(order[done : done + size])
+            slopes[batch] = run.problem.by_color(run.gains(state, elements[batch]))
+            top = np.sort(np.append(top, np.einsum("vc,c->v", slopes[batch], weights)))[
+                -run.budget :
+            ]
+            done, size = done + size, max(size, done // 2)
+        return slopes
+
+    def contenders(self, value: float) -> np.ndarray:
+        """The places of the elements that a selection with this value can have, likeliest first.
 
         Taking an element in place of the `budget`-th best lowers the bound by their difference.
         """
-        order = np.lexsort((-self.mass, -self.scores))
-        shortfall = self.scores[order[budget - 1]] - self.scores[order]
-        return self.elements[order[self.bound - shortfall >= value * (1 - 1e-9)]]
+        assert self.best is not None
+        scores, budget = self.best.scores, self._run.budget
+        last = np.partition(scores, -budget)[-budget]
+        places = np.flatnonzero(self.best.bound - (last - scores) >= value * (1 - 1e-9))
+        return places[np.lexsort((-self.point[places], -scores[places]))]
 
 
-def tighten(run: Run, incumbent: State, rounds: int) -> Iterator[Relaxation]:
-    """Yields the best relaxation after each round, until little of the gap is left to close."""
-    elements = np.flatnonzero(run.allowed)
-    point = np.isin(elements, incumbent.picks).astype(float)
-    whole = fractional = float(incumbent.values.min())
-    unit = float((incumbent.values - run.start.values).max()) / run.budget
-    cuts = Cuts(run, np.flatnonzero(point), unit)
-    best = optimum = None
-    for done in range(rounds):
-        support = np.flatnonzero(point > 1e-3)
-        state = run.start.relaxed(elements[support], point[support])
-        slopes = run.problem.by_color(run.gains(state, elements)).T
-        fractional = max(fractional, (state.values + np.einsum("cv,v->c", slopes, point)).min())
-        violated = _violated(state.values, slopes, optimum)
-        cuts.add(state.values[violated], slopes[violated])
-        optimum = cuts.solve()
-        cuts.forget(IDLE_ROUNDS if 8 * len(elements) * len(cuts.slopes) < MOST_CUT_BYTES else 1)
-        if best is None or optimum.bound < best.bound:
-            best = optimum
-        yield Relaxation(best.bound, elements, best.scores, point)
-        run.control.report((done + 1) / rounds, "Bounding the optimum")
-        if best.bound - fractional <= 0.03 * (best.bound - whole):
-            return
-        step = max(LEAST_STEP, 1.5 / (done + 8)) if violated.any() else 0.5
-        point = point + step * (optimum.mass - point)
-
-
-def _violated(constants: np.ndarray, slopes: np.ndarray, optimum: Optimum | None) -> np.ndarray:
-    """Which cuts the last optimum breaks."""
-    if optimum is None:
-        return np.ones(len(constants), bool)
-    return constants + np.einsum("cv,v->c", slopes, optimum.mass) < optimum.bound * (1 - 1e-9)
+def _leading(scores: np.ndarray, budget: int, size: int) -> np.ndarray:
+    """The places of the best scores, and of ever fewer of the next: on a map, the very best are
+    all neighbors."""
+    order = np.argsort(-scores, kind="stable")
+    reach = max(size, int(np.count_nonzero(scores > SPREAD * scores[order[budget - 1]])))
+    steps = np.geomspace(size / 4, size / 4 + min(reach, len(order)) - 1, size) - size / 4
+    return order[np.unique(steps.astype(int))]

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
 from msm_core.engine.constraints import Constraints
-from msm_core.problems.base import BATCH, Problem, State
+from msm_core.problems.base import BATCH, Outcome, Problem, State
 from msm_core.progress import Control
+from msm_core.result import CONFIDENCE
 from msm_core.threads import slices
+
+MISS = (1 - CONFIDENCE) / 2
+"""The chance that each end of a certified gap may fail with."""
 
 
 @dataclass
@@ -25,12 +30,30 @@ class Run:
     """One solve: extend `start`, which holds the forced picks, by `budget` allowed elements."""
 
     problem: Problem
-    start: State
     limits: Constraints
     budget: int
     rng: np.random.Generator
     control: Control
     meter: Meter = field(default_factory=Meter)
+
+    def __post_init__(self) -> None:
+        problem, forced = self.problem, self.limits.forced
+        self._start = cache(lambda: problem.start().extended(forced))
+
+    @property
+    def start(self) -> State:
+        """The forced picks. It is made on first use, since for influence that draws a sample."""
+        return self._start()
+
+    def on(self, problem: Problem) -> Run:
+        """The same run on a stand-in for the problem."""
+        return self if problem is self.problem else replace(self, problem=problem)
+
+    def among(self, pool: np.ndarray) -> Run:
+        """The same run, with a start that need only know the gains of the pool."""
+        narrow, start = copy(self), self.start.among(pool)
+        narrow._start = cache(lambda: start)
+        return narrow
 
     @property
     def allowed(self) -> np.ndarray:
@@ -43,8 +66,11 @@ class Run:
 
     def part(self, begin: float, end: float) -> Run:
         """The same run, for a step that takes this share of the progress bar."""
+        return self.under(self.control.part(begin, end))
+
+    def under(self, control: Control) -> Run:
         step = copy(self)
-        step.control = self.control.part(begin, end)
+        step.control = control
         return step
 
     def gains(self, state: State, batch: np.ndarray, charge: int | None = None) -> np.ndarray:
@@ -61,10 +87,10 @@ class Run:
 
     def free_picks(self, state: State) -> list[int]:
         """The picks of a state that were not forced."""
-        return state.picks[len(self.start.picks) :]
+        return state.picks[len(self.limits.forced) :]
 
     def picks_left(self, state: State) -> int:
-        return self.budget + len(self.start.picks) - len(state.picks)
+        return self.budget + len(self.limits.forced) - len(state.picks)
 
 
 @dataclass(frozen=True)
@@ -72,6 +98,13 @@ class Answer:
     state: State
     upper_bound: float | None = None
     stopped: str | None = None
+    notes: tuple[str, ...] = ()
+    certified_bound: float | None = None
+    """For a sampled problem, a bound on the true optimum."""
+    miss: float = MISS
+    """The chance that is left for the objective's lower end to fail with."""
+    outcome: Outcome | None = None
+    """The picks' reported values, if the solver has them already."""
 
 
 def fairer(values: np.ndarray, than: np.ndarray) -> bool:

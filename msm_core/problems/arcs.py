@@ -1,9 +1,10 @@
 """A network's edges as adjacency lists."""
 
 import numpy as np
+from scipy.sparse import coo_array, csr_array
 
 from msm_core.network.network import Network
-from msm_core.threads import kernel
+from msm_core.threads import inlined, kernel
 
 
 def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
@@ -12,6 +13,19 @@ def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
     if network.directed:
         return tails, heads
     return np.concatenate([tails, heads]), np.concatenate([heads, tails])
+
+
+def reached(tails: np.ndarray, heads: np.ndarray, groups: csr_array) -> np.ndarray:
+    """For each node and each column of `groups`, whether a path leads to it from a member."""
+    from scipy.sparse.csgraph import breadth_first_order  # Slow to import, and seldom needed.
+
+    (size, count), members = groups.shape, groups.tocoo()
+    ends = np.append(tails, size + members.col), np.append(heads, members.row)
+    graph = coo_array((np.ones(len(ends[0])), ends), shape=(size + count,) * 2).tocsr()
+    found = np.zeros((size + count, count), bool)
+    for group in range(count):
+        found[breadth_first_order(graph, size + group, return_predecessors=False), group] = True
+    return found[:size]
 
 
 @kernel
@@ -27,3 +41,14 @@ def bucket(keys: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
         order[starts[keys[place] + 1]] = place
         starts[keys[place] + 1] += 1
     return starts[:-1], order
+
+
+@inlined
+def visit(node: int, mark: int, marks: np.ndarray, found: np.ndarray, end: int) -> int:
+    """If the node's mark is lower, raises it and appends the node to `found[:end]`.
+
+    Returns the new end. It has no branch, which the processor could not foresee.
+    """
+    before, found[np.uint64(end)] = marks[node], node
+    marks[node] = max(before, mark)
+    return end + (before < mark)

@@ -10,11 +10,11 @@ from __future__ import annotations
 import threading
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
@@ -22,9 +22,6 @@ from msm_core import memory
 from msm_core.errors import InputError, listing
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.threads import slices
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 BATCH = 2048
 """Gains computed between two looks at the cancel event."""
@@ -71,6 +68,10 @@ class State(ABC):
             state.add(int(element))
         return state
 
+    def among(self, pool: np.ndarray) -> State:
+        """The same selection, in a form that need only know the gains of the pool."""
+        return self
+
     def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
         """A state whose values plus gains bound the values of every extension of this one.
 
@@ -79,17 +80,17 @@ class State(ABC):
         """
         return self.extended(support[mass > 0.5])
 
+    def blended(self, states: list[Self], weights: np.ndarray) -> State:
+        """From `relaxed` states, one whose bounds are as close as theirs mixed by these weights.
 
-class FacilityState(State):
-    """The state of an objective in which each item is worth the best that a pick offers it."""
+        `weights` has a row for each state and a column for each color. It is needed only where
+        `pass_work` is high.
+        """
+        raise NotImplementedError
 
-    @abstractmethod
-    def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
-        """The items that the element would improve, and by how much."""
-
-    @abstractmethod
-    def item_weights(self, items: np.ndarray) -> csr_array:
-        """The weight of each item in each tally."""
+    def pass_work(self) -> float:
+        """Rough count of steps to compute every gain once, if a pool's gains take far fewer."""
+        return 0.0
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,8 @@ class Outcome:
 
     growth: np.ndarray
     total: float
-    margins: np.ndarray | None = None
+    limits: Callable[[float], np.ndarray] | None = None
+    """For estimates: a row of lower and a row of upper limits that each fail with this chance."""
 
 
 class Problem(ABC):
@@ -118,12 +120,14 @@ class Problem(ABC):
     """What notes call a color."""
     sampled = False
     """Whether solvers see estimates of the reported values."""
+    frugal = False
+    """Whether `auto` does without `prepare`. Such a problem's values are at most 1."""
     whole_values = False
     pass_cost = 0.0
     """Rough count of steps to compute every gain once, which work limits are set against."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._start: State | None = None
         self.first_gains = np.empty((0, 0))
         self.first_gains_exact = False
@@ -146,38 +150,55 @@ class Problem(ABC):
         """For a caller's own functions: the calls of the set-up, and all of this thread so far."""
         return None
 
+    @property
+    def hopeful(self) -> Problem:
+        """The problem that bounds are computed on. Its values are never below this one's."""
+        return self
+
+    def prospects(self) -> np.ndarray:
+        """For each element and color, a quick sign of how much it would gain, to rank by."""
+        return self.by_color(self.first_gains)
+
+    def helpers(self, colors: np.ndarray) -> np.ndarray:
+        """For each element and each of these colors, whether its true first gain is above 0."""
+        return self.first_gains[:, colors] > 0
+
     def prepare(self, progress: Progress | None = None, cancel: Cancel | None = None) -> None:
-        """Does the set-up that all solvers share, once."""
+        """Does the set-up that the paper's algorithms share, once: the start and first gains."""
         control = Control(progress, cancel)
         while not self._lock.acquire(timeout=0.1):
             control.check()
         try:
-            if self._start is None:
+            if not self.first_gains.size:
                 self._prepare(control)
         finally:
             self._lock.release()
 
     def _prepare(self, control: Control) -> None:
-        shape = (len(self.ids), len(self.total_weights))
-        memory.require(
-            4 * 8 * shape[0] * shape[1],
-            f"The gains of {shape[0]:,} nodes for {len(self.colors)} colors",
-            "Merge groups into fewer colors.",
-        )
-        state = self._empty_state(control.part(0, 0.7))
+        self.check_room()
+        state = self._start = self._start or self._empty_state(control.part(0, 0.7))
         gains = state.ceilings()
         self.first_gains_exact = gains is None
         if gains is None:
-            gains = np.zeros(shape)
+            gains = np.zeros((len(self.ids), len(self.total_weights)))
             for piece in slices(len(self.candidates), BATCH):
-                control.report(0.7 + 0.3 * piece.start / shape[0], "Scoring every candidate")
+                control.report(0.7 + 0.3 * piece.start / len(gains), "Scoring every candidate")
                 gains[self.candidates[piece]] = state.gains(self.candidates[piece])
-        self.first_gains, self._start = gains, state
+        self.first_gains = gains
+
+    def check_room(self) -> None:
+        """Refuses a problem whose tables of gains would not fit in memory."""
+        memory.require(
+            4 * 8 * len(self.ids) * len(self.total_weights),
+            f"The gains of {len(self.ids):,} nodes for {len(self.colors)} colors",
+            "Merge groups into fewer colors.",
+        )
 
     def start(self) -> State:
         """A new state with no picks."""
-        self.prepare()
-        assert self._start is not None
+        if self._start is None:
+            with self._lock:
+                self._start = self._start or self._empty_state(Control())
         return self._start.copy()
 
     def by_color(self, tallies: np.ndarray) -> np.ndarray:
@@ -188,9 +209,9 @@ class Problem(ABC):
         """Tallies, or rows of them, as the total, in a single column."""
         return np.einsum("...c,c->...", tallies, self.total_weights)[..., None]
 
-    def outcome(self, picks: list[int]) -> Outcome:
-        """The values to report for these picks."""
-        state = self._empty_state(Control()) if self._start is None else self.start()
+    def outcome(self, picks: list[int], gap: float | None = None) -> Outcome:
+        """The values to report for these picks, as precise as an answer with this gap needs."""
+        state = self.start()
         growth = [state.values]
         for pick in picks:
             state.add(pick)

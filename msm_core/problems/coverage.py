@@ -7,7 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.problems.base import FacilityState, Problem, State
+from msm_core.problems.base import Problem, State
+from msm_core.problems.offers import ListingState
 from msm_core.threads import kernel, slices, spread, thread_count
 
 STRETCH = 512
@@ -35,7 +36,18 @@ class Coverage(NamedTuple):
         return sum(array.nbytes for array in self)
 
 
-class CoverageState(FacilityState):
+def coverage_of(sets: csr_array, weights: csr_array, pool: np.ndarray, size: int) -> Coverage:
+    """From a row for each item: the places in the sorted pool that cover it, and its weights."""
+    by_place, starts = sets.tocsc(), np.zeros(size + 1, np.int64)
+    starts[pool + 1] = np.diff(by_place.indptr)
+    items, shares, slots = (
+        each.astype(np.int32, copy=False)
+        for each in (by_place.indices, weights.indptr, weights.indices)
+    )
+    return Coverage(starts.cumsum(), items, shares, slots, weights.data, np.zeros(1, np.int64))
+
+
+class CoverageState(ListingState):
     """How open each item is: 1 or 0, or for a random selection the chance that it is missed."""
 
     def __init__(self, problem: Problem, sets: Coverage, opening: np.ndarray | None = None) -> None:

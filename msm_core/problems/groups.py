@@ -29,6 +29,7 @@ class Groups:
     names: tuple[str, ...]
     sizes: np.ndarray
     slots: np.ndarray
+    amounts: np.ndarray
     total_weights: np.ndarray
     notes: tuple[str, ...]
     node_columns: Mapping[str, pd.Categorical]
@@ -89,7 +90,15 @@ def groups_of(network: Network, color: Color, without: int | None = None) -> Gro
             f"Tiny groups, with fewer than {TINY} members, can take up picks or hold the result "
             f"down: {listing(tiny)}. Consider merging small groups."
         )
-    return Groups(tuple(names), sizes, slots, total_weights, tuple(notes), network.node_columns)
+    return Groups(
+        tuple(names),
+        sizes,
+        slots,
+        np.ones(slots.shape),
+        total_weights,
+        tuple(notes),
+        network.node_columns,
+    )
 
 
 def _color_columns(network: Network, color: Color) -> tuple[Network, list[str]]:

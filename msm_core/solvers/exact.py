@@ -1,18 +1,21 @@
 """The optimum by a MILP, after `auto`'s search and without the elements its bound rules out."""
 
 import math
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
-from msm_core.engine.offers import table_size
+from msm_core.engine.bracket import Bracket
+from msm_core.engine.looks import certify
 from msm_core.engine.run import Answer, Run
+from msm_core.engine.standing import follow
 from msm_core.errors import InputError
-from msm_core.problems.base import FacilityState
-from msm_core.solvers.auto import Record
+from msm_core.problems.offers import FacilityState
 
 SECONDS = 60
 MOST_ENTRIES = 2_000_000
+MOST_UNMERGED = 30_000_000
+"""A table up to this size is written out, to see how small it is once equal items are one."""
 MOST_ELEMENTS = 2_000
 """For objectives that are only known through their evaluations."""
 
@@ -20,19 +23,23 @@ MOST_ELEMENTS = 2_000
 def solve(run: Run) -> Answer:
     _check_size(run)
     if run.control.deadline == math.inf:
-        run = replace(run, control=run.control.within(SECONDS))
+        run = run.under(run.control.within(SECONDS))
+    return follow(run, _steps(run))
 
-    def stages(record: Record) -> None:
-        record.search(run.part(0, 0.3), effort=1)
-        record.prove(run.part(0.3, 1), effort=None)
 
-    return Record(run).after(stages)
+def _steps(run: Run) -> Iterator[Bracket]:
+    yield (bracket := Bracket(run))
+    yield from bracket.search(run.part(0, 0.3), effort=1, tolerance=0)
+    yield from certify(run.part(0.3, 0.4), effort=1, gap=None)
+    yield from bracket.prove(run.part(0.4, 1), effort=None)
 
 
 def _check_size(run: Run) -> None:
     allowed = np.flatnonzero(run.allowed)
     if isinstance(run.start, FacilityState):
-        size, most, unit = table_size(run.start, allowed), MOST_ENTRIES, "coefficients"
+        size, most, unit = run.start.table_size(allowed), MOST_ENTRIES, "coefficients"
+        if most < size <= MOST_UNMERGED:
+            size = run.start.table(allowed, run.control.unstoppable()).offers.nnz
     else:
         size, most, unit = len(allowed), MOST_ELEMENTS, "elements"
     if size > most:

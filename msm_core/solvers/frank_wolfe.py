@@ -7,7 +7,7 @@ a threshold unnecessary. Of several roundings the best is kept, as LP Greedy kee
 
 import numpy as np
 
-from msm_core.engine.cuts import Cuts
+from msm_core.engine.cuts import Cuts, Rows
 from msm_core.engine.rounding import pipage_round
 from msm_core.engine.run import Answer, Run, fairest
 from msm_core.problems.base import State
@@ -22,8 +22,8 @@ def solve(run: Run, steps: int, repetitions: int) -> Answer:
         run.control.report(step / steps, f"Step {step + 1} of {steps}")
         mean = run.start.in_expectation(allowed[mass > 0], mass[mass > 0])
         gradients = run.problem.by_color(run.gains(mean, allowed)).T / (1 - mass)
-        lp = Cuts(run, likely, gradients.max(axis=1).min())
-        lp.add(mean.values, gradients)
+        lp = Cuts(run, likely, run.start.values.min(), gradients.max(axis=1).min())
+        lp.add(Rows(np.arange(run.colors), mean.values, gradients))
         direction = lp.solve().mass
         mass += direction / steps
         likely = np.flatnonzero(direction)

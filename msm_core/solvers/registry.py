@@ -49,6 +49,8 @@ class Algorithm:
     options: tuple[Option, ...] = ()
     problems: tuple[str, ...] = ALL_PROBLEMS
     fair: bool = True
+    frugal: bool = False
+    """Whether it does without the set-up of a problem that allows that."""
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given options, checked, and the defaults of the rest."""
@@ -85,11 +87,13 @@ _GUESSES = Option("guesses", "Binary search steps", int, 12, 1, 60,
                   "Guesses at the optimum that are tried.")
 _EFFORT = Option("effort", "Search effort", float, 1.0, 0.01, 1000,
                  "Multiplies the work spent on the search and the bound.")
+_GAP = Option("gap", "Gap to stop at", float, None, 0, 1000,
+              "Stops once the certified gap is this small; 0.05 is 5%.")
 
 _ALGORITHMS = (
     Algorithm("auto", "Automatic",
-              "LP Greedy and Saturate improved by swap search, with a bound on the optimum.",
-              (_EFFORT,)),
+              "Greedy picks improved by swap search, with a bound on the optimum.",
+              (_EFFORT, _GAP), frugal=True),
     Algorithm("lp-greedy", "LP Greedy",
               "The paper's method: draws each pick from an LP that balances the groups.",
               _LP_GREEDY),
@@ -121,7 +125,14 @@ _ALGORITHMS = (
 
 
 def algorithms(problem: str | None = None) -> dict[str, Algorithm]:
-    """The algorithms by name: all, or those that fit a kind of problem such as "influence"."""
+    """The algorithms by name: all, or those that fit a kind of problem such as "influence".
+
+    Args:
+        problem: The kind's name, as in `problem.kind`.
+
+    >>> [option.name for option in msm.algorithms("cover")["auto"].options]
+    ['effort', 'gap']
+    """
     if problem not in (None, *ALL_PROBLEMS):
         raise InputError(f"Unknown problem {problem!r}. Choose from {listing(ALL_PROBLEMS)}.")
     return {each.name: each for each in _ALGORITHMS if problem is None or problem in each.problems}

@@ -5,11 +5,9 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import proof
-from msm_core.engine.offers import tabulate
+from msm_core.engine import bracket, proof
 from msm_core.problems.centrality import problem as centrality
 from msm_core.progress import Control
-from msm_core.solvers import auto
 from tests import oracles
 
 
@@ -40,13 +38,18 @@ def test_auto_is_at_most_the_optimum_which_exact_finds_and_the_bound_covers(kind
     assert oracles.seen(problem, proved.selected).min() == pytest.approx(optimum)
 
 
+@pytest.mark.parametrize("trial_work", [0, proof.TRIAL_WORK], ids=["MILP", "trial"])
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("kind", oracles.KINDS)
-def test_exact_finds_the_optimum_from_a_poor_start(monkeypatch, kind, seed):
+def test_exact_finds_the_optimum_from_a_poor_start(monkeypatch, kind, seed, trial_work):
     """Without this, the search has usually found the optimum before the MILP begins."""
-    poor = msm.algorithms()["random"]
-    monkeypatch.setattr(auto, "STARTS", (poor.name,))
-    monkeypatch.setattr(auto, "improve", lambda *_: ())
+
+    def poor(run, state, pool, level=0):
+        return state.extended(np.setdiff1d(pool, state.picks)[: run.picks_left(state)])
+
+    monkeypatch.setattr(proof, "TRIAL_WORK", trial_work)
+    monkeypatch.setattr(bracket, "greedy", poor)
+    monkeypatch.setattr(bracket, "improve", lambda *_: ())
     problem, settings = instance(kind, seed + 100)
     proved = msm.solve(problem, algorithm="exact", **settings)
     optimum = oracles.brute_force(problem, **settings)
@@ -77,7 +80,7 @@ def test_the_bound_holds_on_cascades_with_hubs(monkeypatch, seed):
 def test_a_table_gives_the_problems_values(kind):
     problem, rng = oracles.random_problem(kind, 5, 40, overlap=True), np.random.default_rng(0)
     floor = problem.start().extended(problem.candidates[:2])
-    table = tabulate(floor, problem.candidates[2:], Control())
+    table = floor.table(problem.candidates[2:], Control())
     for _ in range(10):
         places = rng.choice(len(table.pool), 4, replace=False)
         values = table.base + table.offers.toarray()[:, places].max(axis=1) @ table.weights
@@ -100,3 +103,55 @@ def test_exact_refuses_what_is_too_large():
     network = msm.Network.from_networkx(graph)
     with pytest.raises(msm.InputError, match=r"too large for exact.*Use auto"):
         msm.solve(msm.FairCentrality(network, target="far"), 10, "exact")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_holds_when_rounds_run_on_pools(monkeypatch, seed):
+    for name, value in {"POOL": 1, "COSTLY_PASS": 0}.items():
+        monkeypatch.setattr(bracket, name, value)
+    monkeypatch.setattr(proof, "TABLE", -1)
+    problem = oracles.random_problem("centrality", seed, nodes=50, overlap=seed > 3)
+    optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2)
+    assert optimum - 1e-9 <= result.upper_bound <= 1.25 * optimum
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_sharpened_bound_holds_where_colors_need_picks_of_their_own(monkeypatch, seed):
+    monkeypatch.setattr(proof, "TABLE", -1)
+    monkeypatch.setattr(bracket, "improve", lambda *_: ())
+    problem = oracles.random_problem("centrality", seed, nodes=18, colors=8)
+    assert msm.solve(problem, 3).upper_bound >= oracles.brute_force(problem, 3) - 1e-9
+
+
+def test_the_bound_knows_that_picks_are_whole(monkeypatch):
+    """Three arms share two picks. Two thirds of a pick each would lift them all."""
+    monkeypatch.setattr(proof, "TABLE", -1)
+    graph = nx.Graph()
+    for arm in "xyz":
+        nx.add_path(graph, ["t", *(f"{arm}{step}" for step in range(4))])
+        nx.set_node_attributes(graph, {f"{arm}{step}": arm for step in range(4)}, "arm")
+    result = msm.solve(msm.FairCentrality(msm.Network.from_networkx(graph), "arm", "t"), 2)
+    assert result.objective == pytest.approx((1 + 1 / 2 + 1 / 3 + 1 / 4) / 4)
+    assert result.gap < 0.02
+
+
+def islands(sizes):
+    graph = nx.disjoint_union_all(nx.star_graph(size - 1) for size in sizes)
+    names = [f"island {place}" for place, size in enumerate(sizes) for _ in range(size)]
+    nx.set_node_attributes(graph, dict(enumerate(names)), "island")
+    graph.add_node("target")
+    return msm.Network.from_networkx(graph)
+
+
+@pytest.mark.parametrize("kind", ["centrality", "influence"])
+def test_a_budget_that_cannot_reach_every_group_is_seen_and_still_well_spent(kind):
+    network = islands([3, 9, 4, 12, 6])
+    if kind == "centrality":
+        problem = msm.FairCentrality(network, "island", "target")
+    else:
+        problem = msm.FairInfluence(network, "island", 0.3)
+    result = msm.solve(problem, 3)
+    assert (result.objective, result.certified_bound, result.optimal) == (0, 0, True)
+    assert sorted(result.selected, key=int) == ["0", "12", "28"]  # The smallest stars' centers.
+    assert "a budget of 5 can. Left out: 'island 1', 'island 3'" in " ".join(result.notes)
+    assert msm.solve(problem, 5, effort=0.1).objective > 0

@@ -104,7 +104,7 @@ def test_certain_cascades_reach_the_descendants(directed, samples):
         assert len(problem.start()._sets.children) > 1
 
 
-@pytest.mark.parametrize("chance", [0, 0.003, 0.1, 0.5, 0.75, 0.999, 1])
+@pytest.mark.parametrize("chance", [0, 0.003, 0.1, 0.5, 0.52, 0.53, 0.75, 0.999, 1])
 def test_fresh_cascades_flip_each_arc_independently(chance):
     """The leaves of a star are binomial, in mean and in variance."""
     leaves = 2000
@@ -114,7 +114,9 @@ def test_fresh_cascades_flip_each_arc_independently(chance):
     error = np.sqrt(leaves * chance * (1 - chance) / runs)
     assert result.total * (leaves + 1) == pytest.approx(1 + leaves * chance, abs=4 * error + 1e-9)
     low, high = result.intervals["all"]
-    assert (high - low) * (leaves + 1) == pytest.approx(2 * 1.96 * error, rel=0.1, abs=1e-3)
+    unseen = -np.log(0.025) / runs  # The allowance for cascades of a size that did not occur.
+    assert high - low >= 0.9 * 2 * 1.96 * error / (leaves + 1)
+    assert high - low <= 1.1 * (2 * 1.96 * error / (leaves + 1) + unseen)
 
 
 def test_intervals_hold_the_true_value_nineteen_times_in_twenty(monkeypatch):

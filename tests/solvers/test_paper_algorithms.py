@@ -34,7 +34,8 @@ def full_lp(problem, picks, budget, phi):
 
 
 def lazy_gains(problem, budget):
-    return LazyGains(Run(problem, problem.start(), Constraints(problem), budget, None, Control()))
+    problem.prepare()
+    return LazyGains(Run(problem, Constraints(problem), budget, None, Control()))
 
 
 def assert_greedy(problem, selected, score):

@@ -1,15 +1,19 @@
 """One line of swap search: short tabu runs from the best selection, each with its own aim."""
 
+from __future__ import annotations
+
 import numpy as np
 
-from msm_core.engine.offers import Offers
 from msm_core.engine.run import fairer
 from msm_core.engine.swaps import tabu as kernels
+from msm_core.problems.offers import Offers
 
 STEPS = 150
 MARGINS = (0.01, 0.7)
 """A run aims this share of one pick's worth above the best minimum, drawn log-uniformly."""
 PULLS = (0.0, 0.1, 0.1, 0.3, 0.3)
+HOLDING = 100.0
+"""The weight of a shortfall in a color that is only to be kept where it is."""
 KICKS = 4
 """After a run with no improvement, the next starts with up to this many random swaps."""
 WORK_A_RUN = 4e7
@@ -59,12 +63,17 @@ class Chain:
         )
         self.work = kernels.book(lists, seating, np.arange(items, dtype=np.int32), 1.0)
         self.best, self.values = seating.picks.copy(), seating.values.copy()
-        self._kept_at, self._stuck = self.work, False
+        self._kept_at, self._stuck, self._capped = self.work, False, -np.inf
 
     @property
     def idle_work(self) -> int:
         """The work done since the last improvement."""
         return self.work - self._kept_at
+
+    def follow(self, leader: Chain, capped: float) -> None:
+        """Goes on from the leader's best. Colors up to `capped` are only kept where they are."""
+        self.best, self.values = leader.best, leader.values
+        self._kept_at, self._capped = self.work, capped
 
     def explore(self, work: float) -> None:
         """Tabu runs until this much more work is done."""
@@ -74,12 +83,17 @@ class Chain:
             for _ in range(rng.integers(KICKS + 1) if self._stuck else 0):
                 outside = np.flatnonzero(self._seating.seat < 0)
                 self._swap(rng.integers(len(self.best)), rng.choice(outside))
-            margin = self._pick_worth() * np.exp(rng.uniform(*np.log(MARGINS)))
+            held = self.values <= self._capped
+            worst = int(np.where(held, np.inf, self.values).argmin())
+            floors = np.minimum(self.values, self.values[worst])
+            margin = self._pick_worth(worst) * np.exp(rng.uniform(*np.log(MARGINS)))
             done, improved = kernels.tabu(
                 self._lists,
                 self._seating,
                 np.sort(self.values),
-                margin,
+                floors,
+                floors + margin * ~held,
+                np.where(held, HOLDING, 1.0),
                 rng.choice(PULLS),
                 rng.random((STEPS, 3)),
                 WORK_A_RUN,
@@ -107,10 +121,9 @@ class Chain:
             self._keep()
         return choice is not None
 
-    def _pick_worth(self) -> float:
-        """What one pick means to a color near the minimum: the scale of the margins."""
-        worst = self.values.argmin()
-        worth = max(self._seating.loss[:, worst].mean(), self._seating.gain[worst].max())
+    def _pick_worth(self, color: int) -> float:
+        """What one pick means to the color: the scale of the margins."""
+        worth = max(self._seating.loss[:, color].mean(), self._seating.gain[color].max())
         return worth or self._seating.gain.max()
 
     def _keep(self) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from msm_core.engine.offers import Offers, table_size, tabulate
 from msm_core.engine.run import Run, fairer, fairest
 from msm_core.engine.swaps.chain import Chain, lists_of
-from msm_core.problems.base import FacilityState, State
+from msm_core.problems.base import State
+from msm_core.problems.offers import FacilityState, Offers
 from msm_core.threads import spread
 
-WORK = 5e8
+WORK = 4e8
 """Steps of a chain at an effort of 1."""
 SLICE = 2e7
 """Steps of a chain between two reports."""
@@ -19,6 +19,9 @@ PATIENCE = 2e8
 MOST_ENTRIES = 8e6
 MOST_TERMS = 4e6
 """The limit on seats × colors × pool."""
+AIMS = (1, 0.2, 0.1, 0.05)
+"""The shares of the work for the least value, and for the next ones while those stand apart."""
+APART = 1.02
 
 
 def improve(
@@ -26,7 +29,7 @@ def improve(
 ) -> Iterator[State]:
     """Yields ever fairer selections from the starts, of which the first is the best, and the pool.
 
-    The search ends early once the minimum reaches `ceiling`.
+    Once the minimum reaches `ceiling`, the search turns to the next-worst color.
     """
     if not isinstance(run.start, FacilityState):
         yield from _by_evaluation(run, starts[0], effort)
@@ -41,24 +44,44 @@ def improve(
         lambda pair: Chain(table, lists, *pair),
         list(zip(seatings, run.rng.spawn(len(starts)), strict=True)),
     )
-    best, patience = starts[0], effort * min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
+    best, capped = starts[0], -np.inf
+    patience = min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
+    for turn, share in enumerate(AIMS):
+        part = run.part(sum(AIMS[:turn]) / sum(AIMS), sum(AIMS[: turn + 1]) / sum(AIMS))
+        for leader in _race(part, chains, ceiling, effort * share, patience):
+            if fairer(leader.values, best.values):
+                best = fairest(best, floor.extended(table.pool[leader.best]))
+                yield best
+        capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
+        above = leader.values[leader.values > capped]
+        if not len(above) or (above.min() < APART * capped and capped < ceiling):
+            return
+        ceiling = np.inf
+        for chain in chains:
+            chain.follow(leader, capped)
+
+
+def _race(
+    run: Run, chains: list[Chain], ceiling: float, effort: float, patience: float
+) -> Iterator[Chain]:
+    """Runs the chains side by side, and yields the one that leads, at the last polished."""
+    work, patience, began = WORK * effort, patience * effort, [chain.work for chain in chains]
     while True:
         leader = chains[0]
         for chain in chains[1:]:
             leader = chain if fairer(chain.values, leader.values) else leader
-        active = [c for c in chains if c.work < WORK * effort and c.idle_work < patience]
-        ended = not active or leader.values.min() >= ceiling * (1 - 1e-9)
-        for _ in range(4 * seats if ended else 0):
-            run.control.check()
-            if not leader.polish():
-                break
-        if fairer(leader.values, best.values):
-            best = fairest(best, floor.extended(table.pool[leader.best]))
-            yield best
-        if ended:
-            return
-        run.control.report(min(c.work for c in active) / (WORK * effort), "Trying swaps")
+        done = {c: c.work - at for c, at in zip(chains, began, strict=True)}
+        active = [c for c in chains if done[c] < work and c.idle_work < patience]
+        if not active or leader.values.min() >= ceiling * (1 - 1e-9):
+            break
+        yield leader
+        run.control.report(min(done[chain] for chain in active) / work, "Trying swaps")
         spread(lambda chain: chain.explore(min(SLICE, patience)), active)
+    for _ in range(4 * len(leader.best)):
+        run.control.check()
+        if not leader.polish():
+            break
+    yield leader
 
 
 def _seating(pool: np.ndarray, picks: list[int], seats: int) -> np.ndarray:
@@ -82,7 +105,7 @@ def _table(
         left = pool[fixed:]
         if seats * run.colors * len(left) > MOST_TERMS:
             cut = len(left) > 3 * seats
-        elif table_size(floor, left) > MOST_ENTRIES:
+        elif floor.table_size(left) > MOST_ENTRIES:
             cut = len(left) > max(3 * seats, 200) and fixed >= 2
         else:
             break
@@ -92,7 +115,7 @@ def _table(
             more = min(seats, 1 + fixed // 4)
             floor, fixed = floor.extended(picks[fixed : fixed + more]), fixed + more
         run.control.check()
-    return floor, tabulate(floor, pool[fixed:] if fixed < len(pool) else pool, run.control)
+    return floor, floor.table(pool[fixed:] if fixed < len(pool) else pool, run.control)
 
 
 def _by_evaluation(run: Run, state: State, effort: float) -> Iterator[State]:

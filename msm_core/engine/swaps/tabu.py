@@ -114,23 +114,24 @@ def tabu(
     lists: Lists,
     seating: Seating,
     best_values: np.ndarray,
-    margin: float,
+    floors: np.ndarray,
+    targets: np.ndarray,
+    color_weights: np.ndarray,
     pull: float,
     noise: np.ndarray,
     most_work: float,
 ) -> tuple[int, bool]:
-    """Takes, step by step, the allowed swap with the least weighted squared shortfall from a
-    target `margin` above the best minimum. A color below that minimum gains weight by `pull`.
+    """Takes, step by step, the allowed swap with the least weighted squared shortfall from the
+    colors' `targets`. A color that is not above its floor gains weight by `pull`.
 
     Returns its work, and whether it stopped at a selection fairer than the sorted `best_values`.
     `noise` has a row of uniform numbers for each step.
     """
     picks, seat, _, values, gain, loss, extra = seating
     seats, colors, size = extra.shape
-    free_at, color_weights = np.zeros(size, np.int64), np.ones(colors)
+    free_at = np.zeros(size, np.int64)
     costs, work = np.empty(size), 0
     for step in range(len(noise)):
-        target = best_values[0] + margin
         choice, least = (-1, -1), np.inf
         for shift in range(seats):
             place = (shift + int(noise[step, 0] * seats)) % seats
@@ -139,7 +140,8 @@ def tabu(
             for element in range(size):
                 costs[element] = np.inf if seat[element] >= 0 or free_at[element] > step else 0.0
             for color in range(colors):
-                short, weight = target - values[color] + loss[place, color], color_weights[color]
+                short = targets[color] - values[color] + loss[place, color]
+                weight = color_weights[color]
                 if short > 0:
                     for element in range(size):
                         left = max(short - gain[color, element] - extra[place, color, element], 0.0)
@@ -157,7 +159,7 @@ def tabu(
         lowest = np.inf
         for color in range(colors):
             lowest = min(lowest, values[color])
-            if values[color] <= best_values[0]:
+            if values[color] <= floors[color] < targets[color] or values[color] < floors[color]:
                 color_weights[color] *= 1 + pull
         if lowest >= best_values[0] * (1 - 1e-9) and _fairer(values, best_values):
             return work, True

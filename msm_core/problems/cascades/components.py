@@ -3,8 +3,8 @@
 import numpy as np
 
 from msm_core.problems.cascades.drawn import PLAIN, Draw, note_set, with_room
-from msm_core.problems.cascades.models import Backward
 from msm_core.problems.cascades.randomness import scramble
+from msm_core.problems.cascades.skipping import Backward, live_tails
 from msm_core.threads import inlined, kernel
 
 
@@ -47,7 +47,7 @@ def components(
     count = used = 0
     for number in range(first, last):
         seen = 0
-        for edge in live[: edges.live_tails(0, scramble(key, number), live, 0)]:
+        for edge in live[: live_tails(edges, 0, scramble(key, number), live, 0)]:
             for node in (sources[edge], targets[edge]):
                 if parent[node] < 0:
                     parent[node], sizes[node], linked[seen] = node, 1, node

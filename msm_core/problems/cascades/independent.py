@@ -3,67 +3,76 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba import uint64
 
-from msm_core.problems.arcs import bucket
-from msm_core.problems.cascades.randomness import as_odds, coin_flips, scramble, uniform
+from msm_core.problems.arcs import bucket, visit
+from msm_core.problems.cascades.randomness import scramble, uniform
 
-INDEPENDENT = True
+STEEPEST = 0.75
+"""With a higher rate than this, flipping a coin for each arc is quicker than throwing darts."""
+ARCS_A_THROW = 512
+"""Longer lists get their darts in several throws, so that a throw's floor does not underflow."""
 
 
-class Backward(NamedTuple):
-    """Arcs by their head, which are walked in geometric skips.
+class Arcs(NamedTuple):
+    """An arc is live if a dart hits it, where darts fall on it at the rate -ln(1 - p).
 
-    The skips use the largest probability in a node's list, of which `stride` holds
-    -1/ln(1 - p). An arc that is hit is live with its `keep` share of that probability, and
-    `even` says that every share is 1.
+    So the work goes with the live arcs and not with all. A node's darts fall at the highest rate
+    in its list, and count with the arc's `keep` share of that; `even` says that every share is 1.
+    They are thrown until a product of uniform numbers falls to the node's floor, which makes
+    their number Poisson (Knuth 1969). A floor of 0 asks for coins, and `keep` then holds p.
     """
 
     starts: np.ndarray
-    tails: np.ndarray
+    ends: np.ndarray
     keep: np.ndarray
-    stride: np.ndarray
+    floors: np.ndarray
     even: bool
 
-    def live_tails(self, node: int, world: np.uint64, found: np.ndarray, count: int) -> int:
-        arc, stop, stride = self.starts[node], self.starts[node + 1], self.stride[node]
-        while arc < stop:
-            draw = uniform(world, 2 * arc)
-            # 1 - x ≤ -ln x, so most nodes with few arcs are settled without the logarithm.
-            if (1 - draw) * stride >= stop - arc:
-                break
-            skip = -np.log(draw) * stride
-            if skip >= stop - arc:
-                break
-            arc += int(skip)
-            if self.even or uniform(world, 2 * arc + 1) <= self.keep[arc]:
-                found[count] = self.tails[arc]
-                count += 1
-            arc += 1
-        return count
+    def pass_on(
+        self, node: int, world: np.uint64, mark: int, marks: np.ndarray, found: np.ndarray, end: int
+    ) -> int:
+        first, last = uint64(self.starts[uint64(node)]), uint64(self.starts[uint64(node + 1)])
+        floor, length = self.floors[uint64(node)], last - first
+        if floor == 0:
+            live = uint64(end)
+            for arc in range(first, last):
+                found[live] = self.ends[arc]
+                live += uint64(uniform(world, arc) <= self.keep[arc])
+            for place in range(uint64(end), live):
+                end = visit(found[place], mark, marks, found, end)
+            return end
+        number = (np.int64(node) + 1) << 32
+        for _ in range(np.int64(length) // ARCS_A_THROW + 1):
+            product = 1.0
+            while True:
+                # The high half of the bits is the uniform number, and the low half aims the dart.
+                bits, number = scramble(world, number), number + 2
+                product *= (np.int64(bits >> uint64(32)) + 0.5) * 2.0**-32
+                if product <= floor:
+                    break
+                arc = first + ((bits & uint64(0xFFFFFFFF)) * length >> uint64(32))
+                if self.even or uniform(world, number - 1) <= self.keep[arc]:
+                    end = visit(self.ends[arc], mark, marks, found, end)
+        return end
 
 
-class Forward(NamedTuple):
-    """Arcs by their tail, with their probabilities as `odds`."""
-
-    starts: np.ndarray
-    heads: np.ndarray
-    odds: np.ndarray
-
-    def live_worlds(self, arc: int, block: np.uint64) -> np.uint64:
-        return coin_flips(scramble(block, arc), self.odds[arc])
-
-
-def backward(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Backward:
-    possible = chance > 0
-    tails, heads, chance = tails[possible], heads[possible], chance[possible]
-    starts, order = bucket(heads, size)
-    top = np.full(size, 1e-300)
-    np.maximum.at(top, heads, chance)
-    keep = (chance / top[heads])[order]
-    with np.errstate(divide="ignore"):
-        return Backward(starts, tails[order], keep, -1 / np.log1p(-top), bool((keep == 1).all()))
-
-
-def forward(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Forward:
+def along(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Arcs:
     starts, order = bucket(tails, size)
-    return Forward(starts, heads[order], as_odds(chance[order]))
+    ends, lengths = heads[order].view(np.uint32), np.diff(starts)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if even := chance.min(initial=1) >= chance.max(initial=0):
+            keep, top = chance, np.full(size, -np.log1p(-chance.max(initial=0)))
+        else:
+            keep, top = chance[order], np.zeros(size)
+            rates = -np.log1p(-keep)
+            top[lengths > 0] = np.maximum.reduceat(rates, starts[:-1][lengths > 0])
+            tops = np.repeat(top, lengths)
+            keep = np.where((tops > STEEPEST) | (tops == 0), keep, rates / tops)
+            even = bool(((keep == 1) | (tops > STEEPEST)).all())
+        floors = np.exp(-top * lengths / (lengths // ARCS_A_THROW + 1))
+    return Arcs(starts, ends, keep, np.where(top > STEEPEST, 0, floors), bool(even))
+
+
+def against(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Arcs:
+    return along(heads, tails, chance, size)

@@ -1,9 +1,8 @@
 """The cascade models, and how kernels call them.
 
-A model is a module with `backward` and `forward`, which take the arcs' tails, heads and
-probabilities and the number of nodes, and return named tuples that fit the protocols here. Its
-`INDEPENDENT` says whether arcs are live independently, so that an edge can be flipped once for
-both directions. Live arcs are a pure function of a world's key, so a world needs no storage.
+A model is a module with `along` and `against`, which take the arcs' tails, heads and probabilities
+and the number of nodes, and return `Arcs` for a cascade and for the search back from a node. Live
+arcs are a pure function of a world's key, so a world needs no storage.
 """
 
 from collections.abc import Callable
@@ -23,61 +22,60 @@ from msm_core.threads import INLINED
 MODELS: dict[str, ModuleType] = {"independent-cascade": independent}
 
 
-class Backward(Protocol):
-    """Arcs by their head, for searches against them."""
+class Arcs(Protocol):
+    """A named tuple with each node's arcs in one direction."""
 
-    starts: np.ndarray
-    tails: np.ndarray
+    def pass_on(
+        self, node: int, world: np.uint64, mark: int, marks: np.ndarray, found: np.ndarray, end: int
+    ) -> int:
+        """Raises to `mark` the lower marks at the ends of the node's live arcs.
 
-    def live_tails(self, node: int, world: np.uint64, found: np.ndarray, count: int) -> int:
-        """Appends the tails of the node's live arcs to `found[:count]`; returns the new count."""
-
-
-class Forward(Protocol):
-    """Arcs by their tail, for cascades along them."""
-
-    starts: np.ndarray
-    heads: np.ndarray
-
-    def live_worlds(self, arc: int, block: np.uint64) -> np.uint64:
-        """A bit for each of the block's 64 worlds, set if the arc is live in it."""
+        Appends those nodes to `found[:end]`, which has room for all nodes twice, and returns
+        the new end.
+        """
 
 
-def _compile_method(method: Callable[..., Any]) -> None:
-    """Lets kernels call a protocol's method on a named tuple, which Numba does not by itself."""
-
-    @wraps(method)  # Numba reads the parameters from here.
-    def method_of(arcs: Any, *_: Any) -> Callable[..., Any] | None:
-        return getattr(getattr(arcs, "instance_class", None), method.__name__, None)
-
-    options: dict[str, Any] = {"strict": False, "jit_options": INLINED}
-    overload_method(types.BaseNamedTuple, method.__name__, **options)(method_of)
+_OPTIONS: dict[str, Any] = {"strict": False, "jit_options": INLINED}
 
 
-_compile_method(Backward.live_tails)
-_compile_method(Forward.live_worlds)
+@overload_method(types.BaseNamedTuple, "pass_on", **_OPTIONS)
+@wraps(Arcs.pass_on)  # Numba reads the parameters from here.
+def _pass_on(arcs: Any, *_: Any) -> Callable[..., Any] | None:
+    """Lets kernels call the method on a named tuple, which Numba does not by itself."""
+    return getattr(getattr(arcs, "instance_class", None), "pass_on", None)
 
 
 class Cascade:
-    """A model on a network, with a probability for each arc in the order of `arc_ends`."""
+    """A model on a network, with a probability for each arc in the order of `arc_ends`.
 
-    def __init__(self, network: Network, chance: np.ndarray, model: str) -> None:
+    `steps` is the most rounds of passing on, 0 for no limit, and `attendance` each node's chance
+    of becoming a seed when it is picked.
+    """
+
+    def __init__(
+        self, network: Network, chance: np.ndarray, model: str, steps: int, attendance: np.ndarray
+    ) -> None:
         self.network, self.chance, self._model = network, chance, MODELS[model]
         self.size = len(network.ids)
+        self.steps, self.attendance = steps if steps < self.size - 1 else 0, attendance
+
+    @property
+    def plain(self) -> bool:
+        """Whether it is the paper's: independent arcs, any number of rounds, and all attend."""
+        return self._model is independent and not self.steps and self.attendance.min() == 1
 
     @cached_property
-    def backward(self) -> Backward:
-        return self._model.backward(*arc_ends(self.network), self.chance, self.size)
+    def along(self) -> Arcs:
+        return self._model.along(*arc_ends(self.network), self.chance, self.size)
 
     @cached_property
-    def forward(self) -> Forward:
-        return self._model.forward(*arc_ends(self.network), self.chance, self.size)
+    def against(self) -> Arcs:
+        if self._model is independent and self.symmetric:
+            return self.along
+        return self._model.against(*arc_ends(self.network), self.chance, self.size)
 
-    def edges(self) -> Backward | None:
-        """If worlds are undirected, the edges' numbers as the tails of a single node."""
-        count = len(self.network.sources)
-        there, back = self.chance[:count], self.chance[count:]
-        if self.network.directed or not self._model.INDEPENDENT or not np.array_equal(there, back):
-            return None
-        numbers = np.arange(count, dtype=np.int32)
-        return self._model.backward(numbers, np.zeros_like(numbers), there, 1)
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether each arc has a reverse with the same probability."""
+        there, back = np.array_split(self.chance, 2)
+        return not self.network.directed and np.array_equal(there, back)

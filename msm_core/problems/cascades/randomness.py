@@ -9,7 +9,7 @@ from msm_core.threads import inlined
 @inlined
 def scramble(key: np.uint64, number: int) -> np.uint64:
     """The `number`-th output of the SplitMix64 generator that starts at `key`."""
-    bits = uint64(key) + uint64(number + 1) * uint64(0x9E3779B97F4A7C15)
+    bits = uint64(key) + (uint64(number) + uint64(1)) * uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> uint64(27))) * uint64(0x94D049BB133111EB)
     return bits ^ (bits >> uint64(31))
@@ -21,22 +21,7 @@ def uniform(key: np.uint64, number: int) -> float:
     return (np.int64(scramble(key, number) >> uint64(11)) + 1) * 2.0**-53
 
 
-def as_odds(chance: np.ndarray) -> np.ndarray:
-    """Probabilities as 64-bit binary fractions."""
-    return np.minimum(chance * 2.0**64, np.nextafter(2.0**64, 0)).astype(np.uint64)
-
-
 @inlined
-def coin_flips(key: np.uint64, odds: np.uint64) -> np.uint64:
-    """A bit for each of 64 random binary fractions, set if it is below `odds`.
-
-    All are compared at once, digit by digit, until each has differed.
-    """
-    below, tied, digit = uint64(0), ~uint64(0), 0
-    while tied and odds:
-        one, zeros = uint64(0) - (odds >> uint64(63)), scramble(key, digit)
-        below |= tied & zeros & one
-        tied &= zeros ^ one
-        odds <<= uint64(1)
-        digit += 1
-    return below
+def attends(node: int, world: np.uint64, attendance: np.ndarray) -> bool:
+    """Whether a pick becomes a seed in this world. No model draws with so high a number."""
+    return attendance[node] == 1 or uniform(world, 2**62 + np.int64(node)) <= attendance[node]

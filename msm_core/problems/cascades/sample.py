@@ -11,9 +11,10 @@ from msm_core.problems.arcs import arc_ends
 from msm_core.problems.cascades.assembly import assemble
 from msm_core.problems.cascades.components import components
 from msm_core.problems.cascades.drawn import PLAIN, Draw
-from msm_core.problems.cascades.models import Backward, Cascade
+from msm_core.problems.cascades.models import Cascade
 from msm_core.problems.cascades.separate_worlds import separate_worlds
 from msm_core.problems.cascades.shared_worlds import shared_worlds
+from msm_core.problems.cascades.skipping import Backward, by_head
 from msm_core.problems.coverage import Coverage
 from msm_core.problems.groups import Groups
 from msm_core.progress import Control
@@ -71,15 +72,18 @@ def _plan(cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64)
     size, chance = cascade.size, cascade.chance
     sizes = np.append(groups.sizes, [size, size])
     wanted = np.minimum(np.ceil(PER_COLOR / sizes[groups.slots].min(axis=1)), MOST_PER_NODE)
-    if (edges := cascade.edges()) is not None:
-        tails, heads = arc_ends(cascade.network)
+    tails, heads = arc_ends(cascade.network)
+    if cascade.symmetric:
+        # An edge is flipped once for both directions. The edges are the tails of a single node.
+        numbers = np.arange(len(tails) // 2, dtype=np.int32)
+        edges = by_head(numbers, np.zeros_like(numbers), chance[: len(numbers)], 1)
         return _plan_whole(
             lambda piece: components(edges, tails, heads, size, key, piece.start, piece.stop),
             chance.sum() / 8,
             samples,
             wanted,
         )
-    backward = cascade.backward
+    backward = by_head(tails, heads, chance, size)
     separate = None if samples else _plan_separate(backward, wanted, key)
     if separate and separate.members < 30 * separate.repeats.sum():
         return separate

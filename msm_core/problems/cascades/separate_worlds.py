@@ -3,8 +3,8 @@
 import numpy as np
 
 from msm_core.problems.cascades.drawn import PLAIN, Draw, note_set, with_room
-from msm_core.problems.cascades.models import Backward
 from msm_core.problems.cascades.randomness import scramble
+from msm_core.problems.cascades.skipping import Backward, live_tails
 from msm_core.threads import kernel
 
 
@@ -24,7 +24,7 @@ def separate_worlds(
             queue[0], inside[root] = root, True
             done, end = 0, 1
             while done < end:
-                for arc in range(backward.live_tails(queue[done], world, tails, 0)):
+                for arc in range(live_tails(backward, queue[done], world, tails, 0)):
                     if not inside[tails[arc]]:
                         inside[tails[arc]], queue[end] = True, tails[arc]
                         end += 1

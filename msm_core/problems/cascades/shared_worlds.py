@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.problems.cascades.drawn import CHILD, HUB, PLAIN, Draw, note_set, with_room
-from msm_core.problems.cascades.models import Backward
 from msm_core.problems.cascades.randomness import scramble
+from msm_core.problems.cascades.skipping import Backward, live_tails
 from msm_core.threads import inlined, kernel
 
 SMALLEST_HUB = 8
@@ -32,7 +32,7 @@ def _live_graph(backward: Backward, world: np.uint64) -> tuple[_Lists, _Lists]:
     into, tails = np.zeros(size + 1, np.int64), np.empty(len(backward.tails), np.int32)
     out, count = np.zeros(size + 2, np.int64), 0
     for node in range(size):
-        count = backward.live_tails(node, world, tails, count)
+        count = live_tails(backward, node, world, tails, count)
         into[node + 1] = count
     # A counting sort by tail, as in `bucket`.
     for arc in range(count):

@@ -1,7 +1,7 @@
 """Forward cascades from given seeds, which score a selection.
 
-They run 64 at a time, with one bit of a word for each. An arc's word of live bits is a pure
-function of the key, so all selections meet the same worlds, on any number of threads.
+A world is a pure function of the key and its number, so all selections meet the same worlds, on
+any number of threads.
 """
 
 from typing import NamedTuple
@@ -9,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from msm_core.problems.bits import ones, trailing_zeros
-from msm_core.problems.cascades.models import Forward
-from msm_core.problems.cascades.randomness import scramble
-from msm_core.threads import inlined, kernel, slices, spread
+from msm_core.problems.cascades.models import Arcs, Cascade
+from msm_core.problems.cascades.randomness import attends, scramble
+from msm_core.problems.groups import Groups
+from msm_core.threads import bare, slices, spread
+
+PIECES = 8
 
 
 class Counts(NamedTuple):
@@ -20,92 +22,79 @@ class Counts(NamedTuple):
 
     by_seed: np.ndarray
     """Tallies of the nodes that each seed adds to those before it."""
-    squares: np.ndarray
-    """Squares of each cascade's tallies."""
+    powers: np.ndarray
+    """Rows with each cascade's tallies, their squares and their cubes."""
     by_node: np.ndarray
     """How often each node was activated."""
 
 
 def simulate(
-    forward: Forward, slots: np.ndarray, width: int, seeds: list[int], key: np.uint64, runs: int
+    cascade: Cascade, groups: Groups, seeds: list[int], key: np.uint64, runs: int
 ) -> Counts:
     """Runs cascades in the worlds 0 to `runs` of this key."""
+    size, width = cascade.size, len(groups.total_weights)
+    given = cascade.along, cascade.steps, cascade.attendance, groups.slots, groups.amounts
     picks = np.array(seeds, np.int64)
-    parts = spread(
-        lambda piece: _cascades(forward, slots, width, picks, key, piece.start, piece.stop),
-        slices(runs, 64 * (runs // 512 + 1)),
-    )
+
+    def work(piece: slice) -> Counts:
+        counts = Counts(np.zeros((len(picks), width)), np.zeros((3, width)), np.zeros(size, "i4"))
+        scratch = np.zeros(size, np.int32), np.empty((2, 2 * size), np.uint32), np.zeros(width)
+        _cascades(*given, picks, key, piece.start, piece.stop, *counts, *scratch)
+        return counts
+
+    parts = spread(work, slices(runs, -(-runs // PIECES)))
     return Counts(*(np.sum(arrays, axis=0) for arrays in zip(*parts, strict=True)))
 
 
-@inlined
-def _sort(nodes: np.ndarray, marks: np.ndarray) -> None:
-    """Sorts through a zeroed bit map, so that the nodes' arcs are read in their order in memory."""
-    for node in nodes:
-        marks[node >> 6] |= uint64(1) << uint64(node & 63)
-    count = 0
-    for word in range(len(marks)):
-        bits, marks[word] = marks[word], 0
-        while bits:
-            nodes[count] = 64 * word + np.int64(trailing_zeros(bits))
-            count += 1
-            bits &= bits - uint64(1)
-
-
-@kernel
+@bare
 def _cascades(
-    forward: Forward,
+    arcs: Arcs,
+    steps: int,
+    attendance: np.ndarray,
     slots: np.ndarray,
-    width: int,
+    amounts: np.ndarray,
     seeds: np.ndarray,
     key: np.uint64,
     first: int,
     last: int,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    starts, heads = forward.starts, forward.heads
-    size = len(slots)
-    by_seed, squares = np.zeros((len(seeds), width)), np.zeros(width)
-    by_node, tallies = np.zeros(size, np.int32), np.zeros((width, 64), np.int64)
-    live, words = np.empty(len(heads), np.uint64), np.zeros((size, 2), np.uint64)
-    frontier, waiting = np.empty(size + 1, np.uint32), np.empty(size + 1, np.uint32)
-    touched, marks = np.empty(size, np.uint32), np.zeros(size // 64 + 1, np.uint64)
-    for run in range(first, last, 64):
-        worlds, block = ~uint64(0) >> uint64(64 - min(64, last - run)), scramble(key, run)
-        visited = 0
-        for place, seed in enumerate(seeds):
-            # Column 0 of `words` has the worlds in which a node is done, column 1 those arriving.
-            words[seed, 1] = worlds & ~words[seed, 0]
-            waiting[0], count = seed, uint64(words[seed, 1] != 0)
-            while count:
-                frontier, waiting, active, count = waiting, frontier, count, uint64(0)
-                if active > len(marks) // 4:
-                    _sort(frontier[:active], marks)
-                for node in frontier[:active]:
-                    if words[node, 0] == 0:
-                        touched[visited] = node
-                        visited += 1
-                        for arc in range(starts[node], starts[node + 1]):
-                            live[arc] = forward.live_worlds(arc, block)
-                    arrived = words[node, 1]
-                    words[node, 0], words[node, 1] = words[node, 0] | arrived, 0
+    by_seed: np.ndarray,
+    powers: np.ndarray,
+    by_node: np.ndarray,
+    marks: np.ndarray,
+    lists: np.ndarray,
+    tallies: np.ndarray,
+) -> None:
+    """An active node's mark is 1 more than the rounds it has left. A later seed can raise it.
+
+    Once the node is counted, its `by_node` is negative until the cascade ends.
+    """
+    queue, active = lists[0], lists[1]
+    for run in range(first, last):
+        world, count = scramble(key, run), 0
+        for place in range(len(seeds)):
+            seed, done, end = seeds[place], 0, 0
+            if marks[seed] <= steps and attends(seed, world, attendance):
+                queue[0], marks[seed], end = seed, steps + 1, 1
+            while done < end:
+                node = queue[uint64(done)]
+                mark = marks[node] - min(steps, 1)
+                if mark > 0:
+                    end = arcs.pass_on(node, world, mark, marks, queue, end)
+                done += 1
+            for done in range(end):
+                node = queue[uint64(done)]
+                if by_node[node] >= 0:
+                    by_node[node], active[uint64(count)], count = ~by_node[node], node, count + 1
                     for column in range(slots.shape[1]):
-                        if slots[node, column] >= 0:
-                            by_seed[place, slots[node, column]] += ones(arrived)
-                    for out in range(uint64(starts[node]), uint64(starts[node + 1])):
-                        head = np.uint32(heads[out])
-                        new, pending = arrived & live[out] & ~words[head, 0], words[head, 1]
-                        words[head, 1], waiting[count] = pending | new, head
-                        count += uint64((pending == 0) & (new != 0))
-        for node in touched[:visited]:
-            by_node[node] += ones(words[node, 0])
-            for column in range(slots.shape[1]):
-                slot, bits = slots[node, column], words[node, 0]
-                while slot >= 0 and bits:
-                    tallies[slot, trailing_zeros(bits)] += 1
-                    bits &= bits - uint64(1)
-            words[node, 0] = 0
-        for slot in range(width):
-            for bit in range(64):
-                squares[slot] += tallies[slot, bit] ** 2
-                tallies[slot, bit] = 0
-    return by_seed, squares, by_node
+                        slot = slots[node, column]
+                        if slot >= 0:
+                            by_seed[place, uint64(slot)] += amounts[node, column]
+                            tallies[uint64(slot)] += amounts[node, column]
+        for place in range(count):
+            node = active[uint64(place)]
+            marks[node], by_node[node] = 0, -by_node[node]
+        for slot in range(len(tallies)):
+            tally, tallies[slot] = tallies[slot], 0
+            powers[0, slot] += tally
+            powers[1, slot] += tally * tally
+            powers[2, slot] += tally * tally * tally

@@ -11,10 +11,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from msm_core.network.network import Network
-from msm_core.problems.arcs import arc_ends, bucket
-from msm_core.problems.base import FacilityState, Problem, State
+from msm_core.problems.arcs import arc_ends, bucket, reached
+from msm_core.problems.base import Problem, State
 from msm_core.problems.centrality import searches as kernels
 from msm_core.problems.groups import Color, check_network, groups_of
+from msm_core.problems.offers import ListingState
 from msm_core.progress import Control
 from msm_core.threads import slices, spread
 
@@ -36,6 +37,7 @@ class FairCentrality(Problem):
     """
 
     kind = "centrality"
+    frugal = True
 
     def __init__(
         self, network: Network, color: Color = None, target: Hashable | None = None
@@ -77,6 +79,17 @@ class FairCentrality(Problem):
             kernels.shorten(*self._arcs, distance, node, 1)
         return np.where(distance > len(self.ids), np.inf, distance)
 
+    def prospects(self) -> np.ndarray:
+        """A color's own members, by degree. Ties fall at random, which spreads them on a map."""
+        merit = np.diff(self._arcs[0]) + np.random.default_rng(0).random(len(self.ids))
+        return self._membership[:, :-1].toarray() * merit[:, None]
+
+    def helpers(self, colors: np.ndarray) -> np.ndarray:
+        """For colors that no path joins to the target: the nodes that their members can reach."""
+        starts, tails = self._arcs
+        heads = np.repeat(np.arange(len(self.ids)), np.diff(starts))
+        return reached(tails, heads, self._membership[:, colors])
+
     def _why_no_candidate(self, element: int) -> str:
         cause = "is the target" if element == self._target else "already links to the target"
         return f"{self.ids[element]!r} {cause}"
@@ -96,14 +109,17 @@ class FairCentrality(Problem):
         return self._scratch.arrays
 
 
-class _Distances(FacilityState):
+class _Distances(ListingState):
     """Each node's distance to the target. The items are the nodes."""
 
     problem: FairCentrality
 
-    def __init__(self, problem: FairCentrality, distance: np.ndarray) -> None:
-        super().__init__(problem, problem._membership.T @ problem._closeness[distance])
+    def __init__(
+        self, problem: FairCentrality, distance: np.ndarray, worth: np.ndarray | None = None
+    ) -> None:
         self._distance = distance
+        self._worth = problem._closeness[distance] if worth is None else worth
+        super().__init__(problem, problem._membership.T @ self._worth)
 
     def _graph(self) -> tuple[np.ndarray, ...]:
         problem = self.problem
@@ -113,7 +129,9 @@ class _Distances(FacilityState):
         graph, width = self._graph(), len(self.tallies)
 
         def work(piece: slice) -> np.ndarray:
-            return kernels.gains(*graph, batch[piece], width, *self.problem._workspace())
+            return kernels.gains(
+                *graph, self._worth, batch[piece], width, *self.problem._workspace()
+            )
 
         pieces = slices(max(1, len(batch)), 64 if len(batch) < 512 else 256)
         return np.concatenate(spread(work, pieces), dtype=float)
@@ -126,9 +144,12 @@ class _Distances(FacilityState):
 
     def _bring_closer(self, element: int) -> tuple[np.ndarray, np.ndarray]:
         """Adds the edge. Returns the nodes that came closer, and their gains."""
-        nodes, before = kernels.shorten(*self.problem._arcs, self._distance, element, 1)
-        closeness = self.problem._closeness
-        return nodes, closeness[self._distance[nodes]] - closeness[before]
+        nodes = kernels.shorten(*self.problem._arcs, self._distance, element, 1)
+        before, self._worth[nodes] = (
+            self._worth[nodes],
+            self.problem._closeness[self._distance[nodes]],
+        )
+        return nodes, self._worth[nodes] - before
 
     def _absorb(self, element: int) -> np.ndarray:
         nodes, steps = self._bring_closer(element)
@@ -138,7 +159,7 @@ class _Distances(FacilityState):
 
     def copy(self) -> Self:
         twin = super().copy()
-        twin._distance = self._distance.copy()
+        twin._distance, twin._worth = self._distance.copy(), self._worth.copy()
         return twin
 
     def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
@@ -146,9 +167,25 @@ class _Distances(FacilityState):
         kernels.relax(*self.problem._arcs, distance, support, mass)
         return _Distances(self.problem, distance)
 
+    def blended(self, states: list[Self], weights: np.ndarray) -> State:
+        worth, total = np.zeros((2, len(self._worth)))
+        for state, by_color in zip(states, weights * self.problem.scale, strict=True):
+            share = self.problem._membership @ np.append(by_color, 0) + 1e-9 * by_color.sum()
+            worth, total = worth + share * state._worth, total + share
+        distance = np.maximum.reduce([state._distance for state in states])
+        least = self.problem._closeness[distance]
+        return _Distances(
+            self.problem, distance, np.maximum((worth / total).astype(np.int64), least)
+        )
+
+    def pass_work(self) -> float:
+        degree = len(self.problem._arcs[1]) / len(self._distance)
+        return (4 + degree) * self.table_size(self.problem.candidates)
+
     def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
-        nodes, steps = self.copy()._bring_closer(element)
-        return nodes, steps.astype(float)
+        distance = self._distance.copy()
+        nodes = kernels.shorten(*self.problem._arcs, distance, element, 1)
+        return nodes, 1.0 * (self.problem._closeness[distance[nodes]] - self._worth[nodes])
 
     def item_weights(self, items: np.ndarray) -> csr_array:
         return self.problem._membership[items]

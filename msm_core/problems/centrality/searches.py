@@ -15,11 +15,10 @@ from msm_core.threads import kernel
 @kernel
 def shorten(
     starts: np.ndarray, tails: np.ndarray, distance: np.ndarray, source: int, level: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Puts `source` at distance `level`. Returns the nodes that came closer, and from how far."""
-    queue, before = np.empty(len(distance), np.int32), np.empty(len(distance), np.int32)
-    done, end = 0, int(level < distance[source])
-    queue[0], before[0] = source, distance[source]
+) -> np.ndarray:
+    """Puts `source` at distance `level`. Returns the nodes that came closer."""
+    queue, done, end = np.empty(len(distance), np.int32), 0, int(level < distance[source])
+    queue[0] = source
     distance[source] = min(level, distance[source])
     while done < end:
         node = queue[done]
@@ -28,10 +27,9 @@ def shorten(
         for arc in range(starts[node], starts[node + 1]):
             tail = tails[arc]
             if level < distance[tail]:
-                queue[end], before[end] = tail, distance[tail]
-                distance[tail] = level
+                queue[end], distance[tail] = tail, level
                 end += 1
-    return queue[:end].copy(), before[:end].copy()
+    return queue[:end].copy()
 
 
 @kernel
@@ -41,6 +39,7 @@ def gains(
     distance: np.ndarray,
     closeness: np.ndarray,
     slots: np.ndarray,
+    worth: np.ndarray,
     batch: np.ndarray,
     width: int,
     words: np.ndarray,
@@ -48,6 +47,7 @@ def gains(
 ) -> np.ndarray:
     """The gains of a batch, 64 searches at a time with one bit each.
 
+    `worth` is what each node counts already, at least the closeness at its distance.
     `words` and `lists` are scratch space; `words` comes zeroed and is left so.
     """
     result = np.zeros((len(batch), width), np.int64)
@@ -77,7 +77,7 @@ def gains(
                 words[node, 0] |= arrived
                 frontier[active], carried[active] = node, arrived
                 active += 1
-                step = closeness[level] - closeness[distance[node]]
+                step = max(closeness[level] - worth[node], 0)
                 for column in range(slots.shape[1]):
                     slot, bits = slots[node, column], arrived
                     while slot >= 0 and bits:

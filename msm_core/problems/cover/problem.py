@@ -15,7 +15,16 @@ from msm_core.progress import Control
 class FairCover(Problem):
     """Which nodes cover the most edges in the worst-covered layer?
 
-    Each layer is a color, and its value is the number of its edges with a picked endpoint.
+    Each layer is a color, and its value is the number of its edges with a picked endpoint:
+    f_c(S) = |{e in E_c : e has an end in S}|.
+
+    Args:
+        layers: Graphs on one set of nodes, from `read_layers`.
+
+    >>> from io import BytesIO
+    >>> layers = msm.read_layers(BytesIO(b"source,target,layer\\na,b,bus\\nb,c,bus\\nb,d,rail"))
+    >>> msm.solve(msm.FairCover(layers), 1).values
+    {'bus': 2.0, 'rail': 1.0}
     """
 
     kind = "cover"

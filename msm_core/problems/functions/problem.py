@@ -18,9 +18,15 @@ from msm_core.progress import Control
 class FairFunctions(Problem):
     """Maximizes the least of any non-negative, monotone submodular set functions.
 
-    `functions` maps a color to a callable that takes a frozenset of `elements` and returns a
-    number. Results name an element by its text, `str(element)`. Bounds hold only if the functions
-    are submodular, which is not checked.
+    Bounds hold only if the functions are submodular, which is not checked.
+
+    Args:
+        elements: What can be picked. Results name an element by its text, `str(element)`.
+        functions: For each color, a callable that takes a frozenset of elements and gives f_c(S).
+
+    >>> problem = msm.FairFunctions([1, 4, 9], {"root": lambda picks: sum(picks) ** 0.5})
+    >>> msm.solve(problem, 2).selected
+    ['9', '4']
     """
 
     kind = "functions"

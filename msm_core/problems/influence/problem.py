@@ -1,6 +1,7 @@
 """Fair influence: seeds of an independent cascade that reach every group."""
 
 from collections.abc import Hashable, Iterable
+from functools import cached_property, partial
 from numbers import Real
 
 import numpy as np
@@ -8,22 +9,31 @@ import numpy as np
 from msm_core.checks import whole_number
 from msm_core.errors import InputError
 from msm_core.network.network import Network
-from msm_core.problems.arcs import arc_ends
+from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Outcome, Problem, State
 from msm_core.problems.cascades.models import Cascade
 from msm_core.problems.cascades.sample import sample
-from msm_core.problems.cascades.simulation import Counts, simulate
+from msm_core.problems.cascades.simulation import simulate
+from msm_core.problems.confidence import mean_limits
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
+from msm_core.problems.influence.estimate import Estimate, Order, draw_estimate
 from msm_core.progress import Control
 
 MAX_OBSERVATIONS = 2_000_000_000
 """The limit on samples × nodes."""
 FRESH_PER_COLOR = 2_000_000
 """The fresh cascades observe the smallest color's nodes this often together, if work allows."""
-FRESH_WORK = 100_000_000
-FRESH_RUNS = (1000, 400_000)
+FRESH_WORK, LIGHT_WORK = 6e7, 6e6
+"""Nodes that they may visit for the sake of a small color, and to reach `ENOUGH_RUNS`."""
+FRESH_RUNS = (400, 400_000)
+ANCHOR_WORK, LEAST_ANCHOR_RUNS = 0.5, 200
+"""The work of the cascades that anchor an estimate, as a share of its own."""
+FINE_GAP = 0.02
+"""An answer that may have a wider gap is scored on fewer cascades."""
+ENOUGH_RUNS = 4096
+"""With so many, the intervals' allowance for unseen events is under 0.1%."""
 
 
 class FairInfluence(Problem):
@@ -57,8 +67,9 @@ class FairInfluence(Problem):
         self.scale, self.total_weights = 1 / groups.sizes, groups.total_weights
         self.degrees = np.bincount(arc_ends(network)[0], minlength=len(self.ids))
         chance = _arc_probabilities(network, probability)
-        self._cascade = Cascade(network, chance, "independent-cascade")
+        self._cascade = Cascade(network, chance, "independent-cascade", 0, np.ones(len(self.ids)))
         self._samples = None if samples is None else whole_number(samples, "number of samples", 1)
+        self.frugal = samples is None
         most = min(MAX_SAMPLES, MAX_OBSERVATIONS // len(self.ids))
         if self._samples and self._samples > most:
             raise InputError(
@@ -66,10 +77,7 @@ class FairInfluence(Problem):
                 f"Set samples to {most:,} or fewer, or leave it unset."
             )
         entropy = np.random.SeedSequence(whole_number(seed, "seed", 0))
-        self._sample_key, self._fresh_key = entropy.generate_state(2, np.uint64)
-        affordable = FRESH_WORK / (len(self.ids) + chance.sum() / 4)
-        runs = min(FRESH_PER_COLOR / groups.sizes.min(), affordable)
-        self._fresh_runs = int(np.clip(runs, *FRESH_RUNS))
+        self._sample_key, self._fresh_key, self._estimate_key = entropy.generate_state(3, np.uint64)
         self._sample_bytes = 0
 
     @property
@@ -78,23 +86,59 @@ class FairInfluence(Problem):
 
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """Each node's chance of being activated by these seeds, on the fresh cascades."""
-        return self._simulate(self.locate(selected)).by_node / self._fresh_runs
+        seeds, runs = self.locate(selected), self._fresh_runs
+        return simulate(self._cascade, self._groups, seeds, self._fresh_key, runs).by_node / runs
 
-    def outcome(self, picks: list[int]) -> Outcome:
-        counts, runs, sizes = self._simulate(picks), self._fresh_runs, self._groups.sizes
+    def outcome(self, picks: list[int], gap: float | None = None) -> Outcome:
+        runs, sizes = self._fresh_runs, self._groups.sizes
+        if gap is not None and gap > FINE_GAP:
+            runs = min(runs, int(max(runs * FINE_GAP / gap, 40 / gap, 64)))
+        counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
         growth = np.vstack([np.zeros(len(sizes) + 1), counts.by_seed]).cumsum(axis=0) / runs
-        variance = np.maximum(counts.squares / runs - growth[-1] ** 2, 0) / (runs - 1)
+        powers = counts.powers[:, :-1] / sizes.astype(float) ** np.array([[1], [2], [3]])
         return Outcome(
             growth[:, :-1] / sizes,
             float(growth[-1] @ self._groups.total_weights),
-            1.96 * np.sqrt(variance[:-1]) / sizes,
+            partial(mean_limits, powers, runs),
         )
 
-    def _simulate(self, seeds: list[int]) -> Counts:
-        slots, width = self._groups.slots, len(self.total_weights)
-        return simulate(
-            self._cascade.forward, slots, width, seeds, self._fresh_key, self._fresh_runs
-        )
+    def helpers(self, colors: np.ndarray) -> np.ndarray:
+        possible = self._cascade.chance > 0
+        tails, heads = arc_ends(self._cascade.network)
+        return reached(heads[possible], tails[possible], self._groups.membership()[:, colors])
+
+    def estimate(self, order: Order, control: Control, picks: list[int] | None = None) -> Estimate:
+        """A new sample, independent of all with another number and of the fresh cascades.
+
+        Forward cascades, which observe many nodes cheaply, anchor it at the picks.
+        """
+        rng, groups = np.random.default_rng([self._estimate_key, order.number]), self._groups
+        estimate = draw_estimate(self, self._cascade, groups, order, rng, control)
+        runs = int(ANCHOR_WORK * estimate.work.sum() / self._cascade_cost) if picks else 0
+        if not picks or runs < LEAST_ANCHOR_RUNS or len(self.colors) == 1:
+            return estimate
+        counts = simulate(self._cascade, groups, picks, rng.integers(2**63, dtype=np.uint64), runs)
+        values = counts.powers[0, :-1] / (runs * groups.sizes)
+        return estimate.anchored(picks, values, runs * groups.sizes)
+
+    @property
+    def observations(self) -> int | None:
+        """How often the nodes are observed together, if the number of samples is given."""
+        return self._samples and self._samples * len(self.ids)
+
+    @cached_property
+    def _cascade_cost(self) -> float:
+        """In nodes visited, from a few cascades that start at the best-connected nodes."""
+        seeds = np.argpartition(-self.degrees, min(50, len(self.ids)) - 1)[:50].tolist()
+        trial = simulate(self._cascade, self._groups, seeds, self._sample_key, 4).by_node / 4
+        return float(10 + len(self.colors) / 10 + (trial * (1 + self.degrees / 20)).sum())
+
+    @cached_property
+    def _fresh_runs(self) -> int:
+        """How many cascades score a selection."""
+        cost = self._cascade_cost
+        for_small = min(FRESH_PER_COLOR / self._groups.sizes.min(), FRESH_WORK / cost)
+        return int(np.clip(max(for_small, min(ENOUGH_RUNS, LIGHT_WORK / cost)), *FRESH_RUNS))
 
     def _empty_state(self, control: Control) -> State:
         groups = self._groups

@@ -1,0 +1,117 @@
+"""Ever larger independent samples of influence, each sized by what the last one showed."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import ndtri
+
+from msm_core import memory
+from msm_core.engine.bracket import Bracket
+from msm_core.engine.run import MISS, Run
+from msm_core.problems.influence.estimate import SIZES, Estimate, Order
+from msm_core.problems.influence.hits import Hits
+from msm_core.problems.influence.problem import FairInfluence
+
+WORK, MOST_WORK = 4e7, 5e8
+"""Nodes that the last sample may visit at an effort of 1, and at any."""
+MARGIN = 0.004
+"""The sampling error that is aimed at, as a share of the optimum, at an effort of 1."""
+PRICE = 50
+"""Short of that, the sample stops growing at an error of its share of `WORK` over this."""
+GROWTH, SECOND_WORK = 12, 3e6
+FIRST_SETS, LEAST_SETS = 30_000, 64
+LEAST_LIMIT = 32
+LAST_SHARE = 0.7
+"""Of the chance to fail. The samples before the last get half of what is left, each in turn."""
+BYTES_A_NODE = 12
+
+
+def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
+    """Searches and bounds one sample after another, until more cannot help or is too much."""
+    problem = run.problem
+    assert isinstance(problem, FairInfluence)
+    most, margin = min(WORK * effort, MOST_WORK), MARGIN / math.sqrt(effort)
+    counts = np.full(run.colors, max(FIRST_SETS // run.colors, LEAST_SETS))
+    order = Order(0, counts, np.full(run.colors, LEAST_LIMIT / 2), LEAST_LIMIT, _miss(0), 0.0)
+    bracket, done, last = None, 0.0, False
+    while True:
+        share = float(order.counts @ order.costs) / most
+        end = 1.0 if last else done + (1 - done) * min(0.5, 0.05 + share)
+        part, done = run.part(done, end), end
+        drawing = part.control.part(0, 0.3)
+        # The first sample is small, and gives an early stop something to return.
+        picks = None if bracket is None else bracket.best.picks
+        estimate = problem.estimate(order, drawing if picks else drawing.unstoppable(), picks)
+        look = part.on(estimate).part(0.3, 1)
+        bracket = Bracket(look, bracket)
+        yield bracket
+        work = effort * (1 if last else 0.2 if order.number else 0.05)
+        stages = bracket.narrow if last or (gap and order.number) else bracket.search
+        yield from stages(look, work, margin / 3 if last else max(margin / 3, (gap or 0) / 8))
+        if last:
+            return
+        order, last = _next_order(bracket, order.number + 1, most, margin, gap)
+        memory.require(BYTES_A_NODE * order.counts @ order.costs, "The sample", "Lower the effort.")
+
+
+def certify(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
+    """For picks made on a problem's own sample: a certificate from samples of a like size."""
+    if isinstance(run.problem, FairInfluence):
+        share = min(1, 10 * (run.problem.observations or WORK) / WORK)
+        yield from looks(run, effort * max(share, 0.01), gap)
+
+
+def _miss(number: int) -> float:
+    return MISS * (1 - LAST_SHARE) / 2 ** (number + 1)
+
+
+def _next_order(
+    bracket: Bracket, number: int, most: float, margin: float, gap: float | None
+) -> tuple[Order, bool]:
+    """The next sample, and whether it is the last."""
+    run, estimate = bracket.run, bracket.run.problem
+    best = run.start.extended(run.free_picks(bracket.best))
+    assert isinstance(estimate, Estimate) and isinstance(best, Hits)
+    values = best.values
+    level = float(values[values > 0].min(initial=1))
+    variance = max(level * (1 - level), 0.01 * level)
+
+    # A color needs sets as far as it binds the relaxation, or may be the worst off.
+    doubt = 3 * np.sqrt(variance / estimate.counts) + 0.02 * level
+    need = np.where(values > 0, 1 / (1 + ((values - level) / doubt) ** 2), 0.01)
+    need /= need.sum()
+    if bracket.relaxation is not None and bracket.relaxation.best is not None:
+        need = (need + bracket.relaxation.best.color_weights) / 2
+
+    if gap is not None:
+        margin = min(margin, max(gap / 3, margin / 4))
+    limit = _size_limit(need @ (best.missed / estimate.counts[:, None]), margin * level / 8)
+    limit = limit or len(estimate.ids)
+    costs = estimate.costs(limit) + 1
+    shares = (need / costs) ** (2 / 3)
+    shares = np.maximum(shares / shares.max(), 0.05)
+    deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
+    error = need @ (deviations * np.sqrt(variance / shares)) / level
+    hardness = error * math.sqrt(shares @ costs)
+    wanted = min((hardness / margin) ** 2, (hardness * most * PRICE) ** (2 / 3), most)
+    if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
+        shares, wanted = np.ones(len(shares)), even
+
+    work = min(wanted, max(GROWTH * estimate.work.sum(), SECOND_WORK))
+    if work > wanted / 2:
+        work = wanted
+    if gap is not None and (spare := gap - (bracket.bound / level - 1)) > 0:
+        enough = (2 * error / spare) ** 2 * (shares @ costs)
+        work = min(work, max(enough, 3 * estimate.work.sum()))
+    counts = np.maximum(shares * work / (shares @ costs), LEAST_SETS).astype(np.int64)
+    last = work >= wanted
+    return Order(
+        number, counts, costs, limit, MISS * LAST_SHARE if last else _miss(number), level
+    ), last
+
+
+def _size_limit(missed: np.ndarray, tolerance: float) -> int | None:
+    """A size above which the picks miss next to no sets, given the share missed at each size."""
+    size = int(np.count_nonzero(np.cumsum(missed[::-1]) > tolerance))
+    return None if size >= SIZES else max(LEAST_LIMIT, size * 5 // 4)

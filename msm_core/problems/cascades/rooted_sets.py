@@ -1,0 +1,200 @@
+"""Reverse-reachable sets (Borgs et al. 2014), stored set by set.
+
+A set has the nodes that, if picked, would activate its root in a world of its own. So sets are
+independent, and the share of a color's sets that a selection hits estimates its value.
+
+A *large* set is one above a size limit. Those are costly and nearly always hit, so most are
+abandoned at the limit and only counted.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numba import uint64
+
+from msm_core.problems.cascades.models import Arcs, Cascade
+from msm_core.problems.cascades.randomness import attends, scramble
+from msm_core.threads import bare, inlined
+
+FINISHING = 0.4
+"""The work on finishing large sets, as a share of the rest."""
+RECENT = 4096
+"""A set that equals one of about this many recent ones is stored as a copy of it."""
+LARGEST_REPEAT = 16
+"""Sets up to this size are looked up. It is below any size limit."""
+
+
+class Sets(NamedTuple):
+    """Set i is `members[starts[i]:starts[i + 1]]`, and came `copies[i]` times."""
+
+    starts: np.ndarray
+    members: np.ndarray
+    copies: np.ndarray
+
+
+class Piece(NamedTuple):
+    sets: Sets
+    abandoned: int
+    work: int
+    """The nodes that were visited."""
+
+
+def draw(
+    cascade: Cascade, roots: np.ndarray, key: np.uint64, first: int, limit: int, room: int
+) -> Iterator[Piece]:
+    """The roots' sets in the worlds from `first` on, in pieces of about `room` members."""
+    given, size = (cascade.against, cascade.steps, cascade.attendance), cascade.size
+    scratch = np.zeros(size, np.int32), np.empty(2 * size, np.uint32)
+    while len(roots):
+        sets = _empty(len(roots), room + size + 1)
+        done, count, abandoned, work = _draw(
+            *given, roots, key, first, limit, room, *scratch, *sets, _recent()
+        )
+        yield Piece(_trimmed(sets, count), abandoned, work)
+        roots, first = roots[done:], first + done
+
+
+def restricted(sets: Sets, limit: int, large: float, places: np.ndarray) -> Sets:
+    """The sets with each member as its place in a pool, or left out where that is -1.
+
+    A copy of a large set counts as `large` copies.
+    """
+    kept = _empty(len(sets.copies), len(sets.members) + 1)
+    return _trimmed(kept, _restrict(*sets, limit, large, places, *kept, _recent()))
+
+
+def _empty(sets: int, members: int) -> Sets:
+    return Sets(np.zeros(sets + 1, np.uint32), np.empty(members, np.uint32), np.empty(sets))
+
+
+def _recent() -> np.ndarray:
+    """A hash table without chains, whose rows hold a set's hash and its number."""
+    return np.zeros((RECENT, 2), np.uint64)
+
+
+def _trimmed(sets: Sets, count: int) -> Sets:
+    starts, members, copies = sets
+    return Sets(starts[: count + 1].copy(), members[: starts[count]].copy(), copies[:count].copy())
+
+
+@inlined
+def _store(
+    starts: np.ndarray,
+    members: np.ndarray,
+    copies: np.ndarray,
+    count: int,
+    end: int,
+    weight: float,
+    recent: np.ndarray,
+) -> int:
+    """Keeps the members up to `end` as the set after the first `count`. Returns the new count."""
+    if end - starts[count] <= LARGEST_REPEAT:
+        code = np.uint64(0)
+        for place in range(starts[count], end):
+            code += scramble(np.uint64(0), members[place])
+        row = code % np.uint64(RECENT)
+        if recent[row, 0] == code:
+            copies[recent[row, 1]] += weight
+            return count
+        recent[row, 0], recent[row, 1] = code, count
+    starts[count + 1], copies[count] = end, weight
+    return count + 1
+
+
+@bare
+def _draw(
+    arcs: Arcs,
+    steps: int,
+    attendance: np.ndarray,
+    roots: np.ndarray,
+    key: np.uint64,
+    first: int,
+    limit: int,
+    room: int,
+    marks: np.ndarray,
+    queue: np.ndarray,
+    starts: np.ndarray,
+    members: np.ndarray,
+    copies: np.ndarray,
+    recent: np.ndarray,
+) -> tuple[int, int, int, int]:
+    """Returns the numbers of roots done, sets stored, sets abandoned and nodes visited."""
+    number = count = abandoned = work = finishing = np.int64(0)
+    while number < len(roots) and starts[count] < room:
+        world, begin = scramble(key, first + number), np.int64(starts[count])
+        finish = finishing <= FINISHING * (work - finishing)
+        queue[0], marks[roots[number]] = roots[number], steps + 1
+        done, found, end = 0, 1, begin
+        while done < found and (finish or end - begin <= limit):
+            node = members[uint64(end)] = queue[uint64(done)]
+            end += attends(node, world, attendance)
+            mark = marks[node] - min(steps, 1)
+            if mark > 0:
+                found = arcs.pass_on(node, world, mark, marks, queue, found)
+            done += 1
+        for place in range(found):
+            marks[queue[uint64(place)]] = 0
+        number, work, large = number + 1, work + done, end - begin > limit
+        if large and not finish:
+            abandoned += 1
+        elif end > begin:
+            finishing += large * done
+            count = _store(starts, members, copies, count, end, 1.0, recent)
+    return int(number), int(count), int(abandoned), int(work)
+
+
+@bare
+def _restrict(
+    starts: np.ndarray,
+    members: np.ndarray,
+    copies: np.ndarray,
+    limit: int,
+    large: float,
+    places: np.ndarray,
+    new_starts: np.ndarray,
+    new_members: np.ndarray,
+    new_copies: np.ndarray,
+    recent: np.ndarray,
+) -> int:
+    count = np.int64(0)
+    for row in range(len(copies)):
+        end = np.int64(new_starts[count])
+        for entry in range(starts[row], starts[row + 1]):
+            place = new_members[end] = places[members[entry]]
+            end += place >= 0
+        if end > new_starts[count]:
+            weight = copies[row] * (large if starts[row + 1] - starts[row] > limit else 1.0)
+            count = _store(new_starts, new_members, new_copies, count, end, weight, recent)
+    return int(count)
+
+
+@bare
+def tally(
+    starts: np.ndarray,
+    members: np.ndarray,
+    copies: np.ndarray,
+    limit: int,
+    large: float,
+    mass: np.ndarray,
+    gains: np.ndarray,
+    missed: np.ndarray,
+) -> float:
+    """The weight of the sets whose members have a whole pick of `mass` together.
+
+    Each other set adds its weight to its members' `gains`, and to `missed` at its size.
+    """
+    covered = 0.0
+    for row in range(len(copies)):
+        begin, end = starts[row], starts[row + 1]
+        weight, total = copies[row] * (large if end - begin > limit else 1.0), 0.0
+        for place in range(begin, end):
+            total += mass[members[place]]
+            if total >= 1 - 1e-9:
+                covered += weight
+                break
+        else:
+            missed[min(int(np.int64(end - begin)), len(missed) - 1)] += weight
+            for place in range(begin, end):
+                gains[members[place]] += weight
+    return covered

@@ -1,0 +1,36 @@
+"""Confidence limits that hold for rare events too."""
+
+import numpy as np
+from scipy.special import betaincinv, ndtri
+
+
+def share_ceiling(share: np.ndarray, trials: np.ndarray, miss: np.ndarray) -> np.ndarray:
+    """An upper limit on the mean chance of independent trials, of which this share succeeded.
+
+    It fails with a chance of at most `miss` (Clopper and Pearson 1934), also where the trials'
+    chances differ (Hoeffding 1956).
+    """
+    hits = np.clip(share * trials, 0, trials)
+    return np.where(
+        hits < trials, betaincinv(hits + 1, np.maximum(trials - hits, 1e-9), 1 - miss), 1
+    )
+
+
+def mean_limits(powers: np.ndarray, count: int, miss: float) -> np.ndarray:
+    """A row of lower and a row of upper limits on means of numbers from 0 to 1.
+
+    `powers` has rows with the sums of `count` observations, their squares and their cubes. Each
+    limit fails with a chance of about `miss`. It is a quantile of the mean under uniformly random
+    weights, with one more observation at the worst end for what has not been seen (Gaffke 2005).
+    That quantile is taken from three moments, as by Wilson and Hilferty (1931).
+    """
+    limits = []
+    for unseen, deviations in ((0, ndtri(miss)), (1, -ndtri(miss))):
+        mean, square, cube = (powers + unseen) / (count + 1)
+        spread = np.sqrt(np.maximum(square - mean**2, 1e-30) / (count + 2))
+        third = 2 * (cube - 3 * mean * square + 2 * mean**3) / ((count + 2) * (count + 3))
+        sixth = np.clip(third / spread**3, -2, 2) / 6
+        step = deviations - sixth
+        limits.append(mean + spread * step * (1 + sixth * step + (sixth * step) ** 2 / 3))
+    observed = powers[0] / count
+    return np.array([np.clip(limits[0], 0, observed), np.clip(limits[1], observed, 1)])

@@ -1,0 +1,78 @@
+"""The sets of an `Estimate` that a selection hits: on the whole sample, or from a pool."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from msm_core.problems.coverage import CoverageState, coverage_of
+from msm_core.problems.offers import FacilityState, Offers, merged
+from msm_core.progress import Control
+
+if TYPE_CHECKING:
+    from msm_core.problems.influence.estimate import Estimate
+
+
+class Hits(FacilityState):
+    """A selection on the whole sample. Each new one takes a pass, which gives all gains too."""
+
+    problem: Estimate
+
+    def __init__(self, problem: Estimate, mass: np.ndarray) -> None:
+        tallies, self._gains, self.missed = problem.tally(mass)
+        super().__init__(problem, tallies)
+        self._mass = mass
+
+    def gains(self, batch: np.ndarray) -> np.ndarray:
+        return self._gains[:, batch].T
+
+    def relaxed(self, support: np.ndarray, mass: np.ndarray) -> Self:
+        together = self._mass.copy()
+        together[support] += mass
+        return type(self)(self.problem, together)
+
+    def extended(self, elements: Iterable[int]) -> Self:
+        if not (new := [int(element) for element in elements]):
+            return self.copy()
+        state = self.relaxed(np.array(new), np.ones(len(new)))
+        state.picks = self.picks + new
+        return state
+
+    def _absorb(self, element: int) -> np.ndarray:
+        after = self.extended([element])
+        self._mass, self._gains, self.missed = after._mass, after._gains, after.missed
+        return after.tallies - self.tallies
+
+    def among(self, pool: np.ndarray) -> FacilityState:
+        return _Pooled(self.problem, np.union1d(pool, self.picks).astype(int)).extended(self.picks)
+
+    def table_size(self, pool: np.ndarray) -> float:
+        """Counts copies of sets only as far as there are different ones."""
+        copies = float(self._gains[:, pool].sum())
+        return copies * min(1, self.problem.pass_cost / self.problem.work.sum())
+
+    def table(self, pool: np.ndarray, control: Control) -> Offers:
+        return self.among(pool).table(pool, control)
+
+
+class _Pooled(CoverageState):
+    """A selection from a pool, on the sets that the pool hits. Other elements have no gains."""
+
+    def __init__(self, problem: Estimate, pool: np.ndarray) -> None:
+        self._places = np.full(len(problem.ids), -1, np.int32)
+        self._places[pool] = np.arange(len(pool))
+        self._by_set, self._weights = merged(*problem.restricted(pool))
+        super().__init__(problem, coverage_of(self._by_set, self._weights, pool, len(problem.ids)))
+        self.tallies = self.tallies + problem.base
+
+    def table_size(self, pool: np.ndarray) -> float:
+        share = np.diff(self._sets.starts)[pool].sum() / max(1, self._by_set.nnz)
+        return float(share * np.diff(self._by_set.indptr)[self._open > 0].sum())
+
+    def table(self, pool: np.ndarray, control: Control) -> Offers:
+        left = self._open > 0
+        sets, weights = self._by_set[left][:, self._places[pool]], self._weights[left]
+        weights.data *= self.problem.scale[weights.indices]
+        return Offers(pool, self.values, sets, weights)

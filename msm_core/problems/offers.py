@@ -1,0 +1,94 @@
+"""Weighted facility location, the form that all network problems take: each item is worth the
+best that a pick offers it."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from msm_core.problems.base import State
+from msm_core.progress import Control
+
+PROBES = 32
+
+
+@dataclass(frozen=True)
+class Offers:
+    """f_c(S) = base[c] + Σ_i weights[i, c] · max over v in S of offers[i, v].
+
+    Column v of `offers` is the element `pool[v]`.
+    """
+
+    pool: np.ndarray
+    base: np.ndarray
+    offers: csr_array
+    weights: csr_array
+
+
+class FacilityState(State):
+    """A state that can write out what a pool of elements would add to it."""
+
+    @abstractmethod
+    def table(self, pool: np.ndarray, control: Control) -> Offers: ...
+
+    @abstractmethod
+    def table_size(self, pool: np.ndarray) -> float:
+        """An estimate of the entries that `table` would read."""
+
+
+class ListingState(FacilityState):
+    """One that lists the offers element by element."""
+
+    @abstractmethod
+    def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
+        """The items that the element would improve, and by how much."""
+
+    @abstractmethod
+    def item_weights(self, items: np.ndarray) -> csr_array:
+        """The weight of each item in each tally."""
+
+    def table_size(self, pool: np.ndarray) -> float:
+        probed = pool[np.unique(np.linspace(0, len(pool) - 1, PROBES).astype(int))]
+        return float(np.mean([len(self.offers(element)[0]) for element in probed])) * len(pool)
+
+    def table(self, pool: np.ndarray, control: Control) -> Offers:
+        rows = []
+        for element in pool:
+            control.check()
+            rows.append(self.offers(element))
+        items, worths = (np.concatenate(arrays) for arrays in zip(*rows, strict=True))
+        starts = np.cumsum([0, *(len(row[0]) for row in rows)])
+        del rows
+        used = np.flatnonzero(np.bincount(items))
+        numbers = np.zeros(items.max(initial=0) + 1, np.int32)
+        numbers[used] = np.arange(len(used))
+        unit, problem = worths.max(initial=1), self.problem
+        offers = csr_array((worths / unit, numbers[items], starts), shape=(len(pool), len(used)))
+        weights = self.item_weights(used)[:, : len(problem.colors)]
+        weights.data = weights.data * unit * problem.scale[weights.indices]
+        control.check()
+        return Offers(pool, self.values, *merged(offers.T.tocsr(), weights))
+
+
+def merged(offers: csr_array, weights: csr_array) -> tuple[csr_array, csr_array]:
+    """The same table with one item for all that get the same offers, and none without weight."""
+    # Equal rows have equal products with a random vector. Whole numbers make the sums exact in
+    # any order, and two of 52 bits less a row's length rule out a chance match.
+    most = 2**52 // max(1, int(np.diff(offers.indptr).max(initial=0)))
+    prints = offers @ np.random.default_rng(0).integers(most, size=(offers.shape[1], 2)).astype(
+        float
+    )
+    order = np.argsort(prints[:, 0])
+    prints, new = prints[order], np.ones(len(order), bool)
+    new[1:] = (prints[1:, 0] != prints[:-1, 0]) | (prints[1:, 1] != prints[:-1, 1])
+    # Back in the order they came, the items of one element lie close together in memory.
+    firsts = np.minimum.reduceat(order, np.flatnonzero(new)) if len(order) else order
+    leader = np.empty(len(order), np.int64)
+    leader[order] = firsts[np.cumsum(new) - 1]
+    shares = weights.tocoo()
+    weights = csr_array((shares.data, (leader[shares.row], shares.col)), shape=weights.shape)
+    kept = np.flatnonzero(np.diff(weights.indptr))
+    return offers[kept], weights[kept]
