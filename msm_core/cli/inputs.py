@@ -61,3 +61,5 @@ def load_layers(edges: str, layer: str, reading: ReadOptions) -> Layers:
 def _warn(data: Network | Layers) -> None:
     for warning in data.report.warnings if data.report else ():
         tell(f"Warning: {warning}")
+    if data.report and data.report.direction_hint:
+        tell(f"Note: {data.report.direction_hint} If so, add --directed.")

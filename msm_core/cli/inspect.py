@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from msm_core.cli.shared import with_read_flags
-from msm_core.errors import InputError
-from msm_core.readers import ReadOptions, read_layers, read_network
+from msm_core.errors import InputError, listing
+from msm_core.readers import FileReport, ReadOptions, read_layers, read_network
 
 if TYPE_CHECKING:
     from msm_core.network.layers import Layers
@@ -33,7 +33,8 @@ def inspect(
     if as_json:
         typer.echo(json.dumps({**summary, "report": data.report and data.report.to_dict()}))
         return
-    for line in _lines(summary) + (["", *data.report.lines()] if data.report else []):
+    how = ["", *data.report.lines(), *_roles(data.report.edge_file)] if data.report else []
+    for line in _lines(summary) + how:
         typer.echo("".join(c if c.isprintable() else repr(c)[1:-1] for c in line))
 
 
@@ -78,6 +79,14 @@ def _lines(summary: dict[str, Any]) -> list[str]:
     if summary["edge_columns"]:
         lines.append(f"Edge columns: {', '.join(summary['edge_columns'])}")
     return lines
+
+
+def _roles(file: FileReport) -> list[str]:
+    columns: dict[str, list[str]] = {}
+    for name, role in zip(file.columns, file.roles, strict=False):
+        columns.setdefault(role, []).append(name)
+    roles = "; ".join(f"{role} {listing(names)}" for role, names in columns.items())
+    return [f"Roles, which --role COLUMN=ROLE changes: {roles}."] if roles else []
 
 
 def _groups(column: dict[str, Any]) -> str:

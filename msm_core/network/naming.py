@@ -8,6 +8,8 @@ WEIGHTS = frozenset(
     {"weight", "weights", "w", "value", "strength", "distance", "length", "cost", "count", "freq"}
     | {"frequency", "score", "rating", "capacity", "amount", "gewicht", "poids", "peso"}
 )
+# Of those, the ones for which a greater value means a looser tie.
+LENGTHS = frozenset({"distance", "length", "cost"})
 WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|[0-9]+")
 _JOINED = re.compile(r"(source|target|from|to|src|dst)(node|id|nodeid|user)|(node|user)(a|b|id)")
 

@@ -127,14 +127,23 @@ class Network:
             raise InputError(f"Column {name!r} gives node {node!r} two different values.")
         return sorted_groups(column)
 
-    def probabilities(self, name: str) -> np.ndarray:
-        """An edge column, named in any case, as numbers in [0, 1]."""
+    def edge_column(self, name: str) -> pd.Categorical:
+        """An edge column, named in any case, unless reading lost the values of one direction."""
         name = spelling(name, self.edge_columns)
         if name not in self.edge_columns:
             raise InputError(
                 f"The edges have no column {name!r}. Columns: {listing(self.edge_columns)}."
             )
-        column = self.edge_columns[name]
+        if self.report and (example := self.report.two_valued.get(name)):
+            raise InputError(
+                f"Column {name!r} has {example}, but an undirected edge has one value. Read the "
+                "network as directed (--directed, directed=True), or give each pair one value."
+            )
+        return self.edge_columns[name]
+
+    def probabilities(self, name: str) -> np.ndarray:
+        """An edge column, named in any case, as numbers in [0, 1]."""
+        name, column = spelling(name, self.edge_columns), self.edge_column(name)
         numbers = np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
         if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= 1)))):
             edge = faulty[0]

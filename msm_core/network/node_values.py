@@ -45,8 +45,7 @@ def fold(name: str, column: TextColumn, report: ReadReport) -> TextColumn:
 def _without(column: TextColumn, missing: set[str]) -> TextColumn:
     if not missing:
         return column
-    values = column.values.to_pylist()
-    return column.respelled(strings("" if text.casefold() in missing else text for text in values))
+    return column.blanked(np.array([t.casefold() in missing for t in column.values.to_pylist()]))
 
 
 def by_node(column: TextColumn, nodes: np.ndarray, count: int) -> tuple[TextColumn, np.ndarray]:

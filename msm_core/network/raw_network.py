@@ -16,7 +16,8 @@ class RawNetwork:
     """A network in the order of its file, with loops and repeats still in it.
 
     `ids` are tidy and distinct. `arcs` says, for all edges or for each, whether the file calls it
-    directed. `mirrored` edges stand for both directions even when the user asks for arcs.
+    directed. `mirrored` edges stand for both directions even when the user asks for arcs. `blanks`
+    are the endpoints, such as NA, that were taken for missing values.
     """
 
     ids: pa.Array
@@ -28,12 +29,22 @@ class RawNetwork:
     node_columns: dict[str, TextColumn] = field(default_factory=dict)
     lines: np.ndarray | None = None
     mirrored: bool = False
+    blanks: list[str] = field(default_factory=list)
 
     def add_nodes(self, ids: pa.Array) -> None:
         check_size(nodes=len(self.ids) + len(ids))
         self.ids = pa.concat_arrays([self.ids, ids])
         for name, column in self.node_columns.items():
             self.node_columns[name] = column.padded(len(ids))
+
+    def keep_edges(self, kept: np.ndarray) -> None:
+        """Drops the edges that are not marked. Their nodes stay."""
+        if kept.all():
+            return
+        self.sources, self.targets = self.sources[kept], self.targets[kept]
+        self.edge_columns = {name: column[kept] for name, column in self.edge_columns.items()}
+        self.arcs = self.arcs[kept] if isinstance(self.arcs, np.ndarray) else self.arcs
+        self.lines = None if self.lines is None else self.lines[kept]
 
     def complete_numbering(self, first: int, count: int) -> None:
         """Adds those of the numbered nodes that no line of the file names."""
@@ -54,5 +65,5 @@ class RawNetwork:
         )
 
 
-def numbered_ids(count: int) -> pa.Array:
-    return pa.array(np.arange(1, count + 1)).cast(pa.string())
+def numbered_ids(count: int, first: int = 1) -> pa.Array:
+    return pa.array(np.arange(first, first + count)).cast(pa.string())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from msm_core.errors import InputError, listing
@@ -11,6 +11,10 @@ from msm_core.errors import InputError, listing
 # The registry. Each key is a value of the option `format`, and the name of the file that reads it.
 TABLE_SHAPES = {
     "edges": "Edge list",
+    "contacts": "Contact list",
+    "nominations": "Nominations",
+    "cytoscape": "Cytoscape edge table",
+    "neo4j": "Neo4j export",
     "matrix": "Adjacency matrix",
 }
 FILE_FORMATS = {
@@ -20,10 +24,21 @@ FILE_FORMATS = {
     "pajek": "Pajek",
     "mtx": "Matrix Market",
     "json": "Node-link JSON",
+    "metis": "METIS",
     "sif": "Cytoscape SIF",
 }
 FORMATS = TABLE_SHAPES | FILE_FORMATS
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
+# What a column of a table of edges can be.
+ROLES = {
+    "source": "Edge start",
+    "target": "Edge end",
+    "nominee": "Nominees",
+    "tie": "Tie (0 is none)",
+    "edge": "Edge value",
+    "node": "Node value",
+    "skip": "Left out",
+}
 _KINDS: dict[str, tuple[Any, str]] = {
     "str": (str, "text"),
     "bool": (bool, "True or False"),
@@ -37,6 +52,7 @@ class ReadOptions:
 
     A column is given by its name, or by its position counted from 1, as in "2". A separator is
     a key of `SEPARATORS` or one character. `skip_rows` counts physical lines at the top.
+    `roles` gives columns a key of `ROLES`, as a mapping or as texts such as "friend=nominee".
     """
 
     format: str | None = None
@@ -57,22 +73,27 @@ class ReadOptions:
     id_column: str | None = None
     missing_values: tuple[str, ...] = ()
     keep_incomplete: bool = False
+    roles: dict[str, str] = field(default_factory=dict, hash=False)
+    na_is_id: bool | None = None
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if field.name == "missing_values":
+        for each in fields(self):
+            name, value = each.name, getattr(self, each.name)
+            if name == "missing_values":
                 values = [value] if isinstance(value, str | int | float) else value or ()
-                object.__setattr__(self, field.name, tuple(map(str, values)))
-            elif field.name.endswith("_column") and type(value) is int:
-                object.__setattr__(self, field.name, str(value))
+                value = tuple(map(str, values))
+            elif name == "roles":
+                value = _roles(value or {})
+            elif name.endswith("_column") and type(value) is int:
+                value = str(value)
             elif value is not None:
-                _check(field.name, value, str(field.type).split()[0])
+                _check(name, value, str(each.type).split()[0])
+            object.__setattr__(self, name, value)
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> ReadOptions:
         """Options from their names, refusing a name that is none."""
-        names = [field.name for field in fields(cls)]
+        names = [each.name for each in fields(cls)]
         if unknown := [name for name in values if name not in names]:
             raise InputError(
                 f"Unknown read option {listing(unknown)}. Options: {listing(names, len(names))}."
@@ -83,6 +104,19 @@ class ReadOptions:
         """The options that differ from the defaults, as keywords of `read_network`."""
         defaults = asdict(ReadOptions())
         return {name: value for name, value in asdict(self).items() if value != defaults[name]}
+
+
+def _roles(given: Any) -> dict[str, str]:
+    if not isinstance(given, Mapping):
+        texts = given if isinstance(given, list | tuple) else [given]
+        given = dict(str(text).rpartition("=")[::2] for text in texts)
+    for column, role in given.items():
+        if column == "" or str(role) not in ROLES:
+            raise InputError(
+                f"Cannot give the column {column!r} the role {role!r}. Write COLUMN=ROLE, with one "
+                f"of the roles {listing(ROLES)}."
+            )
+    return {str(column): role for column, role in given.items()}
 
 
 def _check(name: str, value: Any, kind: str) -> None:

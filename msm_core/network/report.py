@@ -27,8 +27,9 @@ def shown(text: str, most: int = 60) -> str:
 class FileReport:
     """How one file, or one sheet, was read. A field that does not apply to its format is None.
 
-    `preview` holds the first data rows under `columns`; `head` holds the first lines as they
-    stand in the file. `skipped` counts the lines left out, by kind, such as "comment line".
+    `preview` holds the first data rows under `columns`, and `roles` what each column of a table
+    was taken for: a key of `ROLES`, or "id". `head` holds the first lines as they stand in the
+    file. `skipped` counts the lines left out, by kind, such as "comment line".
     """
 
     name: str = ""
@@ -43,6 +44,7 @@ class FileReport:
     preview: list[list[str]] = field(default_factory=list)
     head: list[str] = field(default_factory=list)
     skipped: dict[str, int] = field(default_factory=dict)
+    roles: list[str] = field(default_factory=list)
 
     def skip(self, kind: str, count: SupportsInt = 1) -> None:
         if count:
@@ -58,7 +60,7 @@ class FileReport:
             self.separator and f"separator {separator}",
             {True: "header row", False: "no header row", None: None}[self.header],
         ]
-        lines = [f"{role} {self.name!r}: {', '.join(filter(None, facts))}."]
+        lines = [f"{role} {self.name!r}: {', '.join(filter(None, facts)) or 'a table'}."]
         if self.skipped:
             kinds = ", ".join(counted(count, kind) for kind, count in self.skipped.items())
             lines.append(f"Skipped in the {role.lower()}: {kinds}.")
@@ -71,7 +73,9 @@ class ReadReport:
 
     `options` are the overrides that were given. `warnings` are the guesses that the file could
     not settle, which a user should check; `notes` are the other changes. `without_value` counts,
-    for each node column, the nodes that have no value in it.
+    for each node column, the nodes that have no value in it. `direction_hint` says why a file that
+    was read as undirected may be directed. `two_valued` has the edge columns in which the two
+    directions of some pair disagree, each with an example.
     """
 
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -88,15 +92,21 @@ class ReadReport:
     without_value: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    direction_hint: str | None = None
+    two_valued: dict[str, str] = field(default_factory=dict)
 
     def lines(self) -> list[str]:
         """The whole report as plain sentences, the warnings last."""
         lines = self.edge_file.lines("Network file")
         if self.source_column is not None:
-            lines.append(f"Edges run from column {self.source_column!r} to {self.target_column!r}.")
+            roles = zip(self.edge_file.columns, self.edge_file.roles, strict=False)
+            ends = [name for name, role in roles if role in ("target", "nominee")]
+            to = listing(ends) if ends else repr(self.target_column)
+            lines.append(f"Edges run from column {self.source_column!r} to {to}.")
         if self.layer_column is not None:
             lines.append(f"Layers are in column {self.layer_column!r}.")
         lines.append(f"{'Directed' if self.directed else 'Undirected'}: {self.direction_reason}.")
+        lines += filter(None, [self.direction_hint])
         if self.loops:
             lines.append(f"Dropped {counted(self.loops, 'self-loop')}.")
         if self.repeats:

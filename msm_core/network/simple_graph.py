@@ -8,8 +8,8 @@ from msm_core.limits import check_colors, check_size
 from msm_core.network import node_values
 from msm_core.network.layers import Layers
 from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.values import id_order
+from msm_core.network.report import UNSTATED, ReadReport, counted, shown
+from msm_core.network.values import id_order, parse_numbers
 
 Columns = dict[str, pd.Categorical]
 NetworkFields = tuple[tuple[str, ...], np.ndarray, np.ndarray, bool, Columns, Columns]
@@ -35,11 +35,16 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
         check_size(edges=len(rows))
     elif report.loops:
         tails, heads = tails[rows], heads[rows]
+    backward = tails > heads
     if not report.directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     keys = tails.astype(np.int64) * len(order) + heads
     kept = distinct_edges(keys)
     report.repeats = len(rows) - len(kept)
+    if report.repeats and not report.directed:
+        arcs = distinct_edges(2 * keys + backward)
+        second = np.flatnonzero(np.diff(keys[arcs]) == 0) + 1
+        _note_two_ways(raw, rows[arcs[second - 1]], rows[arcs[second]], len(kept), report)
     if report.repeats and raw.edge_columns:
         _note_lost_values(raw, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
     node_columns = {}
@@ -107,11 +112,40 @@ def _settle_direction(raw: RawNetwork, rows: np.ndarray, report: ReadReport) -> 
     return both_ways
 
 
+def _note_two_ways(
+    raw: RawNetwork, there: np.ndarray, back: np.ndarray, pairs: int, report: ReadReport
+) -> None:
+    """`there` and `back` are the two edges of each pair that the file lists in both directions."""
+    for name, column in raw.edge_columns.items():
+        unlike = np.flatnonzero(column.codes[there] != column.codes[back])
+        numbers = parse_numbers(column.values) if len(unlike) else np.empty(0)
+        unlike = unlike[numbers[column.codes[there[unlike]]] != numbers[column.codes[back[unlike]]]]
+        for one, other in zip(there[unlike[:1]], back[unlike[:1]], strict=True):
+            start, end = (shown(raw.ids[ends[one]].as_py()) for ends in (raw.sources, raw.targets))
+            values = shown(column.at(one)), shown(column.at(other))
+            report.two_valued[name] = f"{values[0]} from {start} to {end}, and {values[1]} back"
+    if report.direction_reason != UNSTATED:
+        return
+    if 0 < len(there) < pairs:
+        sign = (
+            f"it lists {counted(len(there), 'pair')} both ways and {pairs - len(there):,} one way"
+        )
+    elif report.two_valued:
+        sign = f"the two directions of a pair differ in column {next(iter(report.two_valued))!r}"
+    else:
+        return
+    report.direction_hint = f"The network may be directed: {sign}."
+
+
 def _note_lost_values(
     raw: RawNetwork, rows: np.ndarray, kept: np.ndarray, report: ReadReport
 ) -> None:
     for name, column in raw.edge_columns.items():
-        if differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
+        if example := report.two_valued.get(name):
+            report.notes.append(
+                f"Column {name!r} has {example}. It can be used only if the network is directed."
+            )
+        elif differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
             report.notes.append(
                 f"Column {name!r} has another value for {counted(differing, 'repeated edge')}; "
                 "the first value stands."

@@ -1,7 +1,7 @@
 """Columns of text, stored as their distinct values and a code for each row."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -59,6 +59,14 @@ class TextColumn:
         encoded = cells.dictionary_encode()
         return cls(encoded.dictionary, encoded.indices.to_numpy())
 
+    @classmethod
+    def stacked(cls, columns: "Sequence[TextColumn]") -> "TextColumn":
+        """The rows of these columns, one column under the other."""
+        shifts = np.cumsum([0, *(len(column.values) for column in columns)])
+        codes = [column.codes + shift for column, shift in zip(columns, shifts, strict=False)]
+        values = pa.concat_arrays([column.values for column in columns])
+        return cls(strings([]), np.concatenate(codes)).respelled(values)
+
     def __getitem__(self, rows: np.ndarray | slice) -> "TextColumn":
         return TextColumn(self.values, self.codes[rows])
 
@@ -92,6 +100,10 @@ class TextColumn:
             return self
         merged = TextColumn.of(values)
         return TextColumn(merged.values, merged.codes[self.codes])
+
+    def blanked(self, values: np.ndarray) -> "TextColumn":
+        """With the marked values made missing."""
+        return self.respelled(pc.if_else(values, "", self.values)) if values.any() else self
 
     def normalized(self) -> "TextColumn":
         """In Unicode's composed form."""

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from msm_core.errors import InputError, listing
-from msm_core.network.naming import WEIGHTS, words
+from msm_core.network.naming import LENGTHS, WEIGHTS, words
 from msm_core.network.network import Network
 from msm_core.network.values import parse_numbers
 
@@ -16,8 +16,6 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]+)?")
-# Gephi takes a greater weight for a closer tie, and these say the opposite.
-_LENGTHS = frozenset({"distance", "length", "cost"})
 
 Columns = Mapping[str, pd.Categorical]
 
@@ -105,7 +103,7 @@ def _labels(network: Network) -> np.ndarray:
 def _weights(network: Network) -> np.ndarray:
     """Each edge's attribute `weight`, from the column "weight" or else one named like it."""
     for name in sorted(network.edge_columns, key=lambda name: name.casefold() != "weight"):
-        if not WEIGHTS.isdisjoint(words(name)) and _LENGTHS.isdisjoint(words(name)):
+        if not WEIGHTS.isdisjoint(words(name)) and LENGTHS.isdisjoint(words(name)):
             column = network.edge_columns[name]
             numbers = parse_numbers(map(str, column.categories))
             weights = [f' weight="{number}"' if np.isfinite(number) else "" for number in numbers]

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import os
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from msm_core.network.read_options import FORMATS, SEPARATORS, ReadOptions
+from msm_core.network.read_options import FORMATS, ROLES, SEPARATORS, ReadOptions
 from msm_core.network.report import FileReport, ReadReport
 from msm_core.readers.refusals import MissingEndpointError, ReadError
 
 if TYPE_CHECKING:
+    from numpy import ndarray
+    from pandas import DataFrame
+    from scipy.sparse import sparray, spmatrix
+
     from msm_core.network.layers import Layers
     from msm_core.network.network import Network
 
 __all__ = [
     "FORMATS",
+    "ROLES",
     "SEPARATORS",
     "FileReport",
     "MissingEndpointError",
@@ -25,20 +30,23 @@ __all__ = [
     "read_network",
 ]
 
-Source = str | os.PathLike[str] | IO[bytes]
+Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | DataFrame | ndarray | sparray | spmatrix"
 
 
 def read_network(
     source: Source, nodes: Source | None = None, directed: bool | None = None, **overrides: Any
 ) -> Network:
-    """Reads a network, and optionally a table of its nodes, from paths or binary files.
+    """Reads a network, and optionally a table of its nodes, from files or Python objects.
 
     The format, encoding, separator, columns and direction are found from the content, and
     `network.report.lines()` says what was found.
 
     Args:
-        source: An edge list, a matrix, a workbook or a graph file such as GraphML.
-        nodes: A table with one node a row. Its columns become node columns.
+        source: A path or a binary file with a table, a workbook or a graph file such as GraphML;
+            a data frame, which is read as its table would be; or a square NumPy or SciPy matrix,
+            whose ids are "0", "1" and so on.
+        nodes: A file or a data frame with one node a row, and its ids in a column or in the index.
+            The other columns become node columns.
         directed: Whether edges have a direction. None takes what the file says, or else False.
         **overrides: Replace the guesses, as in `separator=";"`. docs/input-formats.md lists them.
 
@@ -64,7 +72,7 @@ def read_layers(source: Source, layer: str = "layer", **overrides: Any) -> Layer
     """Reads undirected graphs on one node set from edges whose column `layer` names the graph.
 
     Args:
-        source: A path or a binary file, in any format of `read_network`.
+        source: A path, a binary file or a data frame, as for `read_network`.
         layer: The edge column with each edge's graph: a name, or a position from 1.
         **overrides: As for `read_network`.
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from msm_core.readers import FORMATS, SEPARATORS, ReadOptions
+from msm_core.readers import FORMATS, ROLES, SEPARATORS, ReadOptions
 
 # For each field of ReadOptions: its type on the command line, its flag and its help.
 FLAGS: dict[str, tuple[Any, str, str]] = {
@@ -24,6 +24,8 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
     "id_column": (str, "--id-column", "The node table's column of ids."),
     "missing_values": (list[str], "--missing", "A group value that means none. Repeatable."),
     "keep_incomplete": (bool, "--keep-incomplete", "Keep the node of a row with one endpoint."),
+    "roles": (list[str], "--role", f"COLUMN=ROLE, with one of {', '.join(ROLES)}. Repeatable."),
+    "na_is_id": (bool, "--na-is-id/--na-is-missing", "What an endpoint such as NA or NULL is."),
 }
 
 
@@ -32,6 +34,8 @@ def flags(options: ReadOptions) -> list[str]:
     words = []
     for name, value in options.to_dict().items():
         kind, flag, _ = FLAGS[name]
+        if isinstance(value, dict):
+            value = tuple(f"{column}={role}" for column, role in value.items())
         if kind is bool:
             words.append(flag.split("/")[0 if value else 1])
         else:

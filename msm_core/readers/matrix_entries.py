@@ -2,10 +2,13 @@
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
+from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import TextColumn
+from msm_core.network.values import parse_numbers
 
 
 def from_entries(
@@ -42,3 +45,19 @@ def weight_column(values: np.ndarray) -> dict[str, TextColumn]:
         return {}
     encoded = pa.array(values).dictionary_encode()
     return {"weight": TextColumn(encoded.dictionary.cast(pa.string()), encoded.indices.to_numpy())}
+
+
+def cell_numbers(cells: pa.Array, lines: np.ndarray, most: int | None = None) -> np.ndarray:
+    """The cells as numbers; with `most`, as whole numbers from 1 to that."""
+    plain = pc.all(pc.ascii_is_decimal(cells)).as_py()
+    numbers = cells.cast(pa.float64()).to_numpy() if plain else parse_numbers(cells)
+    good = ~np.isnan(numbers)
+    if most is not None:
+        good &= (numbers >= 1) & (numbers <= most) & (numbers == np.floor(numbers))
+    if not good.all():
+        row = np.argmin(good)
+        wanted = "a number" if most is None else f"a node from 1 to {most:,}"
+        text = cells[row].as_py()
+        found = shown(text) if text else "nothing"
+        raise InputError(f"There is {found} on line {lines[row]}, where {wanted} belongs.")
+    return numbers

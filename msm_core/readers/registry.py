@@ -44,11 +44,17 @@ def find_format(text: TextFile) -> str | None:
 
 
 def find_shape(table: Table, options: ReadOptions) -> str:
-    """The last shape that fits, since later ones are more special. Named columns mean edges."""
+    """The last shape that fits, since later ones are more special, unless the user's roles tell."""
     if options.format in SHAPE_READERS:
         return options.format
-    if options.source_column or options.target_column or table.hints.layer:
+    roles = set(options.roles.values())
+    if "nominee" in roles:
+        return "nominations"
+    if options.target_column or "target" in roles:
         return "edges"
-    return next(
-        (name for name in reversed(SHAPE_READERS) if SHAPE_READERS[name].fits(table)), "edges"
-    )
+    names = list(SHAPE_READERS)
+    if options.source_column or "source" in roles:
+        names = ["nominations"]
+    elif table.hints.layer:
+        names = [name for name in names if name not in ("matrix", "contacts")]
+    return next((name for name in reversed(names) if SHAPE_READERS[name].fits(table)), "edges")

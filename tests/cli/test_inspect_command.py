@@ -1,5 +1,7 @@
 import pytest
 
+from msm_core.readers import ReadOptions
+from msm_core.readers.flags import flags
 from tests.cli.running import msm
 
 
@@ -27,6 +29,20 @@ def test_json_follows_an_override(capsys):
     assert (shown["nodes"], shown["edges"], shown["directed"]) == (4, 3, True)
     assert shown["node_columns"] == {"side": {"values": 2, "sizes": {"left": 3, "ri\x1bght": 1}}}
     assert (shown["edge_columns"], shown["report"]["loops"]) == (["kind"], 1)
+
+
+def test_it_lists_the_roles_and_takes_others(capsys):
+    out = msm(capsys, "inspect", "edges.csv", "--role", "kind=target", "--role", "2=skip").out
+    assert (
+        out.startswith("6 nodes, 4 edges")
+        and "source 'source'; skip 'target'; target 'kind'" in out
+    )
+
+
+def test_the_flags_of_some_options_give_those_options(capsys):
+    options = ReadOptions(roles={"kind": "skip", "2": "nominee"}, na_is_id=False)
+    shown = msm(capsys, "inspect", "edges.csv", "--json", *flags(options)).json
+    assert ReadOptions.from_dict(shown["report"]["options"]) == options
 
 
 def test_it_counts_the_edges_of_each_layer(capsys):

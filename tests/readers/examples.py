@@ -19,6 +19,11 @@ def written(write):
 
 FILES = {
     "edges": LINES,
+    "contacts": "".join(f"{1_700_000_000 + 20 * a} {a} {b}\n" for a, b in GRAPH.edges),
+    "nominations": "id,friend1,friend2\n" + LINES.replace(" ", ",").replace("\n", ",\n"),
+    "cytoscape": "name,interaction\n" + LINES.replace(" ", " (pp) ").replace("\n", ",pp\n"),
+    "neo4j": "_id,_start,_end\n1,,\n" + "".join(f",{a},{b}\n" for a, b in GRAPH.edges),
+    "metis": "40 39\n" + "".join(" ".join(map(str, GRAPH[node])) + "\n" for node in GRAPH),
     "matrix": nx.to_pandas_adjacency(GRAPH).to_csv(),
     "graphml": written(nx.write_graphml_xml),
     "gml": written(nx.write_gml),

@@ -1,5 +1,6 @@
 """Reading from text in a test, and networks as plain values to compare."""
 
+import csv
 import io
 import zipfile
 from xml.sax.saxutils import escape
@@ -43,6 +44,11 @@ def exactly(network):
 
 def said(network):
     return " ".join(network.report.lines())
+
+
+def delimited(rows):
+    csv.writer(file := io.StringIO()).writerows(rows)
+    return file.getvalue()
 
 
 def workbook(**sheets):

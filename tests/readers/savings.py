@@ -69,13 +69,13 @@ def _shuffled(header, rows, random):
     return [[row[i] for i in order] for row in [header, *rows]]
 
 
-def saved(rows, random):
+def saved(rows, random, numbered=True):
     """The rows as a file, with a random choice of all the habits of spreadsheets and editors."""
 
     def sometimes():
         return random.random() < 0.25
 
-    if sometimes():
+    if sometimes() and numbered:
         first = random.randint(0, 1)
         rows = [[str(i - 1 + first) if i else "", *row] for i, row in enumerate(rows)]
     if sometimes():

@@ -31,6 +31,18 @@ HEADERS = {
     "start and end as times": ("boss,hand,start,end\na,b,1,2\nb,c,3,4\n", ABC),
     "unusual names with details": ("boss,team,hand,weight\na,x,b,1\nb,y,c,2\n", ABC),
     "Neo4j": (":START_ID,:END_ID,:TYPE\na,b,KNOWS\nb,c,KNOWS\n", ABC),
+    "Neo4j with a property between": (":START_ID(P),at,:END_ID(P)\na,x,b\nb,y,c\n", ABC),
+    "Neo4j with named ends": ("since:int,q:END_ID,p:START_ID\n1,b,a\n2,c,b\n", ABC),
+    "a time first": ("t i j\n1 1 2\n2 2 3\n", NUMBERS),
+    "a date first": ("2024-03-01 9:00,a,b\n2024-03-01 9:05,b,c\n", ABC),
+    "seconds first": ("1700000040 1 2\n1700000000 2 3\n", NUMBERS),
+    "a sensor's clock first": ("20 1 2\n40 2 3\n100 1 2\n", NUMBERS),
+    "steps first": ("1 41 42\n2 42 43\n3 41 42\n", ["41-42", "42-43"]),
+    "ratings, which are no contacts": ("7 1 2\n8 2 5\n9 3 4\n", ["1-7", "2-8", "3-9"]),
+    "members of groups": ("person,group\na,x\na,y\nb,x\n", ["a-x", "a-y", "b-x"]),
+    "a tree": ("id,parent\na,x\nb,x\n", ["a-x", "b-x"]),
+    "Cytoscape's names": ("shared name,SUID\na (binds to) b,7\nb (pp) c,8\n", ABC),
+    "Cytoscape's names with brackets": ("name,interaction\na (1) (pp) b (2),pp\n", ["a (1)-b (2)"]),
     "pandas without names": (",0,1\n0,a,b\n1,b,c\n", ABC),
     "pandas without names or index": ("0,1\na,b\nb,c\n", ABC),
     "pandas twice": (",Unnamed: 0,boss,hand\n0,5,1,2\n1,7,2,3\n", NUMBERS),
@@ -68,6 +80,11 @@ SEPARATORS = {
     "aligned with tabs": ("a\t\tb\nb\tc\n", ABC),
     "tabs and spaces": ("1 2\n2\t3\n3\t4\n", [*NUMBERS, "3-4"]),
     "a tab before the weight": ("1 2\t5\n2 3\t6\n", NUMBERS),
+    "a space before the weight": ("1\t2 5\n2\t3 6\n", NUMBERS),
+    "a space before some weights": ("1\t2 5\n2\t3\n", NUMBERS),
+    "a space before the weight, words": ("a\tb 0.5\nb\tc 1\n", ABC),
+    "a tab before the weight, words": ("a b\t5\nb c\t6\n", ABC),
+    "tabs, and ids that end in numbers": ("a\tRoom 1\nb\tRoom 1\n", ["Room 1-a", "Room 1-b"]),
     "spaces around quotes": ('from, to\n"a, x" , "b"\n"b", "c"\n', ["a, x-b", "b-c"]),
     "quotes inside ids": ('from,to\n5" disk,b\nb,"Big" Joe\n', ['"Big" Joe-b', '5" disk-b']),
     "R's escapes": ('"from" "to"\n"a \\"x\\"" "b"\n"b" "c"\n', ['a "x"-b', "b-c"]),
@@ -174,6 +191,19 @@ def test_reads_without_hints(name):
         ("from,to\na,b\nLee, Ann,b\n", "3 cells on line 3"),
         ("from,to,weight\n5,2,0,5\n2,3,1,5\n", "4 cells on line 2"),
         ("Rome Oslo\nOslo New York\n", "3 cells on line 2"),
+        ("Source,Target,Type,Weight\na,b,Directed,1\nb,Directed,2\n", "line 3 is a cell short"),
+        ("Source,Target,Type,Weight\n1,2,Mutual,1\n23,Mutual,2,\n", "line 3 is a cell short"),
+        ("from,to,weight\na,b,1\nb c,2\n", "line 3 is a cell short, so '2' stands under 'to'"),
+        ("a,b,work\nb,c,work\nc,work\n", "line 3 is a cell short"),
+        ("id,gender\np1,F\np2,M\n", "node table"),
+        ("name,faction\nAda,x\nBen,y\nCleo,x\n", "node table"),
+        ("id,gender,age\n1,F,30\n2,M,3\n3,F,41\n", "node table"),
+        ("id,age\n1,2\n2,3\n3,3\n", "node table"),
+        ("Id,Label,modularity_class\n0,Ada,1\n1,Ben,0\n2,Cleo,1\n", "node table"),
+        ("sex,student\nF,Ada\nM,Ben\nF,Cleo\n", "node table"),
+        ("id,sex,q1,q2,q3\n1,F,1,1,2\n2,M,3,3,3\n3,F,2,1,2\n4,F,1,3,3\n", "node table"),
+        ("name,interaction\na (pp) b,pp\nb (pp) c,pp\nc,pp\n", "'c' on line 4 does not name"),
+        ("_id,_start,_end\n1,,\n,1,2\n,2,\n", "line 4 has no target"),
         ("0 1 2 3\n1 2 3\n2 3\n", "all neighbors"),
         ('from,to\na,b\n"c,d\ne,f\n', "quote opens on line 3"),
         ('from,to\na,"b\nc,d\ne,"f"\n', "quote opens on line 2"),
@@ -249,11 +279,76 @@ def test_bad_overrides(options, cause):
         ('from,to,note\na,b,"\nb,c,"\n', "runs over several lines"),
         ("from,to\n#N/A,a\nb,#N/A\n", "spreadsheet's error"),
         ("4 2\n1 2\n2 3\n", "was read as an edge"),
+        ("a,F\nb,M\nc,F\nd,F\ne,M\nf,M\n", "give this file as the node table"),
         ("target,probability\na,0.5\nb,0.25\n", "'target' and 'probability' were taken"),
     ],
 )
 def test_doubtful_guesses_warn(text, doubt):
     assert doubt in " ".join(read(text).report.warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "edges", "size"),
+    [
+        ("from,to\n1,2\n4,NA\nNA,NA\nNA,3\n", ["1-2"], 4),
+        ("from,to\n1.0,2.0\n3.0,nan\n2.0,NULL\n", ["1-2"], 3),
+        ("from,to\np1,p2\np3,#N/A\n", ["p1-p2"], 3),
+        ("from,to\nAda,Ben\nCleo,NA\n", ["Ada-Ben"], 3),
+        ("from,to\nZA,BW\nZA,NA\n", ["BW-ZA", "NA-ZA"], 3),
+        ("from,to\nvoid,null\nnull,zero\n", ["null-void", "null-zero"], 3),
+    ],
+)
+def test_na_is_missing_unless_it_is_like_the_other_ids(text, edges, size):
+    network = read(text)
+    assert (edges_of(network), len(network.ids)) == (edges, size)
+    assert "--na-is-" in " ".join(network.report.warnings)
+
+
+def test_the_user_or_the_node_table_says_what_na_is():
+    text = "from,to\n1,2\n2,NA\n"
+    assert edges_of(read(text, na_is_id=True)) == ["1-2", "2-NA"]
+    assert edges_of(read(text, "id,sex\n1,F\nNA,M\n")) == ["1-2", "2-NA"]
+    assert edges_of(read(text, "id,sex\n1,F\n2,NA\n")) == ["1-2"]
+    assert edges_of(read("ZA,BW\nZA,NA\n", na_is_id=False)) == ["BW-ZA"]
+
+
+def test_contacts_give_the_group_of_each_node():
+    network = read("20 7 8 1A 1B\n40 8 9 1B 1A\n80 7 9 1A 1A\n")
+    assert values_of(network, "group") == {"7": "1A", "8": "1B", "9": "1A"}
+    assert list(network.edge_columns["time"]) == ["20", "80", "40"]
+
+
+def test_a_neo4j_export_has_nodes_and_edges_in_one_table():
+    rows = ["_id,_labels,sex,_start,_end,_type,p", "0,:P,F,,,,", "1,:P,M,,,,", "5,:P,F,,,,"]
+    network = read("\n".join([*rows, ",,,0,1,KNOWS,0.5"]))
+    assert (edges_of(network), network.probabilities("p").tolist()) == (["0-1"], [0.5])
+    assert values_of(network, "sex") == {"0": "F", "1": "M", "5": "F"}
+
+
+def test_two_values_for_a_pair_are_kept_or_refused_but_never_dropped():
+    text = "from,to,p,q\na,b,0.9,0.5\nb,a,0.1,0.50\n"
+    with pytest.raises(InputError, match=r"'0.9' from 'a' to 'b', and '0.1' back.*--directed"):
+        read(text).probabilities("p")
+    assert read(text).probabilities("q").tolist() == [0.5]
+    assert read(text, directed=True).probabilities("p").tolist() == [0.9, 0.1]
+    assert read("from,to,p\na,b,0.9\na,b,0.1\n").probabilities("p").tolist() == [0.9]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "hint"),
+    [
+        ("a,b\nb,a\nb,c\nc,d\n", {}, "1 pair both ways and 2 one way"),
+        ("from,to,p\na,b,1\nb,a,2\n", {}, "differ in column 'p'"),
+        ("a,b\nb,a\nb,c\nc,b\n", {}, None),
+        ("a,b\na,b\nb,c\n", {}, None),
+        ("a,b\nb,a\nb,c\n", {"directed": False}, None),
+        ("% sym\n1 2\n2 1\n2 3\n", {}, None),
+    ],
+)
+def test_a_file_that_may_be_directed_says_so(text, options, hint):
+    network = read(text, **options)
+    assert not network.directed
+    assert hint in said(network) if hint else network.report.direction_hint is None
 
 
 def test_a_code_fence_is_no_edge():
@@ -263,7 +358,7 @@ def test_a_code_fence_is_no_edge():
 
 
 def test_every_drop_is_reported():
-    text = "sep=;\nTitle\n# note\n;From;To;Weight\n0;a;b;2\n\n1;b;a;3\n2;c;c;1\n3;b;c;1\n"
+    text = "sep=;\nTitle\n# note\n;From;To;Weight\n0;a;b;2\n\n1;a;b;3\n2;c;c;1\n3;b;c;1\n"
     network = read(text.encode("utf-16"), "id,sex\na,F\nb,f\nc,\nd,F\n")
     report = network.report
     assert (report.edge_file.encoding, report.edge_file.separator) == ("utf-16", "semicolon")

@@ -26,6 +26,27 @@ FILES = {
     "matrix of numbers": (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", NUMBERS),
     "matrix from R": ('"a" "b" "c"\n"a" 0 1 0\n"b" 1 0 1\n"c" 0 1 0\n', ABC),
     "matrix from R's data frame": (",X1,X2,X3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", NUMBERS),
+    "matrix under V1": (",V1,V2,V3\na,0,2,0\nb,2,0,1\nc,0,1,0\n", ABC),
+    "matrix under V1, without a corner": ("V1 V2 V3\n1 0 1 0\n2 1 0 1\n3 0 1 0\n", NUMBERS),
+    "matrix under V1, without row labels": ("V1,V2,V3\nNA,1,0\n1,NA,1\n0,1,NA\n", NUMBERS),
+    "edges under V1": (",V1,V2,V3\n1,1,2,5\n2,2,3,6\n3,1,2,7\n", NUMBERS),
+    "METIS": ("% mesh\n4 2\n2\n1 3\n% last\n2\n\n", NUMBERS),
+    "METIS with weights": ("3 2 011\n5 2 7\n6 1 7 3 8\n4 2 8\n", NUMBERS),
+    "METIS of a ring": ("3 3\n2 3\n1 3\n1 2\n", ["1-2", "1-3", "2-3"]),
+    "edges of a ring, under counts": ("4 4\n1 2\n2 3\n3 4\n4 1\n", ["1-2", "1-4", "2-3", "3-4"]),
+    "Pajek under a title": ("Our club, 2024\n\n*Vertices 3\n*Edges\n1 2\n2 3\n", NUMBERS),
+    "Pajek with a cluster": (
+        "*Cluster c\n2\n*Network n\n*Vertices 3\n*Edges\n1 2\n2 3\n*Permutation p\n*Vertices 3\n3",
+        NUMBERS,
+    ),
+    "Pajek matrix with exponents": ("*Vertices 2\n*Matrix\n0.0e+00 1e-03\n-0.0E+00 0\n", ["1>2"]),
+    "JSON adjacency": (json.dumps(nx.adjacency_data(nx.path_graph("abc"))), ABC),
+    "JSON an edge a line": ('{"from": "a", "to": "b"}\n{"from": "b", "to": "c"}\n', ABC),
+    "JSON from an earlier Gephi Lite": (
+        '{"graphDataset": {"metadata": {"type": "undirected"}, "fullGraph": {"options":'
+        ' {"type": "mixed"}, "edges": [{"key": "e", "source": "a", "target": "b"}]}}}',
+        ["a-b"],
+    ),
     "matrix printed": ("   a  b  c\na  0  1  0\nb  1  0  1\nc  0  1  0\n", ABC),
     "matrix printed, of numbers": ("  1 2 3\n1 0 1 0\n2 1 0 1\n3 0 1 0\n", NUMBERS),
     "matrix without row labels": ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", ABC),
@@ -106,6 +127,9 @@ REFUSED = {
     "two-mode matrix": (",e1,e2,e3\na,0,1,0\nb,1,0,1\nc,0,1,1\n", "not a square matrix"),
     "mtx cut short": (f"{MTX} coordinate pattern general\n3 3 2\n1 2\n", "declares 2 entries"),
     "mtx out of range": (f"{MTX} coordinate pattern general\n3 3 1\n1 4\n", "'4' on line 3"),
+    "two-mode matrix under V1": (",V1,V2,V3\na,0,1,0\nb,1,0,1\n", "not a square matrix"),
+    "Pajek partition too long": ("*Partition p\n1\n2\n3\n*Network\n*Vertices 2\n", "more values"),
+    "JSON adjacency alone": ('{"adjacency": [[{"id": 1}]]}', "has no node listed before"),
     "Pajek out of range": ("*Vertices 2\n*Edges\n1 3\n", "Vertex 3 on line 3"),
     "GML cut short": ("graph [\n node [ id 1 ]\n edge [ source 1", "line 3 is not closed"),
     "XML cut short": ("<graphml>\n<graph>\n<node", "damaged on line 3"),
@@ -199,6 +223,66 @@ def test_pajek_partitions_and_relations():
     assert read_layers(upload(text)).names == ("home", "work")
     network = read(text + "*Partition sex.clu\n*Vertices 2\n7\n8\n")
     assert values_of(network, "sex") == {"1": "7", "2": "8"}
+
+
+def test_a_large_matrix_under_default_names_takes_the_labels_of_its_rows():
+    graph = nx.relabel_nodes(nx.path_graph(450), "p{}".format)
+    frame = nx.to_pandas_adjacency(graph, dtype=int).set_axis(
+        [f"V{i + 1}" for i in range(450)], axis=1
+    )
+    assert edges_of(read(frame.to_csv())) == edges_of(Network.from_networkx(graph))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("3 2\n2\n1 3\n", "cut short"),
+        ("2 1\n2\n1\n1\n", "line 4 has more"),
+        ("2 1\n2\n3\n", "'3' on line 3"),
+        ("2 1 1\n2 5\n1\n", "lacks a weight on line 3"),
+        ("a b\n", "starts with its numbers"),
+    ],
+)
+def test_metis_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text, format="metis")
+
+
+def test_metis_keeps_its_weights_and_lone_nodes():
+    network = read("3 1 11\n5 2 7\n6 1 7\n4\n")
+    assert values_of(network, "weight") == {"1": "5", "2": "6", "3": "4"}
+    assert list(network.edge_columns["weight"]) == ["7"]
+
+
+def test_a_value_called_id_does_not_name_a_node():
+    nodes = [{"key": key, "attributes": {"id": 7}} for key in "ab"]
+    network = read(json.dumps({"nodes": nodes, "edges": [{"source": "a", "target": "b"}]}))
+    assert values_of(network, "id") == {"a": "7", "b": "7"}
+
+
+def igraph(*names):
+    nodes = "".join(
+        f'<node id="n{i}"><data key="name">{x}</data></node>' for i, x in enumerate(names)
+    )
+    return graphml(nodes + '<edge source="n0" target="n1"/>')
+
+
+@pytest.mark.parametrize(
+    ("names", "table", "sexes"),
+    [
+        (["Ada", "Ben"], "who,sex\nBen,M\nAda,F\nCleo,X", {"n0": "F", "n1": "M", "Cleo": "X"}),
+        (["Ada", "Ben"], "id,sex\nn1,M\nn0,F", {"n0": "F", "n1": "M"}),
+        ([1, 0], "id,sex\n0,M\n1,F", {"0": "F", "1": "M"}),
+        ([5, 0], "id,sex\n0,M\n1,F", {"0": "M", "1": "F"}),
+        ([5, 6], "name,sex\n5,F\n6,M\n1,X", {"0": "F", "1": "M", "name:1": "X"}),
+    ],
+)
+def test_a_node_table_may_go_by_name_where_the_ids_are_positions(names, table, sexes):
+    text = igraph(*names)
+    network = read(
+        text if "n0" in sexes else text.replace('"n0"', '"0"').replace('"n1"', '"1"'), table
+    )
+    assert values_of(network, "sex") == sexes
 
 
 def test_a_node_table_joins_any_format():

@@ -17,6 +17,7 @@ from msm_core.readers import ReadReport
 from msm_core.readers.files import unpacking
 from tests.readers.helpers import exactly, read, upload, workbook
 from tests.readers.savings import edge_rows, node_rows, random_graph, saved
+from tests.readers.shapes import TABLES, TEXTS
 
 ROUNDS = 150
 
@@ -127,6 +128,8 @@ def samples(random):
     yield b"%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n"
     yield b"*Vertices 3 1\n*Matrix\n1 1\n*Partition x\n*Vertices 3\n1\n2\n2\n"
     yield b"% bip\n% 3 2 2\n3 2\n1 1 4\n1 2 5\n#2 1\n"
+    yield from (saved(write(random)[0], random) for write in TABLES)
+    yield from (write(random)[0].encode() for write in TEXTS)
     yield b"a pp b c\nd\nb pd c\n"
     yield b"from,to,from_sex,to_sex,layer\n#a,b,F,M,x\nb,c,M,F,y\n"
 

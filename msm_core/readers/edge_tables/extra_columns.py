@@ -4,14 +4,13 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.network import node_values
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import TextColumn, mask, strings, tidy
-from msm_core.readers.edge_tables.endpoints import Layout
+from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.file_limits import check_cells
 from msm_core.readers.tables import column_names
 
@@ -33,14 +32,29 @@ def expand_records(records: TextColumn) -> dict[str, TextColumn]:
     return {name: records.respelled(strings(column)) for name, column in values.items()}
 
 
-def take_endpoint_colors(raw: RawNetwork, layout: Layout, report: ReadReport) -> None:
-    """Turns pairs of columns such as `source_age, target_age` into one node column."""
+def take_node_columns(raw: RawNetwork, layout: Layout, report: ReadReport) -> None:
+    """Turns edge columns into node columns: pairs for the two ends, then those of the source."""
+    if not layout.having("nominee"):
+        _take_pairs(raw, layout, report)
+    assert raw.lines is not None
+    named = raw.sources >= 0
+    owners = TextColumn(raw.ids, raw.sources[named])
+    for name in (layout.names[i] for i in layout.having("node")):
+        if column := raw.edge_columns.pop(name, None):
+            values = node_values.settle(name, column[named], owners, raw.lines[named], report)
+            raw.node_columns[name] = values
+
+
+def _take_pairs(raw: RawNetwork, layout: Layout, report: ReadReport) -> None:
+    """Makes one node column of two such as `source_age, target_age`."""
+    kept = {layout.names[i] for i in layout.chosen("edge", "tie")}
+    free = [name for name in layout.names if name in raw.edge_columns and name not in kept]
+    if not (pairs := _pairs([name for name in free if not name.startswith("column ")], layout)):
+        return
     nodes = np.concatenate([raw.sources, raw.targets])
     named = nodes >= 0
-    for name, first, second in _pairs(list(raw.edge_columns), layout):
-        a, b = raw.edge_columns[first], raw.edge_columns[second]
-        codes = np.concatenate([a.codes, b.codes + len(a.values)])[named]
-        column = TextColumn(strings([]), codes).respelled(pa.concat_arrays([a.values, b.values]))
+    for name, first, second in pairs:
+        column = TextColumn.stacked([raw.edge_columns[first], raw.edge_columns[second]])[named]
         if _describes_edges(name, column, nodes[named], len(raw.ids), report):
             report.warnings.append(
                 f"Columns {first!r} and {second!r} give some nodes several values, so they stay "
@@ -52,6 +66,7 @@ def take_endpoint_colors(raw: RawNetwork, layout: Layout, report: ReadReport) ->
         owners = TextColumn(raw.ids, nodes[named])
         raw.node_columns[name] = node_values.settle(name, column, owners, lines, report)
         del raw.edge_columns[first], raw.edge_columns[second]
+        layout.set_role("node", first, second)
         report.notes.append(f"Columns {first!r} and {second!r} give the node column {name!r}.")
 
 

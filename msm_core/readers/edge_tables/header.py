@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from msm_core.network.naming import words
 from msm_core.network.node_values import PLACEHOLDERS
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.values import is_number
@@ -117,8 +118,17 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
         or (not row.cells[0] and counts_up([other.cell(0) for other in body]))
         or any(len(cell) > 1 and column_names.is_property(cell) for cell in row.cells[2:])
         or all(map(column_names.is_role, row.cells[:2]))
+        or row.cells[0].casefold() in ("name", "timestamp")
+        or any(column_names.is_grouping(cell) or words(cell)[-1:] == ("id",) for cell in row.cells)
+        or (len(row.cells) > 1 and _asks_for_people(row, body))
         or (coded and len(body) > 2 and not re.search("[0-9@]", "".join(row.cells[:2])))
     )
+
+
+def _asks_for_people(row: Row, body: list[Row]) -> bool:
+    """Whether a cell such as `friend1` heads its column, and is not one of many such ids."""
+    asking = any(map(column_names.is_nomination, row.cells[1:]))
+    return asking and not any(column_names.is_nomination(c) for r in body[:20] for c in r.cells)
 
 
 def _above_numbers(row: Row, below: list[Row]) -> bool:

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.text_column import TextColumn, mask, matching, nonblank, positions
-from msm_core.readers.edge_tables.endpoints import Layout
+from msm_core.network.text_column import mask, matching, nonblank, positions
+from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.tables.delimited import Table
 
@@ -17,7 +17,6 @@ def drop_stray_rows(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     _drop_comments(rows, table, layout, report)
     _drop_repeated_headers(rows, table, layout)
     _drop_count_line(rows, table, layout, report)
-    table.file.skip("blank row", rows.drop(~np.logical_or(*rows.present())))
 
 
 def _drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
@@ -65,11 +64,11 @@ def _drop_repeated_headers(rows: EdgeRows, table: Table, layout: Layout) -> None
     """Files that were joined repeat their header, and printed tables underline it."""
     if layout.header is None:
         return
-    sources, targets = (TextColumn(rows.ids, end) for end in rows.ends)
-    repeated = sources.holds(layout.header.cell(layout.source))
-    repeated &= targets.holds(layout.header.cell(layout.target))
+    repeated = rows.end(0).holds(layout.header.cell(layout.source))
+    repeated &= rows.end(1).holds(layout.header.cell(layout.target))
     table.file.skip("repeated header", rows.drop(repeated))
-    if len(rows.lines) and matching(rows.ids.take(rows.ends[:, 0]), r"(:?[-=][-=+]{2,}:?)?").all():
+    first = rows.ids.take(rows.ends[:, :1].ravel())
+    if nonblank(first).any() and matching(first, r"(:?[-=][-=+]{2,}:?)?").all():
         table.file.skip("ruled line", rows.drop(np.arange(len(rows.lines)) == 0))
 
 

@@ -114,7 +114,7 @@ def _read(source: Any) -> bytes:
         raise InputError(f"There is no such file: {os.fspath(source)!r}.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"{getattr(error, 'strerror', None) or error}.") from None
-    raise InputError(f"Give a path or a file opened in binary mode, not {type(source).__name__}.")
+    raise InputError(f"Give a path, a binary file or a data frame, not {type(source).__name__}.")
 
 
 def _read_stream(stream: IO[Any]) -> bytes:

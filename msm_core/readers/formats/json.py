@@ -1,4 +1,4 @@
-"""Node-link JSON, as NetworkX, D3, Cytoscape, graphology and vis.js write it."""
+"""JSON of nodes and edges, from NetworkX, D3, Cytoscape, graphology, Gephi Lite and Neo4j."""
 
 import json
 import re
@@ -11,12 +11,18 @@ from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import tidy
 from msm_core.readers.collector import Collector
-from msm_core.readers.file_limits import check_depth
+from msm_core.readers.file_limits import check_depth, check_size_so_far
 from msm_core.readers.files.json_stream import JsonStream
 from msm_core.readers.files.text_file import TextFile
 
 _ID_KEYS = ("id", "key", "name", "label", "Id", "ID")
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
+_NODE_LISTS = ("nodes", "vertices", "nodeData")
+_EDGE_LISTS = ("edges", "links", "rels")
+_BY_KEY = ("edgeData", "layout", "nodeRenderingData", "edgeRenderingData")
+_PARTS = ("graph", "elements", "graphDataset", "fullGraph")
+# Where a record keeps its id while it has a value that is called id too.
+_OWN_ID = "\0id"
 _NESTED_VALUES = ("data", "attributes", "metadata", "properties")
 _SIGN = re.compile(r'\s*+(\{\s*+("[^"\n]*+"\s*+:|\}\s*$)|\[\s*+(\{|\[|\]\s*$))')
 
@@ -28,13 +34,27 @@ def fits(text: TextFile) -> bool:
 def read(text: TextFile, report: ReadReport) -> RawNetwork:
     reader = _NodeLink(text, report)
     stream = reader.stream
-    reader.read_part(depth=1)
+    if _has_record_lines(text):
+        while stream.peek():
+            reader.read_record(stream.line)
+    else:
+        reader.read_part(depth=1)
     if stream.peek():
         raise InputError(f"The JSON goes on after its end, on line {stream.line}.")
     if not reader.collector.sources:
         raise InputError("The JSON has no edges: it needs a list under 'edges' or 'links'.")
     reader.resolve_positions()
     return reader.collector.finish(reader.directed, "the file's directed flag says so")
+
+
+def _has_record_lines(text: TextFile) -> bool:
+    """Whether the file has one node or edge a line, with no list around them."""
+    try:
+        first, end = json.JSONDecoder().raw_decode(text.opening.lstrip())
+    except (ValueError, RecursionError):
+        return False
+    whole = isinstance(first, dict) and not first.keys().isdisjoint(_EDGE_LISTS + _PARTS)
+    return not whole and text.opening.lstrip()[end:].lstrip().startswith("{")
 
 
 class _NodeLink:
@@ -45,6 +65,9 @@ class _NodeLink:
         self._edge_key: str | None = None
         self.directed: bool | None = None
         self._have_ids = False
+        # Gephi Lite keeps the values of its edges apart, under their keys.
+        self._edge_values: dict[str, Any] = {}
+        self._undirected = False
 
     def _forecast(self) -> list[int]:
         """Counts the keys that the nodes and edges so far have. Edges may have ids as well."""
@@ -52,8 +75,15 @@ class _NodeLink:
         edge_signs = [f'"{self._edge_key}"'] if self._edge_key else ['"source"', '"from"']
         if self._edge_key == "":
             edge_signs = ["],"]
-        nodes, *edges = self.text.count(*(sign.encode() for sign in [node_sign, *edge_signs]))
-        return [nodes - sum(edges) if self.collector.declared else 0, max(edges)]
+        # In these kinds of file, edges and values name their nodes by the same key.
+        signs = [node_sign, '"adjacency"', '"relationship"', '"nodeData"', *edge_signs]
+        counts = self.text.count(*(sign.encode() for sign in signs))
+        countable = len(self.collector.declared) and not any(counts[1:4])
+        return [counts[0] - sum(counts[4:]) if countable else 0, max(counts[4:])]
+
+    def read_record(self, line: int) -> None:
+        item = _flat(self.stream.value())
+        (self._edge if isinstance(item, list) or _end_keys(item) else self._node)(item, line)
 
     def read_part(self, depth: int) -> None:
         """An object that holds nodes and edges, or a list of both."""
@@ -61,38 +91,64 @@ class _NodeLink:
         check_depth(depth, stream.line)
         if stream.peek() == "[":
             for line in stream.items():
-                item = _flat(stream.value())
-                add = self._edge if isinstance(item, list) or _end_keys(item) else self._node
-                add(item, line)
+                self.read_record(line)
             return
         for key in stream.members():
             opening = stream.peek()
-            if key in ("nodes", "vertices") and opening == "{":
-                for name in stream.members():
-                    values = _flat(stream.value())
-                    values = values if isinstance(values, dict) else {}
-                    self._node({**values, "id": name}, stream.line)
-            elif key in ("nodes", "vertices", "edges", "links") and opening == "[":
-                add = self._edge if key in ("edges", "links") else self._node
+            add = self._edge if key in _EDGE_LISTS else self._node
+            if key in _NODE_LISTS + _EDGE_LISTS and opening == "[":
                 for line in stream.items():
                     add(_flat(stream.value()), line)
-            elif (key == "graph" and opening == "{") or (key == "elements" and opening in "[{"):
+            elif key in _NODE_LISTS + _EDGE_LISTS and opening == "{":
+                for name in stream.members():
+                    item = stream.value()
+                    item = _flat(item if isinstance(item, dict) else {})
+                    if item.get("id") == name:
+                        del item["id"]
+                    if key in _NODE_LISTS or _end_keys(item):
+                        add({**item, _OWN_ID: name}, stream.line)
+            elif key == "adjacency" and opening == "[":
+                self._read_adjacency()
+            elif key in _BY_KEY and opening == "{":
+                self._read_by_key(keep=key == "edgeData")
+            elif key in _PARTS and (opening == "{" or (key, opening) == ("elements", "[")):
                 self.read_part(depth + 1)
             else:
                 self._setting(key, stream.value(), depth)
 
+    def _read_adjacency(self) -> None:
+        """NetworkX's list of neighbors for each node, in the order of the nodes."""
+        keys, declared = list(self.collector.index), self.collector.declared
+        for i, line in enumerate(self.stream.items()):
+            if i >= len(declared):
+                raise InputError(f"The adjacency list on line {line} has no node listed before it.")
+            for line in self.stream.items():
+                item = self.stream.value()
+                values = item if isinstance(item, dict) else {}
+                self._edge({**values, "source": keys[declared[i]], "target": _end(item)}, line)
+
+    def _read_by_key(self, keep: bool) -> None:
+        for name in self.stream.members():
+            values = self.stream.value()
+            if keep and values and isinstance(values, dict):
+                self._edge_values[name] = values
+                check_size_so_far(edges=len(self._edge_values))
+
     def _setting(self, key: str, value: Any, depth: int) -> None:
+        stated = value.get("type") if isinstance(value, dict) else None
         if key == "directed" and (depth == 1 or self.directed is None):
             self.directed = _is_true(value)
-        elif key == "options" and isinstance(value, dict) and "type" in value:
-            self.directed = value["type"] != "undirected"
+        elif key == "metadata" and stated == "undirected" and depth > 1:
+            self.directed, self._undirected = False, True
+        elif key == "options" and stated and not self._undirected:
+            self.directed = stated != "undirected"
 
     def _node(self, item: Any, line: int) -> None:
         if not isinstance(item, dict):
             item = {"name": item}
-        key = next((key for key in _ID_KEYS if key in item), None)
-        self._node_key = key
-        self._have_ids |= key in ("id", "key")
+        key = next((key for key in (_OWN_ID, *_ID_KEYS) if key in item), None)
+        self._node_key = "key" if key == _OWN_ID else key
+        self._have_ids |= key in (_OWN_ID, "id", "key")
         name = _text(item.pop(key)) if key else str(len(self.collector.declared))
         self.collector.node(name, _values(item), line)
 
@@ -106,8 +162,10 @@ class _NodeLink:
         directed = _is_true(item.pop("directed")) if "directed" in item else None
         if _is_true(item.pop("undirected", None)):
             directed = False
-        item.pop("id", None)
-        item.pop("key", None)
+        if self._edge_values:
+            item = self._edge_values.pop(_text(item.get("key")), {}) | item
+        for key in ("id", "key", _OWN_ID):
+            item.pop(key, None)
         self.collector.edge(source, target, _values(item), line, directed)
 
     def resolve_positions(self) -> None:
@@ -132,10 +190,25 @@ class _NodeLink:
 
 
 def _flat(item: Any) -> Any:
-    if isinstance(item, dict):
-        for key in _NESTED_VALUES:
-            if isinstance(item.get(key), dict):
-                item = item.pop(key) | item
+    """With nested values beside the others. One that is called `id` does not name the node."""
+    if not isinstance(item, dict):
+        return item
+    if item.get("type") == "relationship" and "start" in item:
+        item["source"], item["target"] = item.pop("start"), item.pop("end", None)
+    if item.get("type") in ("node", "relationship") and item.keys() & {
+        "labels",
+        "label",
+        "properties",
+    }:
+        del item["type"]
+        if isinstance(item.get("labels"), list):
+            item["labels"] = ":".join(map(_text, item["labels"]))
+    for key in _NESTED_VALUES:
+        if isinstance(values := item.get(key), dict):
+            del item[key]
+            if "id" in values and (own := next((k for k in ("id", "key") if k in item), None)):
+                item[_OWN_ID] = item.pop(own)
+            item = values | item
     return item
 
 

@@ -3,18 +3,14 @@
 import re
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES, check_size
 from msm_core.network.raw_network import RawNetwork, numbered_ids
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.values import parse_numbers
+from msm_core.network.report import ReadReport
 from msm_core.readers.file_limits import check_cells, check_size_so_far
 from msm_core.readers.files.text_file import TextFile
-from msm_core.readers.matrix_entries import from_entries, weight_column
-from msm_core.readers.tables.cells import Rows
+from msm_core.readers.matrix_entries import cell_numbers, from_entries, weight_column
 from msm_core.readers.tables.delimited import Hints, Table
 
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
@@ -61,32 +57,15 @@ def _sizes(table: Table, count: int) -> tuple[list[int], int]:
     return list(map(int, first.cells)), first.line + 1
 
 
-def _numbers(rows: Rows, position: int, most: int | None = None) -> np.ndarray:
-    """A column of numbers; with `most`, of whole numbers from 1 to that."""
-    cells = rows.column(position)
-    plain = pc.all(pc.ascii_is_decimal(cells)).as_py()
-    numbers = cells.cast(pa.float64()).to_numpy() if plain else parse_numbers(cells)
-    good = ~np.isnan(numbers)
-    if most is not None:
-        good &= (numbers >= 1) & (numbers <= most) & (numbers == np.floor(numbers))
-    if not good.all():
-        row = np.argmin(good)
-        wanted = "a number" if most is None else f"a node from 1 to {most:,}"
-        text = cells[row].as_py()
-        found = shown(text) if text else "nothing"
-        raise InputError(f"There is {found} on line {rows.lines[row]}, where {wanted} belongs.")
-    return numbers
-
-
 def _sparse(table: Table, start: int, height: int, width: int, declared: int) -> Entries:
     table.check_size(MAX_EDGES, "edges", start)
     parts = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))]
     for rows in table.body(start, header=table.sample[0]):
-        tails = _numbers(rows, 0, height).astype(np.int32) - 1
-        heads = _numbers(rows, 1, width).astype(np.int32) - 1
+        tails = cell_numbers(rows.column(0), rows.lines, height).astype(np.int32) - 1
+        heads = cell_numbers(rows.column(1), rows.lines, width).astype(np.int32) - 1
         values = np.ones(len(rows))
         if (weighted := rows.widths > 2).any():
-            values[weighted] = _numbers(rows[weighted], 2)
+            values[weighted] = cell_numbers(rows[weighted].column(2), rows.lines[weighted])
         parts.append((tails, heads, values))
     tails, heads, values = map(np.concatenate, zip(*parts, strict=True))
     _check_count(len(tails), declared)
@@ -103,7 +82,7 @@ def _dense(
     starts = np.append(0, np.cumsum(height - tops))
     places, values, count = [np.empty(0, np.int64)], [np.empty(0)], 0
     for rows in table.body(start, header=table.sample[0]):
-        numbers = _numbers(rows, 0)
+        numbers = cell_numbers(rows.column(0), rows.lines)
         places.append(count + np.flatnonzero(numbers))
         values.append(numbers[numbers != 0])
         count += len(rows)

@@ -17,7 +17,11 @@ from msm_core.readers.matrix_entries import is_symmetric
 _WORD = re.compile(r'"([^"]*+)"|(\S+)')
 _SHAPES = frozenset({"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man"})
 _DRAWING = frozenset({"x_fact", "y_fact", "s_size", "bw", "lc", "la", "lr", "lphi", "fos", "font"})
-_SIGN = re.compile(rf"(?i){COMMENTS}\*(vertices|network)\b")
+_LISTS = ("partition", "vector")
+_IGNORED = ("permutation", "cluster", "hierarchy")
+_SIGN = re.compile(
+    rf"(?i){COMMENTS}(\*(vertices|network)\b|([^\n]*+\n){{1,20}}?[ \t]*\*vertices[ \t]+[0-9])"
+)
 
 
 def fits(text: TextFile) -> bool:
@@ -56,11 +60,13 @@ class _Pajek:
         self.count: int | None = None
         self.first_mode = 0
         self.labels: dict[int, str] = {}
-        self.section = self.name = ""
+        self.section = ""
         self.relation: dict[str, str] = {}
         self.position = 0
         self.base = 1
         self.matrix = False
+        # Each partition and vector: its name, its first line and its values in order.
+        self.lists: list[tuple[str, int, list[str]]] = []
 
     def _forecast(self) -> list[int]:
         """Counts the edges from here to the next section."""
@@ -79,7 +85,7 @@ class _Pajek:
         self.line = line
         self._check_matrix()
         section = words[0][1:].lower()
-        if section == "vertices" and self.section in ("partition", "vector"):
+        if section == "vertices" and self.section in _LISTS + _IGNORED:
             return
         self.section, self.position = section, 0
         if section == "vertices":
@@ -88,13 +94,14 @@ class _Pajek:
             self.count = _whole(words[1] if words[1:] else "", line)
             self.first_mode = _whole(words[2], line) if words[2:] and words[2].isdigit() else 0
             check_size(nodes=self.count)
-        elif section in ("partition", "vector"):
-            self.name = " ".join(words[1:]).removesuffix(".clu").removesuffix(".vec") or section
+        elif section in _LISTS:
+            name = " ".join(words[1:]).removesuffix(".clu").removesuffix(".vec") or section
+            self.lists.append((name, line, []))
         elif section in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
             named = words[1:] and words[1].startswith(":")
             self.relation = {"layer": words[-1].lstrip(":")} if named else {}
             self.matrix |= section == "matrix"
-        elif section != "network":
+        elif section != "network" and section not in _IGNORED and self.count is not None:
             raise InputError(f"The section {shown(words[0])} on line {line} is not supported.")
 
     def _check_matrix(self) -> None:
@@ -129,10 +136,9 @@ class _Pajek:
                 self.collector.edge(source, self._vertex(word, line), self.relation, line, directed)
         elif self.section == "matrix":
             self._matrix_entries(words, line)
-        elif self.section in ("partition", "vector"):
-            vertex = self._vertex(str(self.position + self.base), line)
-            self.collector.node(vertex, {self.name: words[0]}, line)
-            self.position += 1
+        elif self.section in _LISTS:
+            self.lists[-1][2].append(words[0])
+            check_size_so_far(nodes=len(self.lists[-1][2]))
 
     def _declare(self, words: list[str], line: int) -> None:
         if words[0] == "0" and not self.labels:
@@ -151,7 +157,7 @@ class _Pajek:
         for word in words:
             if not is_number(word):
                 raise InputError(f"The *Matrix has {shown(word)} on line {line}, not a number.")
-            if word.strip("0.-+"):
+            if word.lower().partition("e")[0].strip("0.,-+"):
                 row, column = divmod(self.position, columns)
                 ends = (row + self.base, column + self.first_mode + self.base)
                 source, target = (self._vertex(str(end), line) for end in ends)
@@ -161,6 +167,11 @@ class _Pajek:
 
     def finish(self, report: ReadReport) -> RawNetwork:
         self._check_matrix()
+        for name, line, values in self.lists:
+            if len(values) > (self.count or 0):
+                raise InputError(f"The list from line {line} has more values than vertices.")
+            for number, value in enumerate(values, self.base):
+                self.collector.node(str(number), {name: value}, line)
         raw = self.collector.finish(False, "the file has no *Arcs", all_declared=True)
         if np.any(raw.arcs):
             raw.reason = "the matrix is not symmetric" if self.matrix else "the file has *Arcs"

@@ -1,5 +1,7 @@
 """A table with one node a row, joined to the network by the column that holds its ids."""
 
+from functools import partial
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,6 +12,7 @@ from msm_core.network import node_values
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, counted, shown
 from msm_core.network.text_column import TextColumn, mask, matching, positions
+from msm_core.readers.node_tables.aliases import choose_keys, find_aliases
 from msm_core.readers.node_tables.header import find_node_header
 from msm_core.readers.node_tables.id_column import IdColumn, find_id_column, numbers_rows
 from msm_core.readers.tables.delimited import Table
@@ -20,19 +23,24 @@ _TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|gesamt|totale"
 
 def join_nodes(raw: RawNetwork, table: Table, report: ReadReport) -> None:
     """Adds the table's columns, and its nodes that have no edge."""
-    header, first = find_node_header(table, raw.ids)
+    aliases = find_aliases(raw)
+    spellings = pa.concat_arrays([raw.ids, *aliases.values()])
+    header, first = find_node_header(table, spellings)
     names = table.name_columns(header, first)
-    columns, lines = _read_columns(table, header, first[0].line, len(names), raw.ids)
+    columns, lines = _read_columns(table, header, first[0].line, len(names), spellings)
     headings = [header.cell(i) if header else None for i in range(len(names))]
-    chosen = find_id_column(columns, names, headings, raw.ids, report)
+    match = partial(find_id_column, columns, names, headings)
+    chosen, keys = choose_keys(match, raw.ids, aliases, report)
     report.id_column = names[chosen.position]
+    table.file.roles = ["id" if i == chosen.position else "node" for i in range(len(names))]
     rows = _rows_of_nodes(chosen, columns, headings, lines, table)
-    owners = _add_new_nodes(raw, chosen, rows, report)
+    owners = _add_new_nodes(raw, keys, chosen, rows, report)
     for i, column in enumerate(columns):
         if i == chosen.position or not column[rows].filled().any():
             continue
         if numbers_rows(i, headings[i], column) and i < chosen.position:
             report.notes.append(f"Left out of the node table as row numbers: {names[i]!r}.")
+            table.file.roles[i] = "skip"
             continue
         if names[i] in raw.node_columns:
             renamed = f"{names[i]} (network file)"
@@ -96,9 +104,9 @@ def _rows_of_nodes(
 
 
 def _add_new_nodes(
-    raw: RawNetwork, chosen: IdColumn, rows: np.ndarray, report: ReadReport
+    raw: RawNetwork, keys: pa.Array, chosen: IdColumn, rows: np.ndarray, report: ReadReport
 ) -> TextColumn:
-    """Gives the network's node for each row."""
+    """Gives the network's node for each row. `keys` are what the table calls the nodes."""
     known = len(raw.ids)
     nodes = chosen.nodes.copy()
     new = chosen.ids[rows].used() & (nodes < 0)
@@ -114,11 +122,14 @@ def _add_new_nodes(
                 "If it is a row of totals, delete it."
             )
     if unlisted.any():
-        absent = raw.ids.filter(unlisted)
+        absent = keys.filter(unlisted)
         (report.warnings if len(added) or 2 * len(absent) > known else report.notes).append(
             f"The node table lacks {counted(len(absent), 'node')} of the network, such as "
             f"{shown(absent[0].as_py())}.{_near_miss(absent, added)}"
         )
+    if keys is not raw.ids:
+        taken = positions(added, raw.ids) >= 0
+        added = pc.if_else(taken, pc.binary_join_element_wise("name", added, ":"), added)
     raw.add_nodes(added)
     return TextColumn(raw.ids, nodes[chosen.ids.codes[rows]])
 

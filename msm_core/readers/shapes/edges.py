@@ -2,19 +2,23 @@
 
 import numpy as np
 
-from msm_core.errors import InputError, listing
+from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, counted
-from msm_core.network.text_column import TextColumn, nonblank, positions
-from msm_core.network.values import parse_numbers
-from msm_core.readers.edge_tables import direction
-from msm_core.readers.edge_tables.endpoints import Layout, find_layout
-from msm_core.readers.edge_tables.extra_columns import expand_records, take_endpoint_colors
-from msm_core.readers.edge_tables.rows import EdgeRows, read_rows, tidy_ids
-from msm_core.readers.edge_tables.stray_rows import drop_stray_rows
-from msm_core.readers.refusals import refuse_incomplete
-from msm_core.readers.tables.column_names import distinct_names, endpoint_columns
+from msm_core.network.report import ReadReport
+from msm_core.readers.edge_tables.assembly import assemble, checked_rows
+from msm_core.readers.edge_tables.endpoints import find_endpoints
+from msm_core.readers.edge_tables.layout import Layout, find_layout
+from msm_core.readers.edge_tables.rows import EdgeRows
+from msm_core.readers.tables.column_names import (
+    endpoint_columns,
+    is_id_name,
+    is_key,
+    is_personal,
+    is_role,
+    is_trait,
+)
 from msm_core.readers.tables.delimited import Table
+from msm_core.readers.tables.sample_rows import is_distinct
 
 
 def fits(table: Table) -> bool:
@@ -23,102 +27,42 @@ def fits(table: Table) -> bool:
 
 
 def read(table: Table, report: ReadReport) -> RawNetwork:
-    layout, layer = find_layout(table, report), table.hints.layer
-    rows = read_rows(table, layout)
-    drop_stray_rows(rows, table, layout, report)
-    if not len(rows.lines):
-        raise InputError("The file has no edges.")
-    _check_widths(rows, table, layout, report)
-    tidy_ids(rows, report)
-    complete = _complete_rows(rows, layout, report)
-    report.warnings += table.doubts()
-    if layout.indexes:
-        names = listing(layout.names[i] for i in layout.indexes)
-        report.notes.append(f"Left out as row numbers: {names}.")
-    columns = _named_columns(rows, table, layout, report)
-    raw = RawNetwork(rows.ids, rows.ends[0], rows.ends[1], edge_columns=columns, lines=rows.lines)
-    if layout.header and layer is None:
-        take_endpoint_colors(raw, layout, report)
-    if not complete.all():
-        raw.sources, raw.targets = rows.ends[:, complete]
-        raw.edge_columns = {name: column[complete] for name, column in columns.items()}
-        raw.lines = rows.lines[complete]
-    direction.from_comments(raw, table, report)
-    direction.from_column(raw, layer, report)
-    return raw
+    layout = find_layout(table, report)
+    source, target = find_endpoints(layout, table.hints.layer, report)
+    layout.assign({source: "source", target: "target"}, report)
+    rows = checked_rows(table, layout, report)
+    told = report.options.format or layout.chosen("source", "target") or table.hints.layer
+    if not (told or (layout.header and endpoint_columns(layout.header.cells))):
+        _refuse_node_table(rows, layout, report)
+    return assemble(rows, table, layout, report)
 
 
-def _check_widths(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
-    """A row with cells to spare may have a separator inside an id, which would shift the ids."""
-    if layout.header:
-        named = len(layout.header.cells)
-        wide = np.flatnonzero(rows.widths > table.room_under(layout.header))
-        if len(wide) and not table.sheet:
-            raise table.too_wide(rows.lines[wide[0]], rows.widths[wide[0]], named)
-        if len(unnamed := rows.lines[rows.widths > named]):
-            report.warnings.append(f"There are cells under no heading, first on line {unnamed[0]}.")
-        if table.separator == " " and len(short := rows.lines[rows.widths < named]):
-            report.warnings.append(f"There are fewer cells than headings on line {short[0]}.")
-        return
-    complete = rows.present().all(axis=0)
-    counts = np.bincount(rows.widths[complete], minlength=1)
-    if np.count_nonzero(counts) < 2 or report.options.source_column or table.has_records:
-        return
-    least = int(np.flatnonzero(counts)[0])
-    first = np.flatnonzero(rows.widths > least)[0]
-    if np.count_nonzero(counts) > 3 or _spills(rows, least, table.separator):
+def _refuse_node_table(rows: EdgeRows, layout: Layout, report: ReadReport) -> None:
+    """One node a row, with its group, looks like edges from each node to its group."""
+    used = [rows.end(side).used() for side in (0, 1)]
+    distinct, shared = [int(each.sum()) for each in used], int(np.sum(used[0] & used[1]))
+    count, names = len(rows.lines), [layout.names[layout.source], layout.names[layout.target]]
+    side = max((0, 1), key=lambda side: (is_id_name(names[side]), distinct[side]))
+    key, other, unique = names[side], names[1 - side], distinct[side] >= 0.9 * count
+    if is_id_name(key):
+        apart = is_key(key) and not (shared or is_role(other) or is_key(other))
+        listed = unique and (apart or is_trait(other))
+    else:
+        # The ids may stand in a column before these two, which are then both traits.
+        keyed = any(
+            is_key(layout.names[i]) and is_distinct(layout.cells[i]) for i in range(layout.source)
+        )
+        personal = keyed and any(map(is_personal, layout.names)) and not any(map(is_role, names))
+        personal = personal or (keyed and all(map(is_trait, names)))
+        listed = personal or ((keyed or unique) and is_trait(other) and not shared)
+    if listed and count > 1:
         raise InputError(
-            f"{table.too_wide(rows.lines[first], rows.widths[first], least)} "
-            "A file that lists all neighbors of a node on one line is not supported."
+            "It looks like a node table: it has one node a row, and no column that names other "
+            "nodes. Give it as the node table, beside a file of edges. If its rows are edges, set "
+            "the source and target columns."
         )
-    report.warnings.append(
-        f"Rows differ in their number of cells (line {rows.lines[first]} has {rows.widths[first]}, "
-        f"others {least}). Only two cells of each row were read as nodes."
-    )
-
-
-def _spills(rows: EdgeRows, least: int, separator: str) -> bool:
-    """Whether the cells that only some rows have are ids or parts of ids."""
-    nodes = rows.ids.filter(rows.uses(slice(None)) > 0)
-    extras = [column for i, column in rows.columns.items() if i >= least]
-    all_nodes = least == 2 and len(extras) > 1
-    for column in extras:
-        values = column.values.filter(column.used() & nonblank(column.values))
-        text = np.isnan(parse_numbers(values))
-        known = positions(values, nodes) >= 0
-        if (text & (known | (separator == " " and least == 2))).any():
-            return True
-        all_nodes &= bool(known.all())
-    return all_nodes
-
-
-def _complete_rows(rows: EdgeRows, layout: Layout, report: ReadReport) -> np.ndarray:
-    complete = rows.ends.min(axis=0) >= 0
-    if len(lacking := np.flatnonzero(~complete)):
-        first = lacking[0]
-        side = "source" if rows.ends[0, first] < 0 else "target"
-        if not complete.any():
-            name = layout.names[getattr(layout, side)]
-            raise InputError(f"The file has no edges: column {name!r} gives no row a {side}.")
-        refuse_incomplete(report, rows.lines[first], side, len(lacking))
-        report.notes.append(
-            f"Kept the node, without an edge, of {counted(len(lacking), 'row')} with one "
-            f"endpoint, first on line {rows.lines[first]}."
+    if unique and count >= 6 and (10 if shared else 2) * distinct[1 - side] <= count:
+        report.warnings.append(
+            f"Each value of column {key!r} has one edge, to a value of {other!r}. If those are "
+            "groups, give this file as the node table."
         )
-    return complete
-
-
-def _named_columns(
-    rows: EdgeRows, table: Table, layout: Layout, report: ReadReport
-) -> dict[str, TextColumn]:
-    names = distinct_names(layout.names, max(len(layout.names), 3))
-    columns = {i: column for i, column in rows.columns.items() if column.filled().any()}
-    if table.has_records and columns:
-        records = expand_records(columns.pop(max(columns)))
-        return {names[i]: column for i, column in columns.items()} | records
-    if layout.header is None and table.hints.layer is None and 2 in columns:
-        some = columns[2][:1000]
-        if not np.isnan(parse_numbers(some.values.take(some.codes[some.filled()]))).any():
-            names[2] = "weight"
-            report.notes.append("The third column holds numbers and is called 'weight'.")
-    return {names[i]: column for i, column in columns.items()}

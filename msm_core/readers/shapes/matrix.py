@@ -4,13 +4,12 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow.compute as pc
 
 from msm_core import limits
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import TextColumn, mask, strings, tidy, whole_numbers
+from msm_core.network.text_column import TextColumn, positions, strings, tidy, whole_numbers
 from msm_core.network.values import is_number, parse_numbers
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.matrix_entries import from_entries
@@ -21,17 +20,23 @@ from msm_core.readers.tables.sample_rows import Row, likely_data
 
 _MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
 _MOST_TITLES = 10
+# What R calls columns that have no names.
+_DEFAULT_NAME = r"(?i)(v|x|var|col|column|\.\.\.)[ _]?"
 
 
 @dataclass(frozen=True)
 class _Grid:
-    """Entries start in column `first`; the rows' labels, if they have any, stand just before."""
+    """Entries start in column `first`; the rows' labels, if they have any, stand just before.
+
+    `in_order` means that the header does not spell those labels, so row i goes with column i.
+    """
 
     header: Row | None
     start: int
     labels: list[str]
     first: int
     row_labels: bool
+    in_order: bool = False
 
 
 def fits(table: Table) -> bool:
@@ -46,12 +51,13 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     table.check_size(limits.MAX_NODES, "nodes", grid.start)
     names = distinct_names([""] * grid.first + grid.labels, grid.first + len(index))
     table.show(names[:30], grid.start, grid.header is not None)
-    seen: dict[int, int] = {}
+    seen: dict[str, int] = {}
     sources, targets, weights = [], [], []
     upper = 0
     for rows in table.body(grid.start, grid.header):
         if (tagged := table.tagged(rows)).any():
-            comments = tagged & ~mask(pc.is_in(rows.column(0), strings(index)))
+            comments = tagged & (positions(rows.column(0), strings(index)) < 0)
+            comments &= (rows.widths != len(names)) | (not grid.in_order)
             table.file.skip("comment line", np.count_nonzero(comments))
             rows = rows[~comments]
         nodes = _row_nodes(rows, grid, index, seen, table)
@@ -63,14 +69,15 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
         upper += int(np.count_nonzero(sources[-1] < targets[-1]))
         check_size_so_far(edges=max(upper, sum(map(len, sources)) - upper))
     if len(seen) < len(index):
-        absent = next(label for label, i in index.items() if i not in seen)
+        rest = grid.labels[len(seen) :] if grid.in_order else index
+        absent = next(label for label in rest if label not in seen)
         raise InputError(f"The matrix is not square: it has no row for column {shown(absent)}.")
     if not grid.row_labels:
         report.warnings.append(
             "The table was read as a matrix whose rows are in the order of its columns. "
             "If it lists edges, set the format."
         )
-    ids = strings(index)
+    ids = strings(seen if grid.in_order else index)
     if len(TextColumn.of(whole := whole_numbers(ids)).values) == len(ids):
         ids = whole
     tails, heads, values = map(np.concatenate, (sources, targets, weights))
@@ -84,6 +91,8 @@ def _find_grid(table: Table, insist: bool) -> _Grid | None:
         below = likely_data(rows[i + 1 :])
         if below and (grid := _labelled(row, below, table, insist)):
             return grid
+        if len(row.cells) > 2 and _are_default_names(row.cells):
+            break
     rows = [row for row in likely_data(rows) if row.filled > 1]
     if grid := _unlabelled(rows, table, insist):
         return grid
@@ -116,8 +125,10 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Gri
     if len(labels) < 2 or (is_number(corner) and not cornerless and not insist):
         return None
     square = len(labels) == len(names) if table.whole else len(labels) >= len(names)
-    if len(labels) >= len(names) and list(map(_r_name, names)) == labels[: len(names)]:
-        labels = names + labels[len(names) :] if square else labels
+    renamed = list(map(_r_name, names)) == labels[: len(names)] != names
+    unnamed = _are_default_names(labels) and names != labels[: len(names)]
+    if square and (renamed or (unnamed and (insist or _is_evident(below, margin + 1)))):
+        return _Grid(header, below[0].line, labels, margin + 1, row_labels=True, in_order=True)
     found = len(set(names) & set(labels))
     exact = found == len(names) and square
     # With most labels in place it is a faulty matrix, and reading it will say what the fault is.
@@ -132,6 +143,19 @@ def _r_name(label: str) -> str:
     return re.sub(r"^(?=[0-9_])", "X", re.sub(r"[^\w.]", ".", label))
 
 
+def _are_default_names(labels: list[str]) -> bool:
+    return all(re.fullmatch(f"{_DEFAULT_NAME}{i + 1}", label) for i, label in enumerate(labels))
+
+
+def _is_evident(rows: list[Row], first: int) -> bool:
+    """Whether a square of entries is surely no list: its diagonal is empty, or it is binary."""
+    cells = {cell for row in rows for cell in row.cells[first:]}
+    diagonal = [row.cell(first + i) for i, row in enumerate(rows)]
+    empty = not np.nan_to_num(parse_numbers(diagonal)).any()
+    binary = np.isin(np.nan_to_num(parse_numbers(cells)), (0, 1)).all()
+    return len(rows) > 2 and all(map(_is_entry, cells)) and bool(empty or binary)
+
+
 def _unlabelled(rows: list[Row], table: Table, insist: bool) -> _Grid | None:
     if len(rows) < 2:
         return None
@@ -141,19 +165,20 @@ def _unlabelled(rows: list[Row], table: Table, insist: bool) -> _Grid | None:
     square = len(body) == size if table.whole else size >= len(body)
     if not square or any(len(row.cells) != size for row in body):
         return None
-    if not all(is_number(cell) for row in body for cell in row.cells):
+    if not all(is_number(cell) or cell == "NA" for row in body for cell in row.cells):
         return None
-    values = parse_numbers(cell for row in body for cell in row.cells).reshape(len(body), size)
-    evident = size > 2 and (not values.diagonal().any() or np.isin(values, (0, 1)).all())
-    if not insist and (not evident or endpoint_columns(rows[0].cells)):
+    numbered = rows[0].cells == [f"V{i + 1}" for i in range(size)]
+    listed = endpoint_columns(rows[0].cells) and not _are_default_names(rows[0].cells)
+    if not insist and (listed or not _is_evident(body, 0)):
         return None
-    labels = rows[0].cells if named else [str(i + 1) for i in range(size)]
+    labels = rows[0].cells if named and not numbered else [str(i + 1) for i in range(size)]
     return _Grid(rows[0] if named else None, body[0].line, labels, 0, row_labels=False)
 
 
 def _is_zeros_and_ones(rows: list[Row]) -> bool:
     """Whether it is a table of zeros and ones, which as an edge list would be nonsense."""
-    if len(rows) < 3 or any(endpoint_columns(row.cells) for row in rows[:_MOST_TITLES]):
+    headers = (row.cells for row in rows[:_MOST_TITLES] if not _are_default_names(row.cells[1:]))
+    if len(rows) < 3 or any(map(endpoint_columns, headers)):
         return False
     cells = {cell for row in rows[1:] for cell in row.cells[1:]}
     return len(rows[0].cells) > 3 and cells <= {"0", "1", "0.0", "1.0", "", "x", "X"}
@@ -169,16 +194,16 @@ def _index(grid: _Grid) -> dict[str, int]:
 
 
 def _row_nodes(
-    rows: Rows, grid: _Grid, index: dict[str, int], seen: dict[int, int], table: Table
+    rows: Rows, grid: _Grid, index: dict[str, int], seen: dict[str, int], table: Table
 ) -> np.ndarray:
     labels = rows.column(max(grid.first - 1, 0)).to_pylist()
     expected = grid.first + len(index)
     nodes = []
     for label, line, size, width in zip(labels, rows.lines, rows.sizes, rows.widths, strict=True):
-        node = index.get(tidy(label)) if grid.row_labels else len(seen)
-        if node is None or node >= len(index):
+        node = index.get(tidy(label)) if grid.row_labels and not grid.in_order else len(seen)
+        if node is None or node >= len(index) or (grid.row_labels and not label):
             raise InputError(f"The matrix has no column for row {shown(label)} on line {line}.")
-        if seen.setdefault(node, line) != line:
+        if seen.setdefault(tidy(label) if grid.row_labels else grid.labels[node], line) != line:
             raise InputError(f"The matrix has row {shown(label)} twice, again on line {line}.")
         if width > expected or (table.separator == " " and size < expected and not table.sheet):
             raise InputError(f"The matrix has {width} cells on line {line}, not {expected}.")

@@ -55,10 +55,7 @@ class Rows:
 
     def tails(self, skip: int) -> tuple[np.ndarray, np.ndarray]:
         """The row and the index in `cells` of every cell after the first `skip` of its row."""
-        counts = np.maximum(self.widths - skip, 0)
-        rows = np.repeat(np.arange(len(self)), counts)
-        shifts = self.starts + skip - (np.cumsum(counts) - counts)
-        return rows, np.arange(len(rows)) + shifts[rows]
+        return runs(self.starts + skip, np.maximum(self.widths - skip, 0))
 
     def comments(self) -> np.ndarray:
         """The rows that are comments for certain. `#tag` may be an id, and is not among them."""
@@ -72,6 +69,12 @@ class Rows:
             return np.zeros(len(self), bool)
         opens = mask(pc.match_substring_regex(self.column(0), "^([#%]|//)"))
         return opens & ~(self.quoted & (self.widths > 1))
+
+
+def runs(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Counts `counts[i]` places up from each `starts[i]`, and gives the i and the place of each."""
+    owners = np.repeat(np.arange(len(starts)), counts)
+    return owners, np.arange(len(owners)) + (starts - (np.cumsum(counts) - counts))[owners]
 
 
 def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]:

@@ -29,6 +29,12 @@ _LIKELY = _pairs(
 )
 # These name other things too, such as times, so they count in the first columns only.
 _LEADING = _pairs("start>end i>j head>tail row>col row>column left>right first>second")
+# A program's own marks, which go before any name: Neo4j's, and those of Network Canvas, whose
+# columns from and to start anew in each interview.
+_MARKED = [
+    (r".*:START_ID(\(.*\))?", r".*:END_ID(\(.*\))?"),
+    (r"network_?canvas_?source_?uuid", r"network_?canvas_?target_?uuid"),
+]
 _COUNTS = _pairs("1>2 a>b one>two 0>1 i>j u>v x>y")
 _THINGS = _set(
     "node vertex id user person name actor author character gene protein item member student "
@@ -40,16 +46,23 @@ _LABELS = _set("label name")
 _ROLES = _set(
     "friend contact colleague partner mentor mentee trainee manager advisor advisee teacher "
     "neighbor neighbour respondent follower leader supervisor buyer seller supplier customer "
-    "hashtag tag mention coauthor source target from to sender receiver recipient"
+    "hashtag tag mention coauthor source target from to sender receiver recipient boss parent"
 )
+_NOMINEES = _set(
+    "friend friendship bestfriend nominee nomination nominated nom alter contact colleague peer "
+    "partner advice adviser advisor mentor neighbor neighbour choice tie knows target recipient "
+    "follows connection link coauthor collaborator confidant amigo ami freund"
+)
+_TIMES = _set("time timestamp date year t ts datetime")
 _PROPERTIES = WEIGHTS | _set(
     "type label layer probability prob p time timestamp date year interaction relation "
     "relationship sign directed kind"
 )
 _IDS = _set("id ids node nodeid vertex key name label user userid username index identifier")
+_PLACES = _set("country county state district school college site")
 _GROUPINGS = _set(
     "gender sex group region category class team department age color colour community cluster "
-    "ethnicity race type role party status"
+    "ethnicity race type role party status dept grade religion caste village homeroom cohort"
 )
 
 
@@ -61,6 +74,10 @@ class Endpoints(NamedTuple):
 
 def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
     """The two columns whose names mark them as the ends of an edge."""
+    for marks in _MARKED:
+        found = [[i for i, n in enumerate(names[:200]) if re.fullmatch(m, n, re.I)] for m in marks]
+        if all(found):
+            return Endpoints(found[0][0], found[1][0], True)
     split = [words(name) for name in names[:200]]
     bare: dict[str, int] = {}
     # "Source" goes before "Source Id", and that before "Source Name".
@@ -73,7 +90,7 @@ def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
             return Endpoints(bare[source], bare[target], True)
     if numbered := _numbered(split):
         return numbered
-    lead = next((i for i, name in enumerate(names) if not is_index_name(name)), 0)
+    lead = next((i for i, n in enumerate(names) if not (is_index_name(n) or is_time(n))), 0)
     for source, target in _LIKELY + _LEADING:
         if source in bare and target in bare:
             leading = max(bare[source], bare[target]) <= lead + 1
@@ -113,8 +130,35 @@ def is_id_name(name: str) -> bool:
     return bool(split) and (split[-1] == "id" or set(split) <= _IDS | _THINGS - _set("x v n"))
 
 
+def is_key(name: str) -> bool:
+    """Whether the name says outright that the column identifies its rows, as `pupil_id` does."""
+    return not _set("id name label node vertex").isdisjoint(words(name)[-1:])
+
+
+def is_time(name: str) -> bool:
+    return bool(words(name)) and set(words(name)) <= _TIMES | {"stamp", "step"}
+
+
+def is_nomination(name: str) -> bool:
+    """Whether the name asks for other people, as `friend2` and `Who are your contacts?` do."""
+    split = {form for word in words(name) for form in (word, word.removesuffix("s"))}
+    about = _GROUPINGS | WEIGHTS | _set("n num number many total closeness often")
+    return not split.isdisjoint(_NOMINEES) and split.isdisjoint(about)
+
+
 def is_grouping(name: str) -> bool:
     return name.casefold() in _GROUPINGS
+
+
+def is_personal(name: str) -> bool:
+    """Whether the name is that of something which people have, and edges do not."""
+    return set(words(name)) - {"group"} in ({"gender"}, {"sex"}, {"age"}, {"ethnicity"})
+
+
+def is_trait(name: str) -> bool:
+    """Whether the name is that of something a node has, as `age_group` and `Label` are."""
+    named = not (_GROUPINGS | _PLACES).isdisjoint(words(name)) and words(name)[-1] != "id"
+    return named or words(name) in (("label",), ("name",))
 
 
 def is_property(name: str) -> bool:

@@ -15,7 +15,7 @@ from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.refusals import open_quote
 from msm_core.readers.tables.cells import COMMENT, Rows, check_widths, split, split_block
 from msm_core.readers.tables.column_names import distinct_names
-from msm_core.readers.tables.sample_rows import Row, likely_data
+from msm_core.readers.tables.sample_rows import Row, likely_data, subheadings
 from msm_core.readers.tables.separators import NO_SEPARATOR, guess_separator
 
 _SAMPLE_ROWS = 400
@@ -72,7 +72,9 @@ class Table:
     def use(self, separator: str) -> None:
         """Cuts the sample with this separator."""
         self.separator = separator
-        self.sample, self.remarks = self._first_rows(self._head, separator)
+        rows, self.remarks = self._first_rows(self._head, separator)
+        self._subheadings = subheadings(rows)
+        self.sample = [row for row in rows if row.line not in self._subheadings]
         names = {character: name for name, character in SEPARATORS.items()} | {NO_SEPARATOR: None}
         self.file.separator = None if self.sheet else names.get(separator, separator)
 
@@ -160,11 +162,13 @@ class Table:
         """The data rows from line `start` on. What is left out is counted in the report."""
         self.file.skip("leading line", min(self.skipped_lines, self.text.lines))
         self.file.skip("sep= line", self._sep_line)
+        self.file.skip("Qualtrics heading", len(self._subheadings))
+        headings = self._subheadings + ([header.line] if header else [])
         blocks = self._blocks_from(self._first_line)
         prepared = ((line, self._prepared(block, self.separator)) for line, block in blocks)
         for rows in split(prepared, self.separator):
-            if header is not None and rows.lines[0] <= header.line:
-                rows = rows[rows.lines != header.line]
+            if rows.lines[0] <= max(headings, default=0):
+                rows = rows[~np.isin(rows.lines, headings)]
             blank, above = rows.widths == 0, rows.lines < start
             comments = self._comments(rows) | (above & self.tagged(rows))
             self.file.skip("title line", np.count_nonzero(above & ~blank & ~comments))

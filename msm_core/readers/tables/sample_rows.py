@@ -1,8 +1,13 @@
 """The first rows of a table, by which its layout is judged."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
+
+_IMPORT_ID = re.compile(r"""\{\s*\\?["']+ImportId""")
+_SURVEY_FIELDS = frozenset({"startdate", "enddate", "recordeddate", "responseid"})
 
 
 class Row(NamedTuple):
@@ -42,6 +47,11 @@ def counts_up(cells: Sequence[str]) -> bool:
     return any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
 
 
+def is_distinct(cells: Sequence[str]) -> bool:
+    """Whether nearly every row has a value of its own. Some people answer twice."""
+    return len(set(cells) - {""}) >= 0.8 * len(cells)
+
+
 def as_header(header: Row, below: Sequence[Row]) -> Row:
     """Without a comment sign, and with an empty heading for the row names of R's write.table."""
     if header.tagged:
@@ -57,6 +67,19 @@ def as_header(header: Row, below: Sequence[Row]) -> Row:
     if longer and (named or counts_up(firsts)):
         return header._replace(cells=["", *header.cells], size=header.size + 1)
     return header
+
+
+def subheadings(rows: Sequence[Row]) -> list[int]:
+    """The lines under a Qualtrics header: the questions' texts, and in CSV their import ids."""
+    for i, row in enumerate(rows[:10]):
+        if i and any(map(_IMPORT_ID.match, row.cells)):
+            return [each.line for each in rows[max(i - 1, 1) : i + 1]]
+    for header, row in pairwise(rows[:10]):
+        for name, text in zip(header.cells, row.cells, strict=False):
+            spelled_out = " " in text and text.replace(" ", "").lower() == name.lower()
+            if spelled_out and name.lower() in _SURVEY_FIELDS:
+                return [row.line]
+    return []
 
 
 def commented_headers(remarks: Sequence[Row], rows: Sequence[Row], most: int) -> Iterator[Row]:

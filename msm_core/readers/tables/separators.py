@@ -32,7 +32,8 @@ def guess_separator(cut: Cut) -> str:
     fit, spaces = fits[best], _fit(rows[" "], " ")
     if fit.share < 0.5 and not fit.named:
         return " " if spaces.share > fit.share or not fit.share else best
-    if best == "\t" and spaces.regularity == 1 and _aligned(rows["\t"], rows[" "], fit):
+    aligned = fit.regularity < spaces.regularity == 1
+    if best == "\t" and (aligned or _glued(rows["\t"], rows[" "], spaces.regularity == 1)):
         return " "
     if best == "," and not fit.named and _decimal_commas(rows[" "]):
         return " "
@@ -61,12 +62,21 @@ def _is_data(line: str, cells: set[str]) -> bool:
     return len(words) > 1 and (set(words[:2]) <= cells or all(map(is_number, words)))
 
 
-def _aligned(by_tab: list[list[str]], by_space: list[list[str]], fit: _Fit) -> bool:
-    """Whether tabs and spaces are mixed, or repeated to line the columns up."""
-    if fit.regularity < 1:
-        return True
-    numeric = all(is_number(cell) for row in by_space[1:] for cell in row)
-    return numeric and all(" " in row[0] for row in by_tab)
+def _glued(by_tab: list[list[str]], by_space: list[list[str]], regular: bool) -> bool:
+    """Whether cutting at tabs alone leaves an id together with the next id, or with a weight."""
+
+    def linked(rows: list[list[str]]) -> int:
+        return len({row[0] for row in rows} & {row[1] for row in rows if len(row) > 1})
+
+    body = by_space[1:] or by_space
+    if not any(" " in cell for row in by_tab for cell in row[:2]):
+        return False
+    if all(is_number(cell) for row in body for cell in row):
+        return (regular and all(" " in row[0] for row in by_tab)) or not any(
+            len(row) > 1 and " " in row[0] and " " in row[1] for row in by_tab
+        )
+    weighted = all(is_number(cell) for row in body for cell in row[2:])
+    return weighted and linked(by_space) > 2 * linked(by_tab)
 
 
 def _decimal_commas(rows: list[list[str]]) -> bool:

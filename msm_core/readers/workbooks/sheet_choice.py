@@ -33,14 +33,20 @@ def _edge_rank(name: str, table: Table) -> tuple[bool, ...]:
     wide = sum(row.filled > 1 for row in table.sample) > 1
     listed = any(is_id_name(row.cells[0]) for row in table.sample[:1])
     named, evident = bool(_EDGES.search(name)), _has_edges(table)
+    surveyed = evident or _fits(table, "nominations")
     shared = {row.cell(0) for row in table.sample} & {row.cell(1) for row in table.sample}
     hints = (True, True) if evident else (not listed, bool(shared))
-    return evident, wide, named, not _NODES.search(name), *hints
+    return evident, wide, named, not _NODES.search(name), surveyed, *hints
 
 
 def _has_edges(table: Table) -> bool:
+    """Beside a sheet of edges, a sheet with nominations is that of the nodes."""
+    return any(_fits(table, name) for name in SHAPE_READERS if name != "nominations")
+
+
+def _fits(table: Table, shape: str) -> bool:
     try:
-        return any(shape.fits(table) for shape in SHAPE_READERS.values())
+        return SHAPE_READERS[shape].fits(table)
     except InputError:
         return False
 

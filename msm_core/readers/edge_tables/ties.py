@@ -1,0 +1,134 @@
+"""A table with a row for every pair, in which a column says whether the two have a tie."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from msm_core.errors import InputError
+from msm_core.network.naming import LENGTHS, WEIGHTS, words
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import UNSTATED, ReadReport, counted, shown
+from msm_core.network.simple_graph import distinct_edges
+from msm_core.network.text_column import TextColumn, matching
+from msm_core.network.values import NUMBER
+from msm_core.readers.matrix_entries import is_symmetric
+from msm_core.readers.tables import column_names
+
+_NO = r"(?i)-?0+([.,]0*)?(e[-+]?[0-9]+)?%?|false|no|n"
+_YES = r"(?i)1([.,]0*)?|true|yes|y|x"
+_UNKNOWN = r"(?i)|na|#?n/a|nan|null|none|<na>|[-.?]"
+_ANY = f"{_NO}|{_YES}|{_UNKNOWN}|{NUMBER}%?"
+_TIES = frozenset({"tie", "tied", "edge", "link", "linked", "connected", "adjacent", "exists"})
+_OTHERS = LENGTHS | {"same", "diff", "layer", "wave", "round", "id", "type", "sign", "key"}
+# What a column's name says, the likeliest tie first: `tie`, `advice_tie`, `weight`, or nothing.
+_TIE, _RELATION, _WEIGHT, _UNNAMED = range(4)
+
+
+def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> str | None:
+    """The one of these edge columns whose zeros mean no tie, if there is one."""
+    names = sorted(
+        (name for name in names if _may_be_ties(name, raw.edge_columns[name])), key=_rank
+    )
+    zeros = {name: _count_zeros(raw, raw.edge_columns[name]) for name in names}
+    names = [name for name in names if zeros[name] or _rank(name) < _UNNAMED]
+    if not names or not zeros[names[0]]:
+        return None
+    name, rank, column = names[0], _rank(names[0]), raw.edge_columns[names[0]]
+    # Without a telling name, one zero among many values is a count that starts at 0.
+    enough = len(raw.sources) >= 6 and (rank == _WEIGHT or zeros[name] > 1 or _is_binary(column))
+    likely = rank == _RELATION or (enough and len(_arcs(raw)) == np.sum(raw.sources != raw.targets))
+    if rank == _TIE or (likely and _has_every_pair(raw)):
+        rivals = "".join(f" Or give {other!r} the role 'tie'." for other in names[1:2])
+        report.warnings.append(
+            f"Column {name!r} was taken to say which pairs have a tie. If every row is an edge, "
+            f"give it the role 'edge'.{rivals}"
+        )
+        return name
+    if rank < _UNNAMED and matching(column.values, _NO).any():
+        report.warnings.append(
+            f"Column {name!r} has a zero in {counted(zeros[name], 'row')}, read as edges all the "
+            "same. If that means no tie, give the column the role 'tie'."
+        )
+    return None
+
+
+def keep_ties(raw: RawNetwork, name: str, report: ReadReport) -> None:
+    """Drops the rows without a tie. As in a matrix, ordered pairs that disagree are directed."""
+    column, lines = raw.edge_columns[name], raw.lines
+    assert lines is not None
+    for row in np.flatnonzero(~matching(column.values, _ANY)[column.codes])[:1]:
+        raise InputError(
+            f"Column {name!r} has {shown(column.at(row))} on line {lines[row]}. A tie is a number, "
+            "yes or no, or true or false."
+        )
+    no, unknown = (matching(column.values, each)[column.codes] for each in (_NO, _UNKNOWN))
+    apart = raw.sources != raw.targets
+    if len(gaps := lines[unknown & apart]) and no.any():
+        report.warnings.append(
+            f"Column {name!r} has a missing value in {counted(len(gaps), 'row')}, first on line "
+            f"{gaps[0]}; read as no tie."
+        )
+    report.edge_file.skip("untied pair", np.count_nonzero(no | unknown))
+    ordered = len(_arcs(raw)) > 1.1 * len(_pairs(raw))
+    raw.keep_edges(~(no | unknown))
+    if ordered and raw.reason == UNSTATED:
+        arcs = _arcs(raw)
+        raw.arcs = not is_symmetric(raw.sources[arcs], raw.targets[arcs], None)
+        raw.reason = f"the ties in column {name!r} are {'not ' * raw.arcs}all mutual"
+    if _is_binary(column):
+        del raw.edge_columns[name]
+
+
+def _rank(name: str) -> int:
+    split = set(words(name)) - {"is", "has"}
+    if len(split) == 1 and split <= _TIES:
+        return _TIE
+    if column_names.is_nomination(name) or split & _TIES:
+        return _RELATION
+    return _WEIGHT if split & WEIGHTS else _UNNAMED
+
+
+def _may_be_ties(name: str, column: TextColumn) -> bool:
+    other = column_names.is_time(name) or column_names.is_grouping(name)
+    other = other or not _OTHERS.isdisjoint(words(name))
+    return not other and bool(matching(column.values[:100], _ANY).all())
+
+
+def _is_binary(column: TextColumn) -> bool:
+    return bool(matching(column.values.filter(column.used()), f"{_NO}|{_YES}|{_UNKNOWN}").all())
+
+
+def _count_zeros(raw: RawNetwork, column: TextColumn) -> int:
+    """Beside nothing but ones or crosses, a blank counts too."""
+    zeros = matching(column.values, _NO)
+    if not zeros.any() and _is_binary(column):
+        zeros = matching(column.values, _UNKNOWN)
+    rows = zeros[column.codes]
+    return 0 if rows.all() else int(np.count_nonzero(rows & (raw.sources != raw.targets)))
+
+
+def _arcs(raw: RawNetwork) -> np.ndarray:
+    """One row for each ordered pair."""
+    rows = distinct_edges(raw.sources.astype(np.int64) * len(raw.ids) + raw.targets)
+    return rows[raw.sources[rows] != raw.targets[rows]]
+
+
+def _pairs(raw: RawNetwork) -> np.ndarray:
+    """One row for each pair, in either order."""
+    lesser, greater = np.minimum(raw.sources, raw.targets), np.maximum(raw.sources, raw.targets)
+    rows = distinct_edges(lesser.astype(np.int64) * len(raw.ids) + greater)
+    return rows[lesser[rows] != greater[rows]]
+
+
+def _has_every_pair(raw: RawNetwork) -> bool:
+    """Whether nearly every source has a row with every target of its component, such as a class."""
+    size, pairs = len(raw.ids), len(_pairs(raw))
+    links = coo_array((np.ones(len(raw.sources), bool), (raw.sources, raw.targets)), (size, size))
+    count, component = connected_components(links, directed=False)
+    starts, ends = (np.bincount(side, minlength=size) > 0 for side in (raw.sources, raw.targets))
+    sources, targets, both = (
+        np.bincount(component, each) for each in (starts, ends, starts & ends)
+    )
+    possible = np.sum(sources * targets - both * (both + 1) / 2)
+    # A star has every pair too, but no cycle.
+    return bool(pairs > size - count and pairs >= 0.9 * possible)

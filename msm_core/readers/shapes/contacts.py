@@ -1,0 +1,58 @@
+"""A list of contacts without a header: a time, two ids, and perhaps the group of each."""
+
+import re
+from math import gcd
+
+from msm_core.errors import InputError
+from msm_core.network.raw_network import RawNetwork
+from msm_core.network.report import ReadReport
+from msm_core.readers.edge_tables.assembly import assemble, checked_rows
+from msm_core.readers.edge_tables.endpoints import overlap
+from msm_core.readers.edge_tables.layout import find_layout
+from msm_core.readers.tables.delimited import Table
+
+_CLOCK = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|.*\d:\d\d.*")
+_EPOCH = re.compile(r"[12]\d{9}(\d{3}|\.\d+)?|\d{9}")
+
+
+def fits(table: Table) -> bool:
+    layout = find_layout(table)
+    if layout.header or len(layout.names) < 3 or 0 in layout.indexes:
+        return False
+    times, first, second = layout.cells[:3]
+    if all(map(_CLOCK.fullmatch, times)):
+        return not any(map(_CLOCK.fullmatch, first + second))
+    shared = overlap(first, second)
+    if shared <= 2 * overlap(times, first + second):
+        return False
+    if all(map(_EPOCH.fullmatch, times)):
+        return not all(map(_EPOCH.fullmatch, first))
+    # Other times rise, in steps of a sensor's interval or else beside two columns of the same ids.
+    steps = [int(time) for time in times if re.fullmatch(r"[0-9]{1,18}", time)]
+    if len(steps) < len(times) or steps != sorted(steps) or len(set(steps)) < 3:
+        return False
+    rated = all(len(cell) == 1 for cell in second)
+    apart = shared >= 0.2 and not rated and not overlap(times, first)
+    return apart or _interval(times) > max(4, _interval(first))
+
+
+def _interval(cells: list[str]) -> int:
+    numbers = [int(cell) for cell in cells if re.fullmatch(r"[0-9]{1,18}", cell)]
+    return gcd(*(number - numbers[0] for number in numbers))
+
+
+def read(table: Table, report: ReadReport) -> RawNetwork:
+    layout = find_layout(table, report)
+    if len(layout.names) < 3:
+        raise InputError("A contact list has three columns or more: a time and two ids.")
+    if layout.header is None:
+        grouped = len(layout.names) == 5 and overlap(layout.cells[3], layout.cells[4]) > 0
+        groups = ["source group", "target group"] if grouped else []
+        layout.names[: 3 + len(groups)] = ["time", "source", "target", *groups]
+        report.warnings.append(
+            "The first column was taken for times, and the next two for the ids. If that is "
+            "wrong, set the source and target columns."
+        )
+    layout.assign({1: "source", 2: "target"}, report)
+    report.source_column, report.target_column = table.file.columns[1:3]
+    return assemble(checked_rows(table, layout, report), table, layout, report)
