@@ -7,12 +7,13 @@ import streamlit as st
 from msm_core.readers import MissingEndpointError, ReadReport
 from msm_core.text import shorten
 from msm_ui import changes, controls, state, text
-from msm_ui.uploads import corrections
+from msm_ui.uploads import corrections, previews
 from msm_ui.uploads.files import Upload
 
 _FORMATS = (
-    "CSV or other delimited text, Excel, an adjacency matrix, GraphML, GML, GEXF, Pajek, "
-    "Matrix Market, node-link JSON or SIF, also in gzip. The format is found from the content."
+    "A list of edges, a survey with nominations or an adjacency matrix, as CSV, other text or "
+    "Excel. Or GraphML, GML, GEXF, Pajek, Matrix Market, METIS, JSON or SIF. The format is found "
+    "from the content, also in gzip."
 )
 _EXAMPLES = {
     "Network file": "source,target\nAda,Ben\nBen,Cleo\nCleo,Ada",
@@ -81,6 +82,9 @@ def _direction(upload: Upload) -> None:
         value=upload.beside.directed,
         help="On: an edge leads only from its first node to its second. Off: it leads both ways.",
     )
+    if hint := upload.beside.report and upload.beside.report.direction_hint:
+        st.info(text.markdown(hint), icon=":material/alt_route:")
+        st.button("Read it as directed", on_click=upload.override, args=("directed", True))
 
 
 def _refusal(upload: Upload) -> None:
@@ -112,7 +116,10 @@ def _doubts(upload: Upload) -> None:
 
 
 def _examples() -> None:
-    st.caption("Two plain tables are enough, as CSV or Excel: one row an edge, and one row a node.")
+    st.caption(
+        "Two plain tables are enough, as CSV or Excel: one row an edge, and one row a node. "
+        "So is one survey, with columns such as id, gender, friend1 and friend2."
+    )
     for column, (title, content) in zip(st.columns(2), _EXAMPLES.items(), strict=True):
         with column.container(gap="xxsmall"):
             st.caption(f"**{title}**")
@@ -121,10 +128,12 @@ def _examples() -> None:
 
 def show_lines() -> None:
     """The report on the network in use, as sentences."""
-    work = state.workspace()
-    if work.origin.kind == "file" and work.network.report and not current().refusal:
+    work, upload = state.workspace(), current()
+    if work.origin.kind == "file" and (report := work.network.report) and not upload.refusal:
+        above = [report.direction_hint, *report.warnings] if "edges" in upload.files else []
+        lines = (line for line in report.lines() if line not in above)
         st.markdown("**How the file was read**")
-        st.markdown("\n".join(f"- {text.markdown(line)}" for line in work.network.report.lines()))
+        st.markdown("\n".join(f"- {text.markdown(line)}" for line in lines))
 
 
 def show_preview() -> None:
@@ -137,7 +146,7 @@ def show_preview() -> None:
         return
     with st.container(border=True, key="reading"):
         st.subheader("The refused file" if upload.refusal else "Preview", anchor=False)
-        corrections.previews(report)
+        previews.show(upload, report)
         with st.expander("Correct the reading", bool(upload.refusal), icon=":material/tune:"):
             if "edges" in upload.files:
                 corrections.overrides(upload, report)

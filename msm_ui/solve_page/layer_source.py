@@ -10,7 +10,7 @@ from msm_core.readers import MissingEndpointError, ReadReport, read_layers
 from msm_core.record import Origin
 from msm_core.text import count, shorten
 from msm_ui import controls, elements, state, text
-from msm_ui.uploads import corrections
+from msm_ui.uploads import corrections, previews
 from msm_ui.uploads.files import Upload
 
 _FAMILY, _LAYERS, _NODES = "erdos-renyi-varying", 20, 64
@@ -99,5 +99,5 @@ def _report(upload: Upload) -> None:
     if upload.refusal is None:
         st.caption("  \n".join(map(text.markdown, report.lines())))
     with st.expander("Preview and correct the reading", upload.refusal is not None):
-        corrections.previews(report)
+        previews.show(upload, report)
         corrections.overrides(upload, report, groups=False)

@@ -1,14 +1,12 @@
-"""A preview of the files as they were read, and a field to override each guess."""
+"""A field to override each guess about how the files are read."""
 
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from msm_core.limits import MAX_EDGES
-from msm_core.network.naming import free_name
 from msm_core.problems.declarations import Span
 from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
 from msm_ui import controls
@@ -18,49 +16,22 @@ _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shi
 _YES_NO = {True: "Yes", False: "No"}
 
 
-def previews(report: ReadReport) -> None:
-    views: dict[str, pd.DataFrame | str] = {}
-    for role, file in (("Edges", report.edge_file), ("Nodes", report.node_file)):
-        if file is not None and file.preview:
-            views[f"{role} as read"] = _preview_table(file)
-        if file is not None and file.head:
-            numbered = (f"{number:>2}  {line}" for number, line in enumerate(file.head, 1))
-            views[f"{role} in the file"] = "\n".join(numbered)
-    tabs = st.tabs(list(views)) if views else []
-    for tab, (title, view) in zip(tabs, views.items(), strict=True):
-        if isinstance(view, str):
-            tab.code(view, language=None)
-        else:
-            tab.dataframe(view, hide_index=True, row_height=28, alt=f"{title}: the first rows")
-
-
-def _preview_table(file: FileReport) -> pd.DataFrame:
-    table, names = pd.DataFrame(file.preview).fillna(""), list[str]()
-    for place in table.columns:
-        names.append(
-            free_name(file.columns[place] if place < len(file.columns) else "extra", names)
-        )
-    return table.set_axis(names, axis=1)
-
-
 def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
     """A field for each guess. Without `groups`, those about node columns are left out."""
     st.markdown("**Network file**")
     file, choice = report.edge_file, partial(_choice, upload)
     with st.grid(4, min_column_width=170):
-        choice("Edges start in", "source_column", _columns(file), report.source_column)
-        choice("Edges end in", "target_column", _columns(file), report.target_column)
         choice("Format", "format", FORMATS, file.format)
         _file_overrides(upload, file, "")
         choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
         choice("Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file")
+        choice("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
         if groups:
             _missing_values(upload)
     if groups and (report.node_file is not None or len(file.sheets) > 1):
         st.markdown("**Node table**")
         file = report.node_file or FileReport(sheets=file.sheets)
         with st.grid(4, min_column_width=170):
-            choice("Node ids are in", "id_column", _columns(file), report.id_column)
             _file_overrides(upload, file, "node_")
 
 
@@ -96,10 +67,6 @@ def _file_overrides(upload: Upload, file: FileReport, prefix: str) -> None:
         partial(upload.override, skip),
         placeholder="Automatic",
     )
-
-
-def _columns(file: FileReport) -> dict[str, str]:
-    return _same(file.columns[:200])
 
 
 def _same(names: Any) -> dict[str, str]:

@@ -10,6 +10,10 @@ from msm_core.readers import read_network
 from msm_core.record import Origin
 from msm_core.workspace import Workspace
 
+_ENDS = ("source", "target", "nominee")
+# After a change of one of these overrides, the columns may have other names.
+_RENAMING = ("format", "encoding", "separator", "header", "skip_rows", "comments", "sheet")
+
 
 @dataclass(eq=False)
 class Upload:
@@ -41,9 +45,23 @@ class Upload:
     def override(self, name: str, value: Any) -> None:
         """Replaces one of the reader's guesses; None leaves it to the reader again."""
         self.overrides.pop(name, None)
-        if value not in (None, "", []):
+        if name.removeprefix("node_") in _RENAMING:
+            self.overrides.pop("id_column" if _role(name) == "nodes" else "roles", None)
+        if value not in (None, "", [], {}):
             self.overrides[name] = value
         self.unread = True
+
+    def set_role(self, column: str, role: str, roles: dict[str, str]) -> None:
+        """Gives a column of the network file a role. `roles` has the present ones."""
+        given, old = dict(self.overrides.get("roles", {})), roles[column]
+        if role in _ENDS or old in _ENDS:
+            # The other ends stay where they are, which a new guess would not promise.
+            given |= {name: held for name, held in roles.items() if held in _ENDS}
+        replaced = {"target": ("target", "nominee"), "source": ("source",), "tie": ("tie",)}
+        swap = {old, role} == {"source", "target"}
+        for name in (name for name, held in roles.items() if held in replaced.get(role, ())):
+            given[name] = old if swap else "edge"
+        self.override("roles", given | {column: role})
 
     def read(self) -> Network | None:
         """The network in the files, or None with the reason in `refusal`."""

@@ -34,13 +34,57 @@ def test_an_upload_is_reported_drawn_and_can_be_read_another_way():
     page.switch("network")
     page.set("Edges have a direction", True)
     assert size(page) == (5, 5)
-    page.set("Edges start in", "to")
+    page.set("to", "source")
     assert "Edges run from column 'to' to 'from'" in page.text
     edges = page.work.network.to_networkx().edges
     assert ("Dan", "Cleo") in edges and ("Cleo", "Dan") not in edges
     assert (page.work.origin.node_file, page.work.colors) == ("people.csv", ("community",))
-    page.set("Edges start in", "")
+    page.press("Reset the roles")
     assert "Edges run from column 'from' to 'to'" in page.text
+
+
+def test_a_file_that_may_be_directed_is_read_so_with_one_click():
+    page = Page("network")
+    page.upload("Network file", "ties.csv", EDGES)
+    assert "may be directed" in plain(page.app.info[0].value)
+    page.press("Read it as directed")
+    assert size(page) == (4, 5) and "may be directed" not in page.text
+
+
+def test_one_survey_gives_the_groups_and_its_roles_can_be_changed():
+    page = Page("network")
+    survey = "id,sex,friend1,friend2,desk\n1,F,2,3,4\n2,M,1,,4\n3,F,,,4\n4,M,3,,1\n"
+    page.upload("Network file", "class.csv", survey)
+    roles = [page.control(name).value for name in ("id", "sex", "friend1", "friend2", "desk")]
+    assert roles == ["source", "node", "nominee", "nominee", "node"]
+    assert size(page) == (4, 4) and page.work.colors == ("sex",)
+    page.set("desk", "nominee")
+    assert size(page) == (4, 8)
+    page.set("friend2", "skip")
+    assert size(page) == (4, 7) and page.work.colors == ("sex",)
+    page.set("desk", "target")
+    assert "Edges run from column 'id' to 'desk'." in page.text and size(page) == (4, 3)
+    page.set("First row is a header", False)
+    assert "Reset the roles" not in page.buttons()
+
+
+def test_a_wide_table_shows_its_columns_in_parts():
+    page = Page("network")
+    names = ",".join(f"note {i}" for i in range(3, 26))
+    page.upload("Network file", "wide.csv", f"from,to,{names}\na,b{',c' * 23}\n")
+    page.set("Columns", 20)
+    page.set("note 25", "target")
+    assert page.work.network.ids == ("a", "c")
+
+
+def test_a_node_table_given_as_the_network_is_named_and_its_id_column_can_be_changed():
+    page = Page("network")
+    page.upload("Network file", "people.csv", NODES)
+    assert "looks like a node table" in error(page)
+    page.upload("Network file", "ties.csv", "from,to\n1,2\n")
+    page.upload("Node table", "people.csv", "old,new,side\n1,2,l\n2,1,r\n")
+    page.set("new", "id")
+    assert list(page.work.network.column("side")) == ["r", "l"]
 
 
 def test_a_new_file_drops_what_was_set_for_a_node_table_inside_the_last():
