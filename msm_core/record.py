@@ -11,6 +11,8 @@ import pandas as pd
 
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.network.node_names import NodeNames, node_names
+from msm_core.problems.groups import Groups, groups_of
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import Result
 
@@ -26,6 +28,20 @@ class Origin:
     node_file: str | None = None
     made_columns: tuple[str, ...] = ()
     """Node columns that were made after loading, and so are in no input file."""
+    name_column: str | None = None
+    """The node column of the names. Empty if nodes go by their ids; None asks for a guess."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings:
+    """What is worked out after the answer. Each list has an item for each pick."""
+
+    usual: Result
+    """The best-connected nodes, within the same limits."""
+    reaches: list[str]
+    """The group that loses most without the pick, over all its members; empty if none loses."""
+    total_without: list[float]
+    objective_without: list[float]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,6 +56,7 @@ class RunRecord:
     origin: Origin = Origin()
     blind: Result | None = None
     """The fairness-blind selection of the same size."""
+    findings: Findings | None = None
     time_limit: float | None = None
     details: dict[str, Any] = field(default_factory=dict)
     """What a page keeps beside the result, as JSON types."""
@@ -58,3 +75,48 @@ class RunRecord:
     def target(self) -> str | None:
         """The node that the new edges point at, if the problem has one."""
         return self.solved.target
+
+    @property
+    def names(self) -> NodeNames:
+        return node_names(self.data, self.origin.name_column)
+
+    @cached_property
+    def named(self) -> ProblemSpec:
+        return named(self.solved, self.names)
+
+    @cached_property
+    def groups(self) -> Groups | None:
+        """The groups as the problem counts them; None for layers."""
+        if isinstance(self.data, Layers):
+            return None
+        target = None if self.target is None else self.data.ids.index(self.target)
+        return groups_of(self.data, self.spec.color, without=target)
+
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        """The number of members of each group."""
+        groups = self.groups
+        return dict(zip(groups.names, groups.sizes.tolist(), strict=True)) if groups else {}
+
+    @cached_property
+    def ungrouped(self) -> int:
+        """The number of nodes that have no value in the first column of the groups."""
+        groups = self.groups
+        return int(np.count_nonzero(groups.slots[:, 0] == len(groups.names))) if groups else 0
+
+    def ungrouped_value(self, result: Result) -> float:
+        """Their mean value under these picks: the part of the total that no group accounts for."""
+        assert self.groups is not None
+        *weights, weight = self.groups.total_weights
+        tallies = [result.values.get(group, 0) * size for group, size in self.sizes.items()]
+        rest = float(result.total - np.dot(tallies, weights))
+        return max(0.0, round(rest / weight / self.ungrouped, 9))
+
+
+def named(spec: ProblemSpec, names: NodeNames) -> ProblemSpec:
+    """The settings for a sentence: with names in place of the ids of nodes."""
+    changes: dict[str, Any] = {}
+    for setting in (each for each in spec.declared.settings if each.names == "node"):
+        if labels := names.of(setting.named(spec.values[setting.name])):
+            changes[setting.name] = labels if setting.several else labels[0]
+    return spec.changed(**changes)

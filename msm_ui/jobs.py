@@ -5,11 +5,13 @@ from __future__ import annotations
 import gc
 import logging
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from msm_core.errors import Cancelled, InputError, TimedOut
+from msm_core.progress import Interim
 
 WORKERS = 4
 MOST_WAITING = 32
@@ -28,14 +30,25 @@ class Job:
     """Why it failed, as a plain sentence."""
     abandoned: bool = False
     """Whether it was cancelled before it had an answer."""
-    answered: bool = False
-    """Whether its answer is in the workspace, and only extras are left to do."""
+    answers: int = 0
+    """How many parts of its answer are in the workspace. After the first, the rest is extras."""
+    interim: list[tuple[float, Interim]] = field(default_factory=list)
+    """The best picks so far, each after so many seconds."""
+    began: float = 0.0
     cancel: threading.Event = field(default_factory=threading.Event)
     finished: threading.Event = field(default_factory=threading.Event)
 
     @property
     def active(self) -> bool:
         return not self.finished.is_set()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.began
+
+    def note(self, best: Interim) -> None:
+        if not self.interim or best != self.interim[-1][1]:
+            self.interim.append((self.seconds, best))
 
     def report(self, fraction: float, message: str) -> None:
         self.fraction, self.message = min(max(fraction, 0.0), 1.0), message
@@ -45,6 +58,7 @@ class Job:
         try:
             if work is None or self.cancel.is_set():
                 raise Cancelled
+            self.began = time.monotonic()
             self.report(0, "Starting")
             work(self)
         except TimedOut as error:

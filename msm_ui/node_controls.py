@@ -1,15 +1,16 @@
-"""Choosing nodes by id, in networks of any size."""
+"""Choosing nodes by name or id, in networks of any size."""
 
-import heapq
 import re
 import unicodedata
-from collections.abc import Container, Sequence
+from collections.abc import Container
 from typing import Any
 
 import streamlit as st
 
 from msm_core import Layers, Network
 from msm_core.errors import listing
+from msm_core.network.node_names import NodeNames, node_names
+from msm_core.text import quoted
 from msm_ui import controls, state, text
 from msm_ui.caching import node_index
 
@@ -18,12 +19,38 @@ MOST_LISTED = 2000
 MOST_MATCHES = 100
 
 
-def matches(ids: Sequence[str], query: str) -> list[str]:
-    """Ids that contain the query, in any case: the shortest, and so an exact one, first."""
-    query = _tidy(query).casefold()
-    if not query:
-        return list(ids[:MOST_MATCHES])
-    return heapq.nsmallest(MOST_MATCHES, (i for i in ids if query in i.casefold()), key=len)
+def names(data: Network | Layers) -> NodeNames:
+    """The nodes' names, from the column that the visitor chose or else a guessed one."""
+    return node_names(data, state.workspace().origin.name_column)
+
+
+def name_column() -> None:
+    """The choice of that column."""
+    work = state.workspace()
+    options, held = ["", *work.network.node_columns], names(work.network).column
+    controls.view(
+        st.selectbox,
+        "Call nodes by",
+        "name-column",
+        held,
+        work.set_names,
+        options=options,
+        index=options.index(held),
+        format_func=lambda column: f"Column {quoted(column)}" if column else "Their ids",
+    )
+
+
+class _Known:
+    """What stands for nodes: an id, a name, or a shared name with the id after it."""
+
+    def __init__(self, data: Network | Layers) -> None:
+        self._index, self._names = node_index(data), names(data)
+
+    def __contains__(self, typed: object) -> bool:
+        return bool(self.nodes(str(typed)))
+
+    def nodes(self, typed: str) -> list[str]:
+        return [typed] if typed in self._index else self._names.called(typed)
 
 
 def split_ids(pasted: str, known: Container[str]) -> list[str]:
@@ -56,39 +83,40 @@ def chosen(data: Network | Layers, name: str) -> list[str]:
 
 def one(label: str, name: str, data: Network | Layers, default: str | None, help: str) -> Any:
     """A searchable choice of one node. With a default of None it may be none."""
-    stored = controls.stored(name)
+    stored, query = controls.stored(name), ""
     current = stored if isinstance(stored, str) and stored in node_index(data) else default or ""
 
     def take_exact() -> None:
-        if (typed := _tidy(st.session_state[f"search:{name}"])) in node_index(data):
-            controls.store(name, typed)
+        if len(found := _Known(data).nodes(_tidy(st.session_state[f"search:{name}"]))) == 1:
+            controls.store(name, found[0])
 
-    options = data.ids
-    if len(options) > MOST_LISTED:
+    if len(data.ids) > MOST_LISTED:
         query = st.text_input(
-            "Search ids", key=f"search:{name}", icon=":material/search:", on_change=take_exact
+            f"Search for a {label.lower()}",
+            key=f"search:{name}",
+            icon=":material/search:",
+            placeholder="Name or id",
+            on_change=take_exact,
         )
-        options = _with_matches([current], options, query)
-    options = options if default else ("", *filter(None, options))
-    more: dict[str, Any] = {"filter_mode": "contains", "format_func": lambda node: node or "None"}
-    return controls.choice(label, name, options, current, help=help, **more) or None
+    options = ({} if default else {"": "None"}) | _offered(data, [current] * bool(current), query)
+    return controls.choice(label, name, options, current, help=help, filter_mode="contains") or None
 
 
 def several(label: str, name: str, data: Network | Layers, help: str) -> list[str]:
     """Any nodes, picked from a list or pasted."""
-    box, index, scratch = f"paste:{name}", node_index(data), state.scratch()
+    box, known, scratch = f"paste:{name}", _Known(data), state.scratch()
 
     def take_pasted(pasted: str) -> None:
-        ids = split_ids(pasted, index)
-        known = [each for each in ids if each in index]
-        controls.store(name, list(dict.fromkeys(chosen(data, name) + known)))
-        scratch[box] = "\n".join(each for each in ids if each not in index)
+        found = {each: known.nodes(each) for each in split_ids(pasted, known)}
+        single = [nodes[0] for nodes in found.values() if len(nodes) == 1]
+        controls.store(name, list(dict.fromkeys(chosen(data, name) + single)))
+        scratch[box] = "\n".join(each for each, nodes in found.items() if len(nodes) != 1)
 
     left_over, large = scratch.get(box, ""), len(data.ids) > MOST_LISTED
     picked = controls.choices(
         label,
         name,
-        _with_matches(chosen(data, name), data.ids, left_over) if large else data.ids,
+        _offered(data, chosen(data, name), left_over.partition("\n")[0]),
         help=help,
         placeholder="None",
         filter_mode="contains",
@@ -102,15 +130,36 @@ def several(label: str, name: str, data: Network | Layers, help: str) -> list[st
         take_pasted,
         value=left_over,
         height="content",
-        placeholder="Or paste ids here" + (", or type part of one to search" if large else ""),
+        placeholder="Or paste names or ids" + (", or type part of one to search" if large else ""),
         label_visibility="collapsed",
     )
-    if left_over:
-        hint = " The list above now offers ids that contain it." if large else ""
-        unknown = text.markdown(listing(left_over.splitlines()))
-        st.caption(f":orange[:material/warning:] No node has the id {unknown}.{hint}")
+    shared = [each for each in left_over.splitlines() if each in known]
+    unknown = [each for each in left_over.splitlines() if each not in shared]
+    if shared:
+        _warn(f"Several nodes are called {listing(shared)}. Choose from the list above.")
+    if unknown:
+        hint = " The list above now offers those that contain it." if large else ""
+        _warn(
+            f"No node has the {'name or ' * bool(names(data).column)}id {listing(unknown)}.{hint}"
+        )
     return picked
 
 
-def _with_matches(current: list[str], ids: Sequence[str], query: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys([*current, *matches(ids, query)]))
+def _warn(sentence: str) -> None:
+    st.caption(f":orange[:material/warning:] {text.markdown(sentence)}")
+
+
+def _offered(data: Network | Layers, current: list[str], query: str) -> dict[str, str]:
+    """Labels by id: of all nodes, or in a large network of the current ones and the matches."""
+    ids, called = list(data.ids[: MOST_LISTED + 1]), names(data)
+    if len(ids) > MOST_LISTED:
+        found = called.search(_tidy(query), MOST_MATCHES) if query.strip() else ids[:MOST_MATCHES]
+        ids = list(dict.fromkeys([*current, *found]))
+    labels = called.at(map(node_index(data).__getitem__, ids))
+    # The id stands in every label, so that the browser's search finds both.
+    return {
+        node: label
+        if label.endswith((f"({node})", f"id {node}")) or label == node
+        else f"{label} ({node})"
+        for node, label in zip(ids, labels, strict=True)
+    }

@@ -32,5 +32,5 @@ def named_axis(names: Sequence[str], downward: bool = True) -> dict[str, Any]:
 
 
 def value_axis(words: Words) -> dict[str, Any]:
-    ticks = ".3~%" if words.format.endswith("%") else ""
+    ticks = ".3~%" if words.shares else ""
     return {"title": words.measure, "tickformat": ticks, "showgrid": True, "automargin": True}

@@ -6,13 +6,16 @@ key holds the number, and its chooser's key holds the way in which it is given.
 
 from typing import Any
 
-from msm_core import Layers, Network
+import streamlit as st
+
+from msm_core import InputError, Layers, Network
 from msm_core.problems.declarations import COLOR, Chooser, Setting
+from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.samples import SAMPLES
 from msm_core.text import quoted
-from msm_ui import controls, node_controls, state, text
+from msm_ui import controls, elements, node_controls, state, text
 from msm_ui.caching import graph_key, node_index
 
 _UNSET, _NUMBER, _COLUMN = "", "same", "column:"
@@ -20,22 +23,52 @@ _ABOUT_ONE_GRAPH = ("forced", "barred", "plan", "run", "plan_run", "other_run", 
 
 
 def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
-    """Draws the settings that a first answer needs. The groups are those of the Colors page.
+    """Draws the settings that a first answer needs. The groups are the workspace's.
 
     Another page than the kind's own starts from what is set there, and then keeps its own.
     """
-    values = {}
     if data is not None:
         _follow_graph(kind, data)
     if page != kind:
         _follow_graph(page, state.workspace().network)
-    for setting in KINDS[kind].settings:
-        if setting is COLOR:
-            values[setting.name] = tuple(state.workspace().colors)
-        elif not setting.advanced:
+    spec = ProblemSpec(kind)
+    if COLOR in spec.declared.settings:
+        spec = spec.changed(color=state.workspace().colors)
+    hidden = folded(kind) if page == kind else []
+    for setting in spec.declared.settings:
+        if setting is not COLOR and not setting.advanced and setting not in hidden:
             _start_from(kind, page, setting)
-            values[setting.name] = _control(setting, page, data)
-    return ProblemSpec(kind, **values)
+            spec = spec.changed(**{setting.name: _control(setting, page, data)})
+    if hidden:
+        with st.popover(_chooser(hidden[0]).label, key=f"model:{kind}"), st.container(width=280):
+            spec = spec.changed(**{each.name: _control(each, page, data) for each in hidden})
+    return spec
+
+
+def folded(kind: str) -> list[Setting]:
+    """The model's main settings. On a kind's own page they are a click away; a target is not."""
+    main = (each for each in KINDS[kind].settings if each is not COLOR and not each.advanced)
+    return [each for each in main if each.names != "node"]
+
+
+def groups(label: str, **more: Any) -> None:
+    """The choice of the node columns whose values are the groups."""
+    work = state.workspace()
+
+    def take(columns: list[str]) -> None:
+        try:
+            groups_of(work.network, columns)
+            work.colors = tuple(columns)
+        except InputError as error:
+            st.session_state.colors_refusal = str(error)
+
+    more |= {"options": list(work.network.node_columns), "placeholder": "Choose a column"}
+    held = list(work.colors)
+    controls.view(
+        st.multiselect, label, "colors", held, take, default=held, select_all=False, **more
+    )
+    if refusal := st.session_state.pop("colors_refusal", None):
+        elements.error(refusal)
 
 
 def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
@@ -109,7 +142,7 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
         setting.number,
         help=help,
         placeholder=setting.unset,
-        width="stretch" if setting.advanced else 140,
+        width="stretch" if setting.advanced or page in KINDS else 140,
     )
 
 

@@ -7,11 +7,15 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from msm_core.exports import commands, sentences, tables
+from msm_core.exports import account, commands, sentences, tables
 from msm_core.problems.declarations import Words
 from msm_core.record import RunRecord
-from msm_ui.results import charts, picture
+from msm_ui.results import charts, picture, tiles
 
+WIDTH = 680
+"""Of the charts: the pixels between the margins of an A4 sheet."""
+MOST_BARS = 45
+"""More groups would not fit on a sheet, and are left to the table."""
 _STYLE = Path(__file__).parent / "static" / "report.css"
 _NOTHING_FETCHED = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "
@@ -19,51 +23,47 @@ _NOTHING_FETCHED = (
 )
 
 
-def html_report(run: RunRecord) -> str:
-    """The answer, its charts, the drawing, the tables and how to make it again."""
-    terms = run.spec.declared.words
-    title = f"Fair {run.spec.kind}: {sentences.origin_name(run.origin)}"
+def html_report(run: RunRecord, title: str = "") -> str:
+    """The question, the answer and the picks; what they rest on, and how to make them again."""
+    words, said, title = run.spec.declared.words, account.sections(run), title.strip()
+    title = title or account.title(run)
+    headline, *comparisons = said.pop("The answer")
     drawing = picture.run_figure(run)
+    picks, values = tables.picks_table(run, brief=True), tables.values_table(run)
+    meanings = (f"{k.capitalize()}: {v}" for k, v in tables.MEANINGS.items() if k in picks)
     body = [
-        _tag("p", title, "muted"),
-        _tag("h1", sentences.headline(run)),
+        _tag("h1", title),
+        *(_tag("p", line, "muted") for line in said.pop("The question")),
+        _tag("p", headline, "answer"),
         _figures(run),
-        _tag("p", sentences.bound(run.spec.declared.words, run.result)),
-        *(_tag("p", note, "note") for note in sentences.notes(run)),
-        _tag("h2", f"{terms.measure} by {terms.group}"),
-        _tag("p", terms.meaning, "muted"),
-        _chart(charts.values_figure(run), "values"),
-        *_price(run),
-        _tag("h2", "Pick by pick"),
-        _chart(charts.growth_figure(run), "growth"),
-        _tag("h2", "The network"),
-        _chart(drawing.figure, "network"),
-        _tag("p", drawing.note, "muted"),
+        *(_tag("p", line, "note") for line in said.pop("Take care", [])),
         _tag("h2", "The picks"),
-        _table(tables.picks_table(run), terms),
-        _tag("h2", "The values"),
-        _table(tables.values_table(run).rename(columns={"group": terms.group}), terms),
-        _tag("h2", "How this was made"),
-        _tag("p", sentences.settings(run)),
-        _tag("pre", commands.command(run)),
-        _tag("p", f"{commands.command_note(run)} Made with Fair Reach.", "muted"),
+        _table(picks, words),
+        _tag("p", words.reworded(" ".join(meanings)), "muted"),
+        _section(f"What each {words.group} gets", _values_chart(run), _list(comparisons)),
+        _table(values if values["before"].any() else values.drop(columns="before"), words),
+        *(_section(heading, _list(lines)) for heading, lines in said.items()),
+        _section("Pick by pick", _chart(charts.growth_figure(run), "growth")),
+        _section(
+            "The network", _chart(drawing.figure, "network"), _tag("p", drawing.note, "muted")
+        ),
+        _section(
+            "How to make this again",
+            _tag("p", sentences.settings(run)),
+            _tag("pre", commands.command(run)),
+            _tag("p", f"{commands.command_note(run)} Made with Fair Reach.", "muted"),
+        ),
     ]
     head = [
         '<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta name="viewport" content="width={WIDTH + 48}">',
         f'<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FETCHED}">',
         _tag("title", title),
         f"<style>{_STYLE.read_text(encoding='utf-8')}</style>",
         f"<script>{get_plotlyjs()}</script>",
     ]
-    page = [
-        '<!doctype html><html lang="en"><head>',
-        *head,
-        "</head><body>",
-        *body,
-        "</body></html>",
-    ]
-    return "\n".join(page)
+    start, end = '<!doctype html><html lang="en"><head>', "</body></html>"
+    return "\n".join([start, *head, "</head><body>", *body, end])
 
 
 def _tag(name: str, content: str, kind: str = "") -> str:
@@ -72,45 +72,48 @@ def _tag(name: str, content: str, kind: str = "") -> str:
     return f"<{name}{attribute}>{escape(content)}</{name}>"
 
 
+def _section(heading: str, *parts: str) -> str:
+    """Parts that a printer keeps on one sheet."""
+    return f"<section>{_tag('h2', heading)}{''.join(parts)}</section>"
+
+
+def _list(lines: list[str]) -> str:
+    return f"<ul>{''.join(_tag('li', line) for line in lines)}</ul>"
+
+
 def _figures(run: RunRecord) -> str:
-    result, terms = run.result, run.spec.declared.words
-    figures = {
-        f"Worst-off {terms.group}": result.bottleneck,
-        "Before": terms.value(result.before[result.bottleneck]),
-        "After": terms.value(result.objective),
-        "Gap to the best possible": sentences.gap(result),
-    }
-    cells = [_tag("dt", name) + _tag("dd", value) for name, value in figures.items()]
-    cells[-1] += _tag("dd", sentences.gap_basis(result), "muted")
+    cells = (
+        _tag("dt", tile.label) + _tag("dd", tile.value) + _tag("dd", tile.detail, "muted")
+        for tile in tiles.tiles(run)
+    )
     return f"<dl><div>{'</div><div>'.join(cells)}</div></dl>"
 
 
-def _price(run: RunRecord) -> list[str]:
-    if run.blind is None or len(run.result.values) < 2:
-        return []
-    kind, names = run.spec.kind, ("These picks", "Fairness-blind picks")
-    return [
-        _tag("h2", "What fairness costs"),
-        _tag("p", sentences.difference(kind, run.result, run.blind, "fairness-blind picks")),
-        _chart(charts.pair_figure(kind, (run.result, run.blind), names), "price"),
-    ]
+def _values_chart(run: RunRecord) -> str:
+    if len(run.result.values) > MOST_BARS:
+        return ""
+    parts = run.spec.declared.words.measure, charts.values_legend(run)
+    legend = _tag("p", " · ".join(filter(None, parts)), "muted")
+    return legend + _chart(charts.values_figure(run), "values")
 
 
 def _chart(figure: go.Figure, name: str) -> str:
-    figure.update_layout(
-        template="plotly_white", font={"family": "system-ui, sans-serif", "size": 13}
-    )
+    font = {"family": "system-ui, sans-serif", "size": 12}
+    figure.update_layout(template="plotly_white", font=font, width=WIDTH)
     figure.update_xaxes(automargin=True).update_yaxes(automargin=True)
     config = {"displaylogo": False, "displayModeBar": "hover" if name == "network" else False}
     return figure.to_html(config, include_plotlyjs=False, full_html=False, div_id=name)
 
 
-def _table(table: pd.DataFrame, terms: Words) -> str:
-    def cell(value: object) -> str:
-        if pd.isna(value):
-            return _tag("td", "")
-        return _tag("td", terms.value(value) if isinstance(value, float) else str(value))
+def _table(table: pd.DataFrame, words: Words) -> str:
+    def cell(column: str, value: object) -> str:
+        if pd.isna(value) or isinstance(value, str):
+            return _tag("td", "" if pd.isna(value) else str(value))
+        is_value = isinstance(value, float) and column not in tables.COUNTS
+        return _tag("td", format(value, words.format if is_value else ",.12g"), "number")
 
-    head = "".join(_tag("th", name) for name in table.columns)
-    rows = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in table.itertuples(index=False))
+    numeric = table.select_dtypes("number")
+    head = "".join(_tag("th", name, "number" * (name in numeric)) for name in table.columns)
+    lines = ("".join(map(cell, table.columns, row)) for row in table.itertuples(index=False))
+    rows = "".join(f"<tr>{line}</tr>" for line in lines)
     return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"

@@ -45,12 +45,15 @@ def job(page: str) -> Job | None:
 
 
 def busy(page: str) -> bool:
-    return (latest := job(page)) is not None and latest.active
+    """Whether this page waits for an answer."""
+    return (latest := job(page)) is not None and latest.active and not latest.answers
 
 
 def start_job(page: str, label: str, work: Callable[[Job], object]) -> None:
-    """Runs `work(job)` in the background, unless this page has a job going."""
+    """Runs `work(job)` in the background, unless the page is busy. A last job's extras give way."""
     if not busy(page):
+        if (latest := job(page)) is not None:
+            QUEUE.cancel(latest)
         visitor().jobs[page] = Job(label, work)
         QUEUE.submit(visitor().jobs[page])
 

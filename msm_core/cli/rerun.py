@@ -1,5 +1,6 @@
 """`msm rerun`: a run of a saved workspace, solved again."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -40,7 +41,7 @@ def rerun(
             result = msm.solve(problem, progress=progress, cancel=cancel, **keywords)
     if result.selected != earlier.selected:
         tell("Note: these picks differ from the saved ones.")
-    show(stored.solved, result, {}, as_json)
+    show(replace(stored, result=result), {}, as_json)
 
 
 def _content(path: Path) -> bytes:

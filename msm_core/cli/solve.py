@@ -38,6 +38,8 @@ class Question:
         "A node that must be picked. Repeatable.", "ID")] = None
     bar: Annotated[list[str] | None, _question(
         "A node that cannot be picked. Repeatable.", "ID")] = None
+    names: Annotated[str | None, _question(
+        "The node column of the names to print; '' for ids. By default a guess.", "COLUMN")] = None
     algorithm: Annotated[str, _solver("One of those listed below.", "NAME")] = "auto"
     option: Annotated[list[str] | None, _solver(
         "A setting of the algorithm, such as phi=5. Repeatable.", "NAME=VALUE")] = None
@@ -95,7 +97,11 @@ for _kind in KINDS.values():
 
 def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str, Any]) -> None:
     from msm_core.cli.answers import show
+    from msm_core.record import Origin, RunRecord
 
+    if question.names and isinstance(data, msm.Network):
+        data.column(question.names)
+    origin = Origin(name_column=question.names)
     problem, beside = spec.build(data), {}
     with working() as (progress, cancel):
         if question.plan:
@@ -110,7 +116,8 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
         if question.price_of_fairness and result.selected and not cancel.is_set():
             price = msm.price_of_fairness(problem, result, progress=progress, cancel=cancel)
             beside = {"blind": price.blind, **beside}
-    show(spec.suited_to(data), result, beside, question.as_json, question.level)
+    run = RunRecord(id="", label="", spec=spec, result=result, data=data, origin=origin)
+    show(run, beside, question.as_json, question.level)
 
 
 def _reaching(problem: Any, level: float, keywords: dict[str, Any]) -> Result:

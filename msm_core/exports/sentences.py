@@ -9,7 +9,7 @@ from msm_core.readers.samples import SAMPLES
 from msm_core.record import Origin, RunRecord
 from msm_core.result import CONFIDENCE, OWN_PLAN, Result
 from msm_core.solvers.registry import algorithms
-from msm_core.text import count
+from msm_core.text import count, quoted
 
 
 def origin_name(origin: Origin) -> str:
@@ -34,7 +34,51 @@ def label(kind: str, result: Result) -> str:
 
 def headline(run: RunRecord) -> str:
     """The answer in one sentence."""
-    return run.spec.declared.words.headline(run.result, run.solved.values)
+    result = run.result
+    sentence = run.spec.declared.words.headline(result, run.named.values)
+    if not (reached := people(run, result)):
+        return sentence
+    whose = f" in {quoted(result.bottleneck)}" if len(result.values) > 1 else ""
+    return f"{sentence.removesuffix('.')}: {reached}{whose}."
+
+
+def people(run: RunRecord, result: Result, group: str | None = None) -> str:
+    """A group's share as "about 44 of 314", by default the worst-off's; else empty."""
+    group = result.bottleneck if group is None else group
+    if not run.spec.declared.words.shares or group not in run.sizes:
+        return ""
+    return out_of(result.values[group], run.sizes[group])
+
+
+def out_of(share: float, size: int) -> str:
+    if (number := round(share * size, 6)) >= 1:
+        return f"about {number:,.0f} of {size:,}"
+    return f"{'under 1' if number else 0} of {size:,}"
+
+
+def heads(number: float) -> float:
+    """An expected number of people: whole from 10, and below that with a decimal or two."""
+    return float(round(number, 0 if number >= 10 else 1 if number >= 0.1 else 2))
+
+
+def comparisons(run: RunRecord) -> list[str]:
+    """What other ways to pick would give, and what the nodes in no group get."""
+    kind, result, lines = run.spec.kind, run.result, []
+    if run.findings:
+        lines.append(difference(kind, result, run.findings.usual, "the best-connected nodes"))
+    if run.blind and len(result.values) > 1:
+        lines.append(difference(kind, result, run.blind, "picks that ignore fairness"))
+    return [*lines, *ungrouped(run)]
+
+
+def ungrouped(run: RunRecord) -> list[str]:
+    """A sentence on the nodes in no group, if there are any."""
+    if not run.ungrouped:
+        return []
+    words, value = run.spec.declared.words, run.ungrouped_value(run.result)
+    amount = f", or {out_of(value, run.ungrouped)}" if words.shares else ""
+    whom = f"the {count(run.ungrouped, 'node')} with no {quoted(run.spec.color[0])}"
+    return [f"{words.measure} among {whom}: {words.value(value)}{amount}."]
 
 
 def gap_share(result: Result) -> float | None:
@@ -101,26 +145,25 @@ def bound(words: Words, result: Result) -> str:
 
 def rounded_up(words: Words, value: float) -> str:
     """The value as it is shown, but never below itself."""
-    digits = int(words.format[-2]) + 2 * words.format.endswith("%")
+    digits = int(words.format[-2]) + 2 * words.shares
     return words.value(math.ceil(value * 10**digits) / 10**digits)
 
 
-def notes(run: RunRecord) -> list[str]:
-    """What to keep in mind when reading the result."""
-    if run.result.stopped is None:
-        return run.result.notes
-    cause = "on request" if run.result.stopped == "cancelled" else "at its time limit"
-    return [f"These are the best picks found until the search stopped {cause}.", *run.result.notes]
+def stop_note(result: Result) -> list[str]:
+    """A sentence on an early stop, if there was one."""
+    cause = "on request" if result.stopped == "cancelled" else "at its time limit"
+    sentence = f"These are the best picks found until the search stopped {cause}."
+    return [sentence] if result.stopped else []
 
 
 def settings(run: RunRecord) -> str:
     """All that made the run, on one line."""
-    result, parts = run.result, [origin_name(run.origin), *run.solved.phrases()]
+    result, parts = run.result, [origin_name(run.origin), *run.named.phrases()]
     if result.algorithm == OWN_PLAN:
         return " · ".join([*parts, "my own plan"])
     parts += [f"budget {result.budget:,}", _solver(result), f"random seed {result.seed}"]
-    parts += [f"forced {listing(result.forced, 5)}"] if result.forced else []
-    parts += [f"barred {listing(result.barred, 5)}"] if result.barred else []
+    for name, ids in {"forced": result.forced, "barred": result.barred}.items():
+        parts += [f"{name} {listing(run.names.of(ids[:6]), 5)}"] if ids else []
     parts += [f"time limit {run.time_limit:g} s"] if run.time_limit else []
     return " · ".join(parts)
 

@@ -3,14 +3,24 @@
 import csv
 import json
 import re
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from msm_core.exports.sentences import heads
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network
 from msm_core.record import RunRecord
+
+COUNTS = FEWER, REACHED = "fewer reached without it", "members reached"
+"""The columns that hold expected numbers of people. Other fractions are values of groups."""
+MEANINGS = {
+    "mainly reaches": "The group that loses most without this pick, counted over all of it.",
+    FEWER: "How many fewer are reached if this pick drops out and none takes its place.",
+    "worst-off without it": "The lowest value of any group if this pick drops out.",
+}
 
 # A spreadsheet runs a cell that starts with one of these signs, unless it is a plain number.
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
@@ -34,42 +44,78 @@ def _as_text(cell: Any) -> Any:
     return cell
 
 
-def picks_table(run: RunRecord) -> pd.DataFrame:
-    """A row for each pick: its groups, its degree, and the worst-off value once it is made."""
-    data, result = run.data, run.result
-    nodes = run.picks
-    degrees = np.bincount(np.concatenate([data.sources, data.targets]), minlength=len(data.ids))
-    table = pd.DataFrame({"pick": range(1, len(nodes) + 1), "id": result.selected})
-    if run.target is not None:
-        table["new edge to"] = run.target
-    table["degree"] = degrees[nodes]
+def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
+    """A row for each pick: who it is and what it does. Unless `brief`, with all that is known."""
+    data, result, nodes, found = run.data, run.result, run.picks, run.findings
+    own = data.node_columns if isinstance(data, Network) else {}
+    columns: dict[str, Any] = {"pick": range(1, len(nodes) + 1), "id": result.selected}
+    if run.names.column:
+        columns["name"] = run.names.at(nodes)
+    groups = len(columns)
     if result.forced:
-        table["forced"] = np.where(table["id"].isin(result.forced), "yes", "no")
-    table["worst-off value"] = np.min(list(result.growth.values()), axis=0)[1:]
-    if isinstance(data, Network):
-        for place, name in enumerate(run.spec.color, start=2):
-            table.insert(place, free_name(name, table.columns), data.column(name)[nodes])
+        columns["forced"] = np.where(np.isin(result.selected, result.forced), "yes", "no")
+    if found and len(result.values) > 1:
+        columns["mainly reaches"] = found.reaches
+    if found and run.spec.declared.words.shares:
+        lost = (result.total - np.array(found.total_without)) * len(data.ids)
+        columns[FEWER] = list(map(heads, lost))
+    if found:
+        columns["worst-off without it"] = found.objective_without
+    if not brief:
+        if run.target is not None:
+            columns["new edge to"] = run.names.of([run.target])[0]
+        ends = np.concatenate([data.sources, data.targets])
+        columns["degree"] = np.bincount(ends, minlength=len(data.ids))[nodes]
+        columns["worst-off value"] = np.min(list(result.growth.values()), axis=0)[1:]
+    table = pd.DataFrame(columns)
+    rest = [] if brief else [name for name in own if name != run.names.column]
+    for place, name in enumerate(dict.fromkeys([*run.spec.color, *rest]), start=groups):
+        place = place if name in run.spec.color else table.shape[1]
+        table.insert(place, free_name(name, table.columns), own[name][nodes])
     return table
 
 
 def values_table(run: RunRecord) -> pd.DataFrame:
-    """A row for each group: its value before and after, and under the fairness-blind picks."""
-    result = run.result
-    columns = {"before": result.before, "after": result.values}
-    if result.intervals:
-        columns["95% low"] = {group: low for group, (low, _) in result.intervals.items()}
-        columns["95% high"] = {group: high for group, (_, high) in result.intervals.items()}
-    if run.blind:
-        columns["fairness-blind"] = run.blind.values
-    return pd.DataFrame(columns, index=list(result.values)).rename_axis("group").reset_index()
+    """A row for each group, and one for the nodes in none: its value, and that of other picks."""
+    result, sizes = run.result, dict(run.sizes)
+    columns = {"before": result.before, "after": dict(result.values)}
+    for end, name in enumerate(("95% low", "95% high") if result.intervals else ()):
+        columns[name] = {group: ends[end] for group, ends in (result.intervals or {}).items()}
+    others = {"fairness-blind": run.blind, "best-connected": run.findings and run.findings.usual}
+    picks = {"after": result} | {name: each for name, each in others.items() if each}
+    columns |= {name: dict(each.values) for name, each in picks.items()}
+    if run.ungrouped:
+        sizes[nobody := ungrouped_name(run)] = run.ungrouped
+        for name, each in picks.items():
+            columns[name][nobody] = run.ungrouped_value(each)
+    table = pd.DataFrame(columns, index=list(columns["after"]))
+    if sizes:
+        table["members"] = pd.Series(sizes)
+    if sizes and run.spec.declared.words.shares:
+        table[REACHED] = (table["after"] * table["members"]).map(heads)
+    return table.rename_axis(run.spec.declared.words.group).reset_index()
+
+
+def ungrouped_name(run: RunRecord) -> str:
+    """What stands for the nodes that have no value in the first column of the groups."""
+    return free_name(f"(no {run.spec.color[0]})", run.result.values)
+
+
+def rounded(table: pd.DataFrame) -> pd.DataFrame:
+    """With four significant digits, but for whole numbers. Text stays as it is."""
+
+    def short(number: float) -> float:
+        return round(number, 0) if abs(number) >= 1000 else float(f"{number:.4g}")
+
+    return table.apply(lambda column: column.map(short) if column.dtype == float else column)
 
 
 def picks_csv(run: RunRecord) -> bytes:
-    return csv_bytes(picks_table(run))
+    return csv_bytes(rounded(picks_table(run)))
 
 
 def values_csv(run: RunRecord) -> bytes:
-    return csv_bytes(values_table(run))
+    return csv_bytes(rounded(values_table(run)))
 
 
 def result_json(run: RunRecord) -> bytes:
@@ -78,5 +124,6 @@ def result_json(run: RunRecord) -> bytes:
         **run.result.to_dict(),
         "problem": run.solved.to_dict(),
         "blind": run.blind and run.blind.to_dict(),
+        "findings": run.findings and asdict(run.findings),
     }
     return json.dumps(document, indent=2, ensure_ascii=False).encode()

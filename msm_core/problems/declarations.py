@@ -108,6 +108,11 @@ class Words:
     headline: Callable[[Result, Mapping[str, Any]], str]
     """The answer in one sentence, from a result and the problem's settings."""
 
+    @property
+    def shares(self) -> bool:
+        """Whether a value is a share of a group's members."""
+        return self.format.endswith("%")
+
     def value(self, number: float) -> str:
         return format(number, self.format)
 

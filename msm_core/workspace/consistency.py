@@ -65,7 +65,11 @@ def check_spec(spec: ProblemSpec, data: Network | Layers, ids: Container[str], n
 def _check_run(run: RunRecord, ids: set[str]) -> None:
     name = f"run {run.id[:20]!r}"
     check_spec(run.spec, run.data, ids, name)
-    for result in filter(None, (run.result, run.blind)):
+    found = run.findings
+    lists = (found.reaches, found.total_without, found.objective_without) if found else ()
+    if any(len(each) != len(run.result.selected) for each in lists):
+        raise Damaged(f"the findings of {name} are not those of its picks")
+    for result in filter(None, (run.result, run.blind, found.usual if found else None)):
         if not ids.issuperset(result.selected + result.forced + result.barred):
             raise Damaged(f"{name} names a node that is not in its network")
         if not _is_whole(result) or result.values.keys() != run.result.values.keys():

@@ -52,6 +52,13 @@ class Workspace:
         made = dict.fromkeys((*self.origin.made_columns, name))
         self.origin = replace(self.origin, made_columns=tuple(made))
 
+    def set_names(self, column: str) -> None:
+        """Chooses the node column of the names, also for the runs on these nodes."""
+        self.origin = replace(self.origin, name_column=column)
+        for place, run in enumerate(self.runs):
+            if run.data.ids == self.network.ids:
+                self.runs[place] = replace(run, origin=replace(run.origin, name_column=column))
+
     def next_id(self) -> str:
         """The number after the highest that a run or a comparison has, as text."""
         taken = [run.id for run in self.runs] + [table.id for table in self.comparisons]

@@ -12,7 +12,7 @@ from msm_core.errors import InputError
 from msm_core.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
-from msm_core.record import RunRecord
+from msm_core.record import Findings, RunRecord
 from msm_core.result import Result
 from msm_core.workspace import consistency, schema
 from msm_core.workspace.documents import Damaged, from_json, recast, typed
@@ -136,9 +136,10 @@ class _Reader:
         return part and typed(from_json(read_part(self.archive, part), where), kind, where)
 
     def _run(self, entry: schema.RunEntry) -> RunRecord:
-        result, blind = (self._document(p, Result, "result") for p in (entry.result, entry.blind))
+        kinds = {"result": Result, "blind": Result, "findings": Findings}
+        parts = {k: self._document(getattr(entry, k), kind, k) for k, kind in kinds.items()}
         data = _at(self.data, entry.data, Layers if entry.problem.declared.layered else Network)
-        return recast(entry, RunRecord, data=data, spec=entry.problem, result=result, blind=blind)
+        return recast(entry, RunRecord, data=data, spec=entry.problem, **parts)
 
     def _comparison(self, entry: schema.ComparisonEntry) -> Comparison:
         rows = self._document(entry.rows, list[dict[str, Any]], "a comparison's table")

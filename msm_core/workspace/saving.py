@@ -11,7 +11,6 @@ from msm_core.limits import MAX_FILE_BYTES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.record import RunRecord
-from msm_core.result import Result
 from msm_core.workspace import schema
 from msm_core.workspace.documents import recast, to_json
 from msm_core.workspace.model import Comparison, Workspace
@@ -103,13 +102,10 @@ class _Writer:
         codes = self.add(column, "codes", integer_bytes, column.codes)
         return self.columns[schema.ColumnEntry(values, codes)]
 
-    def _result(self, result: Result) -> Part:
-        return self.add(result, "json", to_json, result)
-
     def run(self, run: RunRecord) -> schema.RunEntry:
-        result, blind = self._result(run.result), run.blind and self._result(run.blind)
-        data = self.data(run.data)
-        return recast(run, schema.RunEntry, data=data, problem=run.spec, result=result, blind=blind)
+        documents = {name: getattr(run, name) for name in ("result", "blind", "findings")}
+        parts = {k: v and self.add(v, "json", to_json, v) for k, v in documents.items()}
+        return recast(run, schema.RunEntry, data=self.data(run.data), problem=run.spec, **parts)
 
     def comparison(self, table: Comparison) -> schema.ComparisonEntry:
         data = None if table.data is None else self.data(table.data)

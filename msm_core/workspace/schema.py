@@ -65,6 +65,7 @@ class RunEntry:
     problem: ProblemSpec
     result: Part
     blind: Part | None = None
+    findings: Part | None = None
     time_limit: float | None = None
     details: dict[str, Any] = field(default_factory=dict)
 
@@ -96,7 +97,7 @@ class Manifest:
 
     def check_size(self, own_size: int) -> None:
         """Refuses what would be too large to open, from the declared sizes alone."""
-        documents = [part for run in self.runs for part in (run.result, run.blind) if part]
+        documents = [p for run in self.runs for p in (run.result, run.blind, run.findings) if p]
         documents += [comparison.rows for comparison in self.comparisons]
         parts = [part for each in self.graphs for part in (each.ids, each.sources, each.targets)]
         parts += [part for each in self.columns for part in (each.values, each.codes)] + documents

@@ -10,8 +10,9 @@ from msm_core.network import colorings
 from msm_core.problems.declarations import Span
 from msm_core.text import count
 from msm_core.workspace import Workspace
-from msm_ui import caching, controls, text
+from msm_ui import caching, changes, controls, node_controls, text
 from msm_ui.colors_page.coloring import Coloring, choose_column
+from msm_ui.results import picture
 
 MOST_ROWS = 30_000
 MOST_CHOICES = 1000
@@ -27,6 +28,8 @@ def table(work: Workspace) -> Coloring | None:
     before = pd.DataFrame(
         {"id": [network.ids[node] for node in nodes], "group": column[nodes]}, nodes
     )
+    if (names := node_controls.names(network)).column:
+        before.insert(1, "name", names.at(nodes))
     before["group"] = before["group"].astype(str).fillna("")
     # An editor keeps its edits for as long as its key, so the key names what it shows.
     key = hash((name, caching.data_key(network, [] if name is None else [name]), nodes.tobytes()))
@@ -34,7 +37,7 @@ def table(work: Workspace) -> Coloring | None:
         after = st.data_editor(
             before,
             key=f"editor-{key}",
-            disabled=["id"],
+            disabled=["id", "name"],
             hide_index=True,
             height=290,
             row_height=28,
@@ -43,21 +46,22 @@ def table(work: Workspace) -> Coloring | None:
         if not st.form_submit_button("Apply the edits"):
             return None
     typed = after["group"].fillna("")
-    if not (changes := typed[typed != before["group"]].to_dict()):
+    if not (edits := typed[typed != before["group"]].to_dict()):
         st.info("Nothing has changed. Double-click a cell under “group” to edit it.")
         return None
-    column = colorings.edited(column, changes)
+    column = colorings.edited(column, edits)
     return Coloring("group", column) if name is None else _refined(work, name, column)
 
 
 def _rows(network: Network) -> np.ndarray:
     if len(network.ids) <= MOST_ROWS:
         return np.arange(len(network.ids))
-    part = st.text_input("Only ids that contain", help="Apply your edits before you change this.")
-    nodes = np.flatnonzero([part in node for node in network.ids])
-    if len(nodes) > MOST_ROWS:
-        st.caption(f"The first {MOST_ROWS:,} of {len(nodes):,} nodes.")
-    return nodes[:MOST_ROWS]
+    advice = "Apply your edits before you change this."
+    part = st.text_input("Only names or ids that contain", help=advice)
+    ids = node_controls.names(network).search(part, len(network.ids)) if part else network.ids
+    if len(ids) > MOST_ROWS:
+        st.caption(f"The first {MOST_ROWS:,} of {len(ids):,} nodes.")
+    return np.array(picture.places(network, ids[:MOST_ROWS]), int)
 
 
 def merge(work: Workspace) -> Coloring | None:
@@ -114,4 +118,4 @@ def _largest(column: pd.Categorical) -> list[str]:
 
 
 def _refined(work: Workspace, name: str, column: pd.Categorical) -> Coloring:
-    return Coloring(name if name in work.origin.made_columns else f"{name} (edited)", column, name)
+    return Coloring(changes.edited_name(work, name), column, name)

@@ -15,7 +15,7 @@ from msm_ui.compare_page.settings import PAGE
 
 
 def show() -> None:
-    running = state.busy(PAGE)
+    seen = progress.stage(PAGE)
     request, pressed = settings.show()
     with st.empty(), elements.refusal_shown():
         if isinstance(request, InputError):
@@ -25,7 +25,7 @@ def show() -> None:
             _start(records.keep(state.workspace(), request, _label(request)))
             st.rerun()
     table = _shown()
-    progress.show(PAGE, running, partial(_live, table) if table else None)
+    progress.show(PAGE, seen, partial(_live, table) if table else None)
     with st.container(key="answer"):
         if table is None:
             st.info(
@@ -33,7 +33,7 @@ def show() -> None:
                 "experiments**. All algorithms get the same network and are scored the same way.",
                 icon=":material/monitoring:",
             )
-        elif not running:
+        elif seen is None:
             _finished(table, request)
 
 

@@ -9,7 +9,7 @@ from msm_core.compare import tables
 from msm_core.compare.rows import DONE, Row
 from msm_core.exports import sentences
 from msm_core.text import count
-from msm_ui import controls, elements
+from msm_ui import controls, elements, node_controls
 from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record
 from msm_ui.drawing import view
@@ -32,6 +32,10 @@ def table(record: Record, newest_first: bool = False) -> None:
     """A line for each solve."""
     frame = tables.tidy(record.plan, record.rows, ()).infer_objects()
     frame["algorithm"] = frame["algorithm"].map(record.label)
+    label = node_controls.names(record.data).of if record.data else list
+    picked = list({node for row in record.rows for node in row.selected})
+    labels = dict(zip(picked, label(picked), strict=True))
+    frame["selected"] = [", ".join(map(labels.__getitem__, row.selected)) for row in record.rows]
     frame = frame.join(pd.DataFrame([_certificate(record, row) for row in record.rows]))
     number = st.column_config.NumberColumn
     columns: dict[str, Any] = {

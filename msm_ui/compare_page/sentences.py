@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
+from msm_core.record import named
 from msm_core.text import count
-from msm_ui import problems
+from msm_ui import node_controls, problems
 from msm_ui.compare_page.records import Record, Request
 
 TIE = {False: 0.001, True: 0.01}
@@ -67,6 +68,7 @@ def settings(request: Request) -> str:
     if family := plan.family:
         parts.append(f"{count(family.layers, 'layer')} on {count(family.nodes, 'node')}")
         parts.append(count(min(family.instances or plan.runs, plan.runs), "instance"))
+    spec = named(spec, node_controls.names(request.data)) if request.data else spec
     parts += spec.phrases()
     parts += [f"budgets {budgets_text(plan.budgets)}", count(plan.runs, "run")]
     parts.append(f"random seed {plan.seed}")

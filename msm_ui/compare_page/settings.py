@@ -98,10 +98,11 @@ def _layers(kind: str) -> Request:
 
 def _algorithms(kind: str) -> tuple[str, ...]:
     fitting, reworded = algorithms(kind), KINDS[kind].words.reworded
-    labels, first = {name: each.label for name, each in fitting.items()}, default_plan(kind)
+    labels = {name: each.label for name, each in fitting.items()}
+    first = ("auto", *default_plan(kind).algorithms)
     lines = (f"- **{a.label}:** {text.markdown(reworded(a.description))}" for a in fitting.values())
     name, help = "compare.algorithms", "\n".join(lines)
-    return tuple(controls.choices("Algorithms", name, labels, first.algorithms, help=help))
+    return tuple(controls.choices("Algorithms", name, labels, first, help=help))
 
 
 def _runs(plan: Plan) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from msm_core import Layers, Network
+from msm_core.network.node_names import node_names
 from msm_ui import palette, text
 from msm_ui.drawing.scene import MOST_EDGES, Scene, as_network, scene
 
@@ -29,7 +30,7 @@ class Mark:
     linked_to: int | None = None
     """The node that a new edge joins each of them to."""
     named: bool = True
-    """Whether ids stand beside them, if they are few."""
+    """Whether names stand beside them, if they are few."""
     central: bool = True
     """Whether an excerpt is taken around them. Others show only if they fall inside it."""
 
@@ -58,20 +59,22 @@ def network_figure(
     hover: Callable[[int], str] | None = None,
     height: int = 520,
     links: Sequence[Links] = (),
+    name_column: str | None = None,
 ) -> Drawing:
     """The network in the colors of the first of these columns.
 
-    Hovering gives a node's id, groups and degree, and then `hover(node)`, which is HTML.
+    Hovering gives a node's name, groups and degree, and then `hover(node)`, which is HTML.
     `links` are drawn in place of the network's edges.
     """
     network = as_network(data)
     linked = [mark.linked_to for mark in marks if mark.linked_to is not None]
     view = scene(network, [int(v) for mark in marks if mark.central for v in mark.nodes] + linked)
-    tips = _tips(network, colors, view.nodes, hover)
+    labels = np.array(node_names(data, name_column).at(view.nodes), dtype=object)
+    tips = _tips(network, colors, view.nodes, labels, hover)
     traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
     traces += _groups(network, colors, view, tips)
-    traces += [_marked(network, view, mark, tips) for mark in marks if len(mark.nodes)]
+    traces += [_marked(labels, view, mark, tips) for mark in marks if len(mark.nodes)]
     kind = go.Scattergl if len(view.nodes) + len(view.edges) >= WEBGL_FROM else go.Scatter
     figure = go.Figure([kind(trace) for trace in traces])
     figure.update_layout(
@@ -90,9 +93,13 @@ def network_figure(
 
 
 def _tips(
-    network: Network, colors: Sequence[str], nodes: np.ndarray, hover: Callable[[int], str] | None
+    network: Network,
+    colors: Sequence[str],
+    nodes: np.ndarray,
+    labels: np.ndarray,
+    hover: Callable[[int], str] | None,
 ) -> np.ndarray:
-    lines = [[f"<b>{text.plotly(network.ids[node], 80)}</b>" for node in nodes]]
+    lines = [[f"<b>{text.plotly(label, 80)}</b>" for label in labels]]
     for name in colors:
         column = network.column(name)
         values = [*column.categories, "no group"]
@@ -176,7 +183,7 @@ def _groups(
         }
 
 
-def _marked(network: Network, view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:
+def _marked(labels: np.ndarray, view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:
     places = _places(view, mark.nodes)
     outline = {"color": mark.color, "width": 2.5}
     if not mark.symbol.endswith(("-open", "-thin")):
@@ -188,7 +195,7 @@ def _marked(network: Network, view: Scene, mark: Mark, tips: np.ndarray) -> dict
     if mark.named and len(places) <= MOST_LABELS:
         trace |= {
             "mode": "markers+text",
-            "text": [text.plotly(network.ids[node], 20) for node in view.nodes[places]],
+            "text": [text.plotly(label, 20) for label in labels[places]],
             "textposition": "top center",
             "textfont": {"size": 13, "weight": "bold"},
         }

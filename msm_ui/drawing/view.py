@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from msm_core import Layers, Network
+from msm_ui import state
 from msm_ui.drawing.figure import Links, Mark, network_figure
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
@@ -30,7 +31,8 @@ def show(
                 on_click(data.ids[node])
 
     with st.spinner("Laying out the network…"):
-        figure, note = network_figure(data, colors, marks, hover, height, links)
+        names = state.workspace().origin.name_column
+        figure, note = network_figure(data, colors, marks, hover, height, links, names)
     st.plotly_chart(
         figure,
         key=key,

@@ -6,6 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from msm_core import Result
+from msm_core.exports.sentences import out_of
+from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
 from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
@@ -19,8 +21,15 @@ SIDES = (palette.ACCENT, palette.NEUTRAL)
 """The colors of two selections that are set side by side."""
 
 
+def values_legend(run: RunRecord) -> str:
+    """What the parts of `values_figure` mean."""
+    parts = ["pale: gained"] if any(run.result.before.values()) else []
+    parts += ["95% intervals"] if run.result.intervals else []
+    return " · ".join(parts + ["◇ best-connected"] * bool(run.findings))
+
+
 def values_figure(run: RunRecord) -> go.Figure:
-    """A bar for each group, worst first, with its value before and its 95% interval."""
+    """A bar for each group, worst first, and one for the nodes in none."""
     result, terms = run.result, run.spec.declared.words
     groups, styles = _worst_first(result), _styles(run)
     colors = [styles[group].color for group in groups]
@@ -36,8 +45,33 @@ def values_figure(run: RunRecord) -> go.Figure:
             marker={"color": colors, "line": {"width": 0}},
             hoverinfo="skip",
         )
-    _label_bars(figure, terms, result, groups)
-    _frame_bars(figure, terms, groups, 34 if len(groups) <= FEW_GROUPS else 16, above=4)
+    values = {group: result.values[group] for group in groups}
+    ends = [result.intervals[g][1] if result.intervals else values[g] for g in groups]
+    if run.findings:
+        usual = [run.findings.usual.values[group] for group in groups]
+        ends = np.maximum(ends, usual).tolist()
+        figure.add_scatter(
+            x=usual,
+            y=list(range(len(groups))),
+            mode="markers",
+            marker={"symbol": "diamond", "color": "white", "line": {"width": 1.2, "color": "#222"}},
+            hoverinfo="text",
+            hovertext=[f"With the best-connected nodes: {terms.value(each)}" for each in usual],
+            cliponaxis=False,
+        )
+    sizes = dict(run.sizes)
+    if run.ungrouped:
+        nobody, value = ungrouped_name(run), run.ungrouped_value(result)
+        bar = {"orientation": "h", "marker_color": palette.NEUTRAL, "hoverinfo": "skip"}
+        figure.add_bar(x=[value], y=[len(groups)], **bar)
+        values[nobody], sizes[nobody], ends = value, run.ungrouped, [*ends, value]
+    labels = [
+        terms.value(value) + (f" · {out_of(value, sizes[group])}" if terms.shares else "")
+        for group, value in values.items()
+    ]
+    _label_bars(figure, labels, ends)
+    _frame_bars(figure, terms, list(values), 34 if len(groups) <= FEW_GROUPS else 18, above=4)
+    figure.update_xaxes(visible=False)
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
@@ -131,19 +165,19 @@ def _tip(terms: Words, result: Result, group: str) -> str:
     return "<br>".join(lines)
 
 
-def _label_bars(figure: go.Figure, terms: Words, result: Result, groups: list[str]) -> None:
-    """Each value stands past the end of its bar and its interval."""
-    ends = [result.intervals[g][1] if result.intervals else result.values[g] for g in groups]
+def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None:
+    """Each label stands past the end of its row's marks."""
     figure.add_scatter(
         x=ends,
-        y=list(range(len(groups))),
+        y=list(range(len(labels))),
         mode="text",
-        text=[f" {terms.value(result.values[group])}" for group in groups],
+        text=[f"  {label}" for label in labels],
         textposition="middle right",
         hoverinfo="skip",
         cliponaxis=False,
     )
-    figure.update_xaxes(range=[0, 1.17 * max(ends) or 1])
+    room = min(0.018 * (max(map(len, labels)) + 3), 0.55)
+    figure.update_xaxes(range=[0, max(ends) / (1 - room) or 1])
 
 
 def _frame_bars(

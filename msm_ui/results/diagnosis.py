@@ -6,11 +6,10 @@ import pandas as pd
 from msm_core import Layers, Network
 from msm_core.errors import listing
 from msm_core.exports import sentences
-from msm_core.problems.groups import TINY, groups_of
+from msm_core.problems.groups import TINY
 from msm_core.record import RunRecord
 from msm_core.text import count, quoted
 from msm_ui import problems
-from msm_ui.results.picture import places
 
 LEVEL = 0.03
 """Groups within this share of the worst-off one count as level with it."""
@@ -30,8 +29,8 @@ def _layer_facts(layers: Layers) -> pd.DataFrame:
 
 
 def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
-    target = next(iter(places(network, [run.target])), None)
-    groups = groups_of(network, list(run.spec.color), without=target)
+    groups = run.groups
+    assert groups is not None
     members = groups.membership().T.tocsr()[: len(groups.names)]
     facts = {
         "Members": groups.sizes,

@@ -16,7 +16,8 @@ from msm_ui.results.charts import SIDES
 def run_figure(run: RunRecord) -> Drawing:
     """The network with the run's target and picks."""
     tips = hover(run.data, run.spec, run.result.selected)
-    return network_figure(run.data, run.spec.color, run_marks(run), tips)
+    marks, names = run_marks(run), run.origin.name_column
+    return network_figure(run.data, run.spec.color, marks, tips, name_column=names)
 
 
 def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:

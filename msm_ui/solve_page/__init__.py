@@ -33,7 +33,7 @@ _TABS: dict[str, Callable[..., None]] = {
 
 
 def show(kind: str) -> None:
-    workspace, layered, busy = state.workspace(), KINDS[kind].layered, state.busy(kind)
+    workspace, layered, seen = state.workspace(), KINDS[kind].layered, progress.stage(kind)
     data, origin = layer_source.show() if layered else (workspace.network, workspace.origin)
     with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
         if isinstance(data, Layers):
@@ -43,8 +43,8 @@ def show(kind: str) -> None:
     if asked or st.session_state.pop("run-now", None) == kind:
         state.start_job(kind, "Solving", partial(work.solve, workspace, request))
         st.rerun()
-    progress.show(kind, busy)
     run = history.shown_run(request)
+    progress.show(kind, seen, partial(summary.so_far, request))
     with st.container(key="answer"):
         summary.show(request, run)
     usable = ["Overview", "My own plan", "Budget for a level"]

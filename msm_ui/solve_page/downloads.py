@@ -5,9 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from msm_core.exports import commands, networks, tables
+from msm_core.exports import account, commands, networks, tables
+from msm_core.exports.workbook import workbook
 from msm_core.record import RunRecord
-from msm_ui import elements, text
+from msm_ui import controls, elements, state, text
 from msm_ui.report import html_report
 from msm_ui.solve_page.request import Request
 
@@ -16,13 +17,18 @@ def show(request: Request, run: RunRecord) -> None:
     def offer(label: str, name: str, make: Callable[..., object], *more: str) -> None:
         elements.download(label, name, partial(make, run, *more), width="stretch")
 
+    kind, settings = run.spec.kind, state.workspace().settings
     people, sheets, tools = st.columns(3, border=True)
     with people:
         elements.title("For a colleague")
-        offer("Report (HTML)", "report.html", html_report)
-        st.caption("One page with the answer and its charts. It works offline.")
+        controls.line("Title of the report", f"{kind}.title", placeholder=account.title(run))
+        # The title is read at the click, which can come before the page is drawn with it.
+        title = partial(settings.get, f"{kind}.title", "")
+        offer("Report (HTML)", "report.html", lambda run: html_report(run, str(title())))
+        st.caption("The picks and all that they rest on. It works offline, and prints on A4.")
     with sheets:
         elements.title("For a spreadsheet")
+        offer("Workbook (Excel)", "picks.xlsx", workbook)
         offer("Picks (CSV)", "picks.csv", tables.picks_csv)
         offer(f"Values by {run.spec.declared.words.group} (CSV)", "values.csv", tables.values_csv)
     with tools:

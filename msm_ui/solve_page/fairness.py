@@ -1,25 +1,19 @@
 """What fairness costs, and what holds a result down."""
 
-from functools import partial
-
 import streamlit as st
 
 from msm_core.exports import sentences
 from msm_core.record import RunRecord
-from msm_ui import elements, state, text
+from msm_ui import elements, text
 from msm_ui.results import diagnosis
-from msm_ui.solve_page import panels, work
+from msm_ui.solve_page import panels
 from msm_ui.solve_page.request import Request
 
 
 def cost(request: Request, run: RunRecord) -> None:
     if run.blind is None:
         st.caption("This run has no fairness-blind picks to compare with yet.")
-        if st.button("Find them", icon=":material/search:", disabled=state.busy(request.kind)):
-            state.start_job(
-                request.kind, "Comparing", partial(work.complete, state.workspace(), run)
-            )
-            st.rerun()
+        panels.offer_rest(run, "Find them")
         return
     sentence = sentences.difference(
         request.kind, run.result, run.blind, "picks that ignore fairness"

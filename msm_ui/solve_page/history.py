@@ -1,7 +1,5 @@
 """The list of earlier runs."""
 
-from contextlib import suppress
-
 import streamlit as st
 
 from msm_core.exports import sentences
@@ -71,8 +69,7 @@ def _row(run: RunRecord, shown: RunRecord | None) -> None:
 
 def _delete(run: RunRecord) -> None:
     work = state.workspace()
-    with suppress(ValueError):
-        work.runs.remove(run)
+    work.runs[:] = [each for each in work.runs if each.id != run.id]
     # The next run may get the same id.
     for name in ("run", "plan_run", "other_run"):
         if work.settings.get(f"{run.spec.kind}.{name}") == run.id:

@@ -20,7 +20,9 @@ from msm_ui.solve_page.request import SOLVER, Request
 
 def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     """The row of settings."""
-    spec, declared = problem_controls.basic(kind, kind, data), KINDS[kind]
+    declared = KINDS[kind]
+    if isinstance(data, Network) and data.node_columns:
+        problem_controls.groups("Groups", help="The columns whose groups must not be left behind.")
     usual = min(declared.budget, max(1, len(data.ids) // 3))
     budget = controls.number(
         "Budget",
@@ -30,6 +32,7 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
         help=f"How many {declared.words.pick}s to pick.",
         width=130,
     )
+    spec = problem_controls.basic(kind, kind, data)
     forced, barred = f"{kind}.forced", f"{kind}.barred"
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
     label = "Force or bar" + (f" ({listed:,})" if listed else "")

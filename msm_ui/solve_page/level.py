@@ -31,7 +31,7 @@ def show(request: Request, run: RunRecord | None) -> None:
 def _level(kind: str, run: RunRecord | None) -> float:
     """The level starts a little above the first result that the tab sees."""
     level, words, name = KINDS[kind].level, KINDS[kind].words, f"{kind}.level"
-    start, step, scale = level.usual, level.span.step or 1, 100 if "%" in words.format else 1
+    start, step, scale = level.usual, level.span.step or 1, 100 if words.shares else 1
     if run and run.result.objective > 0:
         steps = math.ceil(1.1 * run.result.objective * scale / step)
         start = min(round(steps * step, 2), level.span.most)

@@ -1,153 +1,90 @@
-"""The drawing, each group's value, its growth and the picks."""
+"""The picks and what each group gets, then the main figures, the drawing and the growth."""
 
 from functools import partial
 
 import streamlit as st
 
-from msm_core import Layers
-from msm_core.exports import tables
-from msm_core.problems.spec import ProblemSpec
+from msm_core import Network
+from msm_core.exports import sentences, tables
 from msm_core.record import RunRecord
-from msm_core.text import quoted
-from msm_ui import controls, elements, node_controls, palette, text
-from msm_ui.drawing import view
-from msm_ui.drawing.figure import Links, Mark
-from msm_ui.results import charts, picture
+from msm_core.text import count
+from msm_ui import elements, node_controls, state, text
+from msm_ui.results import charts, tiles
+from msm_ui.solve_page import clicking, panels
 from msm_ui.solve_page.request import Request
 
-_ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
-_LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
+HEIGHT = 350
+"""Of the picks and the chart beside them, which both fit on a laptop's first screen."""
 
 
 def show(request: Request, run: RunRecord | None) -> None:
     if run is None:
-        _drawing(request, None)
+        clicking.drawing(request, None)
         return
-    drawing, side = st.columns([3, 2], gap="medium")
-    few = len(run.result.values) <= charts.FEW_GROUPS
-    with side:
-        _values(run)
-        if few:
-            _growth(run, 290)
-    if few:
+    picks, groups = st.columns([3, 2], gap="medium")
+    with picks:
         _picks(run)
-    else:
-        table, side = st.columns([3, 2], gap="medium")
-        with table:
-            _picks(run)
-        with side:
-            _growth(run, 380)
+    with groups:
+        _values(run)
+    _figures(run)
+    drawing, growth = st.columns([3, 2], gap="medium")
+    with growth:
+        elements.title("Pick by pick")
+        elements.chart(charts.growth_figure(run, 420), "growth", "Values as the picks are made")
     with drawing:  # Last, since a large network takes seconds to lay out.
-        _drawing(request, run)
-
-
-def _values(run: RunRecord) -> None:
-    terms, result = run.spec.declared.words, run.result
-    legend = ""
-    if any(result.before.values()):
-        legend = " :gray[· solid: before, pale: gained]"
-    elif result.intervals:
-        legend = " :gray[· with 95% intervals]"
-    st.markdown(f"**Each {terms.group}**{legend}", help=terms.meaning)
-    elements.chart(charts.values_figure(run), "values", f"Each {terms.group}'s value, worst first")
-
-
-def _growth(run: RunRecord, height: int) -> None:
-    elements.title("Pick by pick")
-    elements.chart(charts.growth_figure(run, height), "growth", "Values as the picks are made")
+        if (job := state.job(request.kind)) is not None and job.active and job.answers:
+            st.caption("The drawing follows in a moment.")
+        else:
+            clicking.drawing(request, run)
 
 
 def _picks(run: RunRecord) -> None:
-    with st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
-    ):
-        elements.title("The picks")
+    words, table = run.spec.declared.words, tables.picks_table(run, brief=True)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"**{count(len(table), 'pick')}**", width="stretch")
+        network = state.workspace().network
+        if isinstance(run.data, Network) and network.node_columns and run.data.ids == network.ids:
+            with st.popover("Names", type="tertiary", key="names"):
+                node_controls.name_column()
         elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
-    table = tables.picks_table(run)
+    formats = {"worst-off without it": words.value, tables.FEWER: "{:,.12g}"}
     st.dataframe(
-        table.style.format({"worst-off value": run.spec.declared.words.value}, precision=3)
+        table.style.format({k: v for k, v in formats.items() if k in table}, na_rep="")
         if len(table) <= 5000
-        else table,
+        else tables.rounded(table),
+        height=HEIGHT if len(table) > 10 else "content",
+        row_height=30,
+        column_config={k: {"help": words.reworded(v)} for k, v in tables.MEANINGS.items()},
         hide_index=True,
+        placeholder="",
         key="picks",
         alt="The picks, in the order in which they were made",
     )
 
 
-def _drawing(request: Request, run: RunRecord | None) -> None:
-    data, spec = (run.data, run.spec) if run else (request.data, request.spec)
-    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.target)
-    on_click = None
-    if run is None or request.same_graph(run):
-        on_click = partial(_clicked, request, _click_action(request.spec))
-        marks = _pending_marks(request, run) + marks
-    hover = None
-    with elements.refusal_shown(), st.spinner("Measuring each node…"):
-        hover = picture.hover(data, spec, run.result.selected if run else [])
-    tall = run is not None and len(run.result.values) > 30
-    height, picture_place = 680 if tall else 480, st.container()
-    links = _layer_choice(data, run) if isinstance(data, Layers) else []
-    with picture_place:
-        view.show(
-            data, spec.color, marks, hover=hover, on_click=on_click, height=height, links=links
+def _values(run: RunRecord) -> None:
+    words, legend = run.spec.declared.words, text.markdown(charts.values_legend(run))
+    with st.container(height=38, border=False, vertical_alignment="center"):
+        st.markdown(f"**{words.measure}** :small[:gray[{legend}]]", help=words.meaning)
+    alt = f"Each {words.group}'s value, worst first"
+    elements.chart(charts.values_figure(run), "values", alt, HEIGHT)
+
+
+def _figures(run: RunRecord) -> None:
+    shown = tiles.tiles(run)
+    for column, tile in zip(st.columns(len(shown)), shown, strict=True):
+        column.metric(
+            text.markdown(tile.label),
+            tile.value,
+            delta_description=text.markdown(tile.detail) or None,
+            help=tile.meaning,
+            border=True,
+            height="stretch",
         )
-
-
-def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
-    """All layers together are a tangle, so one is drawn: at first the worst-off."""
-    name = st.selectbox(
-        "Layer in the drawing",
-        layers.names,
-        layers.names.index(run.result.bottleneck) if run else 0,
-        width=240,
+    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in run.result.notes]
+    lines += map(text.markdown, sentences.ungrouped(run))
+    st.container(key="account").caption(
+        "  \n".join([*lines, text.markdown(f"Run {run.id}: {sentences.settings(run)}")])
     )
-    return picture.layer_links(layers, name, run.picks if run else [])
-
-
-def _click_action(spec: ProblemSpec) -> str:
-    """The name of the setting that a click changes."""
-    actions = {name: f"Make it the {label}" for name, label in _single_nodes(spec).items()}
-    actions |= _ACTIONS
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a node to", width="content")
-        name = f"{spec.kind}.click"
-        return controls.segments("Click a node to", name, actions, label_visibility="collapsed")
-
-
-def _single_nodes(spec: ProblemSpec) -> dict[str, str]:
-    nodes = (each for each in spec.declared.settings if each.names == "node" and not each.several)
-    return {each.name: each.label.lower() for each in nodes}
-
-
-def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
-    """The choices that the next run will use."""
-    data = request.data
-    plan = node_controls.chosen(data, f"{request.kind}.plan")
-    kinds = [
-        ("Forced", request.keywords["forced"], "square-open", palette.ACCENT, 25),
-        ("Barred", request.keywords["barred"], "x-thin", palette.ACCENT, 13),
-        ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
-    ]
-    if run is not None and run.target != request.spec.target:
-        kinds.append(("Next target", [request.spec.target or ""], "star-open", palette.ACCENT, 24))
-    return [
-        Mark(label, picture.places(data, ids), symbol, color, size, named=False, central=False)
-        for label, ids, symbol, color, size in kinds
-    ]
-
-
-def _clicked(request: Request, action: str, node: str) -> None:
-    """Makes the node the target, or puts it on a list, or takes it off if it is there."""
-    kind, name = request.kind, text.markdown(quoted(node))
-    lists = {each: node_controls.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
-    if action not in _LISTS:
-        controls.store(f"{kind}.{action}", node)
-        st.toast(f"{name} is the {_single_nodes(request.spec)[action]}.")
-    else:
-        listed = node in lists[action]
-        kept = [each for each in lists[action] if each != node]
-        controls.store(f"{kind}.{action}", kept if listed else [*kept, node])
-        st.toast(f"{name} is {'no longer ' if listed else ''}{_LISTS[action]}.")
-    if action != "plan":
-        rival = "barred" if action == "forced" else "forced"
-        controls.store(f"{kind}.{rival}", [each for each in lists[rival] if each != node])
+    if run.findings is None and run.result.selected:
+        panels.offer_rest(run, "Work out what each pick does")

@@ -1,14 +1,24 @@
 """Pieces that several tabs use."""
 
+from functools import partial
+
 import streamlit as st
 
 from msm_core import Result
 from msm_core.record import RunRecord
 from msm_core.text import count, shorten
-from msm_ui import text
+from msm_ui import progress, state, text
 from msm_ui.drawing import view
 from msm_ui.elements import chart, title
 from msm_ui.results import charts, picture
+from msm_ui.solve_page import work
+
+
+def offer_rest(run: RunRecord, label: str) -> None:
+    """A button for what comes after the answer, if that was skipped or the run is older."""
+    if progress.stage(run.spec.kind) is None and st.button(label, icon=":material/search:"):
+        state.start_job(run.spec.kind, label, partial(work.complete, state.workspace(), run))
+        st.rerun()
 
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:

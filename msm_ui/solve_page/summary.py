@@ -1,48 +1,77 @@
-"""The answer: one sentence, a few figures, and the settings that made it."""
+"""What stands above the tabs: the best picks so far, or the answer in one sentence."""
 
-from functools import partial
-
+import plotly.graph_objects as go
 import streamlit as st
 
 from msm_core.exports import sentences
-from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
-from msm_core.text import count, shorten
-from msm_ui import state, text
-from msm_ui.solve_page import inputs
+from msm_core.text import count
+from msm_ui import elements, node_controls, palette, problem_controls, state, text
+from msm_ui.plotting import framed
+from msm_ui.solve_page import cautions, inputs
 from msm_ui.solve_page.request import Request
+
+MOST_NAMED = 30
+"""Of the best picks so far."""
 
 
 def show(request: Request, run: RunRecord | None) -> None:
-    if run is None:
-        _invitation(request)
-        return
     if not state.busy(request.kind):
-        _changes(request, run)
+        cautions.before_run(request)
+        if run is None:
+            _invitation(request)
+        else:
+            _changes(request, run)
+            cautions.after_run(request, run)
+    if run is None:
+        return
     with st.container(gap=None):
         st.subheader(text.markdown(sentences.headline(run)), anchor=False)
-        st.markdown(text.markdown(sentences.bound(run.spec.declared.words, run.result)))
-    _figures(run)
-    icons = [":material/stop_circle:"] * bool(run.result.stopped)
-    icons += [":orange[:material/warning:]"] * len(run.result.notes)
-    lines = [f"{i} {text.markdown(n)}" for i, n in zip(icons, sentences.notes(run), strict=True)]
-    lines.append(text.markdown(f"Run {run.id}: {sentences.settings(run)}"))
-    st.caption("  \n".join(lines))
+        bound = sentences.bound(run.spec.declared.words, run.result)
+        st.markdown(f":gray[{text.markdown(' '.join([*sentences.stop_note(run.result), bound]))}]")
+
+
+def so_far(request: Request) -> None:
+    """The best picks of the run that is going on, and how its gap has shrunk."""
+    if (job := state.job(request.kind)) is None or not (steps := list(job.interim)):
+        return
+    words, best = request.spec.declared.words, steps[-1][1]
+    sampled = request.spec.declared.sampled
+    gap = "not known yet" if best.gap is None else sentences.at_most(best.gap).lower()
+    if sampled and best.gap is not None:
+        gap = f"about {best.gap:.1%}"
+    labels = node_controls.names(request.data).of(best.selected[:MOST_NAMED])
+    picks, chart = st.container(key="so-far").columns([3, 2], gap="medium")
+    with picks:
+        elements.title(
+            f"Best so far: the worst-off {words.group} is at {'about ' * sampled}"
+            f"{words.value(best.objective)}. The gap to the best possible is {gap}.",
+            "Estimates. Picks that you keep are scored on fresh cascades." if sampled else None,
+        )
+        rest = len(best.selected) - len(labels)
+        st.caption(text.markdown(", ".join(labels) + f" and {rest:,} more" * bool(rest)))
+    if known := [(seconds, each.gap) for seconds, each in steps if each.gap is not None]:
+        seconds, gaps = zip(*known, (job.seconds, known[-1][1]), strict=True)
+        line = {"shape": "hv", "color": palette.ACCENT}
+        figure = go.Figure(go.Scatter(x=seconds, y=gaps, mode="lines", line=line, hoverinfo="skip"))
+        axes = {"xaxis": {"ticksuffix": " s"}, "yaxis": {"title": "Gap", "tickformat": ".3~%"}}
+        figure = framed(figure, 130, 4, **axes).update_yaxes(rangemode="tozero")
+        with chart:
+            elements.chart(figure, "gaps", "The gap over the time of the run")
 
 
 def _invitation(request: Request) -> None:
-    if state.busy(request.kind):
-        return
-    terms = KINDS[request.kind].words
-    picks = count(request.keywords["budget"], terms.pick)
-    if request.spec.declared.layered or request.spec.color:
-        st.info(f"Press **Run** to find the {picks} that serve the worst-off {terms.group} best.")
+    spec = request.spec
+    picks = count(request.keywords["budget"], spec.declared.words.pick)
+    folded = [each.phrase(spec.values[each.name]) for each in problem_controls.folded(spec.kind)]
+    assumed = text.markdown(f", assuming {', '.join(folded)}") if any(folded) else ""
+    if spec.declared.layered or spec.color:
+        whom = f"the worst-off {spec.declared.words.group}"
+        st.info(f"Press **Run** to find the {picks} that serve {whom} best{assumed}.")
     else:
-        st.info(
-            f"With no groups yet, **Run** finds the {picks} that are best for everyone together."
-        )
+        st.info(f"With no groups, **Run** finds the {picks} best for everyone together{assumed}.")
         st.page_link(
-            "pages/colors.py", label="Choose groups to be fair to", icon=":material/palette:"
+            "pages/colors.py", label="Make groups to be fair to", icon=":material/palette:"
         )
 
 
@@ -58,34 +87,3 @@ def _changes(request: Request, run: RunRecord) -> None:
             st.button(
                 "Undo the changes", icon=":material/undo:", on_click=inputs.restore, args=(run,)
             )
-
-
-def _figures(run: RunRecord) -> None:
-    result, terms = run.result, run.spec.declared.words
-    before = terms.value(min(result.before.values())) if any(result.before.values()) else "0"
-    compared = run.blind if len(result.values) > 1 else None
-    tiles = (
-        partial(c.metric, border=True, height="stretch") for c in st.columns(3 + bool(compared))
-    )
-    next(tiles)(
-        f"Worst-off {terms.group} now",
-        text.markdown(f"“{shorten(result.bottleneck, 40)}”"),
-        help=f"The {terms.group} with the lowest value once the picks are made.",
-    )
-    next(tiles)(
-        "Lowest value, before and after",
-        f"{before} → {terms.value(result.objective)}",
-        help=f"The lowest value of any {terms.group}, without and with the picks. {terms.meaning}",
-    )
-    if compared:
-        next(tiles)(
-            "If fairness is ignored",
-            terms.value(compared.objective),
-            help=f"What the worst-off {terms.group} gets from picks that only raise the total.",
-        )
-    next(tiles)(
-        "Gap to the best possible",
-        sentences.gap(result),
-        delta_description=sentences.gap_basis(result) or None,
-        help="How much better the best allowed picks could be, as a share of this result.",
-    )

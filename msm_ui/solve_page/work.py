@@ -3,9 +3,11 @@
 import threading
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import msm_core as msm
 from msm_core.exports import sentences
+from msm_core.findings import findings
 from msm_core.problems.base import Problem
 from msm_core.problems.registry import KINDS
 from msm_core.progress import Control
@@ -64,20 +66,33 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
 
 
 def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
-    """Adds what the answer need not wait for: its drawing, and the fairness-blind picks."""
-    job.label, job.answered = f"Run {run.id} is ready", True
+    """Adds what the answer need not wait for: its findings, the fairness-blind picks, a drawing."""
+    if run.result.stopped == "cancelled":
+        job.cancel.clear()  # That was for the search.
+    job.label, job.answers = f"Run {run.id} is ready", 1
+    control = Control(job.report, job.cancel)
     with suppress(msm.Cancelled):
-        Control(job.report, job.cancel).report(0, "Drawing")
+        warmup.wait(job, run.spec.kind)
+        problem = problems.problem(run.data, run.spec)
+        _amend(workspace, run, findings=findings(problem, run, control.part(0, 0.6)))
+        job.answers = 2
+        progress = control.part(0.6, 0.8).saying("Finding fairness-blind picks to compare with")
+        price = msm.price_of_fairness(problem, run.result, progress=progress, cancel=job.cancel)
+        _amend(workspace, run, blind=price.blind)
+
+        control.report(0.8, "Drawing")
         problems.node_values(run.data, run.spec, run.result.selected)
         marked = picture.places(run.data, [*run.result.selected, run.target])
         scene(as_network(run.data), marked, job.cancel)
 
-        problem = problems.problem(run.data, run.spec)
-        progress = Control(job.report).saying("Finding fairness-blind picks to compare with")
-        price = msm.price_of_fairness(problem, run.result, progress=progress, cancel=job.cancel)
-        problems.PROBLEMS.trim()
-        with _numbering, suppress(ValueError):  # The run may have been deleted.
-            workspace.runs[workspace.runs.index(run)] = replace(run, blind=price.blind)
+
+def _amend(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
+    """Changes the run, if it has not been deleted."""
+    problems.PROBLEMS.trim()
+    with _numbering:
+        for place, each in enumerate(workspace.runs):
+            if each.result is run.result:
+                workspace.runs[place] = replace(each, **parts)
 
 
 def fingerprint(request: Request) -> str:

@@ -224,11 +224,10 @@ def tab(page, name):
 
 def await_run(page, number=1):
     """Waits until the run of this number is shown, and returns its headline."""
-    answer = page.locator(".st-key-answer")
-    expect(answer).to_contain_text(f"Run {number}: ")
+    expect(page.locator(".st-key-account")).to_contain_text(f"Run {number}: ")
     expect(page.locator(".st-key-progress")).to_have_count(0)
     settle(page)
-    return answer.get_by_role("heading").inner_text()
+    return page.locator(".st-key-answer").get_by_role("heading").inner_text()
 
 
 def run(page, number=1):

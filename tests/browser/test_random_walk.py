@@ -5,6 +5,7 @@ For other walks, list their seeds: WALK_SEEDS="1 2 3" pytest tests/browser/test_
 
 import os
 import random
+from contextlib import nullcontext
 from copy import deepcopy
 
 import networkx as nx
@@ -65,7 +66,15 @@ class Walk:
         return self.model[self.title]
 
     def set(self, name, fields):
-        label, values = fields[name]
+        with self.spreading(name == "probability"):
+            self._set(name, *fields[name])
+
+    def spreading(self, wanted):
+        """On its own page, the probability is in a popover."""
+        folded = wanted and self.title == "Influence"
+        return do.popover(self.page, "Spreading") if folded else nullcontext()
+
+    def _set(self, name, label, values):
         if isinstance(self.now[name], str):
             do.choose(self.page, "Spreading", "One probability")
         self.now[name] = self.random.choice([each for each in values if each != self.now[name]])
@@ -78,7 +87,8 @@ class Walk:
         shown = {label: self.now[name] for name, (label, _) in fields.items() if name in self.now}
         if shown.get("Probability") in SPREADING:
             shown["Spreading"] = SPREADING[shown.pop("Probability")]
-        do.assert_fields(self.page, shown)
+        with self.spreading("probability" in fields):
+            do.assert_fields(self.page, shown)
 
     def edit(self):
         self.set(self.random.choice([name for name in FIELDS if name in self.now]), FIELDS)

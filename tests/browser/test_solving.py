@@ -93,7 +93,7 @@ def test_ids_and_groups_appear_literally(page):
     choose(page, "Target", "<b>x</b>")
     fill(page, "Budget", 2)
     assert run(page).startswith("With 2 new edges to “<b>x</b>”")
-    expect(page.locator(".st-key-answer")).to_contain_text("groups by “*c*”")
+    expect(page.locator(".st-key-account")).to_contain_text("groups by “*c*”")
     assert set(page.locator(".st-key-values .ytick").all_text_contents()) == {
         "<i>g</i>",
         "$a$ & $b$",

@@ -15,6 +15,7 @@ from msm_core.readers import samples
 from msm_core.record import Origin, RunRecord
 from msm_core.solvers.registry import Algorithm
 from tests.cli.running import KARATE, msm
+from tests.exports.test_handing_over import EDGES, NODES
 
 
 @pytest.fixture
@@ -164,3 +165,14 @@ def test_the_dashboards_command_gives_the_run_again(capsys, tmp_path, monkeypatc
 
     again = msm(capsys, *shlex.split(commands.command(run))[1:], "--json").json
     assert (again["selected"], again["values"]) == (result.selected, result.values)
+
+
+def test_picks_are_printed_by_name_and_shares_in_people(capsys, tmp_path):
+    edges, nodes = tmp_path / "edges.csv", tmp_path / "nodes.csv"
+    edges.write_text(EDGES)
+    nodes.write_text(NODES)
+    words = ["solve", "influence", edges, "--nodes", nodes, "--color", "side", "--plan", "5"]
+    out = msm(capsys, *words, "--probability", 1).out
+    assert "Seeds (1): Bo (5)" in out and "about 2 of 2" in out and "with no “side”: 0.0%" in out
+    assert "Seeds (1): 5" in msm(capsys, *words, "--names", "").out
+    assert "no column 'nick'" in msm(capsys, *words, "--names", "nick").err

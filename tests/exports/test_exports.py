@@ -42,15 +42,15 @@ def test_picks_and_values():
         ["pick", "id", "group", "new edge to", "degree", "worst-off value"],
         ["1", "<b>x</b>", "$5 & up", "007", "2", "0.5"],
     ]
-    assert rows(tables.picks_csv(influence))[1] == ["1", "'=1+1", "![a](b)", "2", "yes", "0.5"]
+    assert rows(tables.picks_csv(influence))[1] == ["1", "'=1+1", "![a](b)", "yes", "2", "0.5"]
     assert rows(tables.picks_csv(cover))[1] == ["1", "b", "3", "1.0"]
     assert rows(tables.values_csv(centrality))[::2] == [
-        ["group", "before", "after", "fairness-blind"],
-        ["$5 & up", "0.25", "0.625", "0.625"],
+        ["group", "before", "after", "fairness-blind", "members"],
+        ["$5 & up", "0.25", "0.625", "0.625", "1"],
     ]
     assert rows(tables.values_csv(influence))[:2] == [
-        ["group", "before", "after", "95% low", "95% high"],
-        ["![a](b)", "0.0", "0.5", "0.4", "0.6"],
+        ["group", "before", "after", "95% low", "95% high", "members", "members reached"],
+        ["![a](b)", "0.0", "0.5", "0.4", "0.6", "2", "1.0"],
     ]
 
 

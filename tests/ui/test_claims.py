@@ -9,7 +9,7 @@ from msm_core.compare.rows import Row
 from msm_core.problems.spec import ProblemSpec
 from msm_ui.compare_page import records
 from msm_ui.report import html_report
-from tests.ui.pages import Page
+from tests.ui.pages import Page, plain
 from tests.workspace.workspaces import example
 
 ON_THE_SAMPLE = {"upper_bound": 0.52, "gap": 0.0201}
@@ -40,7 +40,7 @@ def test_the_gap_stands_with_its_basis(number, fields, gap, basis, words):
     work.runs = [run := replace(run, result=replace(run.result, **fields))]
     page, report = Page(run.spec.kind, work), html_report(run).replace("&#x27;", "'")
     tile = page.app.metric[-1]
-    assert (tile.value, tile.proto.delta_description) == (gap, basis)
+    assert (tile.value, plain(tile.proto.delta_description)) == (gap, basis)
     assert f'<dd>{gap}</dd><dd class="muted">{basis}</dd>' in report
     assert words in page.text and words in report
     page.tab("Why not higher?")

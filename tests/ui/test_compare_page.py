@@ -19,15 +19,15 @@ def test_a_comparison_is_charted_and_holds_the_librarys_values(no_processes):
     page.set("Budgets", "2, 4")
     page.set("Runs", 2)
     page.run()
-    assert sum(trace["showlegend"] for trace in page.chart("curves")["data"]) == 5
+    assert sum(trace["showlegend"] for trace in page.chart("curves")["data"]) == 6
     rows = pd.read_csv(io.BytesIO(records.read(page.work.comparisons[0]).csv()))
-    assert len(rows) == 5 * 2 * 2
+    assert len(rows) == 6 * 2 * 2 and rows.algorithm[0] == "auto"
     problem = msm.FairCentrality(samples.load(samples.DEFAULT), "group", "70")
     for row in rows.itertuples():
         result = msm.solve(problem, row.budget, row.algorithm, row.run - 1)
         assert abs(row.objective - result.objective) < 1e-9
     page.tab("Two selections", "tab:compare:group")
-    assert "LP Greedy" in [trace.get("name") for trace in page.chart("drawing")["data"]]
+    assert "Automatic" in [trace.get("name") for trace in page.chart("drawing")["data"]]
     page.set("Budgets", "two")
     assert "Settings have changed since" in page.text
 

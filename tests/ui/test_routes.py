@@ -38,12 +38,19 @@ def test_eight_visitors_who_solve_at_once_get_their_own_answers():
 
 def test_a_value_that_a_browser_sends_again_is_no_edit():
     """To replace a file, a browser removes it and adds the next, before it hears of either."""
-    page = Page("network")
-    page.upload("Network file", "first.csv", "source,target\na,b\n")
-    page.set("Edges have a direction", True)
+
+    def script():
+        import streamlit as st
+
+        from msm_ui import controls
+
+        if st.session_state.file:
+            controls.view(st.toggle, "On", "on", True, st.session_state.edits.append, value=True)
+
+    app = AppTest.from_function(script, default_timeout=120)
+    app.session_state["file"], app.session_state["edits"] = True, []
     unheard = WidgetStates()
-    unheard.widgets.add(id=page.control("Edges have a direction").id, bool_value=True)
-    page.app.file_uploader[0].set_value(None)
-    page.draw()
-    page.app._run(unheard)
-    assert page.app.session_state["upload"].overrides == {}
+    unheard.widgets.add(id=app.run().toggle[0].id, bool_value=True)
+    app.session_state["file"] = False
+    app._run(WidgetStates())._run(unheard)
+    assert app.session_state["edits"] == []

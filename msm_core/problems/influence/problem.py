@@ -84,6 +84,12 @@ class FairInfluence(Problem):
     def nbytes(self) -> int:
         return super().nbytes + self._sample_bytes + 3 * self._cascade.chance.nbytes
 
+    def rough_total(self, picks: list[int]) -> float:
+        """The share of everyone that these seeds reach, from a few cascades."""
+        slots, weights, runs = self._groups.slots, self._groups.total_weights, 64
+        counts = simulate(self._cascade.forward, slots, len(weights), picks, self._fresh_key, runs)
+        return float(counts.by_seed.sum(axis=0) @ weights) / runs
+
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """Each node's chance of being activated by these seeds, on the fresh cascades."""
         seeds, runs = self.locate(selected), self._fresh_runs

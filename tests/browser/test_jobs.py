@@ -1,0 +1,68 @@
+"""A newcomer's jobs, by clicking alone. test_compare.py has the paper's comparison."""
+
+import io
+import random
+
+import networkx as nx
+import pandas as pd
+from playwright.sync_api import expect
+
+import msm_core as msm
+from tests.browser import driving as do
+
+
+def survey():
+    """Who talks to whom in a town of 120, in which some share a name."""
+    rng, graph = random.Random(0), nx.connected_watts_strogatz_graph(120, 4, 0.1, seed=0)
+    ties = "".join(f"p{u},p{v}\n" for u, v in graph.edges)
+    people = "".join(
+        f"p{v},Resident {v % 100},{'hill' if v < 30 else 'river'},0{rng.randrange(10**8)}\n"
+        for v in graph
+    )
+    return f"source,target\n{ties}", f"id,name,region,phone\n{people}"
+
+
+def test_a_survey_becomes_an_outreach_plan_in_six_actions(page):
+    ties, people = survey()
+    do.visit(page)
+    do.upload(page, "Network file", "ties.csv", ties)
+    do.upload(page, "Node table", "people.csv", people)
+    do.switch(page, "Influence")
+    do.fill(page, "Budget", 15)
+    headline = do.run(page)
+    for part in (".st-key-answer", "[data-testid=stDataFrame]", ".st-key-values"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    plan = pd.read_csv(io.BytesIO(do.download(page, "Download picks")), dtype=str)
+
+    network = msm.read_network(io.BytesIO(ties.encode()), io.BytesIO(people.encode()))
+    result = msm.solve(msm.FairInfluence(network, "region"), 15)
+    size = {"hill": 30, "river": 90}[result.bottleneck]
+    assert headline.endswith(f" of {size} in “{result.bottleneck}”.")
+    known = pd.read_csv(io.StringIO(people), dtype=str).set_index("id").loc[result.selected]
+    assert plan["id"].tolist() == result.selected
+    assert plan["phone"].tolist() == known["phone"].tolist()
+    assert [name.partition(" (")[0] for name in plan["name"]] == known["name"].tolist()
+
+    do.tab(page, "Export")
+    do.fill(page, "Title of the report", "Spring <outreach>")
+    assert b"<h1>Spring &lt;outreach&gt;</h1>" in do.download(page, "Report (HTML)")
+    sheet = pd.read_excel(
+        io.BytesIO(do.download(page, "Workbook (Excel)")), dtype=str, engine="calamine"
+    )
+    assert sheet["phone"].tolist() == plan["phone"].tolist()
+
+
+def test_a_transit_network_gets_new_links_to_a_stop_that_is_found_by_name(page):
+    stops = "id,name,region\n1,Hospital,west\n2,Mill,west\n3,Park,west\n4,Quay,east\n5,Zoo,east\n"
+    do.visit(page)
+    do.upload(page, "Network file", "lines.csv", "source,target\n1,2\n2,3\n3,4\n4,5\n")
+    do.upload(page, "Node table", "stops.csv", stops)
+    do.switch(page, "Centrality")
+    page.get_by_role("combobox", name="Target").fill("hosp")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    do.settle(page)
+    assert do.run(page).startswith("With 1 new edge to “Hospital”")
+    [pick] = pd.read_csv(io.BytesIO(do.download(page, "Download picks")))["name"]
+    assert pick in ("Quay", "Zoo")
+    expect(page.locator(".st-key-drawing .textpoint")).to_have_text([pick, "Hospital"])
