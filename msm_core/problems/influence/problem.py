@@ -86,9 +86,9 @@ class FairInfluence(Problem):
 
     def rough_total(self, picks: list[int]) -> float:
         """The share of everyone that these seeds reach, from a few cascades."""
-        slots, weights, runs = self._groups.slots, self._groups.total_weights, 64
-        counts = simulate(self._cascade.forward, slots, len(weights), picks, self._fresh_key, runs)
-        return float(counts.by_seed.sum(axis=0) @ weights) / runs
+        runs = int(np.clip(400_000 // len(self.ids), 2, 64))
+        counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
+        return float(counts.by_seed.sum(axis=0) @ self._groups.total_weights) / runs
 
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """Each node's chance of being activated by these seeds, on the fresh cascades."""
