@@ -65,12 +65,18 @@ def number(label: str, name: str, default: Any, span: Span, **more: Any) -> Any:
 
 
 def optional_number(
-    label: str, name: str, held: T, span: Span, take: Callable[[Any], object], **more: Any
+    label: str,
+    name: str,
+    held: T,
+    span: Span,
+    take: Callable[[Any], object],
+    unit: str = "",
+    **more: Any,
 ) -> T:
     """In a text field, since a number field that starts with a value cannot be emptied."""
 
     def read(typed: str) -> None:
-        value = number_or_text(typed.strip())
+        value = number_or_text(typed.strip().removesuffix(unit))
         if span.whole and isinstance(value, float) and value.is_integer():
             value = int(value)
         if value == "" or span.holds(value):
@@ -83,6 +89,18 @@ def optional_number(
     shown = "" if held is None else f"{held:.12g}"
     view(st.text_input, label, name, shown, read, value=shown, autocomplete="off", **more)
     return held
+
+
+def percent(label: str, name: str, span: Span, **more: Any) -> float | None:
+    """A share or None, which is typed and shown in percent."""
+    share = stored(name) if span.holds(stored(name)) else None
+
+    def take(typed: float | None) -> None:
+        store(name, None if typed is None else float(f"{typed / 100:.12g}"))
+
+    shown, hundredfold = None if share is None else 100 * share, Span(0.0, 100 * span.most)
+    optional_number(f"{label}, in percent", name, shown, hundredfold, take, "%", **more)
+    return share
 
 
 def seed(name: str, help: str | None = None, label: str = "Random seed", **more: Any) -> int:

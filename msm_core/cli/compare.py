@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from msm_core.cli import inputs
-from msm_core.cli.shared import add_command, algorithm_list, in_panel
+from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
@@ -33,6 +33,7 @@ class Experiment:
         "As in 5,10,20, or 10-50:10 for steps of 10. Default: 5,10,15,20.", "LIST")] = None
     runs: Annotated[int | None, _what("Runs, each with the next seed. Default: 3.", "N")] = None
     seed: Annotated[int, _what("The first run's seed.", "N")] = 0
+    gap: Annotated[float | None, _what(f"{GAP} Adds auto if it is not listed.", "SHARE")] = None
     time_limit: Annotated[float | None, _what("For each solve.", "SECONDS")] = None
     output: Annotated[Path | None, _where(
         "A CSV file that gets each row as it finishes. If it exists, resume.", "FILE")] = None
@@ -47,12 +48,19 @@ class Experiment:
         return _given(
             plan,
             problem=plan.problem.changed(**settings),
-            algorithms=tuple(self.algorithm) if self.algorithm else None,
+            algorithms=self._with_gap(tuple(self.algorithm or plan.algorithms)),
             budgets=None if self.budgets is None else parse_budgets(self.budgets),
             runs=self.runs,
             seed=self.seed,
             time_limit=self.time_limit,
         ).checked()
+
+    def _with_gap(self, entries: tuple[str, ...]) -> tuple[str, ...]:
+        if self.gap is None:
+            return entries
+        autos = [each for each in entries if each.partition(":")[0].strip() == "auto"] or ["auto"]
+        changed = [f"{each}{',' if ':' in each else ':'}gap={self.gap}" for each in autos]
+        return (*changed, *(each for each in entries if each not in autos))
 
     def run(self, plan: Plan, data: Any) -> None:
         from msm_core.cli.comparison_report import run_and_show

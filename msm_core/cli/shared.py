@@ -14,6 +14,7 @@ from msm_core.solvers.registry import algorithms
 from msm_core.text import number_or_text
 
 Command = Callable[..., Any]
+GAP = "For auto: stop once the certified gap is this small, as in 0.05 for 5%."
 
 
 def _expanding(

@@ -7,7 +7,7 @@ import typer
 
 import msm_core as msm
 from msm_core.cli import inputs
-from msm_core.cli.shared import add_command, algorithm_list, in_panel
+from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import parse_options
 from msm_core.errors import InputError
@@ -43,6 +43,7 @@ class Question:
     algorithm: Annotated[str, _solver("One of those listed below.", "NAME")] = "auto"
     option: Annotated[list[str] | None, _solver(
         "A setting of the algorithm, such as phi=5. Repeatable.", "NAME=VALUE")] = None
+    gap: Annotated[float | None, _solver(GAP, "SHARE")] = None
     seed: Annotated[int, _solver("The same seed gives the same result.", "N")] = 0
     time_limit: Annotated[float | None, _solver("Stop after this long.", "SECONDS")] = None
     as_json: inputs.Json = False
@@ -50,7 +51,8 @@ class Question:
 
     def keywords(self, kind: str) -> dict[str, Any]:
         """Those that `solve` and `smallest_budget` share, or why this cannot be asked."""
-        options = parse_options(self.option or (), registry.find(self.algorithm, kind))
+        words = [*(self.option or ()), *[f"gap={self.gap}"] * (self.gap is not None)]
+        options = parse_options(words, registry.find(self.algorithm, kind))
         if self.budget is not None and self.level is not None:
             raise InputError("--level finds a budget: give --budget or --level, not both.")
         if self.budget is None and self.level is None:

@@ -73,6 +73,8 @@ def _limits(run: RunRecord) -> list[str]:
             )
     if not result.forced and not result.barred:
         lines.append("No node was forced or barred.")
+    if (gap := result.options.get("gap")) is not None:
+        lines.append(f"The search was allowed to stop at a gap of {100 * gap:g}%.")
     if run.time_limit:
         lines.append(f"The search had {run.time_limit:g} seconds.")
     return lines

@@ -80,6 +80,7 @@ def _settings(run: RunRecord) -> list[str]:
     values = solve_keywords(run)
     defaults = algorithms()[run.result.algorithm].settings({})
     options = {name: values.pop(name) for name in {**defaults, **run.result.options}}
+    values["gap"] = options.pop("gap", None)
     values["option"] = [f"{name}={v}" for name, v in options.items() if v != defaults.get(name)]
     return [
         word

@@ -171,9 +171,9 @@ def settings(run: RunRecord) -> str:
 def _solver(result: Result) -> str:
     known = algorithms().get(result.algorithm)
     changed = [
-        f"{option.label} {result.options[option.name]}"
+        f"{option.label} {100 * value:g}%" if option.share and value else f"{option.label} {value}"
         for option in (known.options if known else ())
-        if result.options.get(option.name, option.default) != option.default
+        if (value := result.options.get(option.name, option.default)) != option.default
     ]
     return method(result) + (f" ({', '.join(changed)})" if changed else "")
 

@@ -24,6 +24,8 @@ class Option:
     minimum: float
     maximum: float
     help: str
+    share: bool = False
+    """Whether pages show it in percent."""
 
     def checked(self, value: Any) -> float | None:
         """The value as this option's type, or an error that gives the range."""
@@ -88,7 +90,7 @@ _GUESSES = Option("guesses", "Binary search steps", int, 12, 1, 60,
 _EFFORT = Option("effort", "Search effort", float, 1.0, 0.01, 1000,
                  "Multiplies the work spent on the search and the bound.")
 _GAP = Option("gap", "Gap to stop at", float, None, 0, 1000,
-              "Stops once the certified gap is this small; 0.05 is 5%.")
+              "Stops once the certified gap is this small.", share=True)
 
 _ALGORITHMS = (
     Algorithm("auto", "Automatic",

@@ -132,6 +132,7 @@ def _varied(plan: Plan) -> tuple[str, ...]:
     reworded = plan.problem.declared.words.reworded
     options = {_NOTHING: "None"} | {
         f"{name}:{option.name}": f"{entry.label}: {reworded(option.label)}"
+        + ", as a share" * option.share
         for name, entry in plan.entries.items()
         for option in entry.algorithm.options
     }

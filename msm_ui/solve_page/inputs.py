@@ -78,12 +78,10 @@ def _advanced(spec: ProblemSpec, data: Network | Layers) -> tuple[ProblemSpec, d
 
 
 def _option(kind: str, algorithm: str, option: Option) -> Any:
+    reworded, name = KINDS[kind].words.reworded, f"{kind}.{algorithm}.{option.name}"
     step = (option.default or 0.1) / 10 if option.type is float else None
-    return controls.number(
-        KINDS[kind].words.reworded(option.label),
-        f"{kind}.{algorithm}.{option.name}",
-        option.default,
-        Span(option.type(option.minimum), option.type(option.maximum), step),
-        help=text.markdown(KINDS[kind].words.reworded(option.help)),
-        placeholder="Off",
-    )
+    span = Span(option.type(option.minimum), option.type(option.maximum), step)
+    more = {"help": text.markdown(reworded(option.help)), "placeholder": "Off"}
+    if option.share:
+        return controls.percent(option.label, name, span, **more)
+    return controls.number(reworded(option.label), name, option.default, span, **more)

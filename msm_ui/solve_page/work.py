@@ -28,7 +28,8 @@ _numbering = threading.Lock()
 
 def solve(workspace: Workspace, request: Request, job: Job) -> None:
     problem = _problem(request, job)
-    result = msm.solve(problem, **request.keywords, progress=job.report, cancel=job.cancel)
+    control: dict[str, Any] = {"progress": job.report, "cancel": job.cancel, "interim": job.note}
+    result = msm.solve(problem, **request.keywords, **control)
     run = _keep(workspace, request, result, "run", request.keywords["time_limit"])
     complete(workspace, run, job)
 

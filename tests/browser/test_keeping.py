@@ -1,10 +1,12 @@
 """Never stuck, nothing lost: deep links, cancel, reload, the workspace file, many tabs."""
 
+import re
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
 import msm_core as msm
+from msm_core.network import generators
 from msm_core.readers import samples
 from tests.browser.driving import (
     Server,
@@ -20,6 +22,7 @@ from tests.browser.driving import (
     run,
     save_workspace,
     saved,
+    start_with,
     switch,
     upload,
     visit,
@@ -145,3 +148,21 @@ def test_tabs_that_solve_at_once_get_their_own_answers(page):
             msm.solve(problem, budget).selected
         ]
     tabs[2].close()
+
+
+def test_the_best_picks_so_far_are_shown_and_can_be_kept(page):
+    network = generators.barabasi_albert(600, 2).with_column("side", "abcdefghijklmno" * 40)
+    start_with(page, "/centrality", network, ("side",))
+    with popover(page, "Advanced"):
+        fill(page, "Search effort", 1000)
+    button(page, "Run").click()
+    so_far = page.locator(".st-key-so-far")
+    expect(so_far).to_contain_text("The gap to the best possible is at most")
+    expect(so_far.locator(".js-line")).to_be_attached()
+    value, gap = map(float, re.findall(r"\d+\.\d+", so_far.inner_text())[:2])
+    button(page, "Stop and keep these").click()
+    await_run(page)
+    expect(page.get_by_text("the search stopped on request")).to_be_visible()
+    [kept] = saved(page).runs
+    assert round(kept.result.objective, 3) >= value and 100 * kept.result.gap <= gap
+    assert len(kept.result.selected) == len(kept.findings.reaches) == 20

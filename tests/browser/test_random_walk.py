@@ -27,13 +27,14 @@ FIELDS = {
 }
 ADVANCED = {
     "effort": ("Search effort", (0.2, 0.5, 2)),
+    "gap": ("Gap to stop at, in percent", (None, 25, 50)),
     "seed": ("Random seed", (0, 1, 77)),
     "time_limit": ("Time limit in seconds", (None, 300, 450.5)),
     "samples": ("Sampled cascades", (None, 30, 200)),
     "sample_seed": ("Cascade seed", (0, 5, 6)),
 }
 SPREADING = {"weighted-cascade": "Weighted cascade", "chance": "Column “chance”"}
-SOLVER = {"budget": 4, "algorithm": "auto", "effort": 1, "forced": [], "barred": []}
+SOLVER = {"budget": 4, "algorithm": "auto", "effort": 1, "gap": None, "forced": [], "barred": []}
 CASCADES = {"probability": 0.1, "samples": None, "sample_seed": 0}
 START = {
     "Centrality": SOLVER | {"target": NETWORK.median_degree_node()},
@@ -137,6 +138,7 @@ class Walk:
         self.runs += 1
         do.run(self.page, self.runs)
         exported = do.exported(self.page)
+        exported["gap"] = exported["gap"] and 100 * exported["gap"]
         assert {name: exported[name] for name in self.now} == self.now
         self.last_run[self.title] = deepcopy(self.now)
 

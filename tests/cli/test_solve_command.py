@@ -176,3 +176,21 @@ def test_picks_are_printed_by_name_and_shares_in_people(capsys, tmp_path):
     assert "Seeds (1): Bo (5)" in out and "about 2 of 2" in out and "with no “side”: 0.0%" in out
     assert "Seeds (1): 5" in msm(capsys, *words, "--names", "").out
     assert "no column 'nick'" in msm(capsys, *words, "--names", "nick").err
+
+
+def test_gap_is_a_flag_of_solve_and_compare_and_of_the_exported_command(capsys, no_processes):
+    network, spec = samples.load("county"), ProblemSpec("centrality", color=("region",))
+    result = msm_core.solve(spec.build(network), 6, gap=0.5)
+    assert result.evaluations < msm_core.solve(spec.build(network), 6).evaluations
+    origin = Origin("sample", "county")
+    run = RunRecord(id="1", label="", spec=spec, result=result, data=network, origin=origin)
+    words = shlex.split(commands.command(run))[1:]
+    assert words[-2:] == ["--gap", "0.5"]
+    again = msm(capsys, *words, "--json").json
+    assert (again["options"], again["evaluations"]) == (result.options, result.evaluations)
+    assert "degree has no option 'gap'" in msm(capsys, *words, "--algorithm", "degree").err
+
+    words = ["compare", "centrality", "sample:county", "--color", "region", "--budgets", 6]
+    rows = msm(capsys, *words, "--runs", 1, "--algorithm", "degree", "--gap", 0.5, "--json").json
+    assert [row["algorithm"] for row in rows] == ["auto:gap=0.5", "degree"]
+    assert rows[0]["evaluations"] == result.evaluations

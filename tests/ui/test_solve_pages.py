@@ -98,3 +98,16 @@ def test_an_optional_number_refuses_what_does_not_fit_and_can_be_emptied(typed):
     assert page.control("Sampled cascades").value == "40"
     page.set("Sampled cascades", "")
     assert page.work.settings["influence.samples"] is None
+
+
+def test_the_gap_is_typed_in_percent_and_solved_as_a_share():
+    page = Page("influence")
+    page.set("Gap to stop at, in percent", "7.3 %")
+    assert page.control("Gap to stop at, in percent").value == "7.3"
+    page.run()
+    assert page.work.runs[0].result.options["gap"] == 0.073
+    assert "Gap to stop at 7.3%" in page.text and "With 95% confidence, no 5 seeds" in page.text
+    page.set("Gap to stop at, in percent", "")
+    assert "Changed since this run: gap to stop at." in page.text
+    page.press("Undo the changes")
+    assert page.control("Gap to stop at, in percent").value == "7.3"
