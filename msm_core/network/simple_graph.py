@@ -9,7 +9,7 @@ from msm_core.network import node_values
 from msm_core.network.layers import Layers
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import UNSTATED, ReadReport, counted, shown
-from msm_core.network.values import id_order, parse_numbers
+from msm_core.network.values import id_order
 
 Columns = dict[str, pd.Categorical]
 NetworkFields = tuple[tuple[str, ...], np.ndarray, np.ndarray, bool, Columns, Columns]
@@ -118,8 +118,7 @@ def _note_two_ways(
     """`there` and `back` are the two edges of each pair that the file lists in both directions."""
     for name, column in raw.edge_columns.items():
         unlike = np.flatnonzero(column.codes[there] != column.codes[back])
-        numbers = parse_numbers(column.values) if len(unlike) else np.empty(0)
-        unlike = unlike[numbers[column.codes[there[unlike]]] != numbers[column.codes[back[unlike]]]]
+        unlike = unlike[column[there[unlike]].numbers() != column[back[unlike]].numbers()]
         for one, other in zip(there[unlike[:1]], back[unlike[:1]], strict=True):
             start, end = (shown(raw.ids[ends[one]].as_py()) for ends in (raw.sources, raw.targets))
             values = shown(column.at(one)), shown(column.at(other))

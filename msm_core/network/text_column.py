@@ -10,12 +10,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from msm_core.network.values import parse_numbers
+
 SPACES = " \t\n\r\v\f\x85\xa0\u1680\u2028\u2029\u202f\u205f\u2060\u3000\ufeff" + "".join(
     map(chr, [*range(0x2000, 0x200C), 0x200E, 0x200F])
 )
 _INTEGER = r"-?[0-9]+"
 # 7.0 from pandas, 7,0 from a spreadsheet, 7.000e+00 from NumPy and 1e+05 from R.
 _FLOAT = r"-?(0|[1-9][0-9]*)[.,]0+|-?[0-9](\.[0-9]+)?e\+[01][0-9]"
+# A spreadsheet's 1.2E+01 too, unless it has dropped digits, as 1.2E+05 may have.
+_FLOAT += "".join(rf"|[1-9]\.[0-9]{{{n},}}E\+0{n}" for n in range(1, 10)) + r"|[0-9](\.0+)?E\+00"
 
 
 def strings(values: Iterable[str]) -> pa.Array:
@@ -86,6 +90,11 @@ class TextColumn:
     def holds(self, text: str) -> np.ndarray:
         """Which rows have this value."""
         return self.codes == pc.index(self.values, text).as_py()
+
+    def numbers(self) -> np.ndarray:
+        """Each row as a number, or NaN."""
+        used = self.used()
+        return parse_numbers(self.values.filter(used))[np.cumsum(used)[self.codes] - 1]
 
     def padded(self, count: int) -> "TextColumn":
         """With `count` more rows that have no value."""

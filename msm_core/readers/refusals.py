@@ -59,3 +59,10 @@ def one_column() -> InputError:
         "It has one column only, and an edge needs two: a source and a target. "
         "If the columns are there, set the separator."
     )
+
+
+def not_square() -> InputError:
+    return InputError(
+        "It is not a square matrix with the same labels on its rows and its columns. Make the "
+        "labels agree, or give a list with one edge a row."
+    )

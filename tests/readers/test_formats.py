@@ -41,6 +41,11 @@ FILES = {
     ),
     "Pajek matrix with exponents": ("*Vertices 2\n*Matrix\n0.0e+00 1e-03\n-0.0E+00 0\n", ["1>2"]),
     "JSON adjacency": (json.dumps(nx.adjacency_data(nx.path_graph("abc"))), ABC),
+    "JSON adjacency first": (
+        json.dumps(nx.adjacency_data(nx.path_graph("abc")), sort_keys=True),
+        ABC,
+    ),
+    "Pajek after a vector": ("*Vector v\n*Vertices 2\n.5\n1\n*Vertices 2\n*Edges\n1 2\n", ["1-2"]),
     "JSON an edge a line": ('{"from": "a", "to": "b"}\n{"from": "b", "to": "c"}\n', ABC),
     "JSON from an earlier Gephi Lite": (
         '{"graphDataset": {"metadata": {"type": "undirected"}, "fullGraph": {"options":'
@@ -128,8 +133,13 @@ REFUSED = {
     "mtx cut short": (f"{MTX} coordinate pattern general\n3 3 2\n1 2\n", "declares 2 entries"),
     "mtx out of range": (f"{MTX} coordinate pattern general\n3 3 1\n1 4\n", "'4' on line 3"),
     "two-mode matrix under V1": (",V1,V2,V3\na,0,1,0\nb,1,0,1\n", "not a square matrix"),
+    "a matrix with notes": (
+        "V1,V2,V3,V4,note\n" + "0,1,0,1,hi\n1,0,1,0,\n" * 2,
+        "not a square matrix",
+    ),
+    "METIS with a wrong neighbor": ("4 3\n2\n1 3\n2 4\n1\n", "once from each end"),
     "Pajek partition too long": ("*Partition p\n1\n2\n3\n*Network\n*Vertices 2\n", "more values"),
-    "JSON adjacency alone": ('{"adjacency": [[{"id": 1}]]}', "has no node listed before"),
+    "JSON adjacency alone": ('{"adjacency": [[{"id": 1}]]}', "belongs to no node"),
     "Pajek out of range": ("*Vertices 2\n*Edges\n1 3\n", "Vertex 3 on line 3"),
     "GML cut short": ("graph [\n node [ id 1 ]\n edge [ source 1", "line 3 is not closed"),
     "XML cut short": ("<graphml>\n<graph>\n<node", "damaged on line 3"),

@@ -37,6 +37,11 @@ NOMINATIONS = {
         NAMED,
     ),
     "beside a count": (survey(SLOTS + ",friends", "2,3,2", "1,,1", ",,0", "3,,1"), NAMED),
+    "each with a rating": (
+        survey("id,sex,friend1,close1,friend2,close2", "2,3,3,4", "1,3,,", ",,,", "3,1,,"),
+        NAMED,
+    ),
+    "in words": (by_name("name,sex,friends", "Ben and Cleo", "Ada", "", "Cleo"), PEOPLE),
     "two questions": (survey(SLOTS + ",advice1,advice2", "2,,3,", "1,,,", ",,,", ",,3,"), NAMED),
     "names": (by_name("name,sex,Friend 1,Friend 2", "Ben,Cleo", "Ada,", ",", "Cleo,"), PEOPLE),
     "names in odd columns": (
@@ -70,6 +75,16 @@ def test_one_survey_gives_the_network_and_its_groups(name):
 LISTS = {
     "under source and target": ("source,target\na,b;c\na,d\nb,c\n", ["a-b", "a-c", "a-d", "b-c"]),
     "one row each": ("source,targets\na,b|c\nb,c\n", ["a>b", "a>c", "b>c"]),
+    "equally long": (
+        "name,friends\na,b;c\nb,a;c\nc,a;d\n",
+        ["a>b", "a>c", "b>a", "b>c", "c>a", "c>d"],
+    ),
+    "the respondent last": ("friends,name\nb;c,a\nc,b\n", ["a>b", "a>c", "b>c"]),
+    "numbers between commas": ("from;to\n1;2,3\n2;3\n", ["1>2", "1>3", "2>3"]),
+    "two each": (
+        "id,sex,f1,f2\n1,F,2,3\n2,M,1,3\n3,F,1,2\n",
+        ["1>2", "1>3", "2>1", "2>3", "3>1", "3>2"],
+    ),
     "numbered targets": ("source,target1,target2\na,b,c\nb,c,\n", ["a>b", "a>c", "b>c"]),
     "without a header": ("a\tb,c\nb\tc\nc\ta,b\n", ["a>b", "a>c", "b>c", "c>a", "c>b"]),
     "of names with commas": (
@@ -237,6 +252,11 @@ def test_other_zeros_among_all_pairs_are_values(name):
     assert len(read(pairs(f"from,to,{name}", 1, 0, ONE_WAY)).sources) == 10
 
 
+def test_zeros_among_many_pairs_are_pointed_out():
+    network = read(pairs("from,to,talks", 1, 0, ONE_WAY) + "\n6,1,0")
+    assert len(network.sources) == 11 and "role 'tie'" in network.report.warnings[0]
+
+
 def test_the_role_says_whether_a_zero_is_a_tie():
     assert len(read(pairs("from,to,talks", 1, 0, ONE_WAY), roles={"talks": "edge"}).sources) == 10
     sparse = "from,to,weight\na,b,2\nb,c,0\n"
@@ -270,6 +290,11 @@ def test_qualtrics_headings_are_no_respondents(left_out, as_workbook):
         assert values_of(network, "Q2") == {"s1": "F", "s2": "M", "s3": "F"}
         assert len(network.ids) == 3 and "Qualtrics heading" in said(network)
     assert edges_of(read(data)) == ["s1>s2", "s1>s3", "s2>s1"]
+
+
+def test_questions_under_their_numbers_are_no_names():
+    network = read("a,b\n", "Q1,Q2\nWho are you?,Your sex\na,F\nb,M\n")
+    assert values_of(network, "Q2") == {"a": "F", "b": "M"}
 
 
 def test_stacked_interviews_of_network_canvas_stay_apart():

@@ -6,7 +6,6 @@ from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, counted
 from msm_core.network.text_column import TextColumn
-from msm_core.network.values import parse_numbers
 from msm_core.readers.edge_tables import direction, ties
 from msm_core.readers.edge_tables.extra_columns import expand_records, take_node_columns
 from msm_core.readers.edge_tables.ids import blank_missing, tidy_ids
@@ -79,7 +78,7 @@ def _named_columns(
     plain = layout.header is None and table.hints.layer is None and 2 not in layout.having("node")
     if plain and 2 in columns:
         some = columns[2][:1000]
-        if not np.isnan(parse_numbers(some.values.take(some.codes[some.filled()]))).any():
+        if not np.isnan(some[some.filled()].numbers()).any():
             names[2], layout.names[2:3] = "weight", ["weight"][: len(layout.names) - 2]
             report.notes.append("The third column holds numbers and is called 'weight'.")
     return {names[i]: column for i, column in columns.items()}

@@ -22,10 +22,10 @@ def find_endpoints(layout: Layout, layer: str | None, report: ReadReport) -> tup
         guess = [named.source, named.target]
     else:
         free = [i for i in layout.usable if not layout.is_called(i, layer)]
-        if len(free) < 2 and taken:
-            raise InputError("An edge needs two columns. Set the source and target columns.")
-        guess = _by_content(free, layout, report)
+        guess = _by_content(free, layout, report) if len(free) > 1 or not taken else []
     spare = [i for i in guess if i not in layout.given]
+    if not spare:
+        raise InputError("An edge needs two columns. Set the source and target columns.")
     return (source or spare)[0], (target or spare[::-1])[0]
 
 
@@ -41,6 +41,8 @@ def _by_content(usable: list[int], layout: Layout, report: ReadReport) -> list[i
         raise one_column()
     names, columns = layout.names, layout.cells
     likely = [i for i in usable if not column_names.is_property(names[i])]
+    if len(likely) > 2 and column_names.is_time(names[likely[0]]):
+        del likely[0]
     likely = (likely if len(likely) >= 2 else usable)[:MOST_CANDIDATES]
 
     def shared(a: int, b: int) -> float:

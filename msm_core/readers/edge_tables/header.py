@@ -99,7 +99,7 @@ def _stem(name: str) -> str:
 def _stands_out(row: Row, below: list[Row]) -> bool:
     """Whether a row with names of its own is a header all the same."""
     if not below:
-        return False
+        return column_names.heads_a_survey(row.cells) or "SUID" in row.cells
     body = likely_data(below)
     if row.cells == ["", *map(str, range(len(row.cells) - 1))]:
         return True
@@ -118,17 +118,26 @@ def _stands_out(row: Row, below: list[Row]) -> bool:
         or (not row.cells[0] and counts_up([other.cell(0) for other in body]))
         or any(len(cell) > 1 and column_names.is_property(cell) for cell in row.cells[2:])
         or all(map(column_names.is_role, row.cells[:2]))
-        or row.cells[0].casefold() in ("name", "timestamp")
-        or any(column_names.is_grouping(cell) or words(cell)[-1:] == ("id",) for cell in row.cells)
-        or (len(row.cells) > 1 and _asks_for_people(row, body))
+        or _describes_nodes(row, body)
         or (coded and len(body) > 2 and not re.search("[0-9@]", "".join(row.cells[:2])))
     )
 
 
-def _asks_for_people(row: Row, body: list[Row]) -> bool:
-    """Whether a cell such as `friend1` heads its column, and is not one of many such ids."""
-    asking = any(map(column_names.is_nomination, row.cells[1:]))
-    return asking and not any(column_names.is_nomination(c) for r in body[:20] for c in r.cells)
+def _describes_nodes(row: Row, body: list[Row]) -> bool:
+    """Whether the cells head a survey or a node table. One common word may be an id, two not."""
+    cells = row.cells[:200]
+    if cells[0].casefold() in ("name", "timestamp", "suid"):
+        return True
+    if column_names.is_role(cells[0]) and re.fullmatch(r"(?i).+([ _](to|with)|\?)", row.cell(1)):
+        return True
+    kinds = column_names.is_role, column_names.is_grouping, column_names.is_nomination
+
+    def count(cells: list[str]) -> int:
+        return sum(any(kind(cell) for kind in kinds) for cell in cells)
+
+    personal = len(cells) > 2 and any(map(column_names.is_personal, cells))
+    usual = personal or count(cells) > 1 or any(words(cell)[-1:] == ("id",) for cell in cells)
+    return usual and all(count(other.cells[:200]) < count(cells) for other in body[:5])
 
 
 def _above_numbers(row: Row, below: list[Row]) -> bool:

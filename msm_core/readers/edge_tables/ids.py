@@ -45,8 +45,11 @@ def _belong(found: list[str], others: pa.Array) -> bool:
     """Whether these fit in with the other ids, as Namibia's NA does among ZA and BW."""
     if len(others) and matching(others, ".*[0-9@].*").all():
         return False
-    spellings = len(found) + (positions(pc.utf8_lower(others), strings(PLACEHOLDERS)) >= 0).sum()
-    return bool(spellings > 1 or found[0] not in _MISSING or matching(others, "[A-Z]{2,4}").any())
+    alike = positions(pc.utf8_lower(others), strings(PLACEHOLDERS)) >= 0
+    alike |= matching(others, "[A-Z]{2,4}")
+    if {"nan", "null"}.issuperset(found):
+        return bool(matching(others, r"\p{Ll}+").any()) or not len(others)
+    return bool(alike.any()) or not set(found) <= set(_MISSING)
 
 
 def tidy_ids(rows: EdgeRows, report: ReadReport) -> None:

@@ -1,5 +1,7 @@
 """Cells that name any number of nodes, such as `Ben; Cleo`, `[3, 7]`, `NA` or nothing."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -8,7 +10,6 @@ from msm_core.network.node_values import PLACEHOLDERS
 from msm_core.network.text_column import (
     SPACES,
     TextColumn,
-    mask,
     matching,
     nonblank,
     positions,
@@ -19,6 +20,8 @@ from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.tables.cells import runs
 
 _SEPARATORS = ";|,\n"
+# These stand inside names too, so they count only between ids.
+_LOOSE_SEPARATORS = (" and ", " & ", " / ", " ")
 _BRACKETS = r"(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))$"
 _NOBODY = PLACEHOLDERS | {".", "nobody", "no one", "character(0)", "set()"}
 
@@ -28,7 +31,8 @@ class Names:
 
     def __init__(self, ids: pa.Array) -> None:
         self.ids = ids = whole_numbers(ids.filter(nonblank(ids)))
-        self._free = {mark for mark in _SEPARATORS + " '([" if not _occurs(mark, ids)}
+        marks = [*_SEPARATORS, *_LOOSE_SEPARATORS, *"'(["]
+        self._free = {mark for mark in marks if not _occurs(mark, ids)}
         digits = ids.filter(matching(ids, "[0-9]{1,15}"))
         self.numeric = 0 < len(digits) >= 0.9 * len(ids)
         self._range = pc.min_max(digits.cast(pa.int64())).as_py()
@@ -70,8 +74,9 @@ class Names:
         if {"(", "["} <= self._free and matching(cells, r"c?[\[({].*").any():
             cells = pc.replace_substring_regex(cells, _BRACKETS, r"\1\2\3")
         marks = [mark for mark in _SEPARATORS if mark in self._free and _occurs(mark, cells)]
-        if " " in self._free and self._lists_by_spaces(cells):
-            marks.append(" ")
+        for mark in _LOOSE_SEPARATORS:
+            if mark in self._free and self._parts_are_ids(cells, mark, marks):
+                marks.append(mark)
         # No cell of a text file holds a zero byte.
         for mark in marks:
             cells = pc.replace_substring(cells, mark, "\0")
@@ -80,9 +85,14 @@ class Names:
         check_size_so_far(edges=pc.sum(pc.count_substring(cells, "\0")).as_py() or 0)
         return pc.split_pattern(cells, "\0")
 
-    def _lists_by_spaces(self, cells: pa.Array) -> bool:
-        spaced = cells.filter(mask(pc.match_substring_regex(cells, r"[^\s;|,] +[^\s;|,]")))[:1000]
-        parts = pc.split_pattern_regex(spaced, r"[\s;|,]+").flatten()
+    def _parts_are_ids(self, cells: pa.Array, mark: str, others: list[str]) -> bool:
+        """Whether the pieces that still hold the mark, after cutting at the others, are lists."""
+        pattern = "|".join(rf"\s*{re.escape(other)}\s*" for other in others) or r"\x00"
+        pieces = pc.split_pattern_regex(
+            cells.filter(pc.match_substring(cells, mark))[:1000], pattern
+        ).flatten()
+        parts = pc.split_pattern(pieces.filter(pc.match_substring(pieces, mark)), mark).flatten()
+        parts = parts.filter(nonblank(parts))
         return len(parts) > 0 and (self.known(parts) | self.coded_alike(parts)).mean() > 0.7
 
 

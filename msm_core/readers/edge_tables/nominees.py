@@ -77,7 +77,9 @@ class _Answers:
         alone = np.isin(self.names.codes, self.names.codes[~listed])
         fitting = (self.known | self.alike | alone | self._plural)[listed]
         # 1,5 is a weight, and "Paris, TX" one place even where Paris is another.
-        decimal = matching(cells.values, f"({NUMBER})?").all() and not self.asked
+        decimal = matching(cells.values, f"({NUMBER})?").all() and not (
+            self.asked or heading.lower() == "to"
+        )
         least = 0.6 if matching(cells.values, ".*,.*").any() else 0.5
         self.are_lists = bool(listed.any() and not decimal and fitting.mean() >= least)
 
@@ -111,11 +113,16 @@ def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> l
     ids = Names(strings(set(cells)))
     answers = (_Answers(layout, columns, ids) for columns in series if key not in columns)
     found = [each for each in answers if each.name_nodes(cells, keyed, whole)]
+    if ids.numeric and any(each.asked for each in found):
+        # Numbers that all give, or that alternate with the names, rather rate those names.
+        found = [a for a in found if a.asked or not (a.full or np.any(np.diff(a.columns) > 1))]
+    count, full = sum(len(each.columns) for each in found), all(each.full for each in found)
     grouped = any(column_names.is_grouping(name) and not is_property(name) for name in layout.names)
-    if any(each.are_lists for each in found) or (keyed and grouped and all(a.asked for a in found)):
+    personal = count > 1 and any(map(column_names.is_personal, layout.names))
+    traits = personal or (grouped and all(each.asked for each in found))
+    if (keyed and traits) or any(each.are_lists for each in found):
         return found
     # One column of names makes an edge list. So do full ones, if the key may just name the edges.
-    count, full = sum(len(each.columns) for each in found), all(each.full for each in found)
     if counts_up(cells):
         edges = full and (count == 2 or not keyed)
     else:

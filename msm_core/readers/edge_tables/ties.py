@@ -37,14 +37,15 @@ def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> st
     # Without a telling name, one zero among many values is a count that starts at 0.
     enough = len(raw.sources) >= 6 and (rank == _WEIGHT or zeros[name] > 1 or _is_binary(column))
     likely = rank == _RELATION or (enough and len(_arcs(raw)) == np.sum(raw.sources != raw.targets))
-    if rank == _TIE or (likely and _has_every_pair(raw)):
+    share = _share_of_pairs(raw) if likely else 0
+    if rank == _TIE or share >= (0.7 if rank == _RELATION else 0.9):
         rivals = "".join(f" Or give {other!r} the role 'tie'." for other in names[1:2])
         report.warnings.append(
             f"Column {name!r} was taken to say which pairs have a tie. If every row is an edge, "
             f"give it the role 'edge'.{rivals}"
         )
         return name
-    if rank < _UNNAMED and matching(column.values, _NO).any():
+    if (rank < _UNNAMED or share >= 0.5) and matching(column.values, _NO).any():
         report.warnings.append(
             f"Column {name!r} has a zero in {counted(zeros[name], 'row')}, read as edges all the "
             "same. If that means no tie, give the column the role 'tie'."
@@ -120,8 +121,8 @@ def _pairs(raw: RawNetwork) -> np.ndarray:
     return rows[lesser[rows] != greater[rows]]
 
 
-def _has_every_pair(raw: RawNetwork) -> bool:
-    """Whether nearly every source has a row with every target of its component, such as a class."""
+def _share_of_pairs(raw: RawNetwork) -> float:
+    """The share of the pairs within a component, such as a class, that have a row."""
     size, pairs = len(raw.ids), len(_pairs(raw))
     links = coo_array((np.ones(len(raw.sources), bool), (raw.sources, raw.targets)), (size, size))
     count, component = connected_components(links, directed=False)
@@ -131,4 +132,4 @@ def _has_every_pair(raw: RawNetwork) -> bool:
     )
     possible = np.sum(sources * targets - both * (both + 1) / 2)
     # A star has every pair too, but no cycle.
-    return bool(pairs > size - count and pairs >= 0.9 * possible)
+    return float(pairs / possible) if pairs > size - count else 0

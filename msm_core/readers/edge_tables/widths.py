@@ -1,14 +1,15 @@
 """Rows with more or fewer cells than the others, whose ids may be in the wrong columns."""
 
 import numpy as np
+import pyarrow as pa
 
 from msm_core.errors import InputError
 from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import matching, nonblank, positions
+from msm_core.network.text_column import TextColumn, matching, nonblank, positions
 from msm_core.network.values import NUMBER, parse_numbers
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
-from msm_core.readers.tables.column_names import is_property
+from msm_core.readers.tables.column_names import distinct_names, is_property
 from msm_core.readers.tables.delimited import Table
 
 
@@ -62,24 +63,39 @@ def _spills(rows: EdgeRows, least: int, separator: str) -> bool:
 
 
 def _refuse_shifted(rows: EdgeRows, layout: Layout) -> None:
-    """In a row that lost a cell, the later endpoint holds what belongs in the column after it."""
-    side = int(layout.target > layout.source)
+    """In a row that lost a cell, a column holds what belongs in the one after it."""
     last = max(layout.source, layout.target)
     full = rows.widths == rows.widths.max()
-    if last + 1 not in rows.columns or full.all() or layout.having("nominee"):
+    if full.all() or layout.having("nominee"):
         return
-    after, known = rows.columns[last + 1], rows.uses(full) > 0
-    counts = np.bincount(after.codes[full], minlength=len(after.values)) * nonblank(after.values)
-    numeric = matching(rows.ids, NUMBER)
-    if matching(after.values.filter(counts > 0), NUMBER).all():
-        strange = numeric & (counts.any() and not numeric[known].any())
-    else:
-        repeats = np.append(counts, 0)[positions(rows.ids, after.values)]
-        usual = repeats >= (1 if is_property(layout.names[last + 1]) else 2)
-        strange = usual & ~numeric & (not repeats[known].any())
-    for row in np.flatnonzero(~full & strange[rows.ends[side]])[:1]:
-        raise InputError(
-            f"The row on line {rows.lines[row]} is a cell short, so "
-            f"{shown(rows.end(side).at(row))} stands under {layout.names[last]!r} and not under "
-            f"{layout.names[last + 1]!r}. Add the cell or the separator that is missing."
-        )
+    columns = rows.columns | {last: rows.end(int(layout.target > layout.source))}
+    for i in (i for i in range(last, last + 20) if i in columns and i + 1 in columns):
+        column, names = columns[i], distinct_names(layout.names, i + 2)
+        usual = rows.uses(full) > 0 if i == last else column[full].used()
+        # Past the ids, only a word among numbers is a sure sign.
+        if i > last and (not _is_numeric(column[full]) or _is_numeric(columns[i + 1])):
+            continue
+        strange = _strays(column.values, usual, columns[i + 1][full], is_property(names[i + 1]))
+        for row in np.flatnonzero(~full & strange[column.codes])[:1]:
+            raise InputError(
+                f"The row on line {rows.lines[row]} is a cell short, so {shown(column.at(row))} "
+                f"stands under {names[i]!r} and not under {names[i + 1]!r}. Add the cell or the "
+                "separator that is missing."
+            )
+
+
+def _is_numeric(column: TextColumn) -> bool:
+    return bool(matching(column.values.filter(column.used()), f"({NUMBER})?").all())
+
+
+def _strays(values: pa.Array, usual: np.ndarray, after: TextColumn, named: bool) -> np.ndarray:
+    """Which values are unlike the `usual` ones, and like those of the column `after`."""
+    counts = np.bincount(after.codes, minlength=len(after.values)) * nonblank(after.values)
+    numeric, whole = matching(values, NUMBER), matching(values, r"-?[0-9]+([.,]0*)?")
+    if not counts.any() or not nonblank(values)[usual].any():
+        return np.zeros(len(values), bool)
+    if _is_numeric(after):
+        fractions = whole[usual].all() and not matching(after.values, "-?[0-9]*").all()
+        return numeric & ((not numeric[usual].any()) | (fractions & ~whole))
+    repeats = np.append(counts, 0)[positions(values, after.values)]
+    return (repeats >= (1 if named else 2)) & ~numeric & (not repeats[usual].any())

@@ -74,6 +74,14 @@ class JsonStream:
                     self._at = end
                     return value
 
+    def skip(self) -> None:
+        """Passes a value, which may be a list or an object of any length."""
+        if self.peek() not in ("[", "{"):
+            self.value()
+            return
+        for _ in self.items() if self.peek() == "[" else self.members():
+            self.value()
+
     def items(self) -> Iterator[int]:
         """Stops before each item of a list, with its line. The caller reads the item."""
         return self._each("[", "]")

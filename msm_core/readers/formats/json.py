@@ -19,7 +19,7 @@ _ID_KEYS = ("id", "key", "name", "label", "Id", "ID")
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
 _NODE_LISTS = ("nodes", "vertices", "nodeData")
 _EDGE_LISTS = ("edges", "links", "rels")
-_BY_KEY = ("edgeData", "layout", "nodeRenderingData", "edgeRenderingData")
+_DRAWING = ("layout", "nodeRenderingData", "edgeRenderingData")
 _PARTS = ("graph", "elements", "graphDataset", "fullGraph")
 # Where a record keeps its id while it has a value that is called id too.
 _OWN_ID = "\0id"
@@ -41,6 +41,7 @@ def read(text: TextFile, report: ReadReport) -> RawNetwork:
         reader.read_part(depth=1)
     if stream.peek():
         raise InputError(f"The JSON goes on after its end, on line {stream.line}.")
+    reader.read_skipped()
     if not reader.collector.sources:
         raise InputError("The JSON has no edges: it needs a list under 'edges' or 'links'.")
     reader.resolve_positions()
@@ -68,6 +69,7 @@ class _NodeLink:
         # Gephi Lite keeps the values of its edges apart, under their keys.
         self._edge_values: dict[str, Any] = {}
         self._undirected = False
+        self._adjacency_first = False
 
     def _forecast(self) -> list[int]:
         """Counts the keys that the nodes and edges so far have. Edges may have ids as well."""
@@ -107,10 +109,12 @@ class _NodeLink:
                         del item["id"]
                     if key in _NODE_LISTS or _end_keys(item):
                         add({**item, _OWN_ID: name}, stream.line)
-            elif key == "adjacency" and opening == "[":
+            elif key == "adjacency" and opening == "[" and depth == 1:
                 self._read_adjacency()
-            elif key in _BY_KEY and opening == "{":
-                self._read_by_key(keep=key == "edgeData")
+            elif key == "edgeData" and opening == "{":
+                self._read_edge_values()
+            elif key in _DRAWING:
+                stream.skip()
             elif key in _PARTS and (opening == "{" or (key, opening) == ("elements", "[")):
                 self.read_part(depth + 1)
             else:
@@ -119,18 +123,30 @@ class _NodeLink:
     def _read_adjacency(self) -> None:
         """NetworkX's list of neighbors for each node, in the order of the nodes."""
         keys, declared = list(self.collector.index), self.collector.declared
+        if not (self._adjacency_first or declared):
+            self._adjacency_first = True
+            return self.stream.skip()
         for i, line in enumerate(self.stream.items()):
             if i >= len(declared):
-                raise InputError(f"The adjacency list on line {line} has no node listed before it.")
+                raise InputError(f"The adjacency list on line {line} belongs to no node.")
             for line in self.stream.items():
                 item = self.stream.value()
                 values = item if isinstance(item, dict) else {}
                 self._edge({**values, "source": keys[declared[i]], "target": _end(item)}, line)
 
-    def _read_by_key(self, keep: bool) -> None:
+    def read_skipped(self) -> None:
+        """Goes back for lists of neighbors that stand before their nodes, as with sorted keys."""
+        if self._adjacency_first:
+            self.stream = JsonStream(self.text)
+            for key in self.stream.members():
+                if key == "adjacency":
+                    return self._read_adjacency()
+                self.stream.skip()
+
+    def _read_edge_values(self) -> None:
         for name in self.stream.members():
             values = self.stream.value()
-            if keep and values and isinstance(values, dict):
+            if values and isinstance(values, dict):
                 self._edge_values[name] = values
                 check_size_so_far(edges=len(self._edge_values))
 

@@ -43,9 +43,12 @@ def fits(text: TextFile) -> bool:
     inside = all(re.fullmatch("[0-9]{1,12}", b) and 0 < int(b) <= nodes and a != b for a, b in arcs)
     mutual = all((b, a) in arcs for a, b in arcs if b in lists)
     whole = len(lists) < nodes or len(arcs) == 2 * int(header[2])
+    ragged = len(set(map(len, lists.values()))) > 1
     # Of a long list of pairs under its counts, the first lines may by chance name no other.
-    telling = any(b in lists for _, b in arcs) or len(set(map(len, lists.values()))) > 1
-    return inside and mutual and whole and telling
+    if inside and mutual and whole and (ragged or any(b in lists for _, b in arcs)):
+        return True
+    # With the right counts it is a faulty file, and reading it will say what the fault is.
+    return ragged and len(lines) == nodes and len(arcs) == 2 * int(header[2])
 
 
 def read(text: TextFile, report: ReadReport) -> RawNetwork:

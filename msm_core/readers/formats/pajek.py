@@ -85,7 +85,7 @@ class _Pajek:
         self.line = line
         self._check_matrix()
         section = words[0][1:].lower()
-        if section == "vertices" and self.section in _LISTS + _IGNORED:
+        if section == "vertices" and self.section in _LISTS + _IGNORED and not self.position:
             return
         self.section, self.position = section, 0
         if section == "vertices":
@@ -138,7 +138,8 @@ class _Pajek:
             self._matrix_entries(words, line)
         elif self.section in _LISTS:
             self.lists[-1][2].append(words[0])
-            check_size_so_far(nodes=len(self.lists[-1][2]))
+            self.position += 1
+            check_size_so_far(nodes=self.position)
 
     def _declare(self, words: list[str], line: int) -> None:
         if words[0] == "0" and not self.labels:

@@ -22,18 +22,16 @@ def fits(table: Table) -> bool:
     times, first, second = layout.cells[:3]
     if all(map(_CLOCK.fullmatch, times)):
         return not any(map(_CLOCK.fullmatch, first + second))
-    shared = overlap(first, second)
-    if shared <= 2 * overlap(times, first + second):
-        return False
-    if all(map(_EPOCH.fullmatch, times)):
-        return not all(map(_EPOCH.fullmatch, first))
-    # Other times rise, in steps of a sensor's interval or else beside two columns of the same ids.
+    shared, astray = overlap(first, second), overlap(times, first + second)
     steps = [int(time) for time in times if re.fullmatch(r"[0-9]{1,18}", time)]
-    if len(steps) < len(times) or steps != sorted(steps) or len(set(steps)) < 3:
-        return False
+    rising = len(steps) == len(times) and steps == sorted(steps) and steps[0] < steps[-1]
+    if all(map(_EPOCH.fullmatch, times)) and not any(map(_EPOCH.fullmatch, first)):
+        return shared > 0 or (rising and steps[-1] < 1.02 * steps[0])
+    # Other times rise in steps of a sensor's interval, or stand beside two columns of the same ids.
     rated = all(len(cell) == 1 for cell in second)
-    apart = shared >= 0.2 and not rated and not overlap(times, first)
-    return apart or _interval(times) > max(4, _interval(first))
+    if not rising or shared <= 2 * astray or (rated and len(set(steps)) < 3):
+        return False
+    return _interval(times) > max(4, _interval(first)) or (shared >= 0.2 and not (rated or astray))
 
 
 def _interval(cells: list[str]) -> int:

@@ -5,10 +5,12 @@ import numpy as np
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
+from msm_core.network.text_column import matching
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import Layout, find_layout
 from msm_core.readers.edge_tables.rows import EdgeRows
+from msm_core.readers.refusals import not_square
 from msm_core.readers.tables.column_names import (
     endpoint_columns,
     is_id_name,
@@ -32,7 +34,15 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     layout.assign({source: "source", target: "target"}, report)
     rows = checked_rows(table, layout, report)
     told = report.options.format or layout.chosen("source", "target") or table.hints.layer
-    if not (told or (layout.header and endpoint_columns(layout.header.cells))):
+    named = layout.header and endpoint_columns(layout.header.cells)
+    binary = len(rows.ids) < 9 and matching(rows.ids.filter(rows.end().used()), "[01]?").all()
+    if (
+        binary
+        and min(len(rows.lines), len(layout.names)) > 3
+        and not (told or (named and named.sure))
+    ):
+        raise not_square()
+    if not (told or named):
         _refuse_node_table(rows, layout, report)
     return assemble(rows, table, layout, report)
 

@@ -13,6 +13,7 @@ from msm_core.network.text_column import TextColumn, positions, strings, tidy, w
 from msm_core.network.values import is_number, parse_numbers
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.matrix_entries import from_entries
+from msm_core.readers.refusals import not_square
 from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.column_names import distinct_names, endpoint_columns
 from msm_core.readers.tables.delimited import Table
@@ -46,7 +47,7 @@ def fits(table: Table) -> bool:
 def read(table: Table, report: ReadReport) -> RawNetwork:
     grid = _find_grid(table, insist=report.options.format == "matrix")
     if grid is None:
-        raise _not_square()
+        raise not_square()
     index = _index(grid)
     table.check_size(limits.MAX_NODES, "nodes", grid.start)
     names = distinct_names([""] * grid.first + grid.labels, grid.first + len(index))
@@ -97,15 +98,8 @@ def _find_grid(table: Table, insist: bool) -> _Grid | None:
     if grid := _unlabelled(rows, table, insist):
         return grid
     if _is_zeros_and_ones(rows):
-        raise _not_square()
+        raise not_square()
     return None
-
-
-def _not_square() -> InputError:
-    return InputError(
-        "It is not a square matrix with the same labels on its rows and its columns. Make the "
-        "labels agree, or give a list with one edge a row."
-    )
 
 
 def _is_entry(cell: str) -> bool:

@@ -25,16 +25,19 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
         raise InputError("An export of Neo4j has the columns _id, _start and _end.")
     key, start, end = map(names.index, _KEYS)
     layout.given[key] = "node"
-    layout.assign(
-        dict.fromkeys(range(key, start), "node") | {start: "source", end: "target"}, report
-    )
+    layout.assign({start: "source", end: "target"}, report)
     rows = checked_rows(table, layout, report)
     sources, targets = rows.present()
     if len(lacking := rows.lines[sources & ~targets]):
         refuse_incomplete(report, lacking[0], "target", len(lacking))
+    nodes = ~(sources | targets)
+    guessed = (i for i in layout.having("edge") if i in rows.columns and i not in layout.given)
+    layout.set_role(
+        "node", *(layout.names[i] for i in guessed if rows.columns[i][nodes].filled().any())
+    )
     # A node's row becomes one with a source alone, to which its values then belong.
     if ids := rows.columns.pop(key, None):
         places = np.arange(2 * len(sources))
-        places[: len(sources)] += 2 * len(sources) * ~(sources | targets)
+        places[: len(sources)] += 2 * len(sources) * nodes
         rows.set_ends(TextColumn.stacked([rows.end(0), rows.end(1), ids])[places])
     return assemble(rows, table, layout, report, lone=True)

@@ -32,8 +32,8 @@ _LEADING = _pairs("start>end i>j head>tail row>col row>column left>right first>s
 # A program's own marks, which go before any name: Neo4j's, and those of Network Canvas, whose
 # columns from and to start anew in each interview.
 _MARKED = [
-    (r".*:START_ID(\(.*\))?", r".*:END_ID(\(.*\))?"),
-    (r"network_?canvas_?source_?uuid", r"network_?canvas_?target_?uuid"),
+    (r".*:start.?id ?(\(.*\))?", r".*:end.?id ?(\(.*\))?"),
+    (r"network.?canvas.?source.?uuid", r"network.?canvas.?target.?uuid"),
 ]
 _COUNTS = _pairs("1>2 a>b one>two 0>1 i>j u>v x>y")
 _THINGS = _set(
@@ -93,7 +93,7 @@ def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
     lead = next((i for i, n in enumerate(names) if not (is_index_name(n) or is_time(n))), 0)
     for source, target in _LIKELY + _LEADING:
         if source in bare and target in bare:
-            leading = max(bare[source], bare[target]) <= lead + 1
+            leading = max(bare[source], bare[target]) <= lead + 1 + (source == "i")
             if leading or (source, target) in _LIKELY:
                 return Endpoints(bare[source], bare[target], False)
     return None
@@ -144,6 +144,12 @@ def is_nomination(name: str) -> bool:
     split = {form for word in words(name) for form in (word, word.removesuffix("s"))}
     about = _GROUPINGS | WEIGHTS | _set("n num number many total closeness often")
     return not split.isdisjoint(_NOMINEES) and split.isdisjoint(about)
+
+
+def heads_a_survey(names: Sequence[str]) -> bool:
+    """Whether the names are those of a respondent and of nominations, as in `name, friends`."""
+    askers = [i for i, name in enumerate(names[:200]) if is_id_name(name) or is_key(name)]
+    return bool(askers) and any(map(is_nomination, names[askers[0] + 1 : 200]))
 
 
 def is_grouping(name: str) -> bool:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 _IMPORT_ID = re.compile(r"""\{\s*\\?["']+ImportId""")
+_QUESTION = re.compile(r"Q[0-9][\w.#]*")
 _SURVEY_FIELDS = frozenset({"startdate", "enddate", "recordeddate", "responseid"})
 
 
@@ -77,7 +78,8 @@ def subheadings(rows: Sequence[Row]) -> list[int]:
     for header, row in pairwise(rows[:10]):
         for name, text in zip(header.cells, row.cells, strict=False):
             spelled_out = " " in text and text.replace(" ", "").lower() == name.lower()
-            if spelled_out and name.lower() in _SURVEY_FIELDS:
+            asked = text.endswith("?") and _QUESTION.fullmatch(name)
+            if (asked and header is rows[0]) or (spelled_out and name.lower() in _SURVEY_FIELDS):
                 return [row.line]
     return []
 

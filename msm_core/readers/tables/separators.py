@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from msm_core.network.values import is_number
-from msm_core.readers.tables.column_names import endpoint_columns
+from msm_core.readers.tables.column_names import endpoint_columns, heads_a_survey
 
 NO_SEPARATOR = "\0"
 _DELIMITERS = "\t;|,"
@@ -45,7 +45,7 @@ def _fit(rows: list[list[str]], separator: str) -> _Fit:
     first = next((i for i, row in enumerate(rows) if len(row) > 1), None)
     if first is None:
         return _Fit(False, 0, 0)
-    named = any(endpoint_columns(row) for row in rows[first : first + 3])
+    named = any(endpoint_columns(row) or heads_a_survey(row) for row in rows[first : first + 3])
     below = {cell for row in rows[first:] for cell in row}
     titles = not any(_is_data(row[0], below) for row in rows[:first])
     if separator != " " and first <= _MOST_TITLES and (named or (titles and len(rows) > first + 1)):
