@@ -130,7 +130,12 @@ def _describes_nodes(row: Row, body: list[Row]) -> bool:
         return True
     if column_names.is_role(cells[0]) and re.fullmatch(r"(?i).+([ _](to|with)|\?)", row.cell(1)):
         return True
-    kinds = column_names.is_role, column_names.is_grouping, column_names.is_nomination
+    kinds = (
+        column_names.is_id_name,
+        column_names.is_role,
+        column_names.is_grouping,
+        column_names.is_nomination,
+    )
 
     def count(cells: list[str]) -> int:
         return sum(any(kind(cell) for kind in kinds) for cell in cells)
