@@ -17,8 +17,8 @@ from msm_core.network.networkx_graphs import raw_network
 from msm_core.network.node_values import by_node, sorted_groups
 from msm_core.network.objects import as_text
 from msm_core.network.report import ReadReport
-from msm_core.network.simple_graph import distinct_edges, network_fields
-from msm_core.network.values import parse_numbers
+from msm_core.network.simple_graph import network_fields, simple_edges
+from msm_core.network.values import column_numbers, parse_numbers
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -144,7 +144,7 @@ class Network:
     def probabilities(self, name: str) -> np.ndarray:
         """An edge column, named in any case, as numbers in [0, 1]."""
         name, column = spelling(name, self.edge_columns), self.edge_column(name)
-        numbers = np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
+        numbers = column_numbers(column)
         if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= 1)))):
             edge = faulty[0]
             value = "no value" if column.codes[edge] < 0 else repr(column[edge])
@@ -230,8 +230,7 @@ def build_network(
     check_size(len(ids), len(tails))
     if not directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    kept = distinct_edges(tails.astype(np.int64) * len(ids) + heads)
-    kept = kept[tails[kept] != heads[kept]]
+    kept = simple_edges(tails, heads, directed=True)
     columns = {name: column[kept] for name, column in (edge_columns or {}).items()}
     return Network(
         ids, tails[kept], heads[kept], directed, dict(node_columns or {}), columns, report

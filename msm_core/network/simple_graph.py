@@ -23,6 +23,19 @@ def distinct_edges(keys: np.ndarray) -> np.ndarray:
     return np.minimum.reduceat(order, starts) if len(keys) else order
 
 
+def pair_keys(tails: np.ndarray, heads: np.ndarray, directed: bool) -> np.ndarray:
+    """A number for each edge, equal for repeats, which sorts the edges by their ends."""
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    return (tails.astype(np.int64) << 31) + heads
+
+
+def simple_edges(tails: np.ndarray, heads: np.ndarray, directed: bool) -> np.ndarray:
+    """The positions of the edges that are neither loops nor repeats, in sorted order."""
+    kept = distinct_edges(pair_keys(tails, heads, directed))
+    return kept[tails[kept] != heads[kept]]
+
+
 def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
     """The arguments of a `Network`: sorted nodes, edges and groups, without loops or repeats."""
     order, tails, heads = _sorted_nodes(raw)
@@ -38,7 +51,7 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
     backward = tails > heads
     if not report.directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    keys = tails.astype(np.int64) * len(order) + heads
+    keys = pair_keys(tails, heads, directed=True)
     kept = distinct_edges(keys)
     report.repeats = len(rows) - len(kept)
     if report.repeats and not report.directed:

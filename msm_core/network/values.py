@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
+BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+# Gephi's types of edge, and whether each is directed.
+EDGE_TYPES = {"directed": True, "undirected": False, "mutual": False}
 _PERCENT = "[ \u00a0\u202f]*%"
 _NUMBER = re.compile(f"{NUMBER}(?:{_PERCENT})?")
 _DIGIT_RUNS = re.compile(r"([0-9]{1,300})")
@@ -15,6 +19,10 @@ _DIGIT_RUNS = re.compile(r"([0-9]{1,300})")
 
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
+
+
+def is_true(value: object) -> bool:
+    return BOOLEANS.get(str(value).lower(), False)
 
 
 def parse_numbers(texts: Iterable[str] | pa.Array) -> np.ndarray:
@@ -32,6 +40,11 @@ def parse_numbers(texts: Iterable[str] | pa.Array) -> np.ndarray:
         for text in plain.take(percent).to_pylist()
     ]
     return values
+
+
+def column_numbers(column: pd.Categorical) -> np.ndarray:
+    """Each row as a float, NaN where it is missing or no number."""
+    return np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
 
 
 def natural_order(texts: Sequence[str]) -> np.ndarray:

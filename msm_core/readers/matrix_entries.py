@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
+from msm_core.network.simple_graph import pair_keys
 from msm_core.network.text_column import TextColumn
 from msm_core.network.values import parse_numbers
 
@@ -33,7 +34,7 @@ def from_entries(
 def is_symmetric(rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
     if np.count_nonzero(rows < columns) != np.count_nonzero(rows > columns):
         return False
-    keys, mirrors = (rows.astype(np.int64) << 32) + columns, (columns.astype(np.int64) << 32) + rows
+    keys, mirrors = pair_keys(rows, columns, True), pair_keys(columns, rows, True)
     here, there = np.argsort(keys), np.argsort(mirrors)
     return np.array_equal(keys[here], mirrors[there]) and (
         values is None or np.allclose(values[here], values[there], rtol=1e-9, atol=0)

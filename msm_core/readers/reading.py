@@ -59,11 +59,9 @@ class _Input:
 
     @cached_property
     def content(self) -> Content:
-        return (
-            frame_content(self.given, self._of_nodes)
-            if is_frame(self.given)
-            else unpack(self.given)
-        )
+        if is_frame(self.given):
+            return frame_content(self.given, self._of_nodes)
+        return unpack(self.given)
 
 
 def _network(edges: _Input, nodes: _Input, options: ReadOptions) -> tuple[Network, bool]:

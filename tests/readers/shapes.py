@@ -138,7 +138,10 @@ def adjacency_json(random):
 
 def neo4j_json(random):
     graph = random_graph(random, directed=False)
-    nodes = [{"type": "node", "id": id, "properties": each} for id, each in graph.nodes.items()]
+    nodes = [
+        {"type": "node", "id": id, "labels": [], "properties": each}
+        for id, each in graph.nodes.items()
+    ]
     rels = [
         {
             "id": str(i),

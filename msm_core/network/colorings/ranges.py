@@ -8,7 +8,7 @@ import pandas as pd
 from msm_core.checks import whole_number
 from msm_core.errors import InputError
 from msm_core.limits import check_colors
-from msm_core.network.values import parse_numbers
+from msm_core.network.values import column_numbers, parse_numbers
 
 
 def is_numeric(column: pd.Categorical) -> bool:
@@ -42,7 +42,7 @@ def cut(column: pd.Categorical, starts: Sequence[float]) -> pd.Categorical:
 
 
 def _numbers(column: pd.Categorical) -> np.ndarray:
-    numbers = np.append(parse_numbers(column.categories.tolist()), np.nan)[column.codes]
+    numbers = column_numbers(column)
     if not np.isfinite(numbers).any():
         raise InputError("The column holds no numbers.")
     return numbers

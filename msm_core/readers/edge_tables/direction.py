@@ -10,6 +10,7 @@ from msm_core.network.naming import words
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import mask, strings
+from msm_core.network.values import BOOLEANS, EDGE_TYPES
 from msm_core.readers.tables.delimited import Table
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b(?!-)")
@@ -19,8 +20,6 @@ _STATED = re.compile(
     r"(?:\s*[:=]?\s*(?P<flag>true|false|yes|no|1|0)\b|\s*$|\s*[,;:(]"
     r"|(?: [\w-]+){0,2} (?:multi)?(?:graph|network|edge|link|arc))"
 )
-_TYPES = {"directed": True, "undirected": False, "mutual": False}
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def from_comments(raw: RawNetwork, table: Table, report: ReadReport) -> None:
@@ -36,7 +35,7 @@ def from_comments(raw: RawNetwork, table: Table, report: ReadReport) -> None:
                 right, raw.targets = np.unique(raw.targets, return_inverse=True)
                 raw.split_sides(raw.ids.take(left), raw.ids.take(right), report)
         elif stated := _STATED.match(text):
-            raw.arcs = bool(stated["un"]) != _FLAGS[(stated["flag"] or "yes").lower()]
+            raw.arcs = bool(stated["un"]) != BOOLEANS[(stated["flag"] or "yes").lower()]
         else:
             continue
         raw.reason = f"the comment on line {row.line} says so"
@@ -48,7 +47,11 @@ def from_column(raw: RawNetwork, layer: str | None, report: ReadReport) -> None:
     for name, column in raw.edge_columns.items():
         if len(column.values) > 1000 or (layer and name.casefold() == layer.casefold()):
             continue
-        meanings = _TYPES | _FLAGS if words(name) in (("directed",), ("is", "directed")) else _TYPES
+        meanings = (
+            EDGE_TYPES | BOOLEANS
+            if words(name) in (("directed",), ("is", "directed"))
+            else EDGE_TYPES
+        )
         values = pc.utf8_lower(column.values)
         known = mask(pc.is_in(values, strings(meanings)))[column.codes]
         arcs = np.array([meanings.get(value, raw.arcs) for value in values.to_pylist()], bool)

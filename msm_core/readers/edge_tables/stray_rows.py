@@ -10,6 +10,7 @@ from msm_core.network.report import ReadReport, counted, shown
 from msm_core.network.text_column import mask, matching, nonblank, positions
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
+from msm_core.readers.matrix_entries import is_symmetric
 from msm_core.readers.tables.delimited import Table
 
 
@@ -102,11 +103,8 @@ def _drop_count_line(rows: EdgeRows, table: Table, layout: Layout, report: ReadR
 
 def _lists_both_ways(rows: EdgeRows, edges: int) -> bool:
     """Whether the rows after the first are that many edges, each in both directions."""
-    if len(rows.lines) - 1 != 2 * edges:
-        return False
-    tails, heads = rows.ends[:, 1:].astype(np.int64)
-    size = len(rows.ids)
-    return np.array_equal(np.sort(tails * size + heads), np.sort(heads * size + tails))
+    tails, heads = rows.ends[:, 1:]
+    return len(tails) == 2 * edges and is_symmetric(tails, heads, None)
 
 
 def _counts_unseen_nodes(nodes: int, edges: int, ids: pa.Array, odd_width: bool) -> bool:

@@ -8,7 +8,7 @@ from msm_core.errors import InputError
 from msm_core.network.naming import LENGTHS, WEIGHTS, words
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import UNSTATED, ReadReport, counted, shown
-from msm_core.network.simple_graph import distinct_edges
+from msm_core.network.simple_graph import simple_edges
 from msm_core.network.text_column import TextColumn, matching
 from msm_core.network.values import NUMBER
 from msm_core.readers.matrix_entries import is_symmetric
@@ -36,7 +36,9 @@ def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> st
     name, rank, column = names[0], _rank(names[0]), raw.edge_columns[names[0]]
     # Without a telling name, one zero among many values is a count that starts at 0.
     enough = len(raw.sources) >= 6 and (rank == _WEIGHT or zeros[name] > 1 or _is_binary(column))
-    likely = rank == _RELATION or (enough and len(_arcs(raw)) == np.sum(raw.sources != raw.targets))
+    likely = rank == _RELATION or (
+        enough and len(_distinct(raw, directed=True)) == np.sum(raw.sources != raw.targets)
+    )
     share = _share_of_pairs(raw) if likely else 0
     if rank == _TIE or share >= (0.7 if rank == _RELATION else 0.9):
         rivals = "".join(f" Or give {other!r} the role 'tie'." for other in names[1:2])
@@ -70,10 +72,10 @@ def keep_ties(raw: RawNetwork, name: str, report: ReadReport) -> None:
             f"{gaps[0]}; read as no tie."
         )
     report.edge_file.skip("untied pair", np.count_nonzero(no | unknown))
-    ordered = len(_arcs(raw)) > 1.1 * len(_pairs(raw))
+    ordered = len(_distinct(raw, directed=True)) > 1.1 * len(_distinct(raw, directed=False))
     raw.keep_edges(~(no | unknown))
     if ordered and raw.reason == UNSTATED:
-        arcs = _arcs(raw)
+        arcs = _distinct(raw, directed=True)
         raw.arcs = not is_symmetric(raw.sources[arcs], raw.targets[arcs], None)
         raw.reason = f"the ties in column {name!r} are {'not ' * raw.arcs}all mutual"
     if _is_binary(column):
@@ -108,22 +110,13 @@ def _count_zeros(raw: RawNetwork, column: TextColumn) -> int:
     return 0 if rows.all() else int(np.count_nonzero(rows & (raw.sources != raw.targets)))
 
 
-def _arcs(raw: RawNetwork) -> np.ndarray:
-    """One row for each ordered pair."""
-    rows = distinct_edges(raw.sources.astype(np.int64) * len(raw.ids) + raw.targets)
-    return rows[raw.sources[rows] != raw.targets[rows]]
-
-
-def _pairs(raw: RawNetwork) -> np.ndarray:
-    """One row for each pair, in either order."""
-    lesser, greater = np.minimum(raw.sources, raw.targets), np.maximum(raw.sources, raw.targets)
-    rows = distinct_edges(lesser.astype(np.int64) * len(raw.ids) + greater)
-    return rows[lesser[rows] != greater[rows]]
+def _distinct(raw: RawNetwork, directed: bool) -> np.ndarray:
+    return simple_edges(raw.sources, raw.targets, directed)
 
 
 def _share_of_pairs(raw: RawNetwork) -> float:
     """The share of the pairs within a component, such as a class, that have a row."""
-    size, pairs = len(raw.ids), len(_pairs(raw))
+    size, pairs = len(raw.ids), len(_distinct(raw, directed=False))
     links = coo_array((np.ones(len(raw.sources), bool), (raw.sources, raw.targets)), (size, size))
     count, component = connected_components(links, directed=False)
     starts, ends = (np.bincount(side, minlength=size) > 0 for side in (raw.sources, raw.targets))

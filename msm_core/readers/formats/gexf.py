@@ -2,11 +2,11 @@
 
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
+from msm_core.network.values import EDGE_TYPES
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes
 from msm_core.readers.xml_graph import Element, XmlGraph, xml_format
 
-_TYPES = {"directed": True, "undirected": False, "mutual": False}
 _BUILT_IN = {"node": ("label",), "edge": ("weight", "label", "kind")}
 
 
@@ -40,7 +40,7 @@ class _Gexf(XmlGraph):
             key = attributes.get("id", "")
             self._title = self._titles[self._class, key] = attributes.get("title") or key
         elif tag == "graph":
-            self.start_graph(_TYPES.get(attributes.get("defaultedgetype", "").lower()))
+            self.start_graph(EDGE_TYPES.get(attributes.get("defaultedgetype", "").lower()))
             if attributes.get("mode") == "dynamic":
                 self.collector.report.warnings.append(
                     "The network changes over time. All its edges were read, and the last of "
@@ -55,4 +55,4 @@ class _Gexf(XmlGraph):
         elif tag == "edge":
             edge = self.open[-1]
             edge.values.pop("networkx_key", None)
-            self.end_edge(_TYPES.get(edge.attributes.get("type", "").lower()))
+            self.end_edge(EDGE_TYPES.get(edge.attributes.get("type", "").lower()))

@@ -8,6 +8,7 @@ from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport, shown
 from msm_core.network.text_column import tidy
+from msm_core.network.values import is_true
 from msm_core.readers.collector import Collector, use_labels
 from msm_core.readers.file_limits import MAX_COLUMNS, check_cells, check_depth, check_value
 from msm_core.readers.files.text_file import COMMENTS, TextFile
@@ -38,7 +39,7 @@ def read(text: TextFile, report: ReadReport) -> RawNetwork:
             if labels.setdefault(key, label) != label:
                 raise InputError(f"The node id {shown(key)} is used twice, again on line {line}.")
         elif kind == "edge":
-            directed = _is_set(values.pop("directed")) if "directed" in values else None
+            directed = is_true(values.pop("directed")) if "directed" in values else None
             values.pop("id", None)
             ends = values.pop("source", None), values.pop("target", None)
             collector.edge(*ends, values, line, directed)
@@ -47,7 +48,7 @@ def read(text: TextFile, report: ReadReport) -> RawNetwork:
         else:
             flag = values.get("directed")
     raw = collector.finish(
-        None if flag is None else _is_set(flag), f"the file says directed {flag}"[:60]
+        None if flag is None else is_true(flag), f"the file says directed {flag}"[:60]
     )
     use_labels(raw, [labels.get(key, "") for key in collector.index], report)
     return raw
@@ -58,10 +59,6 @@ def _forecast(text: TextFile) -> list[int]:
     first = re.search(rb"\b(?:node|edge)(\s*\[)", text.start)
     opening = first[1] if first else b" ["
     return text.count(b"node" + opening, b"edge" + opening)
-
-
-def _is_set(flag: str) -> bool:
-    return flag.lower() in ("1", "true")
 
 
 def _records(text: TextFile) -> Iterator[tuple[str, dict[str, str], int]]:

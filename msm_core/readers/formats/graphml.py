@@ -3,11 +3,10 @@
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
+from msm_core.network.values import BOOLEANS
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes
 from msm_core.readers.xml_graph import Element, XmlGraph, xml_format
-
-_FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
 def fits(text: TextFile) -> bool:
@@ -57,7 +56,9 @@ class _GraphML(XmlGraph):
             self.end_node()
         elif tag == "edge":
             default = self._edge_defaults[-1] if self._edge_defaults else None
-            self.end_edge(_FLAGS.get(self.open[-1].attributes.get("directed", "").lower(), default))
+            self.end_edge(
+                BOOLEANS.get(self.open[-1].attributes.get("directed", "").lower(), default)
+            )
         elif tag == "graph":
             self._edge_defaults.pop()
 

@@ -10,6 +10,7 @@ from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
 from msm_core.network.text_column import tidy
+from msm_core.network.values import is_true
 from msm_core.readers.collector import Collector
 from msm_core.readers.file_limits import check_depth, check_size_so_far
 from msm_core.readers.files.json_stream import JsonStream
@@ -153,7 +154,7 @@ class _NodeLink:
     def _setting(self, key: str, value: Any, depth: int) -> None:
         stated = value.get("type") if isinstance(value, dict) else None
         if key == "directed" and (depth == 1 or self.directed is None):
-            self.directed = _is_true(value)
+            self.directed = is_true(value)
         elif key == "metadata" and stated == "undirected" and depth > 1:
             self.directed, self._undirected = False, True
         elif key == "options" and stated and not self._undirected:
@@ -175,8 +176,8 @@ class _NodeLink:
             raise InputError(f"The edge on line {line} has neither a source nor a target.")
         self._edge_key = "" if pair else keys[0]
         source, target = (_end(item.pop(key, None)) for key in keys)
-        directed = _is_true(item.pop("directed")) if "directed" in item else None
-        if _is_true(item.pop("undirected", None)):
+        directed = is_true(item.pop("directed")) if "directed" in item else None
+        if is_true(item.pop("undirected", None)):
             directed = False
         if self._edge_values:
             item = self._edge_values.pop(_text(item.get("key")), {}) | item
@@ -211,14 +212,10 @@ def _flat(item: Any) -> Any:
         return item
     if item.get("type") == "relationship" and "start" in item:
         item["source"], item["target"] = item.pop("start"), item.pop("end", None)
-    if item.get("type") in ("node", "relationship") and item.keys() & {
-        "labels",
-        "label",
-        "properties",
-    }:
         del item["type"]
-        if isinstance(item.get("labels"), list):
-            item["labels"] = ":".join(map(_text, item["labels"]))
+    elif item.get("type") == "node" and isinstance(item.get("labels"), list):
+        item["labels"] = ":".join(map(_text, item["labels"]))
+        del item["type"]
     for key in _NESTED_VALUES:
         if isinstance(values := item.get(key), dict):
             del item[key]
@@ -240,10 +237,6 @@ def _end(value: Any) -> str:
     if isinstance(value, dict):
         value = next((value[key] for key in _ID_KEYS if key in value), None)
     return _text(value)
-
-
-def _is_true(value: Any) -> bool:
-    return str(value).lower() in ("true", "1")
 
 
 def _text(value: Any) -> str:

@@ -15,14 +15,12 @@ from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.matrix_entries import from_entries
 from msm_core.readers.refusals import not_square
 from msm_core.readers.tables.cells import Rows
-from msm_core.readers.tables.column_names import distinct_names, endpoint_columns
+from msm_core.readers.tables.column_names import are_default_names, distinct_names, endpoint_columns
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import Row, likely_data
 
 _MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
 _MOST_TITLES = 10
-# What R calls columns that have no names.
-_DEFAULT_NAME = r"(?i)(v|x|var|col|column|\.\.\.)[ _]?"
 
 
 @dataclass(frozen=True)
@@ -92,14 +90,9 @@ def _find_grid(table: Table, insist: bool) -> _Grid | None:
         below = likely_data(rows[i + 1 :])
         if below and (grid := _labelled(row, below, table, insist)):
             return grid
-        if len(row.cells) > 2 and _are_default_names(row.cells):
+        if len(row.cells) > 2 and are_default_names(row.cells):
             break
-    rows = [row for row in likely_data(rows) if row.filled > 1]
-    if grid := _unlabelled(rows, table, insist):
-        return grid
-    if _is_zeros_and_ones(rows):
-        raise not_square()
-    return None
+    return _unlabelled([row for row in likely_data(rows) if row.filled > 1], table, insist)
 
 
 def _is_entry(cell: str) -> bool:
@@ -120,7 +113,7 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Gri
         return None
     square = len(labels) == len(names) if table.whole else len(labels) >= len(names)
     renamed = list(map(_r_name, names)) == labels[: len(names)] != names
-    unnamed = _are_default_names(labels) and names != labels[: len(names)]
+    unnamed = are_default_names(labels) and names != labels[: len(names)]
     if square and (renamed or (unnamed and (insist or _is_evident(below, margin + 1)))):
         return _Grid(header, below[0].line, labels, margin + 1, row_labels=True, in_order=True)
     found = len(set(names) & set(labels))
@@ -135,10 +128,6 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Gri
 def _r_name(label: str) -> str:
     """What R makes of a label when it becomes a column's name."""
     return re.sub(r"^(?=[0-9_])", "X", re.sub(r"[^\w.]", ".", label))
-
-
-def _are_default_names(labels: list[str]) -> bool:
-    return all(re.fullmatch(f"{_DEFAULT_NAME}{i + 1}", label) for i, label in enumerate(labels))
 
 
 def _is_evident(rows: list[Row], first: int) -> bool:
@@ -162,20 +151,11 @@ def _unlabelled(rows: list[Row], table: Table, insist: bool) -> _Grid | None:
     if not all(is_number(cell) or cell == "NA" for row in body for cell in row.cells):
         return None
     numbered = rows[0].cells == [f"V{i + 1}" for i in range(size)]
-    listed = endpoint_columns(rows[0].cells) and not _are_default_names(rows[0].cells)
+    listed = endpoint_columns(rows[0].cells) and not are_default_names(rows[0].cells)
     if not insist and (listed or not _is_evident(body, 0)):
         return None
     labels = rows[0].cells if named and not numbered else [str(i + 1) for i in range(size)]
     return _Grid(rows[0] if named else None, body[0].line, labels, 0, row_labels=False)
-
-
-def _is_zeros_and_ones(rows: list[Row]) -> bool:
-    """Whether it is a table of zeros and ones, which as an edge list would be nonsense."""
-    headers = (row.cells for row in rows[:_MOST_TITLES] if not _are_default_names(row.cells[1:]))
-    if len(rows) < 3 or any(map(endpoint_columns, headers)):
-        return False
-    cells = {cell for row in rows[1:] for cell in row.cells[1:]}
-    return len(rows[0].cells) > 3 and cells <= {"0", "1", "0.0", "1.0", "", "x", "X"}
 
 
 def _index(grid: _Grid) -> dict[str, int]:

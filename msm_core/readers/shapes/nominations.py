@@ -76,6 +76,6 @@ def _spread(rows: EdgeRows, layout: Layout, report: ReadReport) -> None:
     count, real = len(sources.codes), ~codes[targets.codes]
     owners = np.append(places[real] % count, np.arange(count))
     check_size_so_far(edges=len(owners) - count)
-    check_cells(len(owners), len(layout.having("edge")))
+    check_cells(len(owners), len(rows.columns))
     rows.take(owners)
     rows.set_ends(TextColumn.stacked([rows.end(0), targets[real].padded(count)]))

@@ -125,6 +125,12 @@ def is_unnamed(name: str) -> bool:
     return re.fullmatch(r"#?|Unnamed: \d+(\.\d+)?|\.\.\.\d+", name) is not None
 
 
+def are_default_names(names: Sequence[str]) -> bool:
+    """Whether these are what R calls columns that have no names: V1, V2 and so on."""
+    stem = r"(?i)(v|x|var|col|column|\.\.\.)[ _]?"
+    return all(re.fullmatch(f"{stem}{i + 1}", name) for i, name in enumerate(names))
+
+
 def is_id_name(name: str) -> bool:
     split = words(name)
     return bool(split) and (split[-1] == "id" or set(split) <= _IDS | _THINGS - _set("x v n"))

@@ -1,0 +1,52 @@
+"""Tables that could be read as one edge a row, and are something else."""
+
+from msm_core.errors import InputError
+from msm_core.network.report import ReadReport
+from msm_core.readers.edge_tables.layout import Layout
+from msm_core.readers.edge_tables.rows import EdgeRows
+from msm_core.readers.refusals import not_square
+from msm_core.readers.tables.column_names import is_id_name, is_key, is_personal, is_role, is_trait
+from msm_core.readers.tables.sample_rows import is_distinct
+
+_BINARY = frozenset({"0", "1", "0.0", "1.0", "", "x", "X"})
+
+
+def refuse_matrix(layout: Layout) -> None:
+    """Zeros and ones under both endpoints, or under all but the first column, are no ids."""
+    ends = layout.cells[layout.source] + layout.cells[layout.target]
+    entries = (cell for cells in layout.cells[1:] for cell in cells)
+    large = len(layout.cells) > 3 and len(layout.cells[0]) > 1
+    if large and (_BINARY.issuperset(ends) or _BINARY.issuperset(entries)):
+        raise not_square()
+
+
+def refuse_node_table(rows: EdgeRows, layout: Layout, report: ReadReport) -> None:
+    """One node a row, with its group, looks like edges from each node to its group."""
+    used = [rows.end(side).used() for side in (0, 1)]
+    distinct, shared = [int(each.sum()) for each in used], (used[0] & used[1]).any()
+    count, names = len(rows.lines), [layout.names[layout.source], layout.names[layout.target]]
+    side = max((0, 1), key=lambda side: (is_id_name(names[side]), distinct[side]))
+    key, other, unique = names[side], names[1 - side], distinct[side] >= 0.9 * count
+    grouping = is_trait(other) and not shared
+    if is_id_name(key):
+        apart = is_key(key) and not (shared or is_role(other) or is_key(other))
+        listed = (unique and is_trait(other)) or (apart and distinct[side] == count)
+    elif any(
+        is_key(layout.names[i]) and is_distinct(layout.cells[i]) for i in range(layout.source)
+    ):
+        # The ids stand in a column before these two, which may both be traits.
+        personal = any(map(is_personal, layout.names)) and not any(map(is_role, names))
+        listed = personal or grouping or all(map(is_trait, names))
+    else:
+        listed = unique and grouping
+    if listed and count > 1:
+        raise InputError(
+            "It looks like a node table: it has one node a row, and no column that names other "
+            "nodes. Give it as the node table, beside a file of edges. If its rows are edges, set "
+            "the source and target columns."
+        )
+    if unique and count >= 6 and (10 if shared else 2) * distinct[1 - side] <= count:
+        report.warnings.append(
+            f"Each value of column {key!r} has one edge, to a value of {other!r}. If those are "
+            "groups, give this file as the node table."
+        )
