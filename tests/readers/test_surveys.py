@@ -252,6 +252,10 @@ def test_other_zeros_among_all_pairs_are_values(name):
     assert len(read(pairs(f"from,to,{name}", 1, 0, ONE_WAY)).sources) == 10
 
 
+def test_a_column_that_numbers_the_edges_from_zero_loses_none():
+    assert edges_of(read("from,to,edge\na,b,0\nb,c,1\nc,d,2\n")) == ["a-b", "b-c", "c-d"]
+
+
 def test_zeros_among_many_pairs_are_pointed_out():
     network = read(pairs("from,to,talks", 1, 0, ONE_WAY) + "\n6,1,0")
     assert len(network.sources) == 11 and "role 'tie'" in network.report.warnings[0]

@@ -26,28 +26,25 @@ _TIE, _RELATION, _WEIGHT, _UNNAMED = range(4)
 
 def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> str | None:
     """The one of these edge columns whose zeros mean no tie, if there is one."""
-    names = sorted(
-        (name for name in names if _may_be_ties(name, raw.edge_columns[name])), key=_rank
-    )
-    zeros = {name: _count_zeros(raw, raw.edge_columns[name]) for name in names}
+    columns = raw.edge_columns
+    names = sorted((name for name in names if _may_be_ties(name, columns[name])), key=_rank)
+    zeros = {name: _count_zeros(raw, columns[name]) for name in names}
     names = [name for name in names if zeros[name] or _rank(name) < _UNNAMED]
     if not names or not zeros[names[0]]:
         return None
-    name, rank, column = names[0], _rank(names[0]), raw.edge_columns[names[0]]
-    # Without a telling name, one zero among many values is a count that starts at 0.
-    enough = len(raw.sources) >= 6 and (rank == _WEIGHT or zeros[name] > 1 or _is_binary(column))
-    likely = rank == _RELATION or (
-        enough and len(_distinct(raw, directed=True)) == np.sum(raw.sources != raw.targets)
-    )
+    name, rank, column = names[0], _rank(names[0]), columns[names[0]]
+    # One zero among many values may be a count that starts at 0.
+    coded, written = zeros[name] > 1 or _is_binary(column), matching(column.values, _NO).any()
+    likely = rank == _RELATION or ((coded or rank == _WEIGHT) and _lists_pairs_once(raw))
     share = _share_of_pairs(raw) if likely else 0
-    if rank == _TIE or share >= (0.7 if rank == _RELATION else 0.9):
+    if (rank == _TIE and coded and written) or share >= (0.7 if rank <= _RELATION else 0.9):
         rivals = "".join(f" Or give {other!r} the role 'tie'." for other in names[1:2])
         report.warnings.append(
             f"Column {name!r} was taken to say which pairs have a tie. If every row is an edge, "
             f"give it the role 'edge'.{rivals}"
         )
         return name
-    if (rank < _UNNAMED or share >= 0.5) and matching(column.values, _NO).any():
+    if (rank < _UNNAMED or share >= 0.5) and written:
         report.warnings.append(
             f"Column {name!r} has a zero in {counted(zeros[name], 'row')}, read as edges all the "
             "same. If that means no tie, give the column the role 'tie'."
@@ -112,6 +109,12 @@ def _count_zeros(raw: RawNetwork, column: TextColumn) -> int:
 
 def _distinct(raw: RawNetwork, directed: bool) -> np.ndarray:
     return simple_edges(raw.sources, raw.targets, directed)
+
+
+def _lists_pairs_once(raw: RawNetwork) -> bool:
+    """As a table of pairs does, unlike a log. Fewer than six rows tell nothing."""
+    once = len(_distinct(raw, directed=True)) == np.count_nonzero(raw.sources != raw.targets)
+    return bool(once) and len(raw.sources) >= 6
 
 
 def _share_of_pairs(raw: RawNetwork) -> float:
