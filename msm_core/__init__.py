@@ -8,8 +8,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from msm_core.analysis import price_of_fairness as price_of_fairness
-    from msm_core.analysis import smallest_budget as smallest_budget
+    from msm_core.analysis.budget import smallest_budget as smallest_budget
+    from msm_core.analysis.curve import tradeoff as tradeoff
+    from msm_core.analysis.price import price_of_fairness as price_of_fairness
+    from msm_core.analysis.stand_ins import substitutes as substitutes
+    from msm_core.analysis.wrong_probability import sensitivity as sensitivity
     from msm_core.errors import Cancelled as Cancelled
     from msm_core.errors import InputError as InputError
     from msm_core.network.layers import Layers as Layers
@@ -38,12 +41,15 @@ _HOMES = {
     "Result": "result",
     "algorithms": "solvers.registry",
     "evaluate": "solving",
-    "price_of_fairness": "analysis",
+    "price_of_fairness": "analysis.price",
     "read_layers": "readers",
     "read_network": "readers",
     "score": "solving",
-    "smallest_budget": "analysis",
+    "sensitivity": "analysis.wrong_probability",
+    "smallest_budget": "analysis.budget",
     "solve": "solving",
+    "substitutes": "analysis.stand_ins",
+    "tradeoff": "analysis.curve",
 }
 __all__ = list(_HOMES)
 

@@ -1,11 +1,9 @@
 """What a selection's picks do one by one, and what the usual choice would have done."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from msm_core.engine.constraints import limits_of
-from msm_core.problems.base import Problem, State
+from msm_core.problems.base import Problem
 from msm_core.progress import Control
 from msm_core.record import Findings, RunRecord
 from msm_core.solving import solve
@@ -23,7 +21,10 @@ def findings(problem: Problem, run: RunRecord, control: Control) -> Findings:
         **limits_of(result),
     )
     start = problem.start()
-    whole, rest = start.extended(picks).tallies, np.array([*_without_each(start, picks, control)])
+    whole, rest = start.extended(picks).tallies, np.empty((len(picks), len(start.tallies)))
+    for place, state in enumerate(start.each_left_out(picks)):
+        control.check()
+        rest[place] = state.tallies
     values = np.array(list(result.values.values()))
     kept = values * _share(problem.by_color(rest), problem.by_color(whole))
     kept_total = result.total * _share(problem.in_total(rest), problem.in_total(whole))[:, 0]
@@ -34,17 +35,6 @@ def findings(problem: Problem, run: RunRecord, control: Control) -> Findings:
         total_without=kept_total.tolist(),
         objective_without=kept.min(axis=1).tolist(),
     )
-
-
-def _without_each(state: State, picks: list[int], control: Control) -> Iterator[np.ndarray]:
-    """For each pick, the tallies with all the others. Halving takes B log B additions, not B²."""
-    control.check()
-    if len(picks) == 1:
-        yield state.tallies
-        return
-    first, second = picks[: len(picks) // 2], picks[len(picks) // 2 :]
-    yield from _without_each(state.extended(second), first, control)
-    yield from _without_each(state.extended(first), second, control)
 
 
 def _share(parts: np.ndarray, whole: np.ndarray) -> np.ndarray:

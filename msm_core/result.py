@@ -8,6 +8,8 @@ from msm_core.result_views import PickColumns, ResultViews
 CONFIDENCE = 0.95
 OWN_PLAN = "own-plan"
 """The `algorithm` of a selection that was scored, not solved."""
+TRADE_OFF = "trade-off"
+"""That of a point of `tradeoff` that no algorithm of `solve` made."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +40,7 @@ class Result(ResultViews):
     sample_objective: float | None = None
     """For influence, the objective on the solver's own cascades, to which the bound applies."""
     upper_bound: float | None = None
-    """No selection of this size that respects `forced` and `barred` has a higher objective."""
+    """No selection of this size that keeps to the limits has a higher objective."""
     gap: float | None = None
     """How much better the optimum can be, as a share; None with no bound or a zero objective."""
     optimal: bool = False
@@ -58,6 +60,9 @@ class Result(ResultViews):
     options: dict[str, Any] = field(default_factory=dict)
     forced: list[str] = field(default_factory=list)
     barred: list[str] = field(default_factory=list)
+    eligible: dict[str, list[str]] = field(default_factory=dict)
+    quotas: dict[str, Any] = field(default_factory=dict)
+    """By column, [least, most] for all of its values, or such a list for each named value."""
     stopped: str | None = None
     """After an early stop with the best so far: "cancelled" or "time limit"."""
     notes: list[str] = field(default_factory=list)

@@ -91,7 +91,9 @@ def _summary(result: Result) -> list[str]:
     if result.certified_gap is not None:
         sure = f", with {result.confidence:.0%} confidence" if result.confidence < 1 else ""
         room = f" by more than {result.certified_gap:.1%}" if result.certified_gap else ""
-        lines.append(f"No selection of this size does better{room}{sure}.")
+        limited = result.forced or result.barred or result.eligible or result.quotas
+        within = " within the limits" if limited else ""
+        lines.append(f"No selection of this size{within} does better{room}{sure}.")
     if result.stopped:
         lines.append(f"Stopped early: {result.stopped}.")
     return lines

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from msm_core.checks import positive_number, whole_number
+from msm_core.engine.column_limits import Eligible, QuotaRanges
 from msm_core.engine.constraints import Constraints
 from msm_core.engine.run import MISS, Answer, Run
 from msm_core.errors import InputError
 from msm_core.problems.base import Outcome, Problem
-from msm_core.problems.groups import pick_columns
 from msm_core.progress import Cancel, Control, Progress, Watcher
 from msm_core.result import OWN_PLAN, Result
 from msm_core.solvers import registry
@@ -32,6 +32,8 @@ def solve(
     *,
     forced: Iterable[Hashable] = (),
     barred: Iterable[Hashable] = (),
+    eligible: Eligible | None = None,
+    quotas: QuotaRanges | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
     cancel: Cancel | None = None,
@@ -47,6 +49,9 @@ def solve(
         seed: Reproduces the result, on any number of cores.
         forced: Ids that are in the selection, and count toward the budget.
         barred: Ids that are not in it.
+        eligible: By node column, the values that a pick may have, as in `{"leader": ["yes"]}`.
+        quotas: By node column, `(least, most)` picks for each of its values or for named ones, as
+            in `{"village": (1, 3), "gender": {"woman": (10, None)}}`. Forced picks count.
         time_limit: Seconds after the problem's set-up. `auto` and `exact` then return the best so
             far, and other algorithms raise `Cancelled`.
         progress: Called now and then with a fraction and a message.
@@ -65,7 +70,10 @@ def solve(
     options = method.settings(options)
     budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
     limit = None if time_limit is None else positive_number(time_limit, "time limit")
-    limits = Constraints(problem, forced, barred)
+    limits = Constraints(problem, forced, barred, eligible, quotas)
+    if limits.quotas is not None and not method.quotas:
+        able = [name for name, each in registry.algorithms(problem.kind).items() if each.quotas]
+        raise InputError(f"{algorithm} cannot keep to quotas. Choose from {', '.join(able)}.")
     limits.check_budget(budget)
     must, allowed = limits.forced, limits.allowed
 
@@ -84,7 +92,7 @@ def solve(
     else:
         only = run.start.extended(np.flatnonzero(allowed)[:free])
         answer = Answer(only, float(only.values.min()))
-    notes = list(answer.notes)
+    notes = [*limits.notes, *answer.notes]
     seconds = clock() - began
     assert limits.admit(answer.state.picks), f"{algorithm} broke a limit on the picks"
     if free > room:
@@ -206,6 +214,7 @@ def _result(
     problem: Problem, picks: list[int], outcome: Outcome, notes: list[str], **fields: Any
 ) -> Result:
     colors, values, intervals = problem.colors, outcome.growth[-1], None
+    columns = problem.network.node_columns if problem.network else {}
     if outcome.limits is not None:
         intervals = dict(zip(colors, outcome.limits(MISS).T.tolist(), strict=True))
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
@@ -220,6 +229,6 @@ def _result(
         growth=dict(zip(colors, outcome.growth.T.tolist(), strict=True)),
         total=outcome.total,
         notes=[*problem.notes, *notes],
-        _columns=pick_columns(problem, picks),
+        _columns={name: list(column[picks]) for name, column in columns.items()},
         **fields,
     )

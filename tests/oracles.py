@@ -30,6 +30,22 @@ def members(graph, columns):
     return groups
 
 
+def weighted_means(graph, worth, color="group", weight=None, populations=None):
+    """Each group's mean over its people at the nodes of `worth`, and everyone's."""
+    people = {}
+    for node in worth:
+        columns = graph.nodes[node]
+        for group in populations or [columns[color]]:
+            people.setdefault(group, {})[node] = columns.get(group if populations else weight, 1)
+    sums = {
+        g: (sum(n * worth[v] for v, n in at.items()), sum(at.values())) for g, at in people.items()
+    }
+    served, everyone = np.sum(list(sums.values()), axis=0)
+    return {
+        group: part / whole for group, (part, whole) in sums.items() if whole
+    }, served / everyone
+
+
 def centrality(graph, columns, target, picks):
     graph = graph.copy()
     graph.add_edges_from((pick, target) for pick in picks)

@@ -42,7 +42,7 @@ class Bracket:
         self.run, self._earlier = run, earlier
         self._hopeful = run.problem.hopeful
         self._high = run.on(self._hopeful)
-        self._bound = 1.0 if run.problem.frugal else simple_bound(run)
+        self._bound = run.problem.most_value if run.problem.frugal else simple_bound(run)
         self._best: State | None = None
         self._pass_work = 0.0
         self._pool_size = max(POOL, 4 * run.budget)
@@ -58,7 +58,9 @@ class Bracket:
     @property
     def best(self) -> State:
         """Before any selection is complete, it has the elements with the best prospects."""
-        return self._best or self.run.start.extended(shortlist(self.run, self.run.budget))
+        return self._best or self.run.start.extended(
+            self.run.first(shortlist(self.run, self.run.budget))
+        )
 
     @property
     def value(self) -> float:
@@ -102,7 +104,8 @@ class Bracket:
             found = reach(run)
             self.reach = found if found.hopeless else None
             pool = np.union1d(pool, found.picks)
-            covering = run.start.among(pool).extended(found.picks)
+            picks = run.first(np.array([*dict.fromkeys([*found.picks, *pool])]))
+            covering = run.start.among(pool).extended(picks[np.isin(picks, found.picks)])
             self._best = fairest(greedy(run, covering, pool), self._best)
         yield self
 
@@ -139,6 +142,8 @@ class Bracket:
         run = run.among(pool)
         known = run.start.extended(picks)
         starts = [known, known if self._polishing else greedy(run, run.start, pool, self.bound)]
+        if run.quotas is not None and self.relaxation is not None and not self._polishing:
+            starts = [fairest(*starts), self._rounded(run, pool)]
         effort *= POLISH if self._polishing else 1
         self._best = fairest(*starts)
         yield self
@@ -147,6 +152,14 @@ class Bracket:
         for better in improve(run, starts, pool, self.bound, effort * np.clip(gap / WIDE, 0.1, 1)):
             self._best = better
             yield self
+
+    def _rounded(self, run: Run, pool: np.ndarray) -> State:
+        """The selection nearest to the fractional one, which knows what each quota is worth."""
+        assert run.quotas is not None and self.relaxation is not None
+        mass = self.relaxation.point[np.searchsorted(self.relaxation.elements, pool)]
+        taken = run.quotas.among(pool).best(mass, run.budget, run.budget)
+        assert taken is not None
+        return run.start.extended(pool[taken > 0])
 
     def _pool(self) -> np.ndarray:
         """Elements for the swap search, likeliest first: those that the relaxation favors, mixed
@@ -159,14 +172,19 @@ class Bracket:
             gains = run.problem.by_color(
                 run.gains(run.start.extended(run.free_picks(self.best)), elements)
             )
-        rank = run.colors * ranks(gains, size)
+        rank, merits = run.colors * ranks(gains, size), gains.sum(axis=1)
         if (relaxation := self.relaxation) is not None and relaxation.best is not None:
-            rank = np.minimum(ranks(relaxation.best.scores, size), 3 * rank)
+            merits = relaxation.best.scores
+            rank = np.minimum(ranks(merits - merits.min(), size), 3 * rank)
             rank[relaxation.point >= 0.01] -= size
             if not run.problem.sampled:
-                places = relaxation.contenders(self.value)
-                elements, rank = elements[places], rank[places]
-        return elements[np.argsort(rank, kind="stable")[:size]]
+                places = np.union1d(
+                    relaxation.contenders(self.value),
+                    np.flatnonzero(np.isin(elements, self.best.picks)),
+                )
+                elements, rank, merits = elements[places], rank[places], merits[places]
+        ranked = elements[np.lexsort((-merits, rank))]
+        return run.leading(ranked, size)
 
     def _sharpen(self, run: Run, effort: float, tolerance: float) -> Iterator[Bracket]:
         if self.settled or self.relaxation is None or run.colors == 1:

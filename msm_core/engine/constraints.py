@@ -1,24 +1,20 @@
-"""The limits on a selection, as rows `least ≤ picks among these elements ≤ most`."""
+"""The limits on a selection: which elements it must and may have, and its quotas."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from msm_core.engine.clashes import check_quotas
+from msm_core.engine.column_limits import Eligible, QuotaColumns, QuotaRanges, eligible_nodes
 from msm_core.errors import InputError, listing
 from msm_core.problems.base import Problem
 from msm_core.result import Result
 
-KEYWORDS = ("forced", "barred")
+KEYWORDS = ("forced", "barred", "eligible", "quotas")
 """The keywords of `solve` that limit the picks. A `Result` has a field for each."""
-
-
-class Row(NamedTuple):
-    elements: list[int]
-    least: int
-    most: int
 
 
 def limits_of(result: Result) -> dict[str, Any]:
@@ -27,36 +23,43 @@ def limits_of(result: Result) -> dict[str, Any]:
 
 
 class Constraints:
-    """Solvers read `forced` and `allowed`, which follow from the `rows`.
+    """Solvers extend `forced` by `allowed` elements, within the `quotas` that are then left.
 
     `keywords` has the limits as `solve` takes them and a `Result` keeps them.
     """
 
     def __init__(
-        self, problem: Problem, forced: Iterable[Hashable] = (), barred: Iterable[Hashable] = ()
+        self,
+        problem: Problem,
+        forced: Iterable[Hashable] = (),
+        barred: Iterable[Hashable] = (),
+        eligible: Eligible | None = None,
+        quotas: QuotaRanges | None = None,
     ) -> None:
-        must, must_not = (
-            problem.locate(forced, "forced node"),
-            problem.locate(barred, "barred node"),
-        )
-        self.rows = [Row(must, len(must), len(must)), Row(must_not, 0, 0)]
-        self.keywords: dict[str, Any] = {
-            "forced": [problem.ids[node] for node in must],
-            "barred": [problem.ids[node] for node in must_not],
-        }
-
-        whole = (row.elements for row in self.rows if row.least == len(row.elements))
-        self.forced = list(dict.fromkeys(element for each in whole for element in each))
-        excluded = [element for row in self.rows if not row.most for element in row.elements]
+        ids, self.notes = problem.ids, list[str]()
+        self.forced = problem.locate(forced, "forced node")
+        excluded = problem.locate(barred, "barred node")
         if both := sorted(set(self.forced) & set(excluded)):
-            names = listing(problem.ids[element] for element in both)
-            raise InputError(f"{names} cannot be both forced and barred.")
-        if causes := problem.not_candidates(self.forced):
-            raise InputError(f"{causes[0]}, so it cannot be forced.")
-        self.allowed = np.zeros(len(problem.ids), bool)
+            raise InputError(f"{listing(ids[v] for v in both)} cannot be both forced and barred.")
+        self.allowed, filters = eligible_nodes(problem, eligible, self.forced, self.notes)
         """A flag for each element that is left to choose from."""
-        self.allowed[problem.candidates] = True
+        self._columns = QuotaColumns(problem, quotas, self.notes)
+        spare = problem.spare if filters or self._columns.ranges else np.empty(0, int)
+        if causes := problem.not_candidates([v for v in self.forced if v not in spare]):
+            raise InputError(f"{causes[0]}, so it cannot be forced.")
+        pickable = np.zeros(len(ids), bool)
+        pickable[problem.candidates] = pickable[spare] = True
+        self.allowed &= pickable
         self.allowed[self.forced + excluded] = False
+        if filters and not (self.allowed.any() or self.forced):
+            raise InputError(f"No node that can be picked is eligible by {listing(filters)}.")
+        self.quotas = self._columns.quotas and self._columns.quotas.after(self.forced)
+        self.keywords: dict[str, Any] = {
+            "forced": [ids[node] for node in self.forced],
+            "barred": [ids[node] for node in excluded],
+            "eligible": filters,
+            "quotas": self._columns.ranges,
+        }
 
     def check_budget(self, budget: int) -> None:
         """Refuses a budget with which the limits cannot be met."""
@@ -64,8 +67,27 @@ class Constraints:
             raise InputError(
                 f"{len(self.forced)} nodes are forced, but the budget is {budget}. Raise it."
             )
+        if self.quotas is not None:
+            check_quotas(self._columns, self.forced, np.flatnonzero(self.allowed), budget)
+
+    def budgets(self) -> tuple[int, int]:
+        """The least and the most picks that the limits allow."""
+        forced, pool = len(self.forced), np.flatnonzero(self.allowed)
+        if self.quotas is None:
+            return forced, forced + len(pool)
+        check_quotas(self._columns, self.forced, pool, None)
+        cells, cell = self.quotas.cells(pool)
+        room = np.bincount(cell)
+        ends = [cells.best(sign * np.ones(len(room)), 0, len(pool), room) for sign in (-1, 1)]
+        least, most = (forced + (0 if end is None else int(end.sum())) for end in ends)
+        return least, most
 
     def admit(self, picks: Iterable[int]) -> bool:
-        """Whether a selection keeps to every row."""
+        """Whether a selection keeps to every limit."""
         chosen = set(picks)
-        return all(least <= len(chosen.intersection(v)) <= most for v, least, most in self.rows)
+        free = list(chosen.difference(self.forced))
+        return (
+            chosen.issuperset(self.forced)
+            and bool(self.allowed[free].all())
+            and (self.quotas is None or self.quotas.admit(free))
+        )

@@ -7,7 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.engine.maxmin import MaxMinLP
+from msm_core.engine.quotas import Quotas
 from msm_core.engine.run import Run
+
+STEEPNESS = 100
+"""What a pick against a quota costs, in gains of a whole selection."""
 
 
 class Optimum(NamedTuple):
@@ -42,11 +46,22 @@ def stacked(*rows: Rows) -> Rows:
 
 
 class Cuts:
-    """Maximizes the least row over 0 ≤ x ≤ 1 with Σ x = budget."""
+    """Maximizes the least row over 0 ≤ x ≤ 1 with Σ x = budget, within the quotas.
 
-    def __init__(self, run: Run, columns: np.ndarray, zero: float, unit: float) -> None:
+    A quota enters once it is broken, as a steep row of the color after the last: that row is at
+    least the bound so far for all that keep to the quota, and falls quickly for the others.
+    """
+
+    def __init__(
+        self, run: Run, elements: np.ndarray, columns: np.ndarray, zero: float, unit: float
+    ) -> None:
         """`columns` are at least `budget` likely places; `unit` is the size of a pick's gain."""
-        self._run, self._columns = run, columns
+        self._run, self._columns, self._steepness = (
+            run,
+            columns,
+            STEEPNESS * run.budget * (unit or 1.0),
+        )
+        self._quotas = run.quotas and run.quotas.among(elements)
         self._lp = MaxMinLP(run.budget, cap=1)
         self._lp.reset(zero, unit)
         self._lp.add_columns(np.empty((len(columns), 0)))
@@ -64,7 +79,8 @@ class Cuts:
         return self._columns
 
     def rows(self, places: np.ndarray) -> Rows:
-        return Rows(self._colors, self._constants, np.array([row[places] for row in self._slopes]))
+        slopes = np.array([row[places] for row in self._slopes])
+        return Rows(self._colors, self._constants, slopes).only(self._colors < self._run.colors)
 
     def blends(self) -> Rows:
         """For each color that binds, its rows mixed as the last duals weigh them."""
@@ -76,18 +92,14 @@ class Cuts:
             place, share = np.searchsorted(colors, color), self._weights[row] / totals[color]
             constants[place] += share * self._constants[row]
             slopes[place] += share * self._slopes[row]
-        return Rows(colors, constants, slopes)
+        return Rows(colors, constants, slopes).only(colors < self._run.colors)
 
     def weights_by_source(self) -> dict[int, np.ndarray]:
         """The last duals, for each number that rows were added with and each color."""
-        return {
-            source: np.bincount(
-                self._colors, self._weights * (self._sources == source), self._run.colors
-            )
-            for source in np.unique(self._sources[self._weights > 0]).tolist()
-        }
+        sources = np.unique(self._sources[(self._weights > 0) & (self._sources >= 0)]).tolist()
+        return {each: self._by_color(self._weights * (self._sources == each)) for each in sources}
 
-    def add(self, rows: Rows, source: int = 0) -> None:
+    def add(self, rows: Rows, source: int | np.ndarray = 0) -> None:
         self._sources = np.append(self._sources, np.full(len(rows.colors), source))
         self._lp.add_rows(rows.constants, rows.slopes[:, self._columns])
         self._slopes += [row.copy() for row in rows.slopes]
@@ -106,6 +118,32 @@ class Cuts:
         self._sources = self._sources[keep]
 
     def solve(self) -> Optimum:
+        optimum = self._solve()
+        while self._quotas is not None and self._add_broken(self._quotas, optimum):
+            optimum = self._solve()
+        self._idle = np.where(self._weights > 0, 0, self._idle + 1)
+        return optimum
+
+    def _add_broken(self, quotas: Quotas, optimum: Optimum) -> bool:
+        """Adds the quotas that the optimum breaks and that are not yet in; says if any are."""
+        columns = quotas.rows.shape[1]
+        counts = np.bincount(quotas.rows.ravel(), optimum.mass.repeat(columns), len(quotas.least))
+        signs = 1 * (counts < quotas.least - 1e-4) - 1 * (counts > quotas.most + 1e-4)
+        # Each side of each quota has a negative number as its source.
+        sources = -2 - 2 * np.arange(len(signs)) - (signs > 0)
+        rows = np.flatnonzero((signs != 0) & ~np.isin(sources, self._sources))
+        if len(rows):
+            slope = self._steepness * signs[rows]
+            sides = np.where(slope > 0, quotas.least[rows], quotas.most[rows])
+            slopes = slope[:, None] * (quotas.rows == rows[:, None, None]).any(axis=2)
+            colors = np.full(len(rows), self._run.colors)
+            self.add(Rows(colors, optimum.bound - slope * sides, slopes), sources[rows])
+        return len(rows) > 0
+
+    def _by_color(self, weights: np.ndarray) -> np.ndarray:
+        return np.bincount(self._colors, weights, self._run.colors + 1)[:-1]
+
+    def _solve(self) -> Optimum:
         budget = self._run.budget
         while True:
             self._run.control.check()
@@ -122,10 +160,7 @@ class Cuts:
             new = new[np.argsort(-scores[new], kind="stable")[: max(10, budget // 2)]]
             self._lp.add_columns(np.array([row[new] for row in self._slopes]).T)
             self._columns = np.concatenate([self._columns, new])
-        self._idle = np.where(weights > 0, 0, self._idle + 1)
         mass = np.zeros(len(scores))
         mass[self._columns] = np.minimum(solution.mass, 1)
         bound = weights @ self._constants + np.partition(scores, -budget)[-budget:].sum()
-        return Optimum(
-            mass, float(bound), scores, np.bincount(self._colors, weights, self._run.colors)
-        )
+        return Optimum(mass, float(bound), scores, self._by_color(weights))

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
+from msm_core.engine.quotas import Completion
 from msm_core.engine.run import Run
 
 TIGHTEN_PAST = 1024
@@ -30,6 +31,9 @@ class LazyGains:
         self._blocks = GainBlocks(self.bounds)
         self._tightened = problem.first_gains_exact or not self.state.picks
         self._uncapped = np.full(self.bounds.shape[1], np.inf)
+        self._completion: Completion | None = None
+        if run.quotas is not None:
+            self._completion = Completion(run.quotas, np.flatnonzero(run.allowed), run.budget)
         if problem.first_gains_exact:
             run.meter.evaluations += int(run.allowed.sum()) * run.colors
 
@@ -41,11 +45,15 @@ class LazyGains:
         twin = copy(self)
         twin.state, twin.bounds = self.state.copy(), self.bounds.copy()
         twin.status, twin._blocks = self.status.copy(), self._blocks.copy()
+        twin._completion = self._completion and self._completion.copy()
         return twin
 
     def add(self, element: int) -> None:
         self.run.control.check()
         self.state.add(element)
+        if self._completion is not None:
+            self._completion.add(element)
+            self.status[self._completion.closed()] = CLOSED
         np.minimum(self.status, STALE, out=self.status)
         self.status[element] = CLOSED
         self._tightened = self.run.problem.first_gains_exact
@@ -66,20 +74,32 @@ class LazyGains:
 
     def first_open(self) -> int:
         """A pick for when nothing gains."""
-        return int(np.argmax(self.status != CLOSED))
+        while not self._allows(element := int(np.argmax(self.status != CLOSED))):
+            pass
+        return element
+
+    def _allows(self, element: int) -> bool:
+        """Whether the quotas do. If not, the element and its like are closed."""
+        if self._completion is None or self._completion.allows(element):
+            return True
+        self.status[self._completion.closed()] = CLOSED
+        return False
 
     def _best(
         self, weights: np.ndarray, caps: np.ndarray, floor: float, only: int | None
     ) -> int | None:
         leaders = partial(self._blocks.leaders, self.bounds, self.status, weights, caps)
-        best, size = -1, 1
+        best, least, size = -1, floor, 1
         while True:
             struggling = size > 16 and not self._tightened
             if struggling and len(leaders((best, floor), TIGHTEN_PAST).stale) == TIGHTEN_PAST:
                 self._tighten()
             best, floor, stale = leaders((best, floor), size)
             if not len(stale):
-                return best if best >= 0 else None
+                if best < 0 or self._allows(best):
+                    return best if best >= 0 else None
+                best, floor, size = -1, least, 1
+                continue
             self.refresh(np.sort(stale), only)
             size *= 2
 

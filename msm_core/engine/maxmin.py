@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
 INFINITY = highspy.kHighsInf
 STEEPEST = 1e7
@@ -45,6 +46,41 @@ def run_highs(highs: highspy.Highs) -> None:
         highs.run()
     finally:
         highspy.Highs.resetGlobalScheduler(True)
+
+
+def small_milp(
+    costs: np.ndarray,
+    most: np.ndarray,
+    matrix: csr_array,
+    lower: np.ndarray,
+    upper: np.ndarray,
+    known: np.ndarray | None = None,
+    nodes: int | None = None,
+) -> tuple[np.ndarray | None, float]:
+    """The cheapest whole x from 0 to `most` with lower ≤ matrix · x ≤ upper, and a bound on that.
+
+    With a limit on the `nodes`, it is the best that was found, from the `known` one on.
+    """
+    highs, size = quiet_highs(), len(costs)
+    everything = np.arange(size, dtype=np.int32)
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    if nodes is not None:
+        highs.setOptionValue("mip_max_nodes", nodes)
+    highs.addVars(size, np.zeros(size), 1.0 * most)
+    highs.changeColsCost(size, everything, 1.0 * costs)
+    highs.changeColsIntegrality(size, everything, np.ones(size, np.uint8))
+    starts, places = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    highs.addRows(len(lower), 1.0 * lower, 1.0 * upper, matrix.nnz, starts, places, matrix.data)
+    if known is not None:
+        start = highspy.HighsSolution()
+        start.col_value = 1.0 * known
+        highs.setSolution(start)
+    run_highs(highs)
+    if highs.getInfo().primal_solution_status != int(
+        highspy.SolutionStatus.kSolutionStatusFeasible
+    ):
+        return None, INFINITY
+    return np.rint(highs.getSolution().col_value).astype(int), highs.getInfo().mip_dual_bound
 
 
 class MaxMinLP:

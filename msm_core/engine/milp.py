@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array
 
 from msm_core.engine.maxmin import INFINITY, quiet_highs, run_highs
+from msm_core.engine.quotas import Quotas
 from msm_core.errors import Cancelled
 from msm_core.problems.offers import Offers
 from msm_core.progress import Control
@@ -41,6 +42,8 @@ class Program(NamedTuple):
     constants: np.ndarray
     values: csr_array
     links: csr_array
+    quotas: Quotas | None = None
+    """On x."""
 
 
 class Proof(NamedTuple):
@@ -50,7 +53,7 @@ class Proof(NamedTuple):
     bound: float
 
 
-def program_of(table: Offers) -> Program:
+def program_of(table: Offers, quotas: Quotas | None) -> Program:
     """One z for each item and each level offered to it: is the item served at least that well?
 
     z ≤ the z of the level above + Σ x of the elements that offer just this level.
@@ -72,7 +75,13 @@ def program_of(table: Offers) -> Program:
     width = size + len(levels)
     served = coo_array((steps, (items, size + levels)), shape=(offers.shape[0], width))
     links = csr_array((signs, (rows, columns)), shape=(len(levels), width))
-    return Program(size, table.base, csr_array(table.weights.T @ served), links)
+    return Program(
+        size,
+        table.base,
+        csr_array(table.weights.T @ served),
+        links,
+        quotas and quotas.among(table.pool),
+    )
 
 
 def branch_and_bound(
@@ -125,6 +134,11 @@ def _model(program: Program, budget: int, floor: float, factor: float) -> highsp
     upper = np.concatenate([factor * program.constants, np.zeros(links), [budget]])
     starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
     highs.addRows(len(lower), lower, upper, matrix.nnz, starts, columns, matrix.data)
+    if (quotas := program.quotas) is not None:
+        matrix = quotas.matrix()
+        starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+        sides = 1.0 * quotas.least, 1.0 * quotas.most
+        highs.addRows(len(starts), *sides, matrix.nnz, starts, columns, matrix.data)
     return highs
 
 

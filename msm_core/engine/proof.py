@@ -36,7 +36,7 @@ def prove(run: Run, best: State, bound: float, pool: np.ndarray) -> Iterator[tup
         table = run.start.table(pool, run.control)
         yield (
             _by_trial(run, table, best)
-            or _attempt(run, program_of(table), pool, best, bound, None)[:2]
+            or _attempt(run, program_of(table, run.quotas), pool, best, bound, None)[:2]
         )
     else:
         yield from _by_cuts(run, best, bound, pool)
@@ -52,7 +52,7 @@ def prove_if_small(
     if tried := _by_trial(run, table, best):
         yield tried
         return
-    program = program_of(table)
+    program = program_of(table, run.quotas)
     rows = program.links.shape[0]
     if rows + len(pool) > ROWS * effort or program.links.nnz > ENTRIES * effort:
         return
@@ -66,6 +66,10 @@ def _by_trial(run: Run, table: Offers, best: State) -> tuple[State, float] | Non
     if math.comb(size, budget) * (items + TRIAL_OVERHEAD) > TRIAL_WORK:
         return None
     offers, choices = table.offers.toarray(), np.array(list(combinations(range(size), budget)))
+    if run.quotas is not None:
+        choices = choices[[run.quotas.admit(picks) for picks in table.pool[choices]]]
+        if not len(choices):
+            return best, float(best.values.min())
     values = np.empty(len(choices))
     for piece in slices(len(choices), 1 + 10**5 // (items + 1)):
         served = offers[:, choices[piece]].max(axis=2)

@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array
 
-from msm_core.engine.maxmin import INFINITY, quiet_highs, run_highs
+from msm_core.engine.maxmin import INFINITY, small_milp
 from msm_core.engine.run import Run
 from msm_core.errors import listing
 from msm_core.text import count
@@ -31,13 +30,15 @@ class Reach(NamedTuple):
         names, noun = np.array(run.problem.colors)[self.colors], run.problem.color_noun
         lost = ~self.helpers[run.allowed].any(axis=0)
         left = ~self.helpers[picks].any(axis=0) & ~lost
+        aside = ", quotas aside" if run.quotas else ""
         parts, others = [], "other " if lost.any() else ""
         if lost.any():
             parts.append(f"No allowed pick reaches {listing(names[lost].tolist())}.")
         if left.any():
             parts.append(
                 f"{count(len(picks), 'pick')} cannot reach every {others}{noun}; "
-                f"a budget of {self.needed:,} can. Left out: {listing(names[left].tolist())}."
+                f"a budget of {self.needed:,} can{aside}. "
+                f"Left out: {listing(names[left].tolist())}."
                 if self.needed > len(picks)
                 else f"Also left out: {listing(names[left].tolist())}."
             )
@@ -77,20 +78,10 @@ def _cover(run: Run, serves: csr_array, budget: int | None) -> tuple[np.ndarray,
     matrix = block_array(
         [[serves, eye_array(rows)], [csr_array(np.ones((1, columns))), None]], format="csr"
     )
-    highs, everything = quiet_highs(), np.arange(columns + rows, dtype=np.int32)
-    is_pick = everything < columns
-    highs.setOptionValue("mip_max_nodes", MOST_NODES)
-    highs.addVars(len(everything), np.zeros(len(everything)), 1.0 * (is_pick | bool(budget)))
-    highs.changeColsCost(len(everything), everything, 1.0 * (~is_pick if budget else is_pick))
-    highs.changeColsIntegrality(columns, everything[:columns], np.ones(columns, np.uint8))
-    lower = np.append(np.ones(rows), 0)
-    upper = np.append(np.full(rows, INFINITY), budget or INFINITY)
-    starts, places = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-    highs.addRows(rows + 1, lower, upper, matrix.nnz, starts, places, matrix.data)
-    known = highspy.HighsSolution()
-    known.col_value = 1.0 * (~is_pick if budget else is_pick)
-    highs.setSolution(known)
+    is_pick = np.arange(columns + rows) < columns
+    costs, most = ~is_pick if budget else is_pick, is_pick | bool(budget)
+    sides = np.append(np.ones(rows), 0), np.append(np.full(rows, INFINITY), budget or INFINITY)
     run.control.check()
-    run_highs(highs)
-    chosen = np.array(highs.getSolution().col_value)[:columns] > 0.5
-    return np.flatnonzero(chosen), highs.getInfo().mip_dual_bound
+    chosen, bound = small_milp(costs, most, matrix, *sides, costs, MOST_NODES)
+    assert chosen is not None
+    return np.flatnonzero(chosen[:columns]), bound

@@ -46,7 +46,7 @@ class Relaxation:
         unit = float((incumbent.values - start).max()) / run.budget
         likely = max(run.budget, np.count_nonzero(self.point > 0.02))
         likeliest = np.argsort(-self.point, kind="stable")[:likely]
-        self.cuts = Cuts(run, np.sort(likeliest), float(start.min()), unit)
+        self.cuts = Cuts(run, elements, np.sort(likeliest), float(start.min()), unit)
         self._fractional = 0.0
         self._points: list[np.ndarray] = []
         self.slopes: np.ndarray | None = None
@@ -110,7 +110,7 @@ class Relaxation:
         return last, self.best.bound
 
     def _blend(self) -> State:
-        weights = self.cuts.weights_by_source()
+        weights = self.cuts.weights_by_source() or {0: np.ones(self._run.colors)}
         states = [self._state_at(self._points[source], self.elements) for source in weights]
         return self._run.start.blended(states, np.array(list(weights.values())))
 

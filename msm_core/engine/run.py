@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from msm_core.engine.constraints import Constraints
+from msm_core.engine.quotas import Quotas
 from msm_core.problems.base import BATCH, Outcome, Problem, State
 from msm_core.progress import Control
 from msm_core.result import CONFIDENCE
@@ -59,6 +60,23 @@ class Run:
     def allowed(self) -> np.ndarray:
         """A flag for each element that is left to choose from."""
         return self.limits.allowed
+
+    @property
+    def quotas(self) -> Quotas | None:
+        """Those that are left for the picks after the forced ones."""
+        return self.limits.quotas
+
+    def first(self, ranked: np.ndarray) -> np.ndarray:
+        """The leading elements that make a selection within the quotas."""
+        if self.quotas is None:
+            return ranked[: self.budget]
+        return np.array(self.quotas.first(ranked, self.budget))
+
+    def leading(self, ranked: np.ndarray, size: int) -> np.ndarray:
+        """A pool of about this size from ranked elements, which can meet the quotas."""
+        if self.quotas is None:
+            return ranked[:size]
+        return self.quotas.widened(ranked, size, self.budget)
 
     @property
     def colors(self) -> int:

@@ -64,7 +64,8 @@ class _Levels:
         needs = _needs(self._plain, level)
         if not len(needs.colors):
             return False
-        cuts = Cuts(run, np.sort(np.argsort(-self._point, kind="stable")[: run.budget]), 0, 1)
+        likeliest = np.sort(np.argsort(-self._point, kind="stable")[: run.budget])
+        cuts = Cuts(run, self._elements, likeliest, 0, 1)
         cuts.add(_strongest(needs, self._point, np.inf, 2 * run.colors))
         history = []
         for done in range(ROUNDS):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from msm_core.engine.quotas import Completion
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
 
@@ -23,7 +24,9 @@ def shortlist(run: Run, size: int) -> np.ndarray:
     allowed = np.flatnonzero(run.allowed)
     prospects = run.problem.prospects()[allowed]
     rank = np.minimum(ranks(prospects.sum(axis=1), size), run.colors * ranks(prospects, size))
-    return allowed[np.argsort(rank, kind="stable")[:size]]
+    if run.quotas is None:
+        return allowed[np.argsort(rank, kind="stable")[:size]]
+    return run.leading(allowed[np.lexsort((-prospects.sum(axis=1), rank))], size)
 
 
 def greedy(run: Run, state: State, pool: np.ndarray, level: float = 0.0) -> State:
@@ -32,7 +35,12 @@ def greedy(run: Run, state: State, pool: np.ndarray, level: float = 0.0) -> Stat
     With no level, or once it is reached, the level is two picks above the worst-off color that
     can still gain. Old gains bound the present ones, and only the leading ones are renewed.
     """
-    state, pool = state.copy(), pool[~np.isin(pool, state.picks)]
+    state, pool, quotas = state.copy(), pool[~np.isin(pool, state.picks)], run.quotas
+    if not run.picks_left(state):
+        return state
+    completion = quotas and Completion(
+        quotas.after(run.free_picks(state)), pool, run.picks_left(state)
+    )
     gains, left = run.problem.by_color(run.gains(state, pool)), np.ones(len(pool), bool)
     fresh, batch = left.copy(), 8
     while run.picks_left(state):
@@ -42,8 +50,14 @@ def greedy(run: Run, state: State, pool: np.ndarray, level: float = 0.0) -> Stat
         short = np.maximum(aim - values, 0)
         useful = np.minimum(gains, short)
         scores = np.where(left, np.einsum("vc,vc->v", useful, 2 * short - useful), -1)
-        if fresh[top := scores.argmax()]:
+        top = scores.argmax()
+        if completion and not completion.allows(pool[top]):
+            left &= ~completion.closed()[pool]
+            gains[~left] = 0
+        elif fresh[top]:
             run.control.check()
+            if completion:
+                completion.add(pool[top])
             state.add(int(pool[top]))
             gains[top], left[top], fresh[:], batch = 0, False, False, 8
         else:

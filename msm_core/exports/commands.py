@@ -86,6 +86,6 @@ def _settings(run: RunRecord) -> list[str]:
         word
         for name, value in (run.solved.values | values).items()
         for each in (value if isinstance(value, tuple | list) else [value])
-        if each is not None
+        if each not in (None, {})
         for word in (f"--{_FLAGS.get(name, name).replace('_', '-')}", str(each))
     ]

@@ -95,6 +95,14 @@ class ReadReport:
     direction_hint: str | None = None
     two_valued: dict[str, str] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.edge_lines: Any = None
+        """The line of the file that each edge came from. It is no field, so it is not stored."""
+
+    def repeats_with_other_values(self, column: str) -> list[str]:
+        """The note, if any, that repeated edges disagree in this column."""
+        return [note for note in self.notes if note.startswith(f"Column {column!r} has another ")]
+
     def lines(self) -> list[str]:
         """The whole report as plain sentences, the warnings last."""
         lines = self.edge_file.lines("Network file")

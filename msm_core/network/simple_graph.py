@@ -67,6 +67,8 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
     edge_columns = {
         name: column[rows[kept]].categorical() for name, column in raw.edge_columns.items()
     }
+    if raw.edge_columns and raw.lines is not None:
+        report.edge_lines = raw.lines[rows[kept]]
     ids = tuple(raw.ids.take(order).to_numpy(zero_copy_only=False))
     return ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns
 

@@ -1,7 +1,7 @@
 """A network's edges as adjacency lists."""
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import csr_array
 
 from msm_core.network.network import Network
 from msm_core.threads import inlined, kernel
@@ -15,17 +15,23 @@ def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
     return np.concatenate([tails, heads]), np.concatenate([heads, tails])
 
 
-def reached(tails: np.ndarray, heads: np.ndarray, groups: csr_array) -> np.ndarray:
-    """For each node and each column of `groups`, whether a path leads to it from a member."""
-    from scipy.sparse.csgraph import breadth_first_order  # Slow to import, and seldom needed.
+def reached(
+    tails: np.ndarray,
+    heads: np.ndarray,
+    groups: csr_array,
+    most: float = np.inf,
+    lengths: np.ndarray | None = None,
+) -> np.ndarray:
+    """For each node and each column of `groups`, whether a path leads to it from a member, with
+    `most` arcs or this length at most."""
+    from scipy.sparse.csgraph import dijkstra  # Slow to import, and seldom needed.
 
-    (size, count), members = groups.shape, groups.tocoo()
-    ends = np.append(tails, size + members.col), np.append(heads, members.row)
-    graph = coo_array((np.ones(len(ends[0])), ends), shape=(size + count,) * 2).tocsr()
-    found = np.zeros((size + count, count), bool)
-    for group in range(count):
-        found[breadth_first_order(graph, size + group, return_predecessors=False), group] = True
-    return found[:size]
+    size, members = groups.shape[0], groups.tocsc()
+    lengths = np.ones(len(tails)) if lengths is None else lengths
+    graph = csr_array((lengths, (tails, heads)), shape=(size, size))
+    sources = np.split(members.indices, members.indptr[1:-1])
+    found = [dijkstra(graph, indices=own, limit=most, min_only=True) < np.inf for own in sources]
+    return np.array(found, bool).reshape(-1, size).T
 
 
 @kernel

@@ -10,7 +10,7 @@ from __future__ import annotations
 import threading
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +20,7 @@ import numpy as np
 
 from msm_core import memory
 from msm_core.errors import InputError, listing
+from msm_core.network.network import Network
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.threads import slices
 
@@ -67,6 +68,15 @@ class State(ABC):
         for element in elements:
             state.add(int(element))
         return state
+
+    def each_left_out(self, picks: list[int]) -> Iterator[Self]:
+        """For each pick, this with all the others. Halving takes B log B additions, not B²."""
+        if len(picks) == 1:
+            yield self
+        elif picks:
+            first, second = picks[: len(picks) // 2], picks[len(picks) // 2 :]
+            yield from self.extended(second).each_left_out(first)
+            yield from self.extended(first).each_left_out(second)
 
     def among(self, pool: np.ndarray) -> State:
         """The same selection, in a form that need only know the gains of the pool."""
@@ -116,12 +126,15 @@ class Problem(ABC):
     scale: np.ndarray
     total_weights: np.ndarray
     degrees: np.ndarray
+    network: Network | None = None
+    """Where the elements are the nodes of one: it has their columns."""
     color_noun = "group"
     """What notes call a color."""
     sampled = False
     """Whether solvers see estimates of the reported values."""
     frugal = False
-    """Whether `auto` does without `prepare`. Such a problem's values are at most 1."""
+    """Whether `auto` does without `prepare`. Such a problem's values are at most `most_value`."""
+    most_value = 1.0
     whole_values = False
     pass_cost = 0.0
     """Rough count of steps to compute every gain once, which work limits are set against."""
@@ -140,6 +153,11 @@ class Problem(ABC):
     def candidates(self) -> np.ndarray:
         """The elements that may be picked."""
         return np.arange(len(self.ids))
+
+    @property
+    def spare(self) -> np.ndarray:
+        """Other elements, which add nothing. Limits on the picks can call for them."""
+        return np.empty(0, int)
 
     @property
     def nbytes(self) -> int:

@@ -65,7 +65,7 @@ class ListingState(FacilityState):
         used = np.flatnonzero(np.bincount(items))
         numbers = np.zeros(items.max(initial=0) + 1, np.int32)
         numbers[used] = np.arange(len(used))
-        unit, problem = worths.max(initial=1), self.problem
+        unit, problem = worths.max(initial=0) or 1, self.problem
         offers = csr_array((worths / unit, numbers[items], starts), shape=(len(pool), len(used)))
         weights = self.item_weights(used)[:, : len(problem.colors)]
         weights.data = weights.data * unit * problem.scale[weights.indices]

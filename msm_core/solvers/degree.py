@@ -7,5 +7,7 @@ from msm_core.engine.run import Answer, Run
 
 def solve(run: Run) -> Answer:
     allowed = np.flatnonzero(run.allowed)
-    ranked = allowed[np.argsort(-run.problem.degrees[allowed], kind="stable")]
-    return Answer(run.start.extended(ranked[: run.budget]))
+    ranked = allowed[
+        np.lexsort((-run.problem.degrees[allowed], np.isin(allowed, run.problem.spare)))
+    ]
+    return Answer(run.start.extended(run.first(ranked)))

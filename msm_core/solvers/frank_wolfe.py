@@ -22,7 +22,7 @@ def solve(run: Run, steps: int, repetitions: int) -> Answer:
         run.control.report(step / steps, f"Step {step + 1} of {steps}")
         mean = run.start.in_expectation(allowed[mass > 0], mass[mass > 0])
         gradients = run.problem.by_color(run.gains(mean, allowed)).T / (1 - mass)
-        lp = Cuts(run, likely, run.start.values.min(), gradients.max(axis=1).min())
+        lp = Cuts(run, allowed, likely, run.start.values.min(), gradients.max(axis=1).min())
         lp.add(Rows(np.arange(run.colors), mean.values, gradients))
         direction = lp.solve().mass
         mass += direction / steps

@@ -6,5 +6,6 @@ from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run) -> Answer:
-    picks = run.rng.choice(np.flatnonzero(run.allowed), run.budget, replace=False)
-    return Answer(run.start.extended(picks))
+    allowed = np.flatnonzero(run.allowed)
+    drawn = run.rng.choice(allowed, len(allowed) if run.quotas else run.budget, replace=False)
+    return Answer(run.start.extended(run.first(drawn)))

@@ -53,6 +53,8 @@ class Algorithm:
     fair: bool = True
     frugal: bool = False
     """Whether it does without the set-up of a problem that allows that."""
+    quotas: bool = True
+    """Whether it can keep to quotas."""
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given options, checked, and the defaults of the rest."""
@@ -98,9 +100,10 @@ _ALGORITHMS = (
               (_EFFORT, _GAP), frugal=True),
     Algorithm("lp-greedy", "LP Greedy",
               "The paper's method: draws each pick from an LP that balances the groups.",
-              _LP_GREEDY),
+              _LP_GREEDY, quotas=False),
     Algorithm("lp-greedy-mwu", "LP Greedy (MWU)",
-              "LP Greedy with the LP solved by multiplicative weights.", _LP_GREEDY + _MWU),
+              "LP Greedy with the LP solved by multiplicative weights.", _LP_GREEDY + _MWU,
+              quotas=False),
     Algorithm("greedy-round-robin", "Greedy Round Robin", "The groups take turns to pick."),
     Algorithm("greedy-minimum", "Greedy Minimum", "The worst-off group makes each pick."),
     Algorithm("saturate", "Saturate",
@@ -108,13 +111,13 @@ _ALGORITHMS = (
     Algorithm("udwani-mwu", "Udwani MWU",
               "Reweights the groups over many greedy runs, then rounds their mix.",
               (Option("rounds", "Rounds", int, 100, 1, 100_000, "Greedy runs for each guess."),
-               _GUESSES)),
+               _GUESSES), quotas=False),
     Algorithm("frank-wolfe", "Frank–Wolfe",
               "Continuous ascent on the multilinear extension, then rounding.",
               (Option("steps", "Steps", int, 50, 1, 10_000, "Steps of the continuous ascent."),
                Option("repetitions", "Roundings", int, 20, 1, 10_000,
                       "Independent roundings, of which the best is kept.")),
-              problems=("influence",)),
+              problems=("influence",), quotas=False),
     Algorithm("exact", "Exact (MILP)",
               "Proves the optimum of a small instance; stops after 60 s unless given a limit."),
     Algorithm("greedy-total", "Greedy Total",

@@ -6,7 +6,7 @@ import pytest
 
 import msm_core as msm
 from msm_core.engine import bracket, proof
-from msm_core.problems.centrality import problem as centrality
+from msm_core.problems.centrality import metrics as centrality
 from msm_core.progress import Control
 from tests import oracles
 

@@ -6,7 +6,7 @@ import pytest
 
 import msm_core as msm
 from msm_core.problems.cascades import sample as sampling
-from msm_core.problems.centrality import problem as centrality
+from msm_core.problems.centrality import metrics as centrality
 from tests import oracles
 
 

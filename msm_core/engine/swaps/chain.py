@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from msm_core.engine.quotas import Quotas
 from msm_core.engine.run import fairer
 from msm_core.engine.swaps import tabu as kernels
 from msm_core.problems.offers import Offers
@@ -46,12 +47,17 @@ class Chain:
     """`best` is the fairest selection so far, as places in the pool, and `values` its values."""
 
     def __init__(
-        self, table: Offers, lists: kernels.Lists, picks: np.ndarray, rng: np.random.Generator
+        self,
+        table: Offers,
+        lists: kernels.Lists,
+        quotas: Quotas,
+        picks: np.ndarray,
+        rng: np.random.Generator,
     ) -> None:
         (items, size), colors = table.offers.shape, len(table.base)
         seat = np.full(size, -1, np.int32)
         seat[picks] = np.arange(len(picks))
-        self._lists, self._rng = lists, rng
+        self._lists, self._quotas, self._rng = lists, quotas, rng
         self._seating = seating = kernels.Seating(
             picks.astype(np.int64),
             seat,
@@ -87,9 +93,13 @@ class Chain:
             worst = int(np.where(held, np.inf, self.values).argmin())
             floors = np.minimum(self.values, self.values[worst])
             margin = self._pick_worth(worst) * np.exp(rng.uniform(*np.log(MARGINS)))
+            quotas, counts = self._quotas, self._quotas.counts(self._seating.picks)
             done, improved = kernels.tabu(
                 self._lists,
                 self._seating,
+                kernels.QuotaRows(quotas.rows, quotas.least, quotas.most),
+                counts,
+                int(np.abs(counts - counts.clip(quotas.least, quotas.most)).sum()),
                 np.sort(self.values),
                 floors,
                 floors + margin * ~held,
@@ -106,11 +116,12 @@ class Chain:
     def polish(self) -> bool:
         """Takes the swap that is best in the leximin order; says whether one was an improvement."""
         self._move_to(self.best)
-        _, seat, _, values, gain, loss, extra = self._seating
+        picks, seat, _, values, gain, loss, extra = self._seating
         choice, best = None, self.values
         for place in range(len(self.best)):
             after = (values - loss[place])[:, None] + gain + extra[place]
-            possible = np.flatnonzero((after.min(axis=0) >= best.min() * (1 - 1e-10)) & (seat < 0))
+            fitting = (seat < 0) & self._quotas.stand_ins(picks, picks[place])
+            possible = np.flatnonzero(fitting & (after.min(axis=0) >= best.min() * (1 - 1e-10)))
             if len(possible):
                 ranked = np.sort(after[:, possible], axis=0)
                 top = np.lexsort((ranked / (best.max() or 1)).round(10)[::-1])[-1]

@@ -1,10 +1,12 @@
 """Sets up swap search on a problem, and runs it to a work limit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from msm_core.engine.run import Run, fairer, fairest
+from msm_core.engine.quotas import Quotas
+from msm_core.engine.run import Run, fairer
 from msm_core.engine.swaps.chain import Chain, lists_of
 from msm_core.problems.base import State
 from msm_core.problems.offers import FacilityState, Offers
@@ -31,34 +33,65 @@ def improve(
 
     Once the minimum reaches `ceiling`, the search turns to the next-worst color.
     """
-    if not isinstance(run.start, FacilityState):
-        yield from _by_evaluation(run, starts[0], effort)
-        return
-    floor, table = _table(run, run.start, starts, pool)
-    seats = run.picks_left(floor)
-    if not 0 < seats < len(table.pool):
-        return
-    lists = lists_of(table)
-    seatings = [_seating(table.pool, run.free_picks(start), seats) for start in starts]
-    chains = spread(
-        lambda pair: Chain(table, lists, *pair),
-        list(zip(seatings, run.rng.spawn(len(starts)), strict=True)),
-    )
-    best, capped = starts[0], -np.inf
-    patience = min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
-    for turn, share in enumerate(AIMS):
-        part = run.part(sum(AIMS[:turn]) / sum(AIMS), sum(AIMS[: turn + 1]) / sum(AIMS))
-        for leader in _race(part, chains, ceiling, effort * share, patience):
-            if fairer(leader.values, best.values):
-                best = fairest(best, floor.extended(table.pool[leader.best]))
-                yield best
-        capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
-        above = leader.values[leader.values > capped]
-        if not len(above) or (above.min() < APART * capped and capped < ceiling):
+    return Swaps(run, starts, pool).improve(run, starts, ceiling, effort)
+
+
+class Swaps:
+    """Keeps the table of a pool, for several searches."""
+
+    def __init__(self, run: Run, starts: Sequence[State], pool: np.ndarray) -> None:
+        self._floor = None
+        if isinstance(run.start, FacilityState):
+            self._floor, self._table = _table(run, run.start, starts, pool)
+            self._lists = lists_of(self._table)
+
+    def improve(
+        self,
+        run: Run,
+        starts: Sequence[State],
+        ceiling: float,
+        effort: float,
+        shift: np.ndarray | float = 0.0,
+    ) -> Iterator[State]:
+        """As the function does, for the values with `shift` added, which leaves them above 0."""
+        if (floor := self._floor) is None:
+            yield from _by_evaluation(run, starts[0], effort, shift)
             return
-        ceiling = np.inf
-        for chain in chains:
-            chain.follow(leader, capped)
+        table, seats = replace(self._table, base=self._table.base + shift), run.picks_left(floor)
+        if not 0 < seats < len(table.pool):
+            return
+        chains = self._chains(run, floor, table, starts)
+        best, capped = starts[0], -np.inf
+        patience = min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
+        for turn, share in enumerate(AIMS):
+            part = run.part(sum(AIMS[:turn]) / sum(AIMS), sum(AIMS[: turn + 1]) / sum(AIMS))
+            for leader in _race(part, chains, ceiling, effort * share, patience):
+                if fairer(leader.values, best.values + shift):
+                    found = floor.extended(table.pool[leader.best])
+                    best = found if fairer(found.values + shift, best.values + shift) else best
+                    yield best
+            capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
+            above = leader.values[leader.values > capped]
+            if not len(above) or (above.min() < APART * capped and capped < ceiling):
+                return
+            ceiling = np.inf
+            for chain in chains:
+                chain.follow(leader, capped)
+
+    def _chains(
+        self, run: Run, floor: State, table: Offers, starts: Sequence[State]
+    ) -> list[Chain]:
+        """One from each start, as far as it fits the floor and then keeps to the quotas."""
+        quotas, seats = Quotas.none(len(table.pool)), run.picks_left(floor)
+        if run.quotas is not None:
+            quotas = run.quotas.after(run.free_picks(floor)).among(table.pool)
+        seatings = [_seating(table.pool, run.free_picks(start), seats) for start in starts]
+        # The table was made for a selection that has its first places.
+        seatings = [each if quotas.admit(each) else np.arange(seats) for each in seatings]
+        return spread(
+            lambda pair: Chain(table, self._lists, quotas, *pair),
+            list(zip(seatings, run.rng.spawn(len(starts)), strict=True)),
+        )
 
 
 def _race(
@@ -118,7 +151,9 @@ def _table(
     return floor, floor.table(pool[fixed:] if fixed < len(pool) else pool, run.control)
 
 
-def _by_evaluation(run: Run, state: State, effort: float) -> Iterator[State]:
+def _by_evaluation(
+    run: Run, state: State, effort: float, shift: np.ndarray | float
+) -> Iterator[State]:
     """For objectives with no table: drops each pick in turn and takes the fairest replacement."""
     picks, unchanged = run.free_picks(state), 0
     turns = max(1, round(4 * run.budget * effort))
@@ -126,9 +161,9 @@ def _by_evaluation(run: Run, state: State, effort: float) -> Iterator[State]:
         run.control.report(turn / turns, "Trying swaps")
         rest = run.start.extended(picks[1:])
         others = np.setdiff1d(np.flatnonzero(run.allowed), picks)
-        after = np.sort(rest.values + run.problem.by_color(run.gains(rest, others)), axis=1)
+        after = np.sort(rest.values + shift + run.problem.by_color(run.gains(rest, others)), axis=1)
         top = np.lexsort(after.T[::-1])[-1]
-        if fairer(after[top], state.values):
+        if fairer(after[top], state.values + shift):
             state, unchanged = rest.extended([others[top]]), 0
             picks = run.free_picks(state)
             yield state

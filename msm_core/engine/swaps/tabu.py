@@ -1,4 +1,4 @@
-"""Tabu search over swaps on a `Offers`, with every swap's effect kept up to date.
+"""Tabu search over swaps on a table of offers, with every swap's effect kept up to date.
 
 Swapping the pick in seat r for the element v changes the values by
 gain[v] - loss[r] + extra[r, v] (Resende and Werneck 2007). A swap alters those terms only through
@@ -10,6 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.threads import inlined, kernel
+
+ROAM_EVERY = 4
+
+
+class QuotaRows(NamedTuple):
+    """The arrays of `Quotas`."""
+
+    rows: np.ndarray
+    least: np.ndarray
+    most: np.ndarray
 
 
 class Lists(NamedTuple):
@@ -109,10 +119,31 @@ def _fairer(values: np.ndarray, sorted_best: np.ndarray) -> bool:
     return False
 
 
+@inlined
+def _strain(counts: np.ndarray, quotas: QuotaRows, row: int, change: int) -> int:
+    """By how much a change of a row's count takes it further from its range."""
+    before, after = counts[row], counts[row] + change
+    least, most = quotas.least[row], quotas.most[row]
+    return max(least - after, after - most, 0) - max(least - before, before - most, 0)
+
+
+@inlined
+def _swap_strain(counts: np.ndarray, quotas: QuotaRows, leaving: int, coming: int) -> int:
+    strain = 0
+    for column in range(quotas.rows.shape[1]):
+        old, new = quotas.rows[leaving, column], quotas.rows[coming, column]
+        if old != new:
+            strain += _strain(counts, quotas, old, -1) + _strain(counts, quotas, new, 1)
+    return strain
+
+
 @kernel
 def tabu(
     lists: Lists,
     seating: Seating,
+    quotas: QuotaRows,
+    counts: np.ndarray,
+    strain: int,
     best_values: np.ndarray,
     floors: np.ndarray,
     targets: np.ndarray,
@@ -126,6 +157,10 @@ def tabu(
 
     Returns its work, and whether it stopped at a selection fairer than the sorted `best_values`.
     `noise` has a row of uniform numbers for each step.
+
+    `counts` has the picks in each row of the quotas, and `strain` how far they are from their
+    ranges. A swap must lower a strain, and may cause one only now and then under several columns,
+    where it can take two swaps to get from one selection to the next.
     """
     picks, seat, _, values, gain, loss, extra = seating
     seats, colors, size = extra.shape
@@ -133,12 +168,19 @@ def tabu(
     costs, work = np.empty(size), 0
     for step in range(len(noise)):
         choice, least = (-1, -1), np.inf
+        roaming = quotas.rows.shape[1] > 1 and step % ROAM_EVERY == 1
+        most_strain = -1 if strain else 2 * roaming
         for shift in range(seats):
             place = (shift + int(noise[step, 0] * seats)) % seats
             if free_at[picks[place]] > step:
                 continue
             for element in range(size):
                 costs[element] = np.inf if seat[element] >= 0 or free_at[element] > step else 0.0
+            if quotas.rows.shape[1]:
+                for element in range(size):
+                    if _swap_strain(counts, quotas, picks[place], element) > most_strain:
+                        costs[element] = np.inf
+                work += 2 * size
             for color in range(colors):
                 short = targets[color] - values[color] + loss[place, color]
                 weight = color_weights[color]
@@ -155,13 +197,17 @@ def tabu(
             continue
         free_at[picks[choice[0]]] = step + 3 + int(noise[step, 1] * min(10, (size - seats) / 2))
         free_at[choice[1]] = step + 1 + int(noise[step, 2] * (1 + min(4, seats / 3)))
+        strain += _swap_strain(counts, quotas, picks[choice[0]], choice[1])
+        for column in range(quotas.rows.shape[1]):
+            counts[quotas.rows[picks[choice[0]], column]] -= 1
+            counts[quotas.rows[choice[1], column]] += 1
         work += 100 + swap(lists, seating, choice[0], choice[1])
         lowest = np.inf
         for color in range(colors):
             lowest = min(lowest, values[color])
             if values[color] <= floors[color] < targets[color] or values[color] < floors[color]:
                 color_weights[color] *= 1 + pull
-        if lowest >= best_values[0] * (1 - 1e-9) and _fairer(values, best_values):
+        if not strain and lowest >= best_values[0] * (1 - 1e-9) and _fairer(values, best_values):
             return work, True
         if work > most_work:
             break

@@ -6,6 +6,7 @@ from msm_core.problems.arcs import bucket
 from msm_core.problems.cascades.drawn import CHILD, HUB, PLAIN
 from msm_core.problems.cascades.randomness import scramble
 from msm_core.problems.coverage import Coverage
+from msm_core.problems.groups import Groups
 from msm_core.threads import kernel, spread
 
 LARGEST_REPEAT = 8
@@ -13,9 +14,10 @@ LARGEST_REPEAT = 8
 
 
 def assemble(
-    sets: np.ndarray, members: np.ndarray, weights: np.ndarray, slots: np.ndarray, width: int
+    sets: np.ndarray, members: np.ndarray, weights: np.ndarray, groups: Groups
 ) -> Coverage:
-    """Each root of set i adds `weights[i]` to its tallies. See `drawn` for the other arrays."""
+    """Each root of set i adds `weights[i]` times its people. See `drawn` for the arrays."""
+    slots, amounts, width = groups.slots, groups.amounts, len(groups.total_weights)
     offsets = np.concatenate([[0], np.cumsum(sets[:, 0], dtype=np.int64)])
     item_of, children = _number_items(sets, offsets, members)
     copies = bucket(item_of, int(item_of.max()) + 1)
@@ -23,7 +25,7 @@ def assemble(
         lambda job: job(),
         [
             lambda: _by_node(offsets, members, *copies, len(slots)),
-            lambda: _shares(sets, offsets, members, *copies, weights, slots, width),
+            lambda: _shares(sets, offsets, members, *copies, weights, slots, amounts, width),
         ],
     )
     return Coverage._make((*covers, *shares, children))
@@ -95,6 +97,7 @@ def _shares(
     rows: np.ndarray,
     set_weights: np.ndarray,
     node_slots: np.ndarray,
+    amounts: np.ndarray,
     width: int,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     most = 0
@@ -117,6 +120,6 @@ def _shares(
                     if where[slot] < shares[item]:
                         where[slot], slots[count], weights[count] = count, slot, 0
                         count += 1
-                    weights[where[slot]] += set_weights[row]
+                    weights[where[slot]] += set_weights[row] * amounts[members[place], column]
         shares[item + 1] = count
     return shares, slots[:count].copy(), weights[:count].copy()

@@ -57,6 +57,10 @@ class Arcs(NamedTuple):
         return end
 
 
+def fitted(heads: np.ndarray, chance: np.ndarray) -> tuple[np.ndarray, tuple[str, ...]]:
+    return chance, ()
+
+
 def along(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Arcs:
     starts, order = bucket(tails, size)
     ends, lengths = heads[order].view(np.uint32), np.diff(starts)

@@ -1,7 +1,8 @@
 """The cascade models, and how kernels call them.
 
 A model is a module with `along` and `against`, which take the arcs' tails, heads and probabilities
-and the number of nodes, and return `Arcs` for a cascade and for the search back from a node. Live
+and the number of nodes, and return `Arcs` for a cascade and for the search back from a node. Its
+`fitted` gives the probabilities as the model needs them, with notes on what it changed. Live
 arcs are a pure function of a world's key, so a world needs no storage.
 """
 
@@ -16,10 +17,10 @@ from numba.extending import overload_method
 
 from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends
-from msm_core.problems.cascades import independent
+from msm_core.problems.cascades import independent, threshold
 from msm_core.threads import INLINED
 
-MODELS: dict[str, ModuleType] = {"independent-cascade": independent}
+MODELS: dict[str, ModuleType] = {"independent-cascade": independent, "linear-threshold": threshold}
 
 
 class Arcs(Protocol):
@@ -55,7 +56,8 @@ class Cascade:
     def __init__(
         self, network: Network, chance: np.ndarray, model: str, steps: int, attendance: np.ndarray
     ) -> None:
-        self.network, self.chance, self._model = network, chance, MODELS[model]
+        self.network, self._model = network, MODELS[model]
+        self.chance, self.notes = self._model.fitted(arc_ends(network)[1], chance)
         self.size = len(network.ids)
         self.steps, self.attendance = steps if steps < self.size - 1 else 0, attendance
 

@@ -12,11 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import uint64
+from scipy.sparse import csr_array
 
 from msm_core.problems.cascades.models import Arcs, Cascade
 from msm_core.problems.cascades.randomness import attends, scramble
-from msm_core.threads import bare, inlined
+from msm_core.progress import Control
+from msm_core.threads import bare, inlined, slices, spread, thread_count
 
+PIECE = 250_000
+"""Nodes that one kernel call visits."""
 FINISHING = 0.4
 """The work on finishing large sets, as a share of the rest."""
 RECENT = 4096
@@ -40,7 +44,45 @@ class Piece(NamedTuple):
     """The nodes that were visited."""
 
 
-def draw(
+def draw_for_groups(
+    cascade: Cascade,
+    members: csr_array,
+    counts: np.ndarray,
+    costs: np.ndarray,
+    limit: int,
+    rng: np.random.Generator,
+    control: Control,
+) -> list[list[Piece]]:
+    """`counts[c]` sets for column c of `members`, each expected to visit `costs[c]` nodes.
+
+    A node is the root of its share of them, rounded down; the odd ones get random roots.
+    """
+    by_group, room = members.tocsc(), max(PIECE, cascade.size // 2)
+    jobs = []
+    for group in np.flatnonzero(counts).tolist():
+        own, count = slice(*by_group.indptr[group : group + 2]), counts[group]
+        odd, whole = np.modf(count * by_group.data[own] / by_group.data[own].sum())
+        repeats = whole.astype(np.int64)
+        if left := count - repeats.sum():
+            repeats += rng.multinomial(left, odd / odd.sum() * (1 - 1e-12))
+        roots = np.repeat(by_group.indices[own].astype(np.uint32), repeats)
+        key, step = rng.integers(2**64, dtype=np.uint64), 1 + int(room / costs[group])
+        jobs += [(group, roots[part], key, part.start) for part in slices(count, step)]
+
+    def work(job: tuple[int, np.ndarray, np.uint64, int]) -> list[Piece]:
+        control.check()
+        return list(_pieces(cascade, *job[1:], limit, 2 * room))
+
+    pieces: list[list[Piece]] = [[] for _ in counts]
+    cascade.against  # noqa: B018  Built here, so that the threads do not each build it.
+    for batch in slices(len(jobs), 16 * thread_count()):
+        control.report(batch.start / len(jobs), "Sampling cascades")
+        for job, drawn in zip(jobs[batch], spread(work, jobs[batch]), strict=True):
+            pieces[job[0]] += drawn
+    return pieces
+
+
+def _pieces(
     cascade: Cascade, roots: np.ndarray, key: np.uint64, first: int, limit: int, room: int
 ) -> Iterator[Piece]:
     """The roots' sets in the worlds from `first` on, in pieces of about `room` members."""
@@ -62,6 +104,24 @@ def restricted(sets: Sets, limit: int, large: float, places: np.ndarray) -> Sets
     """
     kept = _empty(len(sets.copies), len(sets.members) + 1)
     return _trimmed(kept, _restrict(*sets, limit, large, places, *kept, _recent()))
+
+
+def as_table(
+    sets: list[Sets], groups: list[int], shape: tuple[int, int]
+) -> tuple[csr_array, csr_array]:
+    """Two tables with a row for each set: its members, and its copies in its group's column.
+
+    `groups` has the group of each of `sets`, and `shape` the tables' numbers of columns.
+    """
+    starts, members, copies = zip(_empty(0, 0), *sets, strict=True)
+    ends = np.cumsum(np.concatenate([[0], *map(np.diff, starts)]), dtype=np.int32)
+    owners = np.repeat([0, *groups], [len(each) for each in copies])
+    entries = np.ones(ends[-1], np.float32), np.concatenate(members).view(np.int32), ends
+    weights = np.concatenate(copies), owners, np.arange(len(ends))
+    return (
+        csr_array(entries, shape=(len(owners), shape[0])),
+        csr_array(weights, shape=(len(owners), shape[1])),
+    )
 
 
 def _empty(sets: int, members: int) -> Sets:

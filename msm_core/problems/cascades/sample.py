@@ -12,10 +12,11 @@ from msm_core.problems.cascades.assembly import assemble
 from msm_core.problems.cascades.components import components
 from msm_core.problems.cascades.drawn import PLAIN, Draw
 from msm_core.problems.cascades.models import Cascade
+from msm_core.problems.cascades.rooted_sets import as_table, draw_for_groups
 from msm_core.problems.cascades.separate_worlds import separate_worlds
 from msm_core.problems.cascades.shared_worlds import shared_worlds
 from msm_core.problems.cascades.skipping import Backward, by_head
-from msm_core.problems.coverage import Coverage
+from msm_core.problems.coverage import Coverage, coverage_of
 from msm_core.problems.groups import Groups
 from msm_core.progress import Control
 from msm_core.threads import slices, spread, thread_count
@@ -27,6 +28,7 @@ WORK = 20_000_000
 """Members of all sets that the default aims to stay under."""
 PIECE = 500_000
 """Members drawn in one kernel call."""
+TRIAL_SETS = 128
 MOST_MEMBERS = 2**30
 BYTES_A_MEMBER, BYTES_A_SET = 14, 90
 
@@ -44,11 +46,13 @@ class _Plan:
 
 def sample(
     cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64, control: Control
-) -> tuple[Coverage, np.ndarray]:
-    """The sampled objective, and for each node the number of worlds that it was observed in."""
+) -> tuple[Coverage, int]:
+    """The sampled objective, and by how much its tallies exceed people."""
     control.report(0, "Sampling cascades")
+    if not cascade.plain:
+        return _of_rooted_sets(cascade, groups, samples, key, control), 1
     plan = _plan(cascade, groups, samples, key)
-    _check_fit(plan, samples)
+    _check_fit(plan.members, plan.sets, int(plan.repeats.max()), samples)
     size, drawn = cascade.size, []
     alone = np.zeros(size)
     for batch in slices(len(plan.pieces), 2 * thread_count()):
@@ -65,12 +69,33 @@ def sample(
     first_roots = members[np.cumsum(sets[:, 0], dtype=np.int64) - sets[:, 0]]
     weights = (1 / plan.repeats * plan.repeats.max())[first_roots].round(12)
     weights[-size:] *= alone
-    return assemble(sets, members, weights, groups.slots, len(groups.total_weights)), plan.repeats
+    return assemble(sets, members, weights, groups), int(plan.repeats.max())
+
+
+def _of_rooted_sets(
+    cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64, control: Control
+) -> Coverage:
+    """For any model: sets in worlds of their own, `samples` for each node of each tally."""
+    members, rng, size = groups.membership(), np.random.default_rng(key), cascade.size
+    people, nodes = members.sum(axis=0), np.bincount(members.indices, minlength=members.shape[1])
+    tried = np.where(nodes > 0, TRIAL_SETS, 0)
+    trial = draw_for_groups(cascade, members, tried, np.ones(len(tried)), size, rng, Control())
+    costs = 1 + np.array([sum(piece.work for piece in own) for own in trial]) / TRIAL_SETS
+    each = min(PER_COLOR, max(WORK / costs.sum(), TRIAL_SETS))
+    counts = nodes * samples if samples else np.where(nodes > 0, int(each), 0)
+    _check_fit(2 * counts @ costs, counts.sum(), samples or int(each), samples)
+    pieces = draw_for_groups(cascade, members, counts, costs, size, rng, control.part(0, 0.8))
+    control.report(0.8, "Indexing the cascades")
+    drawn = [piece.sets for own in pieces for piece in own]
+    owners = [tally for tally, own in enumerate(pieces) for _ in own]
+    sets, weights = as_table(drawn, owners, (size, len(counts)))
+    weights.data *= (people / np.maximum(counts, 1))[weights.indices]
+    return coverage_of(sets, weights, np.arange(size), size)
 
 
 def _plan(cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64) -> _Plan:
     size, chance = cascade.size, cascade.chance
-    sizes = np.append(groups.sizes, [size, size])
+    sizes = np.append(groups.spread, [size, size])
     wanted = np.minimum(np.ceil(PER_COLOR / sizes[groups.slots].min(axis=1)), MOST_PER_NODE)
     tails, heads = arc_ends(cascade.network)
     if cascade.symmetric:
@@ -145,11 +170,10 @@ def _plan_separate(backward: Backward, wanted: np.ndarray, key: np.uint64) -> _P
     )
 
 
-def _check_fit(plan: _Plan, samples: int | None) -> None:
-    needed = BYTES_A_MEMBER * plan.members + BYTES_A_SET * plan.sets
-    share = min(memory.room_for(needed), MOST_MEMBERS / max(1, plan.members))
+def _check_fit(members: float, sets: float, count: int, samples: int | None) -> None:
+    needed = BYTES_A_MEMBER * members + BYTES_A_SET * sets
+    share = min(memory.room_for(needed), MOST_MEMBERS / max(1, members))
     if share < 1:
-        count = int(plan.repeats.max())
         fitting = int(0.9 * share * count)
         advice = f"Set samples to {fitting:,} or fewer" if fitting else "Lower the probability"
         raise InputError(

@@ -1,191 +1,201 @@
-"""Fair harmonic centrality: new edges that bring a target close to every group."""
+"""Fair access: new edges or sites that bring a target close to every group."""
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Hashable, Iterable
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Self
+from numbers import Real
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from msm_core.errors import InputError
 from msm_core.network.network import Network
-from msm_core.problems.arcs import arc_ends, bucket, reached
+from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Problem, State
-from msm_core.problems.centrality import searches as kernels
+from msm_core.problems.centrality.distances import Distances
+from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
-from msm_core.problems.offers import ListingState
+from msm_core.problems.numbers import edge_lengths
 from msm_core.progress import Control
-from msm_core.threads import slices, spread
 
-ONE = 720720 * 2**20
-"""The fixed-point unit: 1/d is exact up to d = 16, and the sum over 5 million nodes fits int64."""
-EXACT_START = 2e10
-"""Up to this many nodes × arcs all first gains are computed; above, walks bound them."""
-WALK_DEPTH = 8
+SHORTEST = 1e-100
+"""A node that is nearer to a target than this would count without limit."""
 
 
 class FairCentrality(Problem):
-    """Which nodes should get an edge to the target?
+    """Which nodes should get an edge to a target, or become a site?
 
-    A color's value is the mean of 1/d(u, target) over its nodes u other than the target, where
-    d counts hops and an unreachable node counts 0 (Spaeh and Miyauchi 2025, section 5).
+    f_c(S) is the mean of 1 / d(u) over color c's people, where d(u) is the distance from their node
+    to the nearest target once each pick has an edge to one (Spaeh and Miyauchi 2025, section 5).
+    A node with no path counts 0, and the targets are left out of their groups.
 
-    `color` is a node column, a list of them for overlapping groups, or None for one group.
-    `target` is a node id, by default one of median degree.
+    Args:
+        network: Paths follow its edges toward the targets.
+        color: A node column, a list of them for overlapping groups, or None for one group.
+        target: A node id or a list of them, by default one node of median degree.
+        length: An edge column, such as minutes. By default distances count hops.
+        link_length: The length of a pick's new edge. With 0, which needs `within`, a pick is a new
+            site: this is fair maximal covering location.
+        within: With it a node counts 1 if d(u) is at most this and else 0, and targets count too.
+        weight: A node column with the people that each node stands for.
+        populations: In place of `color` and `weight`: count columns, each of them a group.
+
+    >>> import networkx as nx
+    >>> road = nx.Graph([("a", "b", {"km": 9}), ("b", "c", {"km": 2}), ("c", "d", {"km": 3})])
+    >>> network = msm.Network.from_networkx(road)
+    >>> clinics = msm.FairCentrality(network, target="a", length="km", link_length=0, within=3)
+    >>> result = msm.solve(clinics, 1)
+    >>> result.selected, result.before, result.values
+    (['c'], {'all': 0.25}, {'all': 1.0})
     """
 
     kind = "centrality"
     frugal = True
 
     def __init__(
-        self, network: Network, color: Color = None, target: Hashable | None = None
+        self,
+        network: Network,
+        color: Color = None,
+        target: Hashable | Iterable[Hashable] | None = None,
+        *,
+        length: str | None = None,
+        link_length: float = 1,
+        within: float | None = None,
+        weight: str | None = None,
+        populations: Sequence[str] | None = None,
     ) -> None:
         super().__init__()
         check_network(network)
         self.ids, self.degrees = network.ids, network.degrees
-        size = len(self.ids)
-        wanted = network.median_degree_node() if target is None else target
-        [self._target] = self.locate([wanted], "target")
-        self.target = self.ids[self._target]
-        self._groups = groups = groups_of(network, color, without=self._target)
-        self.colors, self.notes = groups.names, groups.notes
-        self.scale, self.total_weights = 1 / groups.sizes / ONE, groups.total_weights / ONE
-        if network.has_weights:
-            self.notes += ("Centrality counts hops; the edge weights are not used.",)
+        self._targets = self._locate_targets(
+            network.median_degree_node() if target is None else target
+        )
+        self.targets = tuple(self.ids[node] for node in self._targets)
+        self.target = self.targets[0]
+        self._within = within = None if within is None else _distance(within, "within")
+        link = _distance(link_length, "link_length")
+        if within is None and link < SHORTEST:
+            raise InputError(
+                "A link_length of 0 makes a pick a new site, where 1 / distance has no value. "
+                "Set within, to count the people within reach."
+            )
+        left_out = self._targets if within is None else None
+        self._groups = groups = groups_of(network, color, left_out, weight, populations)
+        self.colors, self.network, notes = groups.names, groups.network, list(groups.notes)
+        if network.has_weights and length is None:
+            notes.append("Centrality counts hops; the edge weights are not used.")
+        if within is not None and link > within:
+            notes.append(f"No pick can help: a new edge is longer than {within:g}.")
 
-        tails, heads = arc_ends(network)
-        starts, order = bucket(heads, size)
-        self._arcs = (starts, tails[order])
-        self.pass_cost = 50.0 * (size + len(tails))
-        self._closeness = np.concatenate([[0], ONE // np.arange(1, size + 1), [0]])
-        self._distance = np.full(size, size + 1, np.int32)
-        kernels.shorten(*self._arcs, self._distance, self._target, 0)
-        self._scratch = threading.local()
+        self._metric = metric = _metric(network, length, link, within, notes)
+        self.notes = tuple(notes)
+        self._distance = self._from_targets(capped=True)
+        # In fixed point, people count as a share of the most at a node, which rules out overflow.
+        most = np.ones(len(groups.total_weights))
+        if weight is not None or populations is not None:
+            most = np.maximum(groups.membership().max(axis=0).toarray().ravel(), SHORTEST)
+        self._people = groups.slots, groups.amounts / most[groups.slots], len(most)
+        self.scale = most[:-1] / groups.sizes / metric.unit
+        self.total_weights = most * groups.total_weights / metric.unit
+        self.pass_cost = 50.0 * (len(self.ids) + len(metric.arcs[1]))
+        self.most_value = 1.0
+        if within is None:
+            nearest = self._distance[(groups.slots >= 0).any(axis=1)]
+            self._refuse_zero_distance(nearest)
+            self.most_value = 1 / min(link, nearest.min())
+
+    def _locate_targets(self, target: Hashable | Iterable[Hashable]) -> list[int]:
+        several = isinstance(target, Iterable) and not isinstance(target, str)
+        # A tuple can be one node of NetworkX, as in a grid.
+        if isinstance(target, tuple) and str(target) in self._index:
+            several = False
+        if not (found := self.locate(target if several else [target], "target")):  # type: ignore[arg-type, list-item]
+            raise InputError("The list of targets is empty. Name at least one node.")
+        return found
+
+    def _refuse_zero_distance(self, counted: np.ndarray) -> None:
+        if counted.min() < SHORTEST:
+            node = np.argmax((self._distance < SHORTEST) & (self._groups.slots >= 0).any(axis=1))
+            raise InputError(
+                f"Node {self.ids[node]!r} is at distance 0 from a target, where 1 / distance has "
+                "no value. Give its edge a length above 0, make it a target, or set within."
+            )
+
+    def _from_targets(self, capped: bool) -> np.ndarray:
+        distance = self._metric.unreached(capped)
+        for node in self._targets:
+            self._metric.shorten(distance, node, 0)
+        return distance
 
     @cached_property
     def candidates(self) -> np.ndarray:
-        return np.flatnonzero(self._distance > 1)
+        return np.flatnonzero(self._from_targets(capped=False) > self._metric.link)
+
+    @cached_property
+    def spare(self) -> np.ndarray:
+        idle = np.ones(len(self.ids), bool)
+        idle[self.candidates] = idle[self._targets] = False
+        return np.flatnonzero(idle)
 
     @property
     def nbytes(self) -> int:
-        return super().nbytes + self._arcs[1].nbytes + 100 * len(self.ids)
+        return super().nbytes + sum(a.nbytes for a in self._metric.arcs) + 100 * len(self.ids)
 
     def distances(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
-        """Hops from each node to the target with these new edges; infinite where no path leads."""
-        distance = self._distance.copy()
+        """From each node to the nearest target with these new edges; infinite with no path."""
+        distance = self._from_targets(capped=False)
         for node in self.locate(selected):
-            kernels.shorten(*self._arcs, distance, node, 1)
-        return np.where(distance > len(self.ids), np.inf, distance)
+            self._metric.shorten(distance, node, self._metric.link)
+        return np.where(distance < self._metric.unreached(capped=False), distance, np.inf)
 
     def prospects(self) -> np.ndarray:
         """A color's own members, by degree. Ties fall at random, which spreads them on a map."""
-        merit = np.diff(self._arcs[0]) + np.random.default_rng(0).random(len(self.ids))
+        merit = np.diff(self._metric.arcs[0]) + np.random.default_rng(0).random(len(self.ids))
         return self._membership[:, :-1].toarray() * merit[:, None]
 
     def helpers(self, colors: np.ndarray) -> np.ndarray:
-        """For colors that no path joins to the target: the nodes that their members can reach."""
-        starts, tails = self._arcs
+        """For colors that count nothing yet: the nodes that their members can reach in time."""
+        starts, tails, *lengths = self._metric.arcs
         heads = np.repeat(np.arange(len(self.ids)), np.diff(starts))
-        return reached(tails, heads, self._membership[:, colors])
+        most = math.inf if self._within is None else self._within * (1 + SLACK) - self._metric.link
+        if most < 0:
+            return np.zeros((len(self.ids), len(colors)), bool)
+        return reached(tails, heads, self._membership[:, colors], most, *lengths)
 
     def _why_no_candidate(self, element: int) -> str:
-        cause = "is the target" if element == self._target else "already links to the target"
-        return f"{self.ids[element]!r} {cause}"
+        the = "the" if len(self._targets) == 1 else "a"
+        if element in self._targets:
+            return f"{self.ids[element]!r} is {the} target"
+        if isinstance(self._metric, Hops) and self._metric.link == 1:
+            return f"{self.ids[element]!r} already links to {the} target"
+        return (
+            f"{self.ids[element]!r} is already as near to {the} target as a new edge would bring it"
+        )
 
     def _empty_state(self, control: Control) -> State:
-        return _Distances(self, self._distance.copy())
+        return Distances(self, self._distance.copy())
 
     @cached_property
     def _membership(self) -> csr_array:
-        return self._groups.membership()
-
-    def _workspace(self) -> tuple[np.ndarray, np.ndarray]:
-        """This thread's scratch space for the gains kernel."""
-        if not hasattr(self._scratch, "arrays"):
-            size = len(self.ids)
-            self._scratch.arrays = np.zeros((size, 2), np.uint64), np.empty((3, size + 1), np.int32)
-        return self._scratch.arrays
+        return replace(self._groups, amounts=self._people[1]).membership()
 
 
-class _Distances(ListingState):
-    """Each node's distance to the target. The items are the nodes."""
+def _distance(value: object, name: str) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < math.inf:
+        return float(value)
+    raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
 
-    problem: FairCentrality
 
-    def __init__(
-        self, problem: FairCentrality, distance: np.ndarray, worth: np.ndarray | None = None
-    ) -> None:
-        self._distance = distance
-        self._worth = problem._closeness[distance] if worth is None else worth
-        super().__init__(problem, problem._membership.T @ self._worth)
-
-    def _graph(self) -> tuple[np.ndarray, ...]:
-        problem = self.problem
-        return *problem._arcs, self._distance, problem._closeness, problem._groups.slots
-
-    def gains(self, batch: np.ndarray) -> np.ndarray:
-        graph, width = self._graph(), len(self.tallies)
-
-        def work(piece: slice) -> np.ndarray:
-            return kernels.gains(
-                *graph, self._worth, batch[piece], width, *self.problem._workspace()
-            )
-
-        pieces = slices(max(1, len(batch)), 64 if len(batch) < 512 else 256)
-        return np.concatenate(spread(work, pieces), dtype=float)
-
-    def ceilings(self) -> np.ndarray | None:
-        if len(self._distance) * len(self.problem._arcs[1]) <= EXACT_START:
-            return None
-        depth = min(WALK_DEPTH, int(self._distance.max()))
-        return kernels.walk_ceilings(*self._graph(), len(self.tallies), depth)
-
-    def _bring_closer(self, element: int) -> tuple[np.ndarray, np.ndarray]:
-        """Adds the edge. Returns the nodes that came closer, and their gains."""
-        nodes = kernels.shorten(*self.problem._arcs, self._distance, element, 1)
-        before, self._worth[nodes] = (
-            self._worth[nodes],
-            self.problem._closeness[self._distance[nodes]],
-        )
-        return nodes, self._worth[nodes] - before
-
-    def _absorb(self, element: int) -> np.ndarray:
-        nodes, steps = self._bring_closer(element)
-        slots = self.problem._groups.slots[nodes]
-        weights = np.repeat(steps, slots.shape[1])
-        return np.bincount(slots.ravel() + 1, weights, len(self.tallies) + 1)[1:]
-
-    def copy(self) -> Self:
-        twin = super().copy()
-        twin._distance, twin._worth = self._distance.copy(), self._worth.copy()
-        return twin
-
-    def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
-        distance = self._distance.copy()
-        kernels.relax(*self.problem._arcs, distance, support, mass)
-        return _Distances(self.problem, distance)
-
-    def blended(self, states: list[Self], weights: np.ndarray) -> State:
-        worth, total = np.zeros((2, len(self._worth)))
-        for state, by_color in zip(states, weights * self.problem.scale, strict=True):
-            share = self.problem._membership @ np.append(by_color, 0) + 1e-9 * by_color.sum()
-            worth, total = worth + share * state._worth, total + share
-        distance = np.maximum.reduce([state._distance for state in states])
-        least = self.problem._closeness[distance]
-        return _Distances(
-            self.problem, distance, np.maximum((worth / total).astype(np.int64), least)
-        )
-
-    def pass_work(self) -> float:
-        degree = len(self.problem._arcs[1]) / len(self._distance)
-        return (4 + degree) * self.table_size(self.problem.candidates)
-
-    def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
-        distance = self._distance.copy()
-        nodes = kernels.shorten(*self.problem._arcs, distance, element, 1)
-        return nodes, 1.0 * (self.problem._closeness[distance[nodes]] - self._worth[nodes])
-
-    def item_weights(self, items: np.ndarray) -> csr_array:
-        return self.problem._membership[items]
+def _metric(
+    network: Network, length: str | None, link: float, within: float | None, notes: list[str]
+) -> Metric:
+    (tails, heads), size = arc_ends(network), len(network.ids)
+    if length is None and link.is_integer() and link <= size:
+        return Hops(tails, heads, size, int(link), within)
+    lengths = (
+        np.ones(len(network.sources)) if length is None else edge_lengths(network, length, notes)
+    )
+    return Lengths(tails, heads, np.tile(lengths, 1 if network.directed else 2), size, link, within)

@@ -1,8 +1,8 @@
 """Reverse breadth-first searches that stop wherever they do not shorten a distance.
 
 `tails[starts[u]:starts[u + 1]]` are the nodes with an arc to u. Stopping is sound because
-`distance` rises by at most one along an arc. `closeness[d]` is 1/d in fixed point, which makes
-sums exact and so independent of their order; its last entry is 0, for unreachable nodes.
+`distance` rises by at most one along an arc. `closeness[d]` is what a node counts there, in fixed
+point, which makes sums exact and so independent of their order. A pick comes to distance `link`.
 """
 
 import numpy as np
@@ -39,6 +39,8 @@ def gains(
     distance: np.ndarray,
     closeness: np.ndarray,
     slots: np.ndarray,
+    amounts: np.ndarray,
+    link: int,
     worth: np.ndarray,
     batch: np.ndarray,
     width: int,
@@ -59,12 +61,12 @@ def gains(
         size = visited = 0
         for bit in range(searches):
             node = batch[first + bit]
-            if distance[node] > 1:
+            if distance[node] > link:
                 if words[node, 1] == 0:
                     waiting[size] = node
                     size += 1
                 words[node, 1] |= uint64(1) << uint64(bit)
-        level = 1
+        level = link
         while size:
             # Column 0 of `words` has the searches that were at a node, column 1 those arriving.
             active = 0
@@ -80,8 +82,9 @@ def gains(
                 step = max(closeness[level] - worth[node], 0)
                 for column in range(slots.shape[1]):
                     slot, bits = slots[node, column], arrived
+                    part = np.int64(step * amounts[node, column])
                     while slot >= 0 and bits:
-                        sums[slot, trailing_zeros(bits)] += step
+                        sums[slot, trailing_zeros(bits)] += part
                         bits &= bits - uint64(1)
             size = 0
             level += 1
@@ -110,6 +113,7 @@ def walk_ceilings(
     distance: np.ndarray,
     closeness: np.ndarray,
     slots: np.ndarray,
+    amounts: np.ndarray,
     width: int,
     depth: int,
 ) -> np.ndarray:
@@ -126,7 +130,7 @@ def walk_ceilings(
             ahead[node] = 0
             for column in range(slots.shape[1]):
                 if level < distance[node] and slots[node, column] >= 0:
-                    step = closeness[level] - closeness[distance[node]]
+                    step = (closeness[level] - closeness[distance[node]]) * amounts[node, column]
                     ahead[node, slots[node, column]] = step
                     everything[slots[node, column]] += step
         for node in range(size):
@@ -149,6 +153,7 @@ def relax(
     starts: np.ndarray,
     tails: np.ndarray,
     distance: np.ndarray,
+    link: int,
     support: np.ndarray,
     mass: np.ndarray,
 ) -> None:
@@ -161,7 +166,7 @@ def relax(
     for place, node in enumerate(support):
         arriving[node, place // 64] = uint64(1) << uint64(place % 64)
         waiting[place] = node
-    count, level = len(support), 1
+    count, level = len(support), link
     while count:
         active = 0
         for node in waiting[:count]:

@@ -18,6 +18,7 @@ from msm_core.result import Result
 from msm_core.text import count, quoted
 
 WEIGHTED_CASCADE = "weighted-cascade"
+INDEPENDENT_CASCADE = "independent-cascade"
 MAX_SAMPLES = 10_000_000
 
 

@@ -11,18 +11,14 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.base import Problem, State
 from msm_core.problems.cascades import rooted_sets
-from msm_core.problems.cascades.models import Cascade
 from msm_core.problems.cascades.rooted_sets import Piece, Sets
 from msm_core.problems.confidence import share_ceiling
-from msm_core.problems.groups import Groups
 from msm_core.problems.influence.hits import Hits
 from msm_core.progress import Control
-from msm_core.threads import slices, spread, thread_count
+from msm_core.threads import spread, thread_count
 
 SIZES = 4096
 """Missed sets are counted by size up to this."""
-PIECE = 250_000
-"""Nodes that one kernel call visits."""
 
 
 class Order(NamedTuple):
@@ -41,37 +37,6 @@ class Order(NamedTuple):
     """A guess at the optimum."""
 
 
-def draw_estimate(
-    problem: Problem,
-    cascade: Cascade,
-    groups: Groups,
-    order: Order,
-    rng: np.random.Generator,
-    control: Control,
-) -> Estimate:
-    """Each member of a color is the root of equally many sets; the odd ones get random roots."""
-    members, room = groups.membership().tocsc(), max(PIECE, len(problem.ids) // 2)
-    jobs = []
-    for color, count in enumerate(order.counts):
-        own = members.indices[members.indptr[color] : members.indptr[color + 1]]
-        each, odd = divmod(count, len(own))
-        repeats = each + np.bincount(rng.integers(len(own), size=odd), minlength=len(own))
-        roots, key = np.repeat(own.astype(np.uint32), repeats), rng.integers(2**64, dtype=np.uint64)
-        parts = slices(count, 1 + int(room / order.costs[color]))
-        jobs += [(color, roots[part], key, part.start) for part in parts]
-
-    def work(job: tuple[int, np.ndarray, np.uint64, int]) -> list[Piece]:
-        control.check()
-        return list(rooted_sets.draw(cascade, *job[1:], order.limit, 2 * room))
-
-    pieces: list[list[Piece]] = [[] for _ in order.counts]
-    for batch in slices(len(jobs), 16 * thread_count()):
-        control.report(batch.start / len(jobs), "Sampling cascades")
-        for job, drawn in zip(jobs[batch], spread(work, jobs[batch]), strict=True):
-            pieces[job[0]] += drawn
-    return Estimate(problem, pieces, order)
-
-
 class Estimate(Problem):
     """A color's value is the share of its `counts[c]` reverse-reachable sets that are hit.
 
@@ -80,11 +45,14 @@ class Estimate(Problem):
 
     frugal = True
 
-    def __init__(self, problem: Problem, pieces: list[list[Piece]], order: Order) -> None:
+    def __init__(
+        self, problem: Problem, pieces: list[list[Piece]], order: Order, attendance: float
+    ) -> None:
+        """`attendance` is the share of the visited nodes that are members."""
         counts, limit = order.counts, order.limit
         super().__init__()
         self.kind, self.ids, self.colors = problem.kind, problem.ids, problem.colors
-        self._problem = problem
+        self._problem, self._attendance = problem, attendance
         self.counts, self.scale, self.total_weights = counts, 1 / counts, np.zeros(len(counts))
         self.work = np.array([sum(piece.work for piece in own) for own in pieces])
         self._sets = [[piece.sets for piece in own] for own in pieces]
@@ -112,9 +80,11 @@ class Estimate(Problem):
         Like selections err alike on a sample, so this takes out most of their error too.
         """
         twin, seen = copy(self), self.start().extended(picks).values
+        if not seen.all():  # Which colors are left at 0 is still to be chosen.
+            return self
         twin._start, twin.hopeful, twin.unanchored = None, self.hopeful, self
         trust = observations / (observations + self.counts)
-        twin.base = np.round(trust * (values - seen) * self.counts) * (seen > 0)
+        twin.base = np.round(trust * (values - seen) * self.counts)
         return twin
 
     def certified(self, bound: float) -> float:
@@ -141,7 +111,8 @@ class Estimate(Problem):
                 weights = np.where(sizes > self._limit, self._large[color] * copies, copies)
                 whole[color] += (weights * sizes).sum()
                 cut[color] += (weights * np.minimum(sizes, limit)).sum()
-        return np.minimum(whole, (1 + rooted_sets.FINISHING) * cut) / self.counts
+        visited = np.minimum(whole, (1 + rooted_sets.FINISHING) * cut)
+        return visited / self.counts / max(self._attendance, 0.01)
 
     def _empty_state(self, control: Control) -> State:
         return Hits(self, np.zeros(len(self.ids)))
@@ -173,12 +144,5 @@ class Estimate(Problem):
         def work(job: tuple[int, Sets]) -> Sets:
             return rooted_sets.restricted(job[1], self._limit, self._large[job[0]], places)
 
-        starts, members, copies = zip(*spread(work, jobs), strict=True)
-        ends = np.cumsum(np.concatenate([[0], *map(np.diff, starts)]), dtype=np.int32)
-        owners = np.repeat([color for color, _ in jobs], [len(each) for each in copies])
-        entries = np.ones(ends[-1], np.float32), np.concatenate(members).view(np.int32), ends
-        weights = np.concatenate(copies), owners, np.arange(len(ends))
-        return (
-            csr_array(entries, shape=(len(owners), len(pool))),
-            csr_array(weights, shape=(len(owners), len(self.colors))),
-        )
+        shape = len(pool), len(self.colors)
+        return rooted_sets.as_table(spread(work, jobs), [color for color, _ in jobs], shape)

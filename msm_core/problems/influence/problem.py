@@ -1,24 +1,26 @@
-"""Fair influence: seeds of an independent cascade that reach every group."""
+"""Fair influence: seeds of a cascade that reach every group."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property, partial
 from numbers import Real
 
 import numpy as np
 
-from msm_core.checks import whole_number
-from msm_core.errors import InputError
+from msm_core.checks import fraction, whole_number
+from msm_core.errors import InputError, listing
 from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Outcome, Problem, State
-from msm_core.problems.cascades.models import Cascade
+from msm_core.problems.cascades.models import MODELS, Cascade
+from msm_core.problems.cascades.rooted_sets import draw_for_groups
 from msm_core.problems.cascades.sample import sample
 from msm_core.problems.cascades.simulation import simulate
 from msm_core.problems.confidence import mean_limits
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
-from msm_core.problems.influence import MAX_SAMPLES, WEIGHTED_CASCADE
-from msm_core.problems.influence.estimate import Estimate, Order, draw_estimate
+from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHTED_CASCADE
+from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.numbers import chances
 from msm_core.progress import Control
 
 MAX_OBSERVATIONS = 2_000_000_000
@@ -39,13 +41,29 @@ ENOUGH_RUNS = 4096
 class FairInfluence(Problem):
     """Which seeds activate the largest share of the least-reached group?
 
-    A color's value is the expected share of its nodes that an independent cascade activates,
-    seeds included (Kempe et al. 2003; Tsang et al. 2019). Solvers work on fixed samples, and
-    reported values come from other, fresh cascades. `seed` fixes both.
+    f_c(S) is the expected share of color c's people that a cascade from S activates, seeds
+    included (Kempe et al. 2003; Tsang et al. 2019). Solvers work on samples, and reported values
+    come from other, fresh cascades.
 
-    `color` is a node column, a list of them for overlapping groups, or None for one group.
-    `probability` is a number, "weighted-cascade" for 1 / in-degree, or an edge column.
-    `samples` is the number of live-edge graphs; by default it suits the smallest color.
+    Args:
+        network: Word travels along its edges.
+        color: A node column, a list of them for overlapping groups, or None for one group.
+        probability: Of each arc: a number, "weighted-cascade" for 1 / in-degree, or an edge column.
+        samples: The live-edge graphs that solvers see. By default they suit the groups.
+        seed: Fixes the samples and the fresh cascades.
+        model: "independent-cascade", or "linear-threshold", for which `probability` gives the
+            arcs' weights. Where those into a node sum above 1 they are scaled to 1, with a note.
+        steps: The most rounds of passing on; 1 reaches the seeds' neighbors. None is no limit.
+        attendance: The chance that a pick becomes a seed: a number or a node column. One that does
+            not can still be reached by others.
+        weight: A node column with the people that each node stands for.
+        populations: In place of `color` and `weight`: count columns, each of them a group.
+
+    >>> import networkx as nx
+    >>> path = msm.Network.from_networkx(nx.path_graph("abcde"))
+    >>> result = msm.solve(msm.FairInfluence(path, probability=1, steps=2), 1, effort=0.1)
+    >>> result.selected, result.objective
+    (['c'], 1.0)
     """
 
     kind = "influence"
@@ -58,16 +76,34 @@ class FairInfluence(Problem):
         probability: float | str = 0.1,
         samples: int | None = None,
         seed: int = 0,
+        *,
+        model: str = INDEPENDENT_CASCADE,
+        steps: int | None = None,
+        attendance: float | str = 1.0,
+        weight: str | None = None,
+        populations: Sequence[str] | None = None,
     ) -> None:
         super().__init__()
         check_network(network)
         self.ids = network.ids
-        self._groups = groups = groups_of(network, color)
-        self.colors, self.notes = groups.names, groups.notes
+        self._groups = groups = groups_of(network, color, None, weight, populations)
+        self.colors, self.network, notes = groups.names, groups.network, list(groups.notes)
         self.scale, self.total_weights = 1 / groups.sizes, groups.total_weights
         self.degrees = np.bincount(arc_ends(network)[0], minlength=len(self.ids))
+        if not isinstance(model, str) or model not in MODELS:
+            raise InputError(f"Unknown model {model!r}. Choose from {listing(MODELS)}.")
+        rounds = 0 if steps is None else whole_number(steps, "number of steps", 1)
+        if isinstance(attendance, str):
+            attends = chances(network, attendance, notes)
+        else:
+            attends = np.full(len(self.ids), fraction(attendance, "The attendance"))
         chance = _arc_probabilities(network, probability)
-        self._cascade = Cascade(network, chance, "independent-cascade", 0, np.ones(len(self.ids)))
+        self._cascade = Cascade(network, chance, model, rounds, attends)
+        self.notes = (*notes, *self._cascade.notes)
+        self._remade = partial(
+            FairInfluence, network, color, samples=samples, seed=seed, model=model, steps=steps,
+            attendance=attendance, weight=weight, populations=populations,
+        )  # fmt: skip
         self._samples = None if samples is None else whole_number(samples, "number of samples", 1)
         self.frugal = samples is None
         most = min(MAX_SAMPLES, MAX_OBSERVATIONS // len(self.ids))
@@ -90,6 +126,10 @@ class FairInfluence(Problem):
         counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
         return float(counts.by_seed.sum(axis=0) @ self._groups.total_weights) / runs
 
+    def with_probability(self, probability: float | str) -> "FairInfluence":
+        """The same problem, but for the probability."""
+        return self._remade(probability=probability)
+
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """Each node's chance of being activated by these seeds, on the fresh cascades."""
         seeds, runs = self.locate(selected), self._fresh_runs
@@ -101,7 +141,7 @@ class FairInfluence(Problem):
             runs = min(runs, int(max(runs * FINE_GAP / gap, 40 / gap, 64)))
         counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
         growth = np.vstack([np.zeros(len(sizes) + 1), counts.by_seed]).cumsum(axis=0) / runs
-        powers = counts.powers[:, :-1] / sizes.astype(float) ** np.array([[1], [2], [3]])
+        powers = counts.powers[:, :-1] / (1.0 * sizes) ** np.array([[1], [2], [3]])
         return Outcome(
             growth[:, :-1] / sizes,
             float(growth[-1] @ self._groups.total_weights),
@@ -111,7 +151,9 @@ class FairInfluence(Problem):
     def helpers(self, colors: np.ndarray) -> np.ndarray:
         possible = self._cascade.chance > 0
         tails, heads = arc_ends(self._cascade.network)
-        return reached(heads[possible], tails[possible], self._groups.membership()[:, colors])
+        members, steps = self._groups.membership()[:, colors], self._cascade.steps or np.inf
+        near = reached(heads[possible], tails[possible], members, steps)
+        return near & (self._cascade.attendance > 0)[:, None]
 
     def estimate(self, order: Order, control: Control, picks: list[int] | None = None) -> Estimate:
         """A new sample, independent of all with another number and of the fresh cascades.
@@ -119,13 +161,15 @@ class FairInfluence(Problem):
         Forward cascades, which observe many nodes cheaply, anchor it at the picks.
         """
         rng, groups = np.random.default_rng([self._estimate_key, order.number]), self._groups
-        estimate = draw_estimate(self, self._cascade, groups, order, rng, control)
+        wanted = groups.membership(), order.counts, order.costs, order.limit
+        pieces = draw_for_groups(self._cascade, *wanted, rng, control)
+        estimate = Estimate(self, pieces, order, self._cascade.attendance.mean())
         runs = int(ANCHOR_WORK * estimate.work.sum() / self._cascade_cost) if picks else 0
         if not picks or runs < LEAST_ANCHOR_RUNS or len(self.colors) == 1:
             return estimate
         counts = simulate(self._cascade, groups, picks, rng.integers(2**63, dtype=np.uint64), runs)
         values = counts.powers[0, :-1] / (runs * groups.sizes)
-        return estimate.anchored(picks, values, runs * groups.sizes)
+        return estimate.anchored(picks, values, runs * groups.spread)
 
     @property
     def observations(self) -> int | None:
@@ -143,14 +187,14 @@ class FairInfluence(Problem):
     def _fresh_runs(self) -> int:
         """How many cascades score a selection."""
         cost = self._cascade_cost
-        for_small = min(FRESH_PER_COLOR / self._groups.sizes.min(), FRESH_WORK / cost)
+        for_small = min(FRESH_PER_COLOR / self._groups.spread.min(), FRESH_WORK / cost)
         return int(np.clip(max(for_small, min(ENOUGH_RUNS, LIGHT_WORK / cost)), *FRESH_RUNS))
 
     def _empty_state(self, control: Control) -> State:
         groups = self._groups
         sets, repeats = sample(self._cascade, groups, self._samples, self._sample_key, control)
-        self.scale = 1 / (groups.sizes * repeats.max())
-        self.total_weights = groups.total_weights / repeats.max()
+        self.scale = 1 / (groups.sizes * repeats)
+        self.total_weights = groups.total_weights / repeats
         self._sample_bytes, self.pass_cost = sets.nbytes, 3.0 * len(sets.items)
         return CoverageState(self, sets)
 

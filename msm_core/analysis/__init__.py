@@ -1,0 +1,1 @@
+"""The questions that come after a first result, one a file."""

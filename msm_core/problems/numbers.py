@@ -1,0 +1,102 @@
+"""Columns as numbers: counts of people, chances and lengths."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from msm_core.errors import InputError, listing
+from msm_core.network.naming import spelling
+from msm_core.network.network import Network
+from msm_core.network.values import parse_numbers
+
+LARGEST = 1e15
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*")
+_WHOLE = re.compile(r"\d+")
+
+
+def people(network: Network, column: str, notes: list[str]) -> np.ndarray:
+    """How many people each node stands for. What is not plain about that goes to `notes`."""
+    numbers = _amounts(network.column(column), column, notes)
+    rule = "A count of people is a number of at least 0."
+    return _checked(network, column, numbers, LARGEST, rule, "stand for nobody", notes)
+
+
+def chances(network: Network, column: str, notes: list[str]) -> np.ndarray:
+    """Each node's chance of attending."""
+    numbers = parse_numbers(map(str, network.column(column).categories))
+    rule = "A chance is a number from 0 to 1, or a percentage such as 80%."
+    return _checked(network, column, numbers, 1, rule, "are taken never to attend", notes)
+
+
+def edge_lengths(network: Network, column: str, notes: list[str]) -> np.ndarray:
+    """Each edge's length, which may be 0. Of repeated edges the first stands, with a note."""
+    column, values = spelling(column, network.edge_columns), network.edge_column(column)
+    lengths, report = (
+        np.append(_amounts(values, column, notes), np.nan)[values.codes],
+        network.report,
+    )
+    if len(faulty := np.flatnonzero(~((lengths >= 0) & (lengths <= LARGEST)))):
+        lines = None if report is None else report.edge_lines
+        edge = faulty[0 if lines is None else lines[faulty].argmin()]
+        ends = (network.ids[nodes[edge]] for nodes in (network.sources, network.targets))
+        raise InputError(
+            f"Column {column!r} has {'no value' if values.codes[edge] < 0 else repr(values[edge])} "
+            f"for the edge from {' to '.join(map(repr, ends))}"
+            f"{'' if lines is None else f' on line {lines[edge]}'}. "
+            "A length is a number of at least 0."
+        )
+    notes += [] if report is None else report.repeats_with_other_values(column)
+    return lengths
+
+
+def _amounts(values: pd.Categorical, column: str, notes: list[str]) -> np.ndarray:
+    """The number that each of a column's texts spells, or NaN. A percentage is no amount."""
+    texts = values.categories.astype(str).tolist()
+    numbers = parse_numbers(texts)
+    numbers[[text.endswith("%") for text in texts]] = np.nan
+    if grouped := _grouped(texts):
+        numbers[grouped] = [float(re.sub(r"\D", "", texts[place])) for place in grouped]
+        notes.append(
+            f"In column {column!r}, {texts[grouped[0]]!r} is read as {numbers[grouped[0]]:.0f}. "
+            "If the mark is a decimal point, give every value decimals."
+        )
+    return numbers
+
+
+def _grouped(texts: list[str]) -> list[int]:
+    """The places of numbers such as 1,200, if the column is one of whole numbers written so."""
+    grouped = [place for place, text in enumerate(texts) if _GROUPED.fullmatch(text)]
+    if not grouped:
+        return []
+    whole = [text for text in texts if _WHOLE.fullmatch(text)]
+    if len(grouped) + len(whole) < len(texts) or any(len(text) > 3 for text in whole):
+        return []
+    # Survey weights such as 1.234 are decimals. Beside counts in the hundreds they are not.
+    dotted = [texts[place] for place in grouped if "." in texts[place]]
+    sure = any(text.count(".") > 1 for text in dotted) or any(len(text) == 3 for text in whole)
+    return grouped if sure or not dotted else []
+
+
+def _checked(
+    network: Network,
+    column: str,
+    by_text: np.ndarray,
+    most: float,
+    rule: str,
+    blanks: str,
+    notes: list[str],
+) -> np.ndarray:
+    values = network.column(column)
+    numbers = np.append(by_text, 0)[values.codes]
+    if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= most)))):
+        node = faulty[0]
+        raise InputError(
+            f"Column {column!r} has {values[node]!r} for node {network.ids[node]!r}. {rule}"
+        )
+    if len(blank := np.flatnonzero(values.codes < 0)):
+        notes.append(
+            f"Nodes with no value in {column!r} ({len(blank):,}) {blanks}: "
+            f"{listing(network.ids[node] for node in blank)}."
+        )
+    return numbers
