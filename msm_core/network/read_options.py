@@ -31,8 +31,8 @@ FORMATS = TABLE_SHAPES | FILE_FORMATS
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
 # What a column of a table of edges can be.
 ROLES = {
-    "source": "Edge start",
-    "target": "Edge end",
+    "source": "Source",
+    "target": "Target",
     "nominee": "Nominees",
     "tie": "Tie (0 is none)",
     "edge": "Edge value",

@@ -45,11 +45,11 @@ def find_format(text: TextFile) -> str | None:
 
 def find_shape(table: Table, options: ReadOptions) -> str:
     """The last shape that fits, since later ones are more special, unless the user's roles tell."""
-    if options.format in SHAPE_READERS:
-        return options.format
     roles = set(options.roles.values())
     if "nominee" in roles:
         return "nominations"
+    if options.format in SHAPE_READERS:
+        return options.format
     if options.target_column or "target" in roles:
         return "edges"
     names = list(SHAPE_READERS)

@@ -15,9 +15,9 @@ from msm_ui.uploads.files import Upload
 _NODE_ROLES = {"id": "Node id", "node": ROLES["node"]}
 _COLUMNS_AT_ONCE = 20
 _MEANINGS = {
-    "Edges": "An edge leads from its **start** to its **end**, or to each of the **nominees** in "
-    "its row. A **node value**, such as a group, describes the start. With a **tie** column, a row "
-    "that has 0 there is no edge.",
+    "Edges": "An edge leads from its **source** to its **target**, or to each of the **nominees** "
+    "in its row. A **node value**, such as a group, describes the source. With a **tie** column, a "
+    "row that has 0 there is no edge.",
     "Nodes": "The **node id** ties a row to the network. Any **node value** can give the groups.",
 }
 

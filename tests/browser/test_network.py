@@ -13,7 +13,7 @@ def test_what_was_set_for_a_file_is_not_applied_to_the_next(page):
     upload(page, "Network file", "first.csv", "source,target\na,b\nb,c\n")
     page.get_by_text("Edges have a direction").click()
     expect(page.get_by_text("Directed: as you set it.")).to_be_visible()
-    choose(page, "target", "Edge start")
+    choose(page, "target", "Source")
     expect(page.get_by_text("Edges run from column 'target' to 'source'")).to_be_visible()
     upload(page, "Network file", "second.csv", "source,target\nx,y\ny,z\n")
     expect(page.get_by_role("heading", name="second.csv")).to_be_visible()

@@ -13,10 +13,12 @@ _BINARY = frozenset({"0", "1", "0.0", "1.0", "", "x", "X"})
 
 def refuse_matrix(layout: Layout) -> None:
     """Zeros and ones under both endpoints, or under all but the first column, are no ids."""
-    ends = layout.cells[layout.source] + layout.cells[layout.target]
+    ends = [cell for i in (layout.source, layout.target) for cell in layout.cells[i] if cell]
     entries = (cell for cells in layout.cells[1:] for cell in cells)
     large = len(layout.cells) > 3 and len(layout.cells[0]) > 1
-    if large and (_BINARY.issuperset(ends) or _BINARY.issuperset(entries)):
+    if large and (
+        sum(cell in _BINARY for cell in ends) > 0.85 * len(ends) or _BINARY.issuperset(entries)
+    ):
         raise not_square()
 
 
@@ -28,12 +30,13 @@ def refuse_node_table(rows: EdgeRows, layout: Layout, report: ReadReport) -> Non
     side = max((0, 1), key=lambda side: (is_id_name(names[side]), distinct[side]))
     key, other, unique = names[side], names[1 - side], distinct[side] >= 0.9 * count
     grouping = is_trait(other) and not shared
+    keyed = any(
+        is_key(layout.names[i]) and is_distinct(layout.cells[i]) for i in range(layout.source)
+    )
     if is_id_name(key):
         apart = is_key(key) and not (shared or is_role(other) or is_key(other))
-        listed = (unique and is_trait(other)) or (apart and distinct[side] == count)
-    elif any(
-        is_key(layout.names[i]) and is_distinct(layout.cells[i]) for i in range(layout.source)
-    ):
+        listed = unique and (is_trait(other) or (apart and (keyed or distinct[side] == count)))
+    elif keyed:
         # The ids stand in a column before these two, which may both be traits.
         personal = any(map(is_personal, layout.names)) and not any(map(is_role, names))
         listed = personal or grouping or all(map(is_trait, names))
@@ -43,7 +46,7 @@ def refuse_node_table(rows: EdgeRows, layout: Layout, report: ReadReport) -> Non
         raise InputError(
             "It looks like a node table: it has one node a row, and no column that names other "
             "nodes. Give it as the node table, beside a file of edges. If its rows are edges, set "
-            "the source and target columns."
+            "the format to edges."
         )
     if unique and count >= 6 and (10 if shared else 2) * distinct[1 - side] <= count:
         report.warnings.append(

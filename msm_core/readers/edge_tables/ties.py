@@ -68,7 +68,7 @@ def keep_ties(raw: RawNetwork, name: str, report: ReadReport) -> None:
             f"Column {name!r} has a missing value in {counted(len(gaps), 'row')}, first on line "
             f"{gaps[0]}; read as no tie."
         )
-    report.edge_file.skip("untied pair", np.count_nonzero(no | unknown))
+    report.edge_file.skip("no-tie row", np.count_nonzero(no | unknown))
     ordered = len(_distinct(raw, directed=True)) > 1.1 * len(_distinct(raw, directed=False))
     raw.keep_edges(~(no | unknown))
     if ordered and raw.reason == UNSTATED:

@@ -22,6 +22,7 @@ def fits(table: Table) -> bool:
     times, first, second = layout.cells[:3]
     if all(map(_CLOCK.fullmatch, times)):
         return not any(map(_CLOCK.fullmatch, first + second))
+    times = list(map(_digits, times))
     shared, astray = overlap(first, second), overlap(times, first + second)
     steps = [int(time) for time in times if re.fullmatch(r"[0-9]{1,18}", time)]
     rising = len(steps) == len(times) and steps == sorted(steps) and steps[0] < steps[-1]
@@ -32,6 +33,13 @@ def fits(table: Table) -> bool:
     if not rising or shared <= 2 * astray or (rated and len(set(steps)) < 3):
         return False
     return _interval(times) > max(4, _interval(first)) or (shared >= 0.2 and not (rated or astray))
+
+
+def _digits(time: str) -> str:
+    """A spreadsheet shows a long number with its thousands parted, or with an exponent."""
+    if re.fullmatch(r"\d(\.\d+)?E\+\d\d", time):
+        return f"{float(time):.0f}"
+    return re.sub(r"\D", "", time) if re.fullmatch(r"\d{1,3}([,.\s]\d{3}){2,}", time) else time
 
 
 def _interval(cells: list[str]) -> int:
