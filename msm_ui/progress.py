@@ -45,7 +45,8 @@ def _follow(page: str, seen: int | None, live: Callable[[], object] | None) -> N
     elif seen is not None:
         with st.container(border=not seen, key="progress"):
             row = st.container(horizontal=True, vertical_alignment="center")
-            message = "Stopping" if job.cancel.is_set() else job.message
+            ending = "Scoring these picks" if job.interim and not seen else "Stopping"
+            message = ending if job.cancel.is_set() else job.message
             row.progress(job.fraction, text.markdown(f"{job.label}: {message}…"))
             label = "Skip" if seen else "Stop and keep these" if job.interim else "Cancel"
             icon = ":material/check:" if job.interim and not seen else ":material/close:"

@@ -32,7 +32,7 @@ class NodeNames:
         if self._values is None:
             return ids
         codes = self._values.codes[nodes]
-        names = self._values[nodes].astype(object)
+        names = self._values.categories.take(codes).tolist() if len(self._counts) else ids
         return [
             f"id {node}" if code < 0 else name if self._counts[code] == 1 else f"{name} ({node})"
             for node, code, name in zip(ids, codes, names, strict=True)

@@ -13,8 +13,9 @@ from msm_ui.caching import Cache, graph_key
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
-EXCERPT_NODES = 3000
 MOST_EDGES = 30_000
+EXCERPT_NODES, EXCERPT_EDGES = 1200, 3500
+"""Few enough for SVG. Without a graphics card, WebGL takes seconds from each page switch."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
     size, notes = len(network.ids), []
     nodes, part = np.arange(size), network
     if size > MOST_NODES:
-        nodes = layout.excerpt(network, centers, EXCERPT_NODES)
+        nodes = layout.excerpt(network, centers, max(EXCERPT_NODES, len(centers)))
         part = layout.induced(network, nodes)
         near = "marked ones" if centers else "best-connected ones"
         notes.append(
@@ -58,9 +59,9 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
             f"Networks of up to {MOST_NODES:,} nodes are drawn whole."
         )
     edges = np.column_stack([part.sources, part.targets])
-    if len(edges) > MOST_EDGES:
-        notes.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges here are drawn.")
-        edges = _some(edges, MOST_EDGES)
+    if len(edges) > (most := EXCERPT_EDGES if size > MOST_NODES else MOST_EDGES):
+        notes.append(f"A random {most:,} of the {len(edges):,} edges here are drawn.")
+        edges = _some(edges, most)
     if size <= layout.MOST_NODES and len(network.sources) <= layout.MOST_EDGES:
         positions = _positions(network, cancel)[nodes]
     else:

@@ -50,14 +50,18 @@ def so_far(request: Request) -> None:
         )
         rest = len(best.selected) - len(labels)
         st.caption(text.markdown(", ".join(labels) + f" and {rest:,} more" * bool(rest)))
-    if known := [(seconds, each.gap) for seconds, each in steps if each.gap is not None]:
-        seconds, gaps = zip(*known, (job.seconds, known[-1][1]), strict=True)
-        line = {"shape": "hv", "color": palette.ACCENT}
-        figure = go.Figure(go.Scatter(x=seconds, y=gaps, mode="lines", line=line, hoverinfo="skip"))
-        axes = {"xaxis": {"ticksuffix": " s"}, "yaxis": {"title": "Gap", "tickformat": ".3~%"}}
-        figure = framed(figure, 130, 4, **axes).update_yaxes(rangemode="tozero")
+    if known := [(at, max(each.gap, 0.001)) for at, each in steps if each.gap is not None]:
         with chart:
+            figure = _gap_figure([*known, (job.seconds, known[-1][1])])
             elements.chart(figure, "gaps", "The gap over the time of the run")
+
+
+def _gap_figure(steps: list[tuple[float, float]]) -> go.Figure:
+    seconds, gaps = zip(*steps, strict=True)
+    line = {"shape": "hv", "color": palette.ACCENT}
+    figure = go.Figure(go.Scatter(x=seconds, y=gaps, mode="lines", line=line, hoverinfo="skip"))
+    axis = {"title": "Gap", "type": "log", "tickformat": ".3~%", "nticks": 4}
+    return framed(figure, 130, 4, xaxis={"ticksuffix": " s"}, yaxis=axis)
 
 
 def _invitation(request: Request) -> None:
