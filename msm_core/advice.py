@@ -15,10 +15,10 @@ from msm_core.text import count, quoted
 
 PROBABILITIES = (0.5, 0.3, 0.2, 0.1, 0.05, 0.03, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0001)
 """Those that are offered."""
-FLOOD = 1 / 3
+FLOOD = 0.2
 """The share of everyone that random seeds must reach, for the model to count as deciding."""
-ALIKE, APART = 0.9, 2 / 3
-"""What random seeds reach, over what the best-connected do: picks hardly matter, or they do."""
+ALIKE, APART = 0.85, 0.5
+"""The reach of half as many random seeds over the best-connected's: picks hardly matter, or do."""
 FAR_BELOW = 2 / 3
 """A group sets the result alone if it has at most this share of the next group's value."""
 
@@ -32,29 +32,32 @@ class Flood(NamedTuple):
 
 
 def flood(data: Network | Layers, spec: ProblemSpec, budget: int) -> Flood | None:
-    """For influence, whether seeds drawn at random do about as well as the best-connected."""
+    """For influence: do fewer random seeds reach about as far as the best-connected?"""
     if (given := spec.values.get("probability")) is None or 3 * budget > len(data.ids):
         return None
     reach, ratio = _chance_reach(data, spec, budget)
-    if reach < max(FLOOD, 2 * budget / len(data.ids)) or ratio < ALIKE:
+    if reach < FLOOD or ratio < ALIKE:
         return None
     lower = (each for each in PROBABILITIES if isinstance(given, str) or each < given)
     tried = ((p, *_chance_reach(data, spec.changed(probability=p), budget)) for p in lower)
-    modest = budget / len(data.ids) + FLOOD / 3
+    modest = budget / len(data.ids) + FLOOD / 2
+    half = (budget + 1) // 2
     return Flood(
-        f"The spreading model decides more than the picks do: even {count(budget, 'seed')} drawn "
+        f"The spreading model decides more than the picks do: even {count(half, 'seed')} drawn "
         f"at random would reach about {reach:.0%} of everyone.",
         next((p for p, reach, ratio in tried if ratio <= APART or reach < modest), None),
     )
 
 
 def _chance_reach(data: Network | Layers, spec: ProblemSpec, budget: int) -> tuple[float, float]:
-    """The share that random seeds reach, and its ratio to that of the best-connected."""
+    """The share that half as many random seeds reach, and its ratio to a full budget's."""
     problem, rng = spec.changed(color=()).build(data), np.random.default_rng(0)
     assert isinstance(problem, FairInfluence)
-    draws = (rng.choice(len(data.ids), budget, replace=False).tolist() for _ in range(3))
+    draws = (rng.choice(len(data.ids), (budget + 1) // 2, replace=False).tolist() for _ in range(3))
     reach = float(np.mean([problem.rough_total(seeds) for seeds in draws]))
-    return reach, reach / problem.rough_total(np.argsort(-problem.degrees)[:budget].tolist())
+    # On a grid the best-connected stand side by side, and random seeds do better.
+    full = np.argsort(-problem.degrees)[:budget], rng.choice(len(data.ids), budget, replace=False)
+    return reach, reach / max(problem.rough_total(seeds.tolist()) for seeds in full)
 
 
 class Holdup(NamedTuple):
@@ -90,7 +93,7 @@ def holdup(run: RunRecord) -> Holdup | None:
     if worst in tiny:
         sentence = f"A tiny group sets the result: {quoted(worst)} has only"
         return Holdup(f"{sentence} {count(sizes[worst], 'member')}.", tiny)
-    if 4 * taken >= len(result.selected):
+    if taken >= max(2, len(result.selected) / 10):
         sentence = f"Groups with fewer than {TINY} members take {taken} of the picks"
         return Holdup(f"{sentence}: {_named(tiny)}.", tiny)
     return None

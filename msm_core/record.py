@@ -90,7 +90,8 @@ class RunRecord:
         if isinstance(self.data, Layers):
             return None
         target = None if self.target is None else self.data.ids.index(self.target)
-        return groups_of(self.data, self.spec.color, without=target)
+        weight, populations = map(self.spec.values.get, ("weight", "populations"))
+        return groups_of(self.data, self.spec.color, target, weight, populations)
 
     @cached_property
     def sizes(self) -> dict[str, int]:
@@ -100,9 +101,11 @@ class RunRecord:
 
     @cached_property
     def ungrouped(self) -> int:
-        """The number of nodes that have no value in the first column of the groups."""
+        """The number of members that have no value in the first column of the groups."""
         groups = self.groups
-        return int(np.count_nonzero(groups.slots[:, 0] == len(groups.names))) if groups else 0
+        if groups is None:
+            return 0
+        return round(groups.amounts[groups.slots[:, 0] == len(groups.names), 0].sum())
 
     def ungrouped_value(self, result: Result) -> float:
         """Their mean value under these picks: the part of the total that no group accounts for."""

@@ -13,14 +13,14 @@ from msm_core.record import RunRecord
 DENSE = generators.barabasi_albert(400, 20)
 
 
-def reach(probability, algorithm):
-    return msm.solve(msm.FairInfluence(DENSE, None, probability, 2), 5, algorithm).total
+def reach(probability, algorithm, budget=5):
+    return msm.solve(msm.FairInfluence(DENSE, None, probability, 2), budget, algorithm).total
 
 
 def test_a_flood_is_seen_and_the_offered_probability_makes_the_picks_matter():
     found = advice.flood(DENSE, ProblemSpec("influence"), 5)
     percent = int(found.sentence.split("about ")[1].split("%")[0])
-    assert percent == pytest.approx(100 * reach(0.1, "random"), abs=2)
+    assert percent == pytest.approx(100 * reach(0.1, "random", 3), abs=2)
     assert reach(found.suited, "random") < 0.8 * reach(found.suited, "degree")
     assert advice.flood(DENSE, ProblemSpec("influence", probability=found.suited), 5) is None
 
@@ -61,3 +61,8 @@ def test_groups_that_decide_the_result_are_named(loners, budget, limits, groups,
 
 def test_groups_that_are_served_alike_give_no_warning():
     assert holdup(path_and_loners(0), "a" * 10 + "b" * 10, 1) is None
+
+
+def test_a_grid_on_which_no_node_is_better_connected_is_no_flood():
+    grid = msm.Network.from_networkx(nx.convert_node_labels_to_integers(nx.grid_2d_graph(20, 20)))
+    assert advice.flood(grid, ProblemSpec("influence", probability=0.3), 40) is None

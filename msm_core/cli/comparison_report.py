@@ -12,10 +12,11 @@ from msm_core.cli.answers import figure
 from msm_core.cli.terminal import say, say_table, tell, working
 from msm_core.compare.journal import Journal, fingerprint
 from msm_core.compare.plan import Plan
-from msm_core.compare.rows import FAILED, Row
+from msm_core.compare.rows import DONE, FAILED, Row
 from msm_core.compare.running import compare
 from msm_core.compare.tables import in_order, summary, troubles
 from msm_core.errors import Cancelled, InputError
+from msm_core.exports import sentences
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.progress import Progress
@@ -94,9 +95,21 @@ def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
             figure(round(each["objective_sd"], 10)),
             f"{each['evaluations']:,.0f}",
             f"{each['seconds']:.3f}",
+            _gap(rows, each["algorithm"], each["budget"]),
         ]
         for each in summary(plan, rows).to_dict("records")
     ]
-    say_table(["Algorithm", "Budget", "Runs", "Objective", "SD", "Evaluations", "CPU s"], lines)
+    header = ["Algorithm", "Budget", "Runs", "Objective", "SD", "Evaluations", "CPU s", "Gap"]
+    width = len(header) if any(line[-1] for line in lines) else -1
+    say_table(header[:width], [line[:width] for line in lines])
+    if width > 0:
+        basis = sentences.basis(plan.problem.declared.sampled, certified=True)
+        say(f"A gap is the largest of the runs' gaps to the best possible, each {basis}.")
     for trouble in troubles(plan, rows):
         say(trouble)
+
+
+def _gap(rows: list[Row], algorithm: str, budget: int) -> str:
+    own = (row for row in rows if (row.algorithm, row.budget) == (algorithm, budget))
+    gaps = [row.certified_gap for row in own if row.status == DONE]
+    return "" if None in gaps else sentences.at_most(max(filter(None, gaps), default=0.0)).lower()

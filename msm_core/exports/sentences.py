@@ -52,7 +52,7 @@ def people(run: RunRecord, result: Result, group: str | None = None) -> str:
 
 def out_of(share: float, size: int) -> str:
     if (number := round(share * size, 6)) >= 1:
-        return f"about {number:,.0f} of {size:,}"
+        return f"{'about ' if number < size else ''}{number:,.0f} of {size:,}"
     return f"{'under 1' if number else 0} of {size:,}"
 
 

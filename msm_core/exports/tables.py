@@ -57,7 +57,7 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
     if found and len(result.values) > 1:
         columns["mainly reaches"] = found.reaches
     if found and run.spec.declared.words.shares:
-        lost = (result.total - np.array(found.total_without)) * len(data.ids)
+        lost = (result.total - np.array(found.total_without)) * _everyone(run)
         columns[FEWER] = list(map(heads, lost))
     if found:
         columns["worst-off without it"] = found.objective_without
@@ -73,6 +73,11 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         place = place if name in run.spec.color else table.shape[1]
         table.insert(place, free_name(name, table.columns), own[name][nodes])
     return table
+
+
+def _everyone(run: RunRecord) -> float:
+    """How many people the total is a share of."""
+    return 1 / run.groups.total_weights.max() if run.groups else len(run.data.ids)
 
 
 def values_table(run: RunRecord) -> pd.DataFrame:

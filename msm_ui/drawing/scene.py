@@ -9,7 +9,8 @@ from msm_core import Layers
 from msm_core.network import layout
 from msm_core.network.network import Network, build_network
 from msm_core.progress import Cancel
-from msm_ui.caching import Cache, graph_key
+from msm_ui.caching import Cache, data_key, graph_key
+from msm_ui.drawing import coordinates
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
@@ -44,7 +45,8 @@ def as_network(data: Network | Layers) -> Network:
 def scene(network: Network, around: Iterable[int] = (), cancel: Cancel | None = None) -> Scene:
     """The whole network, or the part of a large one that is nearest to these nodes."""
     centers = tuple(sorted(set(around))[:MOST_NODES]) if len(network.ids) > MOST_NODES else ()
-    return _scenes.get((graph_key(network), centers), lambda: _scene(network, centers, cancel))
+    key = data_key(network, coordinates.columns(network)), centers
+    return _scenes.get(key, lambda: _scene(network, centers, cancel))
 
 
 def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) -> Scene:
@@ -62,7 +64,10 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
     if len(edges) > (most := EXCERPT_EDGES if size > MOST_NODES else MOST_EDGES):
         notes.append(f"A random {most:,} of the {len(edges):,} edges here are drawn.")
         edges = _some(edges, most)
-    if size <= layout.MOST_NODES and len(network.sources) <= layout.MOST_EDGES:
+    if (places := coordinates.positions(network)) is not None:
+        positions = places[nodes]
+        notes.append("Drawn by latitude and longitude, with north up.")
+    elif size <= layout.MOST_NODES and len(network.sources) <= layout.MOST_EDGES:
         positions = _positions(network, cancel)[nodes]
     else:
         kept = _some(np.column_stack([part.sources, part.targets]), layout.MOST_EDGES)

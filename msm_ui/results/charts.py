@@ -166,9 +166,9 @@ def _tip(terms: Words, result: Result, group: str) -> str:
 
 
 def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None:
-    """Each label stands past the end of its row's marks."""
+    """The labels stand in a column, past the ends of all marks."""
     figure.add_scatter(
-        x=ends,
+        x=[1.02 * max(ends)] * len(labels),
         y=list(range(len(labels))),
         mode="text",
         text=[f"  {label}" for label in labels],

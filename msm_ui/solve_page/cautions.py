@@ -45,7 +45,9 @@ def after_run(request: Request, run: RunRecord) -> None:
         return
     colors, work = run.spec.color, state.workspace()
     with _warning(found.sentence, "holdup"):
-        if work.colors != colors or data_key(work.network, colors) != data_key(run.data, colors):
+        if not colors or work.colors != colors:
+            return
+        if data_key(work.network, colors) != data_key(run.data, colors):
             return
         name, groups = _in_one_column(run, found.groups)
         column, several = work.network.column(name), len(groups) > 1

@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from msm_core.exports import sentences
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import count
 from msm_ui import elements, node_controls, palette, problem_controls, state, text
@@ -27,8 +28,18 @@ def show(request: Request, run: RunRecord | None) -> None:
         return
     with st.container(gap=None):
         st.subheader(text.markdown(sentences.headline(run)), anchor=False)
-        bound = sentences.bound(run.spec.declared.words, run.result)
-        st.markdown(f":gray[{text.markdown(' '.join([*sentences.stop_note(run.result), bound]))}]")
+        lines = [
+            *sentences.stop_note(run.result),
+            sentences.bound(run.spec.declared.words, run.result),
+        ]
+        lines += [f"This assumes {assumed}."] if (assumed := _assumed(run.spec)) else []
+        st.markdown(f":gray[{text.markdown(' '.join(lines))}]")
+
+
+def _assumed(spec: ProblemSpec) -> str:
+    """The settings whose controls are folded away, in a few words."""
+    phrases = (each.phrase(spec.values[each.name]) for each in problem_controls.folded(spec.kind))
+    return ", ".join(filter(None, phrases))
 
 
 def so_far(request: Request) -> None:
@@ -67,8 +78,7 @@ def _gap_figure(steps: list[tuple[float, float]]) -> go.Figure:
 def _invitation(request: Request) -> None:
     spec = request.spec
     picks = count(request.keywords["budget"], spec.declared.words.pick)
-    folded = [each.phrase(spec.values[each.name]) for each in problem_controls.folded(spec.kind)]
-    assumed = text.markdown(f", assuming {', '.join(folded)}") if any(folded) else ""
+    assumed = text.markdown(f", assuming {words}") if (words := _assumed(spec)) else ""
     if spec.declared.layered or spec.color:
         whom = f"the worst-off {spec.declared.words.group}"
         st.info(f"Press **Run** to find the {picks} that serve {whom} best{assumed}.")

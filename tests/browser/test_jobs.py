@@ -5,6 +5,7 @@ import random
 
 import networkx as nx
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
@@ -52,8 +53,9 @@ def test_a_survey_becomes_an_outreach_plan_in_six_actions(page):
     assert sheet["phone"].tolist() == plan["phone"].tolist()
 
 
-def test_a_transit_network_gets_new_links_to_a_stop_that_is_found_by_name(page):
-    stops = "id,name,region\n1,Hospital,west\n2,Mill,west\n3,Park,west\n4,Quay,east\n5,Zoo,east\n"
+def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(page):
+    stops = "id,name,region,lat,lon\n1,Hospital,west,60,10\n2,Mill,west,60.1,10\n"
+    stops += "3,Park,west,60.1,10.2\n4,Quay,east,60,10.2\n5,Zoo,east,60,10.4\n"
     do.visit(page)
     do.upload(page, "Network file", "lines.csv", "source,target\n1,2\n2,3\n3,4\n4,5\n")
     do.upload(page, "Node table", "stops.csv", stops)
@@ -66,3 +68,8 @@ def test_a_transit_network_gets_new_links_to_a_stop_that_is_found_by_name(page):
     [pick] = pd.read_csv(io.BytesIO(do.download(page, "Download picks")))["name"]
     assert pick in ("Quay", "Zoo")
     expect(page.locator(".st-key-drawing .textpoint")).to_have_text([pick, "Hospital"])
+    places = "all => all.map(({__data__: point}) => [point.data, [point.x, point.y]])"
+    at = dict(page.locator(".st-key-drawing .scatterlayer .point").evaluate_all(places))
+    # At 60 degrees north, 0.2 degrees to the east are as far as 0.1 to the north.
+    assert at[1][1] - at[0][1] == pytest.approx(at[2][0] - at[1][0], rel=0.01)
+    assert at[1][1] > at[0][1] and at[0][0] == at[1][0]

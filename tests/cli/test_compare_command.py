@@ -48,3 +48,17 @@ def test_flags_override_a_preset(capsys, no_processes):
     assert header[:4] == ["Algorithm", "Budget", "Runs", "Objective"]
     assert [line[0] for line in lines][-2:] == ["lp-greedy:phi=100", "saturate"]
     assert {(line[1], line[2]) for line in lines} == {("3", "2")}
+
+
+@pytest.mark.parametrize(
+    ("kind", "basis"), [("influence", "with 95% confidence"), ("centrality", "proven")]
+)
+def test_both_commands_say_how_sure_a_gap_is(capsys, no_processes, kind, basis):
+    words = [kind, *KARATE, "--gap", 0.5]
+    solved = msm(capsys, "solve", *words, "--budget", 2).out.lower()
+    assert basis in solved and ("proven" in solved) == (basis == "proven")
+    words += ["--budgets", 2, "--runs", 2, "--algorithm", "degree"]
+    worst = max(row["certified_gap"] or 0 for row in msm(capsys, "compare", *words, "--json").json)
+    _, auto, degree, note = msm(capsys, "compare", *words).out.splitlines()
+    assert 0 <= float(auto.split()[-1].removesuffix("%")) - 100 * worst < 0.1
+    assert "%" not in degree and note.endswith(f"each {basis}.")

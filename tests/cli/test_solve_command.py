@@ -173,7 +173,7 @@ def test_picks_are_printed_by_name_and_shares_in_people(capsys, tmp_path):
     nodes.write_text(NODES)
     words = ["solve", "influence", edges, "--nodes", nodes, "--color", "side", "--plan", "5"]
     out = msm(capsys, *words, "--probability", 1).out
-    assert "Seeds (1): Bo (5)" in out and "about 2 of 2" in out and "with no “side”: 0.0%" in out
+    assert "Seeds (1): Bo (5)" in out and " 2 of 2" in out and "with no “side”: 0.0%" in out
     assert "Seeds (1): 5" in msm(capsys, *words, "--names", "").out
     assert "no column 'nick'" in msm(capsys, *words, "--names", "nick").err
 
