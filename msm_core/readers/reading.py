@@ -78,7 +78,9 @@ def _network(edges: _Input, nodes: _Input, options: ReadOptions) -> tuple[Networ
             sheet_choice.note_unused(book, report)
         network = replace(Network(*network_fields(raw, report)), report=report)
     if network.has_weights:
-        report.notes.append("The edges have weights. Centrality counts hops and does not use them.")
+        report.notes.append(
+            "The edges have weights. Centrality counts hops, unless a column is set as the length."
+        )
     return network, any(blank in network.ids for blank in raw.blanks)
 
 
