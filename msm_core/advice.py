@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msm_core.errors import listing
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.groups import TINY
@@ -106,4 +105,5 @@ def _is_stuck(run: RunRecord) -> bool:
 
 
 def _named(groups: list[str]) -> str:
-    return quoted(groups[0]) if len(groups) == 1 else f"{len(groups)} groups ({listing(groups, 4)})"
+    more = f" and {len(groups) - 4} more" if len(groups) > 4 else ""
+    return ", ".join(map(quoted, groups[:4])) + more

@@ -59,8 +59,10 @@ def curves(record: Record) -> go.Figure:
     )
     figure.update_yaxes(tickformat=value_axis(terms)["tickformat"], col=1)
     # With a format, Plotly writes each tick in full; its own would read 2, 5, 10, 2, 5, 100.
-    figure.update_yaxes(type="log", tickformat="~s", nticks=7, col=2)
-    figure.update_yaxes(type="log", tickformat="~g", nticks=7, col=3)
+    for column, measure, ticks in ((2, "evaluations", "~s"), (3, "seconds", "~g")):
+        values = record.means[measure]
+        wide = values.max() > 100 * values[values > 0].min()
+        figure.update_yaxes(type="log", tickformat=ticks, dtick=1 if wide else "D2", col=column)
     figure.update_annotations(font_size=14)
     return framed(figure, 390, above=70, legend=LEGEND | {"y": 1.12, "itemsizing": "constant"})
 
@@ -154,7 +156,6 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
     heat = go.Heatmap(
         z=shared.to_numpy().tolist(),
         zmin=0,
-        texttemplate="%{z:,}",
         colorscale=shades,
         showscale=False,
         xgap=2,
@@ -162,9 +163,13 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
         hoverinfo="text",
         hovertext=[[f"{one} and {other}" for other in labels] for one in labels],
     )
+    numbers = [  # Unlike a heat map's own text, annotations take the theme's color.
+        {"x": x, "y": y, "text": f"{picks:,}", "showarrow": False, "font": {"size": 14}}
+        for (y, x), picks in np.ndenumerate(shared.to_numpy())
+    ]
     columns = named_axis([each.replace(" (", "<br>(") for each in labels], downward=False)
     axes = {"xaxis": columns | {"side": "top"}, "yaxis": named_axis(labels)}
-    return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, **axes)
+    return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, annotations=numbers, **axes)
 
 
 def _precise(terms: Words) -> str:

@@ -86,6 +86,8 @@ def network_figure(
         showlegend=True,
         hovermode="closest",
         dragmode="pan",
+        modebar={"bgcolor": "rgba(0,0,0,0)", "color": palette.NEUTRAL},
+        modebar_activecolor=palette.ACCENT,
         paper_bgcolor="rgba(0,0,0,0)",
         plot_bgcolor="rgba(0,0,0,0)",
     )

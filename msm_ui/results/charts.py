@@ -70,7 +70,7 @@ def values_figure(run: RunRecord) -> go.Figure:
         for group, value in values.items()
     ]
     _label_bars(figure, labels, ends)
-    _frame_bars(figure, terms, list(values), 34 if len(groups) <= FEW_GROUPS else 18, above=4)
+    _frame_bars(figure, terms, list(values), max(18, min(50, 280 // len(values))), above=4)
     figure.update_xaxes(visible=False)
     return figure.update_layout(barmode="overlay", showlegend=False)
 
@@ -166,9 +166,11 @@ def _tip(terms: Words, result: Result, group: str) -> str:
 
 
 def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None:
-    """The labels stand in a column, past the ends of all marks."""
+    """The labels stand before the bars, where no mark of other picks can be taken for theirs."""
+    room, end = min(0.018 * (max(map(len, labels)) + 2), 0.55), 1.04 * max(ends) or 1
+    start = -end * room / (1 - room)
     figure.add_scatter(
-        x=[1.02 * max(ends)] * len(labels),
+        x=[start] * len(labels),
         y=list(range(len(labels))),
         mode="text",
         text=[f"  {label}" for label in labels],
@@ -176,8 +178,7 @@ def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None
         hoverinfo="skip",
         cliponaxis=False,
     )
-    room = min(0.018 * (max(map(len, labels)) + 3), 0.55)
-    figure.update_xaxes(range=[0, max(ends) / (1 - room) or 1])
+    figure.update_xaxes(range=[start, end])
 
 
 def _frame_bars(
