@@ -3,6 +3,15 @@ from types import SimpleNamespace
 
 import pytest
 
+EXHAUSTIVE = (
+    "engine/",
+    "problems/",
+    "readers/test_properties",
+    "readers/test_samples",
+    "readers/test_shapes",
+    "test_solving",
+)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
@@ -15,10 +24,14 @@ def pytest_sessionstart(session):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that draw pages take seconds each."""
+    """Marks as slow the tests that draw a page, and an exhaustive test's cases but the first."""
+    seen = set()
     for item in items:
-        if {"Page", "visit"} & vars(item.module).keys():
+        test = item.nodeid.partition("[")[0]
+        again = test in seen and test.removeprefix("tests/").startswith(EXHAUSTIVE)
+        if again or {"Page", "visit"} & vars(item.module).keys():
             item.add_marker(pytest.mark.slow)
+        seen.add(test)
 
 
 @pytest.fixture

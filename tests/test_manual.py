@@ -26,6 +26,7 @@ def run_examples(name):
     return names
 
 
+@pytest.mark.slow
 def test_the_examples_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     assert run_examples("docs/python.md")["best"].values == {"north": 1, "south": 1}

@@ -24,6 +24,7 @@ from tests.browser.driving import (
     saved,
     start_with,
     switch,
+    tab,
     upload,
     visit,
 )
@@ -122,6 +123,7 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
     visit(colleague, "/influence")
     open_workspace(colleague, content)
     assert await_run(colleague) == headline
+    tab(colleague, "Export")  # A closed popover's controls could miss what an earlier run set.
     with popover(colleague, "Advanced"):
         assert_fields(colleague, advanced | {"Budget": 3})
     with popover(colleague, "Force or bar") as lists:

@@ -27,6 +27,7 @@ def test_undo_takes_back_what_was_changed_under_advanced(page):
             fill(page, label, 3)
     expect(page.get_by_text("run: random seed, time limit, search effort.")).to_be_visible()
     press(page, "Undo the changes")
+    fill(page, "Budget", 2)  # A closed popover's controls could miss what an earlier run set.
     with popover(page, "Advanced"):
         assert_fields(page, UNTOUCHED)
     run(page, 2)

@@ -53,6 +53,7 @@ def test_flags_override_a_preset(capsys, no_processes):
 @pytest.mark.parametrize(
     ("kind", "basis"), [("influence", "with 95% confidence"), ("centrality", "proven")]
 )
+@pytest.mark.slow
 def test_both_commands_say_how_sure_a_gap_is(capsys, no_processes, kind, basis):
     words = [kind, *KARATE, "--gap", 0.5]
     solved = msm(capsys, "solve", *words, "--budget", 2).out.lower()

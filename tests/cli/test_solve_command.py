@@ -178,6 +178,7 @@ def test_picks_are_printed_by_name_and_shares_in_people(capsys, tmp_path):
     assert "no column 'nick'" in msm(capsys, *words, "--names", "nick").err
 
 
+@pytest.mark.slow
 def test_gap_is_a_flag_of_solve_and_compare_and_of_the_exported_command(capsys, no_processes):
     network, spec = samples.load("county"), ProblemSpec("centrality", color=("region",))
     result = msm_core.solve(spec.build(network), 6, gap=0.5)

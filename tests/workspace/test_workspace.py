@@ -160,6 +160,7 @@ def test_damage_is_named(change, words):
         (lambda m, add: m.update(graphs=m["graphs"] * 4000), "parts; the limit"),
     ],
 )
+@pytest.mark.slow
 def test_oversized_files_are_refused_before_memory_is_spent(change, words):
     content = rewritten(change)
     tracemalloc.start()
@@ -177,6 +178,7 @@ def test_what_could_not_be_opened_is_not_saved(monkeypatch):
         dumps(example())
 
 
+@pytest.mark.slow
 def test_mangled_bytes_give_the_same_workspace_or_an_input_error():
     rng, original, expected, refused = random.Random(0), STORED.read_bytes(), plain(example()), 0
     for _ in range(1500):
@@ -189,6 +191,7 @@ def test_mangled_bytes_give_the_same_workspace_or_an_input_error():
     assert refused > 1000
 
 
+@pytest.mark.slow
 def test_a_mangled_manifest_gives_a_workspace_or_an_input_error():
     rng, refused = random.Random(0), 0
 
