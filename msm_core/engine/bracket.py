@@ -16,7 +16,8 @@ from msm_core.engine.reach import Reach, reach
 from msm_core.engine.relaxation import Relaxation
 from msm_core.engine.run import Run, fairest
 from msm_core.engine.sharpening import sharpen
-from msm_core.engine.shortlist import greedy, ranks, shortlist
+from msm_core.engine.shortlist import greedy, shortlist
+from msm_core.engine.swaps.pool import swap_pool
 from msm_core.engine.swaps.search import improve
 from msm_core.problems.base import State
 
@@ -26,7 +27,9 @@ COSTLY_PASS, POOLED_WORK, POOLED_PASSES = 5e5, 2e9, (1, 8)
 POOL = 400
 LARGE_SAMPLE = 3e6
 """On a sample with more members, picks from a smaller one are only polished, from a small pool."""
-POLISH = 0.35
+POOLS, FAR = 3, 1.03
+POLISH, MANY_COLORS = 0.35, 50
+"""Picks from an earlier sample get this share of the swap search, and all with many colors."""
 TOLERANCE = 0.001
 WIDE = 0.02
 """With a gap below this, the swap search gets less work in proportion."""
@@ -46,7 +49,8 @@ class Bracket:
         self._best: State | None = None
         self._pass_work = 0.0
         self._pool_size = max(POOL, 4 * run.budget)
-        self._polishing = earlier is not None and run.problem.pass_cost > LARGE_SAMPLE
+        self._seasoned = earlier is not None
+        self._polishing = self._seasoned and run.problem.pass_cost > LARGE_SAMPLE
         if self._polishing:
             self._pool_size = min(self._pool_size, 40 + 2 * run.budget + 4 * run.colors)
         self.relaxation: Relaxation | None = None
@@ -91,7 +95,12 @@ class Bracket:
     def search(self, run: Run, effort: float, tolerance: float = TOLERANCE) -> Iterator[Bracket]:
         yield from self.begin(run.part(0, 0.1))
         yield from self._relax(run.part(0.1, 0.5), effort, tolerance)
-        yield from self._swap(run.part(0.5, 1), effort)
+        for turn in range(POOLS):
+            before = self.value
+            yield from self._swap(run.part(1 - 0.5 ** (turn + 1), 1 - 0.5 ** (turn + 2)), effort)
+            # After a long way from the picks that the pool was chosen for, another pool may help.
+            if self.run.problem.sampled or not FAR * before < self.value < self.bound / FAR:
+                return
 
     def begin(self, run: Run) -> Iterator[Bracket]:
         """Makes greedy picks, unless there are picks."""
@@ -138,18 +147,20 @@ class Bracket:
 
     def _swap(self, run: Run, effort: float) -> Iterator[Bracket]:
         picks = run.free_picks(self.best)
-        pool = np.array(list(dict.fromkeys([*picks, *self._pool()])))
+        pool = np.array(list(dict.fromkeys([*picks, *swap_pool(self.run, self.best, self.relaxation, self._pool_size)])))
         run = run.among(pool)
         known = run.start.extended(picks)
         starts = [known, known if self._polishing else greedy(run, run.start, pool, self.bound)]
         if run.quotas is not None and self.relaxation is not None and not self._polishing:
             starts = [fairest(*starts), self._rounded(run, pool)]
-        effort *= POLISH if self._polishing else 1
         self._best = fairest(*starts)
         yield self
         starts.sort(key=lambda state: state is not self._best)
         gap = self.bound / self.value - 1 if self.value else math.inf
-        for better in improve(run, starts, pool, self.bound, effort * np.clip(gap / WIDE, 0.1, 1)):
+        share = np.clip(gap / WIDE, 0.1, 1)
+        if self._seasoned:
+            share *= np.clip(run.colors / MANY_COLORS, POLISH, 1)
+        for better in improve(run, starts, pool, self.bound, effort * share):
             self._best = better
             yield self
 
@@ -160,31 +171,6 @@ class Bracket:
         taken = run.quotas.among(pool).best(mass, run.budget, run.budget)
         assert taken is not None
         return run.start.extended(pool[taken > 0])
-
-    def _pool(self) -> np.ndarray:
-        """Elements for the swap search, likeliest first: those that the relaxation favors, mixed
-        with each color's own favorites, which it overlooks for colors that do not bind."""
-        run, size = self.run, self._pool_size
-        elements = np.flatnonzero(run.allowed)
-        if self.relaxation is not None and self.relaxation.slopes is not None:
-            gains = self.relaxation.slopes.T
-        else:
-            gains = run.problem.by_color(
-                run.gains(run.start.extended(run.free_picks(self.best)), elements)
-            )
-        rank, merits = run.colors * ranks(gains, size), gains.sum(axis=1)
-        if (relaxation := self.relaxation) is not None and relaxation.best is not None:
-            merits = relaxation.best.scores
-            rank = np.minimum(ranks(merits - merits.min(), size), 3 * rank)
-            rank[relaxation.point >= 0.01] -= size
-            if not run.problem.sampled:
-                places = np.union1d(
-                    relaxation.contenders(self.value),
-                    np.flatnonzero(np.isin(elements, self.best.picks)),
-                )
-                elements, rank, merits = elements[places], rank[places], merits[places]
-        ranked = elements[np.lexsort((-merits, rank))]
-        return run.leading(ranked, size)
 
     def _sharpen(self, run: Run, effort: float, tolerance: float) -> Iterator[Bracket]:
         if self.settled or self.relaxation is None or run.colors == 1:

@@ -13,12 +13,13 @@ from msm_core.problems.influence.estimate import SIZES, Estimate, Order
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.problem import FairInfluence
 
-WORK, MOST_WORK = 4e7, 5e8
+WORK, MOST_WORK = 1e8, 5e8
 """Nodes that the last sample may visit at an effort of 1, and at any."""
 MARGIN = 0.004
 """The sampling error that is aimed at, as a share of the optimum, at an effort of 1."""
-PRICE = 50
-"""Short of that, the sample stops growing at an error of its share of `WORK` over this."""
+PRICE, FEW_COLORS = 20, 8
+"""Short of that, the sample stops growing at an error of its share of `WORK` over this.
+With more colors it grows further, since the picks then fit themselves to more of its errors."""
 GROWTH, SECOND_WORK = 12, 3e6
 FIRST_SETS, LEAST_SETS = 30_000, 64
 LEAST_LIMIT = 32
@@ -58,8 +59,8 @@ def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
 def certify(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
     """For picks made on a problem's own sample: a certificate from samples of a like size."""
     if isinstance(run.problem, FairInfluence):
-        share = min(1, 10 * (run.problem.observations or WORK) / WORK)
-        yield from looks(run, effort * max(share, 0.01), gap)
+        share = min(0.4, 10 * (run.problem.observations or WORK) / WORK)
+        yield from looks(run, effort * max(share, 0.004), gap)
 
 
 def _miss(number: int) -> float:
@@ -94,7 +95,8 @@ def _next_order(
     deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
     error = need @ (deviations * np.sqrt(variance / shares)) / level
     hardness = error * math.sqrt(shares @ costs)
-    wanted = min((hardness / margin) ** 2, (hardness * most * PRICE) ** (2 / 3), most)
+    price = PRICE * math.sqrt(max(1, run.colors / FEW_COLORS))
+    wanted = min((hardness / margin) ** 2, (hardness * most * price) ** (2 / 3), most)
     if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
         shares, wanted = np.ones(len(shares)), even
 

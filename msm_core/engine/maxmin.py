@@ -15,6 +15,7 @@ from scipy.sparse import csr_array
 INFINITY = highspy.kHighsInf
 STEEPEST = 1e7
 """Slopes are cut to this many units. Such a row needs next to no mass, and would upset HiGHS."""
+STEPS_A_LINE = 10
 
 
 class Solution(NamedTuple):
@@ -121,10 +122,14 @@ class MaxMinLP:
         return np.minimum(slopes / self._unit, STEEPEST)
 
     def solve(self) -> Solution:
+        """If HiGHS stalls, as it can on nearly equal rows, this is as far as a new start gets."""
         highs = self._highs
+        steps = STEPS_A_LINE * (100 + highs.getNumRow() + highs.getNumCol())
+        highs.setOptionValue("simplex_iteration_limit", steps)
         run_highs(highs)
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             highs.clearSolver()
+            highs.setOptionValue("dual_feasibility_tolerance", 1e-7)
             run_highs(highs)
         found = highs.getSolution()
         primal, duals = np.array(found.col_value), np.array(found.row_dual)

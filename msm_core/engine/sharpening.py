@@ -37,7 +37,11 @@ def sharpen(
         if (high - low) * step <= tolerance * value:
             return
         level = high - step * (high - low)
-        if levels.refute(level):
+        try:
+            refuted = levels.refute(level)
+        except ArithmeticError:  # The LP was beyond HiGHS. The bound so far stands.
+            return
+        if refuted:
             high, step = level, 0.5
             yield high
         elif done:

@@ -66,6 +66,11 @@ class Cascade:
         """Whether it is the paper's: independent arcs, any number of rounds, and all attend."""
         return self._model is independent and not self.steps and self.attendance.min() == 1
 
+    @property
+    def skips_arcs(self) -> bool:
+        """Whether a cascade takes time only for its live arcs."""
+        return getattr(self.along, "even", False)
+
     @cached_property
     def along(self) -> Arcs:
         return self._model.along(*arc_ends(self.network), self.chance, self.size)

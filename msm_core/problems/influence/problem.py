@@ -181,7 +181,8 @@ class FairInfluence(Problem):
         """In nodes visited, from a few cascades that start at the best-connected nodes."""
         seeds = np.argpartition(-self.degrees, min(50, len(self.ids)) - 1)[:50].tolist()
         trial = simulate(self._cascade, self._groups, seeds, self._sample_key, 4).by_node / 4
-        return float(10 + len(self.colors) / 10 + (trial * (1 + self.degrees / 20)).sum())
+        each_arc = 0.02 if self._cascade.skips_arcs else 0.1
+        return float(10 + len(self.colors) / 10 + (trial * (1 + self.degrees * each_arc)).sum())
 
     @cached_property
     def _fresh_runs(self) -> int:
