@@ -7,13 +7,14 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import growth, peers, quality, reading, starting
+from benchmarks import field, growth, models, peers, quality, reading, starting
 from benchmarks.tables import duration, show, verdict
 from msm_core.threads import thread_count
 
 NEEDS = {
-    "peers": "amazon-home lastfm-asia",
-    "growth": "email-eu-core lastfm-asia",
+    "field": "field.json",
+    "peers": "amazon-home deezer-europe lastfm-asia",
+    "models": "field.json arkansas-blocks",
     "starting": "amazon-arts-crafts-sewing antelope-0 lastfm-asia",
     "quality": "reference.csv",
 }
@@ -34,7 +35,9 @@ def _reading(_: Path) -> None:
 
 
 PARTS = {
+    "field": field.report,
     "peers": peers.report,
+    "models": models.report,
     "growth": growth.report,
     "starting": starting.report,
     "reading": _reading,
@@ -51,6 +54,7 @@ def main() -> None:
     if missing := [name for name in needed if not (given.data / name).exists()]:
         parser.error(f"{given.data} lacks {', '.join(missing)}")
     packages = ["numba", "highspy", *(("networkit", "pynetim") if "peers" in given.only else ())]
+    packages += ["spopt"] * ("models" in given.only)
     try:
         versions = ", ".join(f"{name} {version(name)}" for name in packages)
     except PackageNotFoundError as error:

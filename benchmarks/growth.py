@@ -1,75 +1,58 @@
-"""How time grows with the instance, and what it is on the hard ones."""
+"""How the default's time grows with the instance."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import msm_core as msm
-from benchmarks.networks import generated, stored
-from benchmarks.tables import duration, show
-from benchmarks.timing import apart, medians
-from msm_core.problems.base import Problem
-from msm_core.threads import set_threads, thread_count
+from benchmarks.networks import POPULATIONS, generated, grid, roads
+from benchmarks.tables import duration, show, verdict
+from benchmarks.timing import apart, timed
 
-REPEATS = 3
-NODES, BUDGET, COLORS = 20_000, 20, 4
-KINDS = ("centrality", "influence")
-ALGORITHMS = ("lp-greedy", "auto")
-
-
-def report(data: Path) -> None:
-    heads = [f"{kind}, `{algorithm}`" for kind in KINDS for algorithm in ALGORITHMS]
-    show("Growth", ["Instance", *heads], _growth())
-    show("Large cascades and many colors", ["Instance", *ALGORITHMS, "Gap of auto"], _hard(data))
-
-
-def _problem(kind: str, network: msm.Network, color: str, probability: float | str) -> Problem:
-    if kind == "centrality":
-        return msm.FairCentrality(network, color)
-    return msm.FairInfluence(network, color, probability)
+Build = Callable[[msm.Network], Any]
+HOPS = partial(msm.FairCentrality, color="color")
+MINUTES = partial(msm.FairCentrality, populations=POPULATIONS, length="minutes")
+CASCADES = partial(msm.FairInfluence, color="color", probability="weighted-cascade")
+# The work, its network and nodes, its problem, budget and gap, and the most for time and memory.
+CASES = [
+    ("Square grid, centrality", grid, 2_500, HOPS, 20, None, 12, None),
+    ("Roads, centrality", roads, 2_500, HOPS, 20, None, 12, None),
+    ("Roads, minutes and four populations", roads, 10_000, MINUTES, 20, None, 15, 4),
+    ("Barabási–Albert, centrality, `gap=0.1`", generated, 200_000, HOPS, 20, 0.1, 12, 8),
+    ("Barabási–Albert, influence, `gap=0.1`", generated, 200_000, CASCADES, 50, 0.1, 12, 8),
+]
 
 
-def _growth() -> Iterator[list[str]]:
-    base = _times(NODES, BUDGET, COLORS)
-    yield [f"{NODES:,} nodes, B = {BUDGET}, {COLORS} colors", *map(duration, base)]
-    for name, settings in {
-        "10× the nodes": (10 * NODES, BUDGET, COLORS),
-        "10× the budget": (NODES, 10 * BUDGET, COLORS),
-        "10× the colors": (NODES, BUDGET, 10 * COLORS),
-        f"One core in place of {thread_count()}": (NODES, BUDGET, COLORS, 1),
-    }.items():
-        times, _ = apart(_times, *settings)
-        yield [name, *(f"{duration(t)} ({t / b:.1f}×)" for t, b in zip(times, base, strict=True))]
+def report(_: Path) -> None:
+    heads = ("Work", "Nodes", "Time, gap", "Ten times the nodes", "Ratio", "Target")
+    show("Growth", heads, _rows())
 
 
-def _times(nodes: int, budget: int, colors: int, threads: int | None = None) -> list[float]:
-    set_threads(threads or thread_count())
-    network = generated(nodes, colors)
-    return [
-        _timed(kind, network, "color", "weighted-cascade", budget, algorithm)[0]
-        for kind in KINDS
-        for algorithm in ALGORITHMS
-    ]
+def _rows() -> Iterator[list[str]]:
+    for work, network, nodes, build, budget, gap, most, memory in CASES:
+        (small, large), peak = apart(_pair, network, nodes, build, budget, gap)
+        targets = [verdict(f"{most}×", large[0] <= most * small[0])]
+        targets += [verdict(f"{memory} GB", peak <= memory)] if memory else []
+        cells = [f"{duration(taken)}, {reached:.1%}" for taken, reached in (small, large)]
+        ratio = f"{large[0] / small[0]:.1f}×"
+        yield [
+            work,
+            f"{nodes:,}",
+            cells[0],
+            f"{cells[1]}, {peak:.1f} GB",
+            ratio,
+            ", ".join(targets),
+        ]
 
 
-def _timed(
-    kind: str, network: msm.Network, color: str, chance: float | str, budget: int, algorithm: str
-) -> tuple[float, msm.Result]:
-    results = []
+def _pair(
+    network: Callable[[int], msm.Network], nodes: int, build: Build, budget: int, gap: float | None
+) -> list[tuple[float, float | None]]:
+    """The time and the gap at both sizes, after a run that warms up."""
 
-    def work() -> None:
-        results.append(msm.solve(_problem(kind, network, color, chance), budget, algorithm))
+    def measure(graph: msm.Network) -> tuple[float, float | None]:
+        taken, result = timed(lambda: msm.solve(build(graph), budget, gap=gap))
+        return taken, result.certified_gap
 
-    return medians(work, repeats=REPEATS)[0], results[0]
-
-
-def _hard(data: Path) -> Iterator[list[str]]:
-    for kind, name, color, budget in [
-        ("influence", "email-eu-core", "department", 50),
-        ("centrality", "email-eu-core", "department", 50),
-        ("influence", "lastfm-asia", "country", 50),
-    ]:
-        network = stored(data, name, directed=name == "email-eu-core")
-        runs = [_timed(kind, network, color, 0.1, budget, algorithm) for algorithm in ALGORITHMS]
-        auto = runs[-1][1]
-        instance = f"{kind}, `{name}`, {len(auto.values)} colors, B = {budget}"
-        yield [instance, *(duration(taken) for taken, _ in runs), f"{auto.gap:.1%}"]
+    return [measure(network(size)) for size in (nodes, nodes, 10 * nodes)][1:]

@@ -6,18 +6,19 @@ building of their graphs, as ours leave out the reading of the file.
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 import msm_core as msm
 from benchmarks.networks import generated, stored
 from benchmarks.tables import duration, show, verdict
-from benchmarks.timing import apart, medians
+from benchmarks.timing import apart, medians, seconds
 from msm_core.problems.arcs import arc_ends
 
 IMM_SPREAD = 1831
 """Nodes that IMM's 50 seeds activate on lastfm-asia at p = 0.1."""
-REPEATS, REPEATS_WHEN_LARGE = 7, 3
+REPEATS, REPEATS_WHEN_LARGE = 5, 3
 Row = tuple[str, str, str, str, str]
 
 
@@ -37,15 +38,17 @@ def _centrality(data: Path) -> Iterator[Row]:
     peer, blind, fair, auto = medians(_group_harmonic(network, 20), *works, repeats=REPEATS)
     yield _row("`amazon-home`, one color, `greedy-total`", blind, peer, 1)
     yield _row("The same, two colors, `lp-greedy`", fair, peer, 3)
-    yield _row("The same, `auto` with its bound", auto, peer, 10)
+    yield _row("The same, `auto` with its bound", auto, peer, 2)
 
-    [peer] = medians(_group_harmonic(generated(), 20), repeats=REPEATS_WHEN_LARGE)
+    peer = seconds(_group_harmonic(generated(), 20))
     taken, peak = apart(_large_centrality)
     yield _row("Million edges, 4 colors, `lp-greedy`", taken, peer, 3, (peak, 2))
 
 
 def _influence(data: Path) -> Iterator[Row]:
     network = stored(data, "lastfm-asia")
+
+    works: tuple[Callable[[], Any], ...]
 
     def ours(color: str | None, algorithm: str) -> Callable[[], msm.Result]:
         return lambda: msm.solve(msm.FairInfluence(network, color, 0.1, 1000), 50, algorithm)
@@ -58,13 +61,26 @@ def _influence(data: Path) -> Iterator[Row]:
     yield f"{work}; spread {spread:,.0f}", figures[0], figures[1], figures[2], f"{target}, {enough}"
     yield _row("The same, 18 colors, `lp-greedy`", fair, peer, 10)
 
-    for directed in (True, False):
-        [peer] = medians(
-            _opim_c(generated(directed=directed), None, 50), repeats=REPEATS_WHEN_LARGE
-        )
-        taken, peak = apart(_large_influence, directed)
-        work = f"Million edges, {'' if directed else 'un'}directed, 4 colors, `lp-greedy`"
-        yield _row(work, taken, peer, None, (peak, 4))
+    for name, chance, color in [("lastfm-asia", 0.1, "country"), ("deezer-europe", None, "gender")]:
+        graph = stored(data, name)
+        works = _certified(graph, None, chance, 0.88), _certified(graph, color, chance, 0.1)
+        peer, blind, fair = medians(_opim_c(graph, chance, 50), *works, repeats=REPEATS)
+        yield _row(f"`{name}`, one color, `auto`, `gap=0.88`", blind, peer, 1)
+        yield _row(f"The same, by {color}, `gap=0.1`", fair, peer, 5)
+
+    graph = generated()
+    works = _opim_c(graph, None, 50), _certified(graph, "color", None, 0.88)
+    peer, fair = medians(*works, repeats=REPEATS_WHEN_LARGE)
+    yield _row("Million edges, 4 colors, `auto`, `gap=0.88`", fair, peer, 3)
+    taken, peak = apart(_large_influence)
+    yield _row("The same, `lp-greedy`", taken, peer, None, (peak, 4))
+
+
+def _certified(
+    network: msm.Network, color: str | None, probability: float | None, gap: float
+) -> Callable[[], msm.Result]:
+    chance = probability or "weighted-cascade"
+    return lambda: msm.solve(msm.FairInfluence(network, color, chance), 50, gap=gap)
 
 
 def _large_centrality() -> float:
@@ -72,15 +88,15 @@ def _large_centrality() -> float:
     return _large(lambda: msm.solve(msm.FairCentrality(network, "color"), 20, "lp-greedy"))
 
 
-def _large_influence(directed: bool) -> float:
-    network = generated(directed=directed)
+def _large_influence() -> float:
+    network = generated()
     return _large(
         lambda: msm.solve(msm.FairInfluence(network, "color", "weighted-cascade"), 50, "lp-greedy")
     )
 
 
 def _large(work: Callable[[], object]) -> float:
-    return medians(work, repeats=REPEATS_WHEN_LARGE)[0]
+    return medians(work, repeats=1)[0]
 
 
 def _row(

@@ -12,10 +12,13 @@ from typing import Any, TypeVar
 Answer = TypeVar("Answer")
 
 
+def timed(work: Callable[[], Answer]) -> tuple[float, Answer]:
+    began, answer = time.perf_counter(), work()
+    return time.perf_counter() - began, answer
+
+
 def seconds(work: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    work()
-    return time.perf_counter() - began
+    return timed(work)[0]
 
 
 def medians(*works: Callable[[], object], repeats: int) -> list[float]:

@@ -23,7 +23,7 @@ from msm_core.problems.base import State
 
 BOUND_WORK = 3e8
 BOUND_ROUNDS = (20, 100)
-COSTLY_PASS, POOLED_WORK, POOLED_PASSES = 5e5, 2e9, (1, 8)
+COSTLY_PASS, POOLED_WORK, POOLED_PASSES = 5e5, 2e9, (2, 8)
 POOL = 400
 LARGE_SAMPLE = 3e6
 """On a sample with more members, picks from a smaller one are only polished, from a small pool."""
@@ -128,7 +128,9 @@ class Bracket:
         self._pass_work = work if work > COSTLY_PASS * (run.colors + 2) else 0
         if self._pass_work:
             passes = math.ceil(np.clip(POOLED_WORK / self._pass_work, *POOLED_PASSES) * effort)
-            pool = shortlist(run, self._pool_size)
+            # On a map the best prospects are neighbors, so half of the pool is drawn at random.
+            drawn = run.rng.choice(self.relaxation.elements, self._pool_size // 2, replace=False)
+            pool = np.union1d(shortlist(run, self._pool_size // 2), drawn)
             bounds = self.relaxation.tighten_by_pools(run, self.best, pool, passes, tolerance)
         else:
             bounds = self.relaxation.tighten(run, self.value, self._rounds(effort), tolerance)
@@ -147,7 +149,13 @@ class Bracket:
 
     def _swap(self, run: Run, effort: float) -> Iterator[Bracket]:
         picks = run.free_picks(self.best)
-        pool = np.array(list(dict.fromkeys([*picks, *swap_pool(self.run, self.best, self.relaxation, self._pool_size)])))
+        pool = np.array(
+            list(
+                dict.fromkeys(
+                    [*picks, *swap_pool(self.run, self.best, self.relaxation, self._pool_size)]
+                )
+            )
+        )
         run = run.among(pool)
         known = run.start.extended(picks)
         starts = [known, known if self._polishing else greedy(run, run.start, pool, self.bound)]

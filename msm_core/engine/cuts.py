@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from msm_core.engine.maxmin import MaxMinLP
 from msm_core.engine.quotas import Quotas
 from msm_core.engine.run import Run
 
+MOST_TURNS = 20
+"""Of adding columns. Among many ties they could go on and on, and the bound holds after any."""
 STEEPNESS = 100
 """What a pick against a quota costs, in gains of a whole selection."""
 
@@ -145,7 +148,7 @@ class Cuts:
 
     def _solve(self) -> Optimum:
         budget = self._run.budget
-        while True:
+        for turn in count():
             self._run.control.check()
             solution = self._lp.solve()
             weights = self._weights = solution.row_weights
@@ -155,9 +158,12 @@ class Cuts:
             wanted = scores > solution.price + 1e-7 * abs(solution.price)
             wanted[self._columns] = False
             new = np.flatnonzero(wanted)
-            if not len(new):
+            if not len(new) or turn == MOST_TURNS:
                 break
-            new = new[np.argsort(-scores[new], kind="stable")[: max(10, budget // 2)]]
+            most = max(10, budget // 2) * max(1, turn - MOST_TURNS // 2)
+            if len(new) > 8 * most:
+                new = new[scores[new] >= np.partition(scores[new], -most)[-most]]
+            new = new[np.argsort(-scores[new], kind="stable")[:most]]
             self._lp.add_columns(np.array([row[new] for row in self._slopes]).T)
             self._columns = np.concatenate([self._columns, new])
         mass = np.zeros(len(scores))

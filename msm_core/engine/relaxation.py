@@ -48,6 +48,8 @@ class Relaxation:
         likeliest = np.argsort(-self.point, kind="stable")[:likely]
         self.cuts = Cuts(run, elements, np.sort(likeliest), float(start.min()), unit)
         self._fractional = 0.0
+        self._leaning = 1.0 * (np.arange(run.colors) == incumbent.values.argmin())
+        """The colors' weights, as last seen."""
         self._points: list[np.ndarray] = []
         self.slopes: np.ndarray | None = None
         """Those of the last costly pass, a row for each color."""
@@ -92,6 +94,7 @@ class Relaxation:
             )
             self.point = np.zeros(len(self.elements))
             self.point[np.searchsorted(self.elements, inner.elements)] = inner.point
+            self._leaning = inner._leaning
             rows = self._rows_of(inner._blend(), self.elements, np.flatnonzero(self.point > 1e-3))
             self.slopes = rows.slopes
             last, bound = self._solve_with(rows)
@@ -105,6 +108,7 @@ class Relaxation:
         """The optimum with these rows added, and the least bound so far."""
         self.cuts.add(rows, len(self._points) - 1)
         last = self._last = self.cuts.solve()
+        self._leaning = last.color_weights
         self.cuts.forget(IDLE_ROUNDS if self.cuts.nbytes < MOST_CUT_BYTES else 1)
         self.best = last if self.best is None or last.bound < self.best.bound else self.best
         return last, self.best.bound
@@ -139,12 +143,7 @@ class Relaxation:
     ) -> np.ndarray:
         """Ceilings serve as slopes too. They become exact where they come near the best gains."""
         run = self._run
-        weights = np.full(run.colors, 0.2 / run.colors)
-        weights += (
-            np.arange(run.colors) == state.values.argmin()
-            if self._last is None
-            else self._last.color_weights
-        )
+        weights = self._leaning + (0.02 if state.close_ceilings else 0.2) / run.colors
         scores = np.einsum("vc,c->v", slopes, weights)
         scores[support] = np.inf
         order, done, size, top = (
@@ -153,7 +152,8 @@ class Relaxation:
             max(EXACT_BATCH, 2 * len(support)),
             np.zeros(run.budget),
         )
-        while done < len(order) and scores[order[done]] > 0.8 * top[0]:
+        near, most = (1, len(order) // 12) if state.close_ceilings else (0.8, len(order))
+        while done < most and scores[order[done]] > near * top[0]:
             batch = np.sort(order[done : done + size])
             slopes[batch] = run.problem.by_color(run.gains(state, elements[batch]))
             top = np.sort(np.append(top, np.einsum("vc,c->v", slopes[batch], weights)))[

@@ -6,6 +6,9 @@ from msm_core.engine.quotas import Completion
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
 
+ORDER_WORK = 2e6
+"""The limit on elements × the picks that are put in order one by one."""
+
 
 def ranks(merits: np.ndarray, most: int) -> np.ndarray:
     """For each row, its best place in any column, 0 for the largest. Places end at `most`."""
@@ -73,8 +76,10 @@ def in_greedy_order(run: Run, selection: State) -> list[int]:
     left, problem = run.free_picks(selection), selection.problem
     state = run.start.among(np.array(left)).copy()
     least = selection.values[selection.values > 0].min(initial=selection.values.max())
-    while len(left) > 1 and len(state.picks) < 100:
-        gains = problem.by_color(state.gains(np.array(left)))
-        short = np.maximum(least - state.values - gains, 0)
-        state.add(left.pop(np.lexsort((-gains.sum(axis=1), (short**2).sum(axis=1)))[0]))
+    for _ in range(int(np.clip(ORDER_WORK // len(problem.ids), 1, 100))):
+        if len(left) > 1:
+            gains = problem.by_color(state.gains(np.array(left)))
+            short = np.maximum(least - state.values - gains, 0)
+            left = [left[at] for at in np.lexsort((-gains.sum(axis=1), (short**2).sum(axis=1)))]
+            state.add(left.pop(0))
     return state.picks + left

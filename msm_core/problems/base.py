@@ -31,6 +31,9 @@ BATCH = 2048
 class State(ABC):
     """A selection, with what makes its gains quick to compute."""
 
+    close_ceilings = False
+    """Whether `ceilings` are near enough to the gains for most to stand in for them."""
+
     def __init__(self, problem: Problem, tallies: np.ndarray) -> None:
         self.problem = problem
         self.tallies = tallies
@@ -243,6 +246,8 @@ class Problem(ABC):
     def locate(self, ids: Iterable[Hashable], role: str = "node") -> list[int]:
         """The elements with these ids, each once. Unknown ids are an error."""
         names = [str(each) for each in ([ids] if isinstance(ids, str) else ids)]
+        if not names:
+            return []
         names = [
             name if name in self._index else unicodedata.normalize("NFC", name.strip())
             for name in names
@@ -253,8 +258,9 @@ class Problem(ABC):
 
     def not_candidates(self, elements: list[int]) -> list[str]:
         """For each of the elements that cannot be picked, why."""
-        outside = np.flatnonzero(~np.isin(elements, self.candidates))
-        return [self._why_no_candidate(elements[place]) for place in outside]
+        pickable = np.zeros(len(self.ids), bool)
+        pickable[self.candidates] = True
+        return [self._why_no_candidate(element) for element in elements if not pickable[element]]
 
     def _why_no_candidate(self, element: int) -> str:
         return f"{self.ids[element]!r} cannot be picked"

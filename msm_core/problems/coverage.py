@@ -154,7 +154,10 @@ def _close(sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, element: 
         if item < len(hub_gains):
             opening[children[item] : children[item + 1]] = 0
         elif item < children[-1]:
-            hub = np.searchsorted(children, item, side="right") - 1
+            hub, beyond = 0, len(children) - 1
+            while beyond - hub > 1:
+                middle = (hub + beyond) // 2
+                hub, beyond = (middle, beyond) if children[middle] <= item else (hub, middle)
             for share in range(shares[item], shares[item + 1]):
                 hub_gains[hub, slots[share]] -= weights[share]
 

@@ -8,6 +8,7 @@ import pytest
 
 import msm_core as msm
 from msm_core.engine import bracket, proof
+from msm_core.problems.centrality import metrics
 from tests import oracles
 
 SETTINGS = [
@@ -137,3 +138,19 @@ def test_a_group_beyond_every_allowed_site_is_seen():
     result = msm.solve(problem, 1, barred=["d"])
     assert (result.selected, result.certified_bound) == (["c"], 0)
     assert "No allowed pick reaches 'far'" in " ".join(result.notes)
+
+
+@pytest.mark.parametrize("settings", [SETTINGS[0], *SETTINGS[-3:]], ids=str)
+@pytest.mark.parametrize("seed", range(2))
+def test_clusters_bound_the_gains_and_change_no_pick(monkeypatch, seed, settings):
+    exact = instance(seed, 1500, settings)[2]
+    expected = msm.solve(exact, 5, "greedy-total").selected
+    monkeypatch.setattr(metrics, "EXACT_PASS", 0)
+    bounded = instance(seed, 1500, settings)[2]
+    assert msm.solve(bounded, 5, "greedy-total").selected == expected
+    state = bounded.start().extended(bounded.locate(expected[:2]))
+    gains = state.gains(bounded.candidates)
+    assert (
+        not bounded.first_gains_exact
+        and (state.ceilings()[bounded.candidates] >= gains - 1e-12).all()
+    )

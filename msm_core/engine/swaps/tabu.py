@@ -167,7 +167,7 @@ def tabu(
     free_at = np.zeros(size, np.int64)
     costs, work = np.empty(size), 0
     for step in range(len(noise)):
-        choice, least = (-1, -1), np.inf
+        choice, least = (np.int64(-1), np.int64(-1)), np.inf
         roaming = quotas.rows.shape[1] > 1 and step % ROAM_EVERY == 1
         most_strain = -1 if strain else 2 * roaming
         for shift in range(seats):
@@ -191,7 +191,7 @@ def tabu(
                     work += size // 4
             for element in range(size):
                 if costs[element] < least:
-                    choice, least = (place, element), costs[element]
+                    choice, least = (np.int64(place), np.int64(element)), costs[element]
             work += size
         if choice[0] < 0:
             continue

@@ -24,13 +24,16 @@ class Distances(ListingState):
     ) -> None:
         self._metric, self._distance = problem._metric, distance
         self._worth = self._metric.worth(distance) if worth is None else worth
+        self.close_ceilings = self._metric.close_ceilings
         super().__init__(problem, problem._membership.T @ self._worth)
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
         return self._metric.gains(self._distance, self._worth, self.problem._people, batch)
 
     def ceilings(self) -> np.ndarray | None:
-        return self._metric.ceilings(self._distance, self.problem._people)
+        return self._metric.ceilings(
+            self._distance, self._worth, self.problem._people, self.pass_work
+        )
 
     def _steps(self, distance: np.ndarray, element: int) -> tuple[np.ndarray, np.ndarray]:
         """Adds the edge to these distances. Returns the nodes that gain, and how much."""

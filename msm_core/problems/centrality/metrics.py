@@ -7,6 +7,8 @@ limit `within`, a node beyond it is kept just beyond, so that searches end there
 import math
 import threading
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +21,8 @@ ONE = 720720 * 2**20
 EXACT_START = 2e10
 """Up to this many nodes × arcs all first gains are computed; above, walks bound them."""
 WALK_DEPTH = 8
+EXACT_PASS = 1.5e9
+"""With lengths, clusters bound the gains where a pass would take more steps than this."""
 SLACK = 1e-9
 """A sum of lengths that passes `within` by this share of it is a rounding error."""
 
@@ -30,6 +34,7 @@ class Metric(ABC):
     """`unit` is the worth of a node that counts 1, and `link` the distance that a pick comes to."""
 
     unit: float
+    close_ceilings = False
     link: float
     arcs: tuple[np.ndarray, ...]
     step_cost: float
@@ -56,8 +61,15 @@ class Metric(ABC):
     def relax(self, distance: np.ndarray, support: np.ndarray, mass: np.ndarray) -> None:
         """Lowers each distance to the one within which the fractional picks add up to a whole."""
 
-    def ceilings(self, distance: np.ndarray, people: People) -> np.ndarray | None:
-        return None
+    @abstractmethod
+    def ceilings(
+        self,
+        distance: np.ndarray,
+        worth: np.ndarray,
+        people: People,
+        pass_work: Callable[[], float],
+    ) -> np.ndarray | None:
+        """Upper bounds on all gains, if the gains themselves are too costly."""
 
 
 class Hops(Metric):
@@ -103,7 +115,13 @@ class Hops(Metric):
     def relax(self, distance: np.ndarray, support: np.ndarray, mass: np.ndarray) -> None:
         searches.relax(*self.arcs, distance, self.link, support, mass)
 
-    def ceilings(self, distance: np.ndarray, people: People) -> np.ndarray | None:
+    def ceilings(
+        self,
+        distance: np.ndarray,
+        worth: np.ndarray,
+        people: People,
+        pass_work: Callable[[], float],
+    ) -> np.ndarray | None:
         if self._size * len(self.arcs[1]) <= EXACT_START or self.link != 1:
             return None
         depth = min(WALK_DEPTH, int(distance.max()))
@@ -111,7 +129,8 @@ class Hops(Metric):
 
 
 class Lengths(Metric):
-    unit = 1.0
+    unit, close_ceilings = 1.0, True
+    arcs: paths.Arcs
 
     def __init__(
         self,
@@ -123,7 +142,11 @@ class Lengths(Metric):
         within: float | None,
     ) -> None:
         starts, order = bucket(heads, size)
-        self.arcs, self.link, self._size = (starts, tails[order], lengths[order]), link, size
+        self.arcs, self.link, self._size = (
+            paths.Arcs(starts, tails[order], lengths[order]),
+            link,
+            size,
+        )
         self.step_cost, self._scratch = 4 * (4 + len(tails) / size), threading.local()
         self._covering = within is not None
         self._beyond = (
@@ -139,17 +162,20 @@ class Lengths(Metric):
         return np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
 
     def shorten(self, distance: np.ndarray, source: int, level: float) -> np.ndarray:
-        *_, nodes = scratch = self._own_scratch()
-        return nodes[: paths.shorten(*self.arcs, distance, source, float(level), *scratch)].copy()
+        scratch, sources = self._own_scratch()[0], np.array([source], np.int64)
+        count, _ = paths.search(self.arcs, distance, sources, float(level), self._size, scratch)
+        return scratch.nodes[:count].copy()
 
     def gains(
         self, distance: np.ndarray, worth: np.ndarray, people: People, batch: np.ndarray
     ) -> np.ndarray:
-        given = *self.arcs, distance, *people[:2], self.link, self._covering, worth
+        given = self.arcs, distance, paths.Counting(*people[:2], worth, self._covering), self.link
         result = np.zeros((len(batch), people[2]))
 
         def work(piece: slice) -> None:
-            paths.gains(*given, batch[piece], result[piece], distance.copy(), *self._own_scratch())
+            paths.gains(
+                *given, batch[piece], result[piece], distance.copy(), self._own_scratch()[0]
+            )
 
         spread(work, slices(len(batch), max(4, len(batch) // 8)))
         return result
@@ -157,9 +183,39 @@ class Lengths(Metric):
     def relax(self, distance: np.ndarray, support: np.ndarray, mass: np.ndarray) -> None:
         paths.relax(*self.arcs, distance, self.link, support, mass)
 
-    def _own_scratch(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """This thread's heap, and its list of nodes."""
+    def ceilings(
+        self,
+        distance: np.ndarray,
+        worth: np.ndarray,
+        people: People,
+        pass_work: Callable[[], float],
+    ) -> np.ndarray | None:
+        if self._size**2 * self.step_cost <= EXACT_PASS or pass_work() <= EXACT_PASS:
+            return None
+        given = self.arcs, distance, paths.Counting(*people[:2], worth, self._covering), self.link
+        (bounds, members, near), result = self._clusters, np.zeros((self._size, people[2]))
+
+        def work(piece: slice) -> None:
+            clusters, trials = bounds[piece.start : piece.stop + 1], np.tile(distance, (2, 1))
+            paths.ceilings(*given, clusters, members, near, result, trials, *self._own_scratch())
+
+        spread(work, slices(len(bounds) - 1, len(bounds) // 32 + 1))
+        return np.maximum(result, 0) * (1 + 1e-9)
+
+    @cached_property
+    def _clusters(self) -> tuple[np.ndarray, np.ndarray, int]:
+        """Their bounds and members, and how many nodes are near a member. All grow with the map."""
+        most, leaders = 2 + math.isqrt(self._size) // 12, np.full(self._size, -1)
+        paths.cluster(self.arcs, most, leaders, self.unreached(False), self._own_scratch()[0])
+        members = np.argsort(leaders, kind="stable")
+        return np.flatnonzero(np.diff(leaders[members], prepend=-1, append=-1)), members, 10 * most
+
+    def _own_scratch(self) -> list[paths.Scratch]:
+        """Two for this thread."""
         if not hasattr(own := self._scratch, "arrays"):
-            room = len(self.arcs[1]) + 8
-            own.arrays = np.empty(room), np.empty(room, np.int32), np.empty(self._size, np.int32)
+            room = len(self.arcs.tails) + self._size + 8
+            own.arrays = [
+                paths.Scratch(np.empty(room), np.empty(room, "u4"), np.empty(self._size, "u4"))
+                for _ in range(2)
+            ]
         return own.arrays

@@ -7,6 +7,8 @@ A heap has four children a place. It is the first `size` of `keys` and `entries`
 outdated entries, which are skipped.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import uint64
 
@@ -43,23 +45,43 @@ def _drop_first(keys: np.ndarray, entries: np.ndarray, size: int) -> int:
     return size - 1
 
 
+class Arcs(NamedTuple):
+    starts: np.ndarray
+    tails: np.ndarray
+    lengths: np.ndarray
+
+
+class Scratch(NamedTuple):
+    """A heap with room for all arcs and sources, and a list with room for all nodes."""
+
+    keys: np.ndarray
+    entries: np.ndarray
+    nodes: np.ndarray
+
+
+class Counting(NamedTuple):
+    """A node that comes closer counts 1 / distance in place of its `worth`, or 1 if `covering`."""
+
+    slots: np.ndarray
+    amounts: np.ndarray
+    worth: np.ndarray
+    covering: bool
+
+
 @bare
-def shorten(
-    starts: np.ndarray,
-    tails: np.ndarray,
-    lengths: np.ndarray,
-    distance: np.ndarray,
-    source: int,
-    level: float,
-    keys: np.ndarray,
-    entries: np.ndarray,
-    nodes: np.ndarray,
-) -> int:
-    """Puts `source` at distance `level`. Lists in `nodes` those that came closer, and counts."""
-    count = size = 0
-    if level < distance[source]:
-        distance[source], size = level, _push(keys, entries, size, level, source)
-    while size:
+def search(
+    arcs: Arcs, distance: np.ndarray, sources: np.ndarray, level: float, most: int, scratch: Scratch
+) -> tuple[int, int]:
+    """Puts the sources at distance `level`, and lists the `most` nearest nodes that come closer.
+
+    Returns their number, and the size of the heap, which has any others that were changed.
+    """
+    (starts, tails, lengths), (keys, entries, nodes) = arcs, scratch
+    count = size = np.int64(0)
+    for source in sources:
+        if level < distance[source]:
+            distance[source], size = level, _push(keys, entries, size, level, source)
+    while size and count < most:
         level, node = keys[0], uint64(entries[0])
         size = _drop_first(keys, entries, size)
         if level > distance[node]:
@@ -69,40 +91,97 @@ def shorten(
             tail, further = uint64(tails[arc]), level + lengths[arc]
             if further < distance[tail]:
                 distance[tail], size = further, _push(keys, entries, size, further, tails[arc])
-    return count
+    return int(count), int(size)
+
+
+@inlined
+def _count(
+    counting: Counting, nodes: np.ndarray, at: np.ndarray, sign: int, sums: np.ndarray
+) -> None:
+    """Adds what the nodes gain at these distances, or takes it out."""
+    slots, amounts, worth, covering = counting
+    for node in nodes:
+        step = sign * max((1.0 if covering else 1 / at[node]) - worth[node], 0.0)
+        for column in range(slots.shape[1]):
+            if slots[node, column] >= 0:
+                sums[uint64(slots[node, column])] += step * amounts[node, column]
+
+
+@inlined
+def _restore(trial: np.ndarray, distance: np.ndarray, nodes: np.ndarray) -> None:
+    for node in nodes:
+        trial[node] = distance[node]
 
 
 @bare
 def gains(
-    starts: np.ndarray,
-    tails: np.ndarray,
-    lengths: np.ndarray,
+    arcs: Arcs,
     distance: np.ndarray,
-    slots: np.ndarray,
-    amounts: np.ndarray,
+    counting: Counting,
     link: float,
-    covering: bool,
-    worth: np.ndarray,
     batch: np.ndarray,
     result: np.ndarray,
     trial: np.ndarray,
-    keys: np.ndarray,
-    entries: np.ndarray,
-    nodes: np.ndarray,
+    scratch: Scratch,
 ) -> None:
-    """Adds the batch's gains to `result`. `trial` is a copy of `distance`, and is left so.
-
-    A node that comes closer counts 1 / distance in place of its `worth`, or 1 if `covering`.
-    """
+    """Adds the batch's gains to `result`. `trial` is a copy of `distance`, and is left so."""
     for row in range(len(batch)):
-        count = shorten(starts, tails, lengths, trial, batch[row], link, keys, entries, nodes)
-        for place in range(count):
-            node = uint64(nodes[place])
-            step = max((1.0 if covering else 1 / trial[node]) - worth[node], 0.0)
-            trial[node] = distance[node]
-            for column in range(slots.shape[1]):
-                if slots[node, column] >= 0:
-                    result[row, uint64(slots[node, column])] += step * amounts[node, column]
+        count, _ = search(arcs, trial, batch[row : row + 1], link, len(trial), scratch)
+        _count(counting, scratch.nodes[:count], trial, 1, result[row])
+        _restore(trial, distance, scratch.nodes[:count])
+
+
+@bare
+def cluster(
+    arcs: Arcs, most: int, leaders: np.ndarray, trial: np.ndarray, scratch: Scratch
+) -> None:
+    """Each node without a leader, in turn, leads those of its `most` nearest that have none.
+
+    `leaders` comes as -1, and `trial` as infinite.
+    """
+    for leader in range(len(leaders)):
+        if leaders[leader] < 0:
+            leaders[leader] = leader
+            count, size = search(arcs, trial, leaders[leader : leader + 1], 0.0, most, scratch)
+            for node in scratch.nodes[:count]:
+                trial[node], leaders[node] = np.inf, leader if leaders[node] < 0 else leaders[node]
+            for node in scratch.entries[:size]:
+                trial[node] = np.inf
+
+
+@bare
+def ceilings(
+    arcs: Arcs,
+    distance: np.ndarray,
+    counting: Counting,
+    link: float,
+    bounds: np.ndarray,
+    members: np.ndarray,
+    near: int,
+    result: np.ndarray,
+    trials: np.ndarray,
+    scratch: Scratch,
+    own_scratch: Scratch,
+) -> None:
+    """Upper bounds on the gains in the clusters `members[bounds[i]:bounds[i + 1]]`.
+
+    A member gains no more than all of its cluster would together. For its `near` nearest nodes,
+    where the two differ most, its own distances count. `trials` has two copies of `distance`.
+    """
+    together, alone = trials[0], trials[1]
+    for place in range(len(bounds) - 1):
+        own = members[bounds[place] : bounds[place + 1]]
+        count, _ = search(arcs, together, own, link, len(distance), scratch)
+        _count(counting, scratch.nodes[:count], together, 1, result[own[0]])
+        for at in range(len(own) - 1, -1, -1):
+            for slot in range(result.shape[1]):
+                result[own[at], slot] = result[own[0], slot]
+            found, size = search(arcs, alone, own[at : at + 1], link, near, own_scratch)
+            _count(counting, own_scratch.nodes[:found], together, -1, result[own[at]])
+            _count(counting, own_scratch.nodes[:found], alone, 1, result[own[at]])
+            _restore(alone, distance, own_scratch.nodes[:found])
+            _restore(alone, distance, own_scratch.entries[:size])
+        _restore(together, distance, scratch.nodes[:count])
 
 
 @kernel

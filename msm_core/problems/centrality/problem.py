@@ -132,7 +132,8 @@ class FairCentrality(Problem):
 
     @cached_property
     def candidates(self) -> np.ndarray:
-        return np.flatnonzero(self._from_targets(capped=False) > self._metric.link)
+        distance = self._distance if self._within is None else self._from_targets(capped=False)
+        return np.flatnonzero(distance > self._metric.link)
 
     @cached_property
     def spare(self) -> np.ndarray:
