@@ -50,7 +50,10 @@ def flood(data: Network | Layers, spec: ProblemSpec, budget: int) -> Flood | Non
 
 def _chance_reach(data: Network | Layers, spec: ProblemSpec, budget: int) -> tuple[float, float]:
     """The share that half as many random seeds reach, and its ratio to a full budget's."""
-    problem, rng = spec.changed(color=()).build(data), np.random.default_rng(0)
+    problem, rng = (
+        spec.changed(color=(), populations=(), weight=None, attendance=1.0).build(data),
+        np.random.default_rng(0),
+    )
     assert isinstance(problem, FairInfluence)
     draws = (rng.choice(len(data.ids), (budget + 1) // 2, replace=False).tolist() for _ in range(3))
     reach = float(np.mean([problem.rough_total(seeds) for seeds in draws]))

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from msm_core.analysis.wrong_probability import Sensitivity
 from msm_core.engine.constraints import limits_of
 from msm_core.problems.base import Problem
+from msm_core.problems.centrality.problem import FairCentrality
 from msm_core.progress import Control
-from msm_core.record import Findings, RunRecord
+from msm_core.record import Doubt, Findings, RunRecord
 from msm_core.solving import solve
 
 
@@ -34,7 +36,34 @@ def findings(problem: Problem, run: RunRecord, control: Control) -> Findings:
         reaches=[problem.colors[each.argmax()] if each.max() > 0 else "" for each in losses],
         total_without=kept_total.tolist(),
         objective_without=kept.min(axis=1).tolist(),
+        distances=mean_distances(problem, run),
     )
+
+
+def mean_distances(problem: Problem, run: RunRecord) -> dict[str, list[float | None]]:
+    """With lengths or a reach: each group's mean distance before and after, over its people who
+    have a path, or None if nobody has."""
+    values = run.spec.values
+    if not isinstance(problem, FairCentrality) or run.groups is None:
+        return {}
+    if values.get("length") is None and values.get("within") is None:
+        return {}
+    members, means = run.groups.membership().T.tocsr(), []
+    for distance in (problem.distances(), problem.distances(run.result.selected)):
+        finite = np.isfinite(distance)
+        sums, people = members @ np.where(finite, distance, 0), members @ (1.0 * finite)
+        means.append([float(s / n) if n else None for s, n in zip(sums, people, strict=True)])
+    return {name: [means[0][at], means[1][at]] for at, name in enumerate(run.groups.names)}
+
+
+def doubted(probability: float) -> list[float]:
+    """The probabilities to try beside this one: from half of it to twice it."""
+    return sorted({float(f"{min(1, probability * factor):.3g}") for factor in (0.5, 0.7, 1.4, 2)})
+
+
+def doubts(answers: list[Sensitivity]) -> list[Doubt]:
+    """Those for numbers, as a run keeps them."""
+    return [Doubt(float(a.probability), a.kept.objective, a.remade.objective) for a in answers]
 
 
 def _share(parts: np.ndarray, whole: np.ndarray) -> np.ndarray:

@@ -32,6 +32,15 @@ class Origin:
     """The node column of the names. Empty if nodes go by their ids; None asks for a guess."""
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """The objective at another probability: with the run's picks, and with picks made for it."""
+
+    probability: float
+    kept: float
+    remade: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Findings:
     """What is worked out after the answer. Each list has an item for each pick."""
@@ -42,6 +51,14 @@ class Findings:
     """The group that loses most without the pick, over all its members; empty if none loses."""
     total_without: list[float]
     objective_without: list[float]
+    distances: dict[str, list[float | None]] = field(default_factory=dict)
+    """On a map, by group: the mean distance before and after, of those who have a path."""
+    stand_ins: list[str | None] = field(default_factory=list)
+    objective_with: list[float] = field(default_factory=list)
+    """With the stand-in. Both lists are empty until they are asked for, as are the next."""
+    curve: list[Result] = field(default_factory=list)
+    """From the best total to the best worst-off value."""
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -77,6 +94,10 @@ class RunRecord:
         return self.solved.target
 
     @property
+    def targets(self) -> list[str]:
+        return self.solved.targets
+
+    @property
     def names(self) -> NodeNames:
         return node_names(self.data, self.origin.name_column)
 
@@ -89,7 +110,8 @@ class RunRecord:
         """The groups as the problem counts them; None for layers."""
         if isinstance(self.data, Layers):
             return None
-        target = None if self.target is None else self.data.ids.index(self.target)
+        counted = self.spec.values.get("within") is not None or not self.targets
+        target = None if counted else self.data.positions(self.targets).tolist()
         weight, populations = map(self.spec.values.get, ("weight", "populations"))
         return groups_of(self.data, self.spec.color, target, weight, populations)
 
@@ -121,5 +143,5 @@ def named(spec: ProblemSpec, names: NodeNames) -> ProblemSpec:
     changes: dict[str, Any] = {}
     for setting in (each for each in spec.declared.settings if each.names == "node"):
         if labels := names.of(setting.named(spec.values[setting.name])):
-            changes[setting.name] = labels if setting.several else labels[0]
+            changes[setting.name] = labels if setting.several or len(labels) > 1 else labels[0]
     return spec.changed(**changes)

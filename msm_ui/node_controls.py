@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Container
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from msm_core import Layers, Network
@@ -143,6 +144,27 @@ def several(label: str, name: str, data: Network | Layers, help: str) -> list[st
             f"No node has the {'name or ' * bool(names(data).column)}id {listing(unknown)}.{hint}"
         )
     return picked
+
+
+def by_value(label: str, name: str, network: Network, first: str) -> None:
+    """Makes all nodes with some value the list under `name`, and one of them the node `first`."""
+    columns = [c for c, each in network.node_columns.items() if len(each.categories) <= MOST_LISTED]
+    if not columns:
+        return
+    column = st.selectbox(label, columns, None, key=f"column:{name}", placeholder="Choose a column")
+
+    def take() -> None:
+        if (value := st.session_state[f"value:{name}"]) is not None:
+            nodes = [
+                network.ids[at] for at in np.flatnonzero(network.column(column or "") == value)
+            ]
+            controls.store(first, nodes[0])
+            controls.store(name, nodes[1:])
+            st.session_state[f"value:{name}"] = None
+
+    if column is not None:
+        values = list(network.column(column).remove_unused_categories().categories)
+        st.selectbox("That value", values, None, key=f"value:{name}", on_change=take)
 
 
 def _warn(sentence: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from msm_core import InputError, Layers, Network
-from msm_core.problems.declarations import COLOR, Chooser, Setting
+from msm_core.problems.declarations import COLOR, WEIGHT, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
@@ -20,6 +20,8 @@ from msm_ui.caching import graph_key, node_index
 
 _UNSET, _NUMBER, _COLUMN = "", "same", "column:"
 _ABOUT_ONE_GRAPH = ("forced", "barred", "plan", "run", "plan_run", "other_run", "level")
+_ABOUT_ITS_COLUMNS = ("eligible", "quotas", "more_targets", "populations", "weight")
+_ABOUT_ITS_LENGTHS = ("length", "link_length", "within")
 
 
 def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
@@ -34,15 +36,33 @@ def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
     spec = ProblemSpec(kind)
     if COLOR in spec.declared.settings:
         spec = spec.changed(color=state.workspace().colors)
-    hidden = folded(kind) if page == kind else []
+    hidden = [each for each in folded(kind) if page == kind or each.chooser is None]
     for setting in spec.declared.settings:
-        if setting is not COLOR and not setting.advanced and setting not in hidden:
+        if setting is not COLOR and not setting.advanced:
             _start_from(kind, page, setting)
-            spec = spec.changed(**{setting.name: _control(setting, page, data)})
+            if setting not in hidden:
+                spec = spec.changed(**{setting.name: _control(setting, page, data)})
     if hidden:
-        with st.popover(_chooser(hidden[0]).label, key=f"model:{kind}"), st.container(width=280):
+        label = KINDS[kind].panel if hidden == folded(kind) else "Model"
+        with st.popover(label, key=f"model:{page}"), st.container(width=320):
             spec = spec.changed(**{each.name: _control(each, page, data) for each in hidden})
+            if spec.targets and isinstance(data, Network):
+                spec = spec.changed(
+                    target=(*spec.targets, *_more_targets(page, data, spec.targets))
+                )
     return spec
+
+
+def _more_targets(page: str, network: Network, first: list[str]) -> list[str]:
+    name, settings = f"{page}.more_targets", state.workspace().settings
+    settings.setdefault(
+        name, list(settings.get("centrality.more_targets", suggested("more_targets", ())))
+    )
+    nodes = node_controls.several("More targets", name, network, "The nearest target counts.")
+    node_controls.by_value(
+        "Or take as targets all nodes with a value in", name, network, f"{page}.target"
+    )
+    return [node for node in nodes if node not in first]
 
 
 def folded(kind: str) -> list[Setting]:
@@ -51,9 +71,18 @@ def folded(kind: str) -> list[Setting]:
     return [each for each in main if each.names != "node"]
 
 
-def groups(label: str, **more: Any) -> None:
-    """The choice of the node columns whose values are the groups."""
+def groups(label: str, page: str | None = None, **more: Any) -> None:
+    """The choice of the node columns of the groups, unless the page has populations."""
     work = state.workspace()
+    if page is not None:
+        _follow_graph(page, work.network)
+        given = controls.stored(f"{page}.populations", suggested("populations", ()))
+        if counts := [
+            c for c in work.network.node_columns if isinstance(given, list | tuple) and c in given
+        ]:
+            help = "These are populations. Change them under Advanced."
+            st.multiselect(label, counts, counts, disabled=True, help=help, key=f"counts:{counts}")
+            return
 
     def take(columns: list[str]) -> None:
         try:
@@ -73,8 +102,10 @@ def groups(label: str, **more: Any) -> None:
 
 def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
     """Draws the other settings."""
-    rest = (each for each in spec.declared.settings if each.advanced)
-    return spec.changed(**{each.name: _control(each, page, data) for each in rest})
+    for setting in (each for each in spec.declared.settings if each.advanced):
+        if setting is not WEIGHT or not spec.values["populations"]:
+            spec = spec.changed(**{setting.name: _control(setting, page, data)})
+    return spec.changed(color=()) if spec.values.get("populations") else spec
 
 
 def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
@@ -83,8 +114,12 @@ def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
         value, name = spec.values[setting.name], f"{page}.{setting.name}"
         if setting.several:
             controls.store(name, list(value))
-        elif setting.names == "node":
+        elif setting.names == "node" and not setting.some:
             controls.store(name, spec.suited_to(data).values[setting.name])
+        elif setting.names == "node":
+            first, *more = setting.named(spec.suited_to(data).values[setting.name])
+            controls.store(name, first)
+            controls.store(f"{page}.more_targets", more)
         else:
             if setting.choices or setting.names:
                 controls.store(f"{page}.{_chooser(setting).name}", _way(setting, value))
@@ -103,7 +138,7 @@ def _follow_graph(page: str, data: Network | Layers) -> None:
     settings, key = state.workspace().settings, graph_key(data)
     if settings.get(f"{page}.graph", key) != key:
         nodes = [s.name for each in KINDS.values() for s in each.settings if s.names == "node"]
-        for name in (*nodes, *_ABOUT_ONE_GRAPH):
+        for name in (*nodes, *_ABOUT_ONE_GRAPH, *_ABOUT_ITS_COLUMNS, *_ABOUT_ITS_LENGTHS):
             settings.pop(f"{page}.{name}", None)
         if not state.busy(page):
             state.visitor().jobs.pop(page, None)
@@ -124,7 +159,9 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
         return setting.default if data is None else _nodes(setting, name, data, start, help)
     columns = _columns(setting, data)
     if setting.several:
-        return tuple(controls.choices(setting.label, name, columns, start, help=help))
+        return tuple(
+            controls.choices(setting.label, name, columns, start, help=help, select_all=False)
+        )
     if setting.choices or setting.names:
         chooser = _chooser(setting)
         ways = {_NUMBER: chooser.number} if setting.number else {}
@@ -135,6 +172,9 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
         if way != _NUMBER:
             return way.removeprefix(_COLUMN) or None
     assert setting.number is not None
+    if setting.default is None and start is not None:  # A suggestion that can be emptied.
+        state.workspace().settings.setdefault(name, start)
+        start = None
     return controls.number(
         setting.label,
         name,
@@ -142,7 +182,7 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
         setting.number,
         help=help,
         placeholder=setting.unset,
-        width="stretch" if setting.advanced or page in KINDS else 140,
+        width="stretch" if setting.chooser is None or page in KINDS else 140,
     )
 
 

@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from msm_core.exports import account, commands, sentences, tables
 from msm_core.problems.declarations import Words
 from msm_core.record import RunRecord
-from msm_ui.results import charts, picture, tiles
+from msm_ui.results import charts, next_charts, picture, tiles
 
 WIDTH = 680
 """Of the charts: the pixels between the margins of an A4 sheet."""
@@ -43,6 +43,7 @@ def html_report(run: RunRecord, title: str = "") -> str:
         _section(f"What each {words.group} gets", _values_chart(run), _list(comparisons)),
         _table(values if values["before"].any() else values.drop(columns="before"), words),
         *(_section(heading, _list(lines)) for heading, lines in said.items()),
+        *_next_questions(run),
         _section("Pick by pick", _chart(charts.growth_figure(run), "growth")),
         _section(
             "The network", _chart(drawing.figure, "network"), _tag("p", drawing.note, "muted")
@@ -95,6 +96,17 @@ def _values_chart(run: RunRecord) -> str:
     parts = run.spec.declared.words.measure, charts.values_legend(run)
     legend = _tag("p", " · ".join(filter(None, parts)), "muted")
     return legend + _chart(charts.values_figure(run), "values")
+
+
+def _next_questions(run: RunRecord) -> list[str]:
+    found, parts = run.findings, []
+    if found and len(found.curve) > 1:
+        chart = _chart(next_charts.curve_figure(run, found.curve), "curve")
+        parts.append(_section("From the best total to the fairest picks", chart))
+    if found and found.doubts:
+        chart = _chart(next_charts.doubts_figure(run), "doubts")
+        parts.append(_section("If the probability is wrong", chart))
+    return parts
 
 
 def _chart(figure: go.Figure, name: str) -> str:

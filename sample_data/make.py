@@ -42,6 +42,60 @@ def company() -> Network:
     return network.with_column("site", np.repeat(list(sizes), list(sizes.values())))
 
 
+def villages() -> Network:
+    rng = np.random.default_rng(3)
+    names = ["Ashby", "Brook", "Croft", "Dale", "Elm", "Ford", "Glen", "Heath"]
+    sizes = dict(zip(names, [110, 90, 70, 60, 50, 45, 40, 35], strict=True))
+    network = _loosely_joined(sizes, links=[3, 3, 2, 2, 2, 2, 2, 2], bridges=3, rng=rng)
+    village, degrees = np.repeat(names, list(sizes.values())), network.degrees
+    herding = np.repeat([0.05, 0.05, 0.1, 0.1, 0.3, 0.4, 0.6, 0.7], list(sizes.values()))
+    herders = rng.random(len(village)) < herding
+    columns = {
+        "village": village,
+        "community": np.where(herders, "herders", "farmers"),
+        "leader": np.where(rng.random(len(village)) < 0.08 + degrees / 40, "yes", "no"),
+        "household": 1 + rng.poisson(np.where(herders, 5, 3)),
+    }
+    for name, values in columns.items():
+        network = network.with_column(name, map(str, values))
+    return network
+
+
+def town() -> Network:
+    """Blocks on a bent grid, in km. A river between two columns has three bridges."""
+    rng, (rows, width) = np.random.default_rng(5), (14, 20)
+    cells = np.arange(rows * width).reshape(rows, width)
+    row, column = np.divmod(cells.ravel(), width)
+    east, north = 0.25 * (
+        np.array([column + (column > 11), row]) + rng.normal(0, 0.18, (2, cells.size))
+    )
+    sources, targets = np.append(cells[:, :-1], cells[:-1]), np.append(cells[:, 1:], cells[1:])
+    crossing = (column[sources] == 11) & (column[targets] == 12)
+    kept = np.where(crossing, np.isin(row[sources], [2, 7, 12]), rng.random(len(sources)) < 0.9)
+    sources, targets = sources[kept], targets[kept]
+    minutes = 12 * np.hypot(east[sources] - east[targets], north[sources] - north[targets])
+    lengths = {"minutes": pd.Categorical(minutes.round(1).astype(str))}
+    network = build_network(map(str, cells.flat), sources, targets, False, {}, lengths)
+    clinics = {66: "South clinic", 173: "River clinic"}
+
+    def around(x: float, y: float, most: int) -> np.ndarray:
+        return rng.poisson(3 + most * np.exp(-((east - x) ** 2 + (north - y) ** 2)))
+
+    columns = {
+        "name": [clinics.get(cell, f"Block {cell}") for cell in cells.flat],
+        "kind": ["clinic" if cell in clinics else "block" for cell in cells.flat],
+        "district": np.where(column > 11, "east", np.where(row > 6, "north", "south")),
+        "children": around(4.4, 0.6, 70),
+        "adults": around(2, 1.4, 160) + 20,
+        "seniors": around(0.5, 2.9, 60),
+        "lat": (north / 111.2 + 10).round(5),
+        "lon": (east / 109.5 - 30).round(5),
+    }
+    for name, values in columns.items():
+        network = network.with_column(name, map(str, values))
+    return network
+
+
 def _loosely_joined(
     sizes: dict[str, int], links: list[int], bridges: int, rng: np.random.Generator
 ) -> Network:
@@ -71,5 +125,5 @@ def write(network: Network, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for make in (two_communities, karate_club, county, company):
+    for make in (two_communities, karate_club, county, company, villages, town):
         write(make(), Path(__file__).parent / make.__name__.replace("_", "-"))

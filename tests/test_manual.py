@@ -33,6 +33,12 @@ def test_the_examples_run(monkeypatch):
 
 
 @pytest.mark.slow
+def test_the_worked_examples_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = run_examples("docs/examples.md")
+    assert names["plan"].certified_gap <= 0.1 and len(names["sites"].selected) == 4
+
+
 def test_the_example_of_the_readme_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     result = run_examples("README.md")["result"]

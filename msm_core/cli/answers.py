@@ -1,11 +1,14 @@
 """A result as the terminal shows it."""
 
 import json
+from typing import Any
 
 import typer
 
+from msm_core.cli import next_questions
 from msm_core.cli.terminal import INTERRUPTED, say, say_table, tell
 from msm_core.exports import sentences
+from msm_core.exports.limits import phrases
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
 
@@ -13,16 +16,24 @@ _TITLES = {"blind": "Fairness-blind", "plan": "Your plan"}
 
 
 def show(
-    run: RunRecord, beside: dict[str, Result], as_json: bool, level: float | None = None
+    run: RunRecord,
+    beside: dict[str, Result],
+    as_json: bool,
+    level: float | None = None,
+    more: dict[str, Any] | None = None,
 ) -> None:
     """Prints the answer, and its notes on standard error. A cancelled one then exits as such."""
-    result = run.result
+    result, more = run.result, more or {}
     if as_json:
-        print(json.dumps(result.to_dict() | {key: each.to_dict() for key, each in beside.items()}))
+        others = {key: each.to_dict() for key, each in beside.items()}
+        print(json.dumps(result.to_dict() | others | more))
     else:
         if level is not None:
             say(f"Smallest budget found for a level of {level:g}: {result.budget}")
         _describe(run, beside)
+        for heads, rows in next_questions.tables(run, more):
+            say()
+            say_table(heads, [[_cell(each) for each in row] for row in rows])
     for note in dict.fromkeys(result.notes + beside.get("plan", result).notes):
         tell(f"Note: {note}")
     if result.stopped:
@@ -34,6 +45,12 @@ def show(
 def figure(value: float) -> str:
     """A value with enough digits to tell close ones apart."""
     return f"{value:,.0f}" if value >= 1000 or value == int(value) else f"{value:.4g}"
+
+
+def _cell(content: str | float | None) -> str:
+    return (
+        content if isinstance(content, str) else "no path" if content is None else figure(content)
+    )
 
 
 def _describe(run: RunRecord, beside: dict[str, Result]) -> None:
@@ -54,6 +71,8 @@ def _describe(run: RunRecord, beside: dict[str, Result]) -> None:
     say(f"Worst off: {worst}, from {figure(before)} to {figure(result.objective)}.")
     for line in sentences.ungrouped(run):
         say(line)
+    if limits := phrases(result.eligible, result.quotas):
+        say(f"Limits: {'; '.join(limits)}.")
     if result.upper_bound is not None:
         say(sentences.bound(words, result))
     if blind := beside.get("blind"):

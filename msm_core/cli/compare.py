@@ -11,6 +11,7 @@ from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
+from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
 from msm_core.problems.declarations import Kind
 from msm_core.problems.registry import KINDS
 from msm_core.readers import ReadOptions
@@ -34,6 +35,8 @@ class Experiment:
     runs: Annotated[int | None, _what("Runs, each with the next seed. Default: 3.", "N")] = None
     seed: Annotated[int, _what("The first run's seed.", "N")] = 0
     gap: Annotated[float | None, _what(f"{GAP} Adds auto if it is not listed.", "SHARE")] = None
+    eligible: Annotated[list[str] | None, _what(ELIGIBLE_HELP, "COLUMN=VALUE")] = None
+    quotas: Annotated[list[str] | None, _what(QUOTAS_HELP, "COLUMN=RANGE")] = None
     time_limit: Annotated[float | None, _what("For each solve.", "SECONDS")] = None
     output: Annotated[Path | None, _where(
         "A CSV file that gets each row as it finishes. If it exists, resume.", "FILE")] = None
@@ -53,6 +56,7 @@ class Experiment:
             runs=self.runs,
             seed=self.seed,
             time_limit=self.time_limit,
+            **from_flags(self.eligible, self.quotas),
         ).checked()
 
     def _with_gap(self, entries: tuple[str, ...]) -> tuple[str, ...]:

@@ -42,7 +42,7 @@ def load_network(edges: str, nodes: str | None, spec: ProblemSpec, reading: Read
         nodes = nodes or table
     network = read_network(edges, nodes, **reading.to_dict())
     _warn(network)
-    if not spec.color and network.node_columns:
+    if not spec.grouped_by and network.node_columns:
         tell(
             "Note: without --color, everyone is in one group. "
             f"Columns: {listing(network.node_columns)}."

@@ -82,11 +82,11 @@ def _setting_flag(setting: Setting, mixed: bool) -> inspect.Parameter:
     kind: Any = type(setting.number.least) if setting.number and not mixed else str
     text = [setting.help]
     text += [f"By name: {', '.join(setting.choices)}."] if setting.choices else []
-    text += ["Repeatable."] if setting.several else []
+    text += ["Repeatable."] if setting.several or setting.some else []
     text += [f"Default: {setting.default}."] if setting.default else []
     return _flag(
         setting.name,
-        list[str] if setting.several else kind,
+        list[str] if setting.several or setting.some else kind,
         help=" ".join(text),
         metavar=setting.metavar,
         rich_help_panel="Problem",

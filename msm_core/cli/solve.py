@@ -1,19 +1,23 @@
 """`msm solve`: one selection, and the questions that come after it."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import msm_core as msm
+from msm_core.checks import whole_number
 from msm_core.cli import inputs
 from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import parse_options
 from msm_core.errors import InputError
+from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
 from msm_core.problems.declarations import Kind
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
+from msm_core.progress import Control
 from msm_core.readers import ReadOptions
 from msm_core.result import Result
 from msm_core.solvers import registry
@@ -34,6 +38,15 @@ class Question:
         "A node of your own plan, to be scored. Repeatable.", "ID")] = None
     price_of_fairness: Annotated[bool, _question(
         "Set the fairness-blind selection beside it.", None, "--price-of-fairness")] = False
+    substitutes: Annotated[bool, _question(
+        "Find a stand-in for each pick.", None, "--substitutes")] = False
+    tradeoff: Annotated[int | None, _question(
+        "Trace this many points from the best total to these picks.", "POINTS")] = None
+    sensitivity: Annotated[list[float] | None, _question(
+        "For influence: try the picks at this probability too. Repeatable.", "P")] = None
+    geojson: Annotated[Path | None, _question("Write the picks as GeoJSON.", "FILE")] = None
+    eligible: Annotated[list[str] | None, _question(ELIGIBLE_HELP, "COLUMN=VALUE")] = None
+    quotas: Annotated[list[str] | None, _question(QUOTAS_HELP, "COLUMN=RANGE")] = None
     force: Annotated[list[str] | None, _question(
         "A node that must be picked. Repeatable.", "ID")] = None
     bar: Annotated[list[str] | None, _question(
@@ -60,9 +73,16 @@ class Question:
                 raise InputError("Give --budget, or --level to find one, or a --plan to score.")
             if self.force or self.bar:
                 raise InputError("--force and --bar are for the solver: add --budget or --level.")
+            if self.eligible or self.quotas:
+                raise InputError("--eligible and --quotas need --budget or --level.")
+        if self.sensitivity and "probability" not in ProblemSpec(kind).values:
+            raise InputError(f"--sensitivity is for influence: {kind} has no probability.")
+        if self.tradeoff is not None:
+            whole_number(self.tradeoff, "number of points", 2)
         if self.level is not None and self.time_limit is not None:
             raise InputError("--level solves several times, and takes no --time-limit.")
         limits = {"forced": self.force or (), "barred": self.bar or ()}
+        limits |= from_flags(self.eligible, self.quotas)
         return {"algorithm": self.algorithm, "seed": self.seed, **limits, **options}
 
 
@@ -98,6 +118,7 @@ for _kind in KINDS.values():
 
 
 def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str, Any]) -> None:
+    from msm_core.cli import next_questions
     from msm_core.cli.answers import show
     from msm_core.record import Origin, RunRecord
 
@@ -118,15 +139,22 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
         if question.price_of_fairness and result.selected and not cancel.is_set():
             price = msm.price_of_fairness(problem, result, progress=progress, cancel=cancel)
             beside = {"blind": price.blind, **beside}
-    run = RunRecord(id="", label="", spec=spec, result=result, data=data, origin=origin)
-    show(run, beside, question.as_json, question.level)
+        run = RunRecord(id="", label="", spec=spec, result=result, data=data, origin=origin)
+        asked = question.substitutes, question.tradeoff, question.sensitivity
+        control, more = Control(progress, cancel), {}
+        if not cancel.is_set():
+            more = next_questions.answers(problem, run, control, *asked)
+    show(run, beside, question.as_json, question.level, more)
+    if question.geojson is not None:
+        next_questions.write_geojson(run, question.geojson)
 
 
 def _reaching(problem: Any, level: float, keywords: dict[str, Any]) -> Result:
     found = msm.smallest_budget(problem, level, **keywords)
     if found.result is None:
+        most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
         tell(
-            f"No budget reaches {found.level:g}. With every allowed node picked, "
+            f"No budget reaches {found.level:g}. With {most}, "
             f"{found.bottleneck} is at {found.ceiling:.6g}."
         )
         raise typer.Exit(1)

@@ -39,7 +39,7 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
             texts.append(data.names)
             arrays.append(data.layer)
         else:
-            columns = [data.column(name) for name in plan.problem.named("node column")]
+            columns = [data.column(name) for name in plan.node_columns]
             for given in plan.problem.named("edge column"):
                 if (name := spelling(given, data.edge_columns)) in data.edge_columns:
                     columns.append(data.edge_columns[name])

@@ -53,7 +53,9 @@ class Bench:
         starting()
         with event.install_recorder("numba:compiler_lock") as compiled:
             try:
-                result = solve(problem, task.budget, entry.algorithm.name, **keywords)
+                result = solve(
+                    problem, task.budget, entry.algorithm.name, **keywords, **plan.limits
+                )
                 row = Row.of(task, result)
             except TimedOut:
                 row = Row.timed_out(task, plan.time_limit)

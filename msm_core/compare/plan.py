@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msm_core.checks import positive_number, whole_number
 from msm_core.compare.entries import Entry, parse_entry
@@ -64,6 +64,18 @@ class Plan:
     time_limit: float | None = None
     """Seconds for each solve."""
     family: Family | None = None
+    eligible: dict[str, list[str]] | None = None
+    quotas: dict[str, Any] | None = None
+
+    @property
+    def limits(self) -> dict[str, Any]:
+        """On the picks, as `solve` takes them."""
+        return {"eligible": self.eligible or {}, "quotas": self.quotas or {}}
+
+    @property
+    def node_columns(self) -> list[str]:
+        """All that its rows depend on."""
+        return [*self.problem.named("node column"), *(self.eligible or ()), *(self.quotas or ())]
 
     def checked(self) -> Plan:
         """The plan with one spelling for each setting and no repeats, or an `InputError`."""

@@ -27,7 +27,7 @@ COSTLY_PASS, POOLED_WORK, POOLED_PASSES = 5e5, 2e9, (2, 8)
 POOL = 400
 LARGE_SAMPLE = 3e6
 """On a sample with more members, picks from a smaller one are only polished, from a small pool."""
-POOLS, FAR = 3, 1.03
+MORE_POOLS, FAR = 3, 1.08
 POLISH, MANY_COLORS = 0.35, 50
 """Picks from an earlier sample get this share of the swap search, and all with many colors."""
 TOLERANCE = 0.001
@@ -90,17 +90,18 @@ class Bracket:
         """All stages. A gap of `tolerance` is not worth much work."""
         yield from self.search(run.part(0, 0.75), effort, tolerance)
         yield from self._sharpen(run.part(0.75, 0.9), effort, tolerance)
+        for _ in range(0 if self.run.problem.sampled else MORE_POOLS):
+            # Better picks lead to a better pool, which a gap as wide as this is worth.
+            if (before := self.value) * FAR < self.bound:
+                yield from self._swap(run.part(0.9, 0.9), effort)
+            if self.value == before:
+                break
         yield from self.prove(run.part(0.9, 1), effort)
 
     def search(self, run: Run, effort: float, tolerance: float = TOLERANCE) -> Iterator[Bracket]:
         yield from self.begin(run.part(0, 0.1))
         yield from self._relax(run.part(0.1, 0.5), effort, tolerance)
-        for turn in range(POOLS):
-            before = self.value
-            yield from self._swap(run.part(1 - 0.5 ** (turn + 1), 1 - 0.5 ** (turn + 2)), effort)
-            # After a long way from the picks that the pool was chosen for, another pool may help.
-            if self.run.problem.sampled or not FAR * before < self.value < self.bound / FAR:
-                return
+        yield from self._swap(run.part(0.5, 1), effort)
 
     def begin(self, run: Run) -> Iterator[Bracket]:
         """Makes greedy picks, unless there are picks."""

@@ -17,7 +17,7 @@ WORK, MOST_WORK = 1e8, 5e8
 """Nodes that the last sample may visit at an effort of 1, and at any."""
 MARGIN = 0.004
 """The sampling error that is aimed at, as a share of the optimum, at an effort of 1."""
-PRICE, FEW_COLORS = 20, 8
+PRICE, FEW_COLORS = 20, 25
 """Short of that, the sample stops growing at an error of its share of `WORK` over this.
 With more colors it grows further, since the picks then fit themselves to more of its errors."""
 GROWTH, SECOND_WORK = 12, 3e6
@@ -95,7 +95,7 @@ def _next_order(
     deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
     error = need @ (deviations * np.sqrt(variance / shares)) / level
     hardness = error * math.sqrt(shares @ costs)
-    price = PRICE * math.sqrt(max(1, run.colors / FEW_COLORS))
+    price = PRICE * np.clip(run.colors / FEW_COLORS, 1, 1.5) ** 2
     wanted = min((hardness / margin) ** 2, (hardness * most * price) ** (2 / 3), most)
     if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
         shares, wanted = np.ones(len(shares)), even

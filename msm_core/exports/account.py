@@ -2,6 +2,7 @@
 
 from msm_core import advice
 from msm_core.exports import sentences
+from msm_core.exports.limits import phrases
 from msm_core.network.layers import Layers
 from msm_core.problems.declarations import COLOR
 from msm_core.record import RunRecord
@@ -15,7 +16,7 @@ MOST_NAMED = 30
 def title(run: RunRecord) -> str:
     """What a report is called until its author names it."""
     words = run.spec.declared.words
-    fair = f", fair by {' and '.join(run.spec.color) or words.group}"
+    fair = f", fair by {' and '.join(run.spec.grouped_by) or words.group}"
     plan = f"A plan of {count(len(run.result.selected), words.pick)}"
     return plan + fair * (len(run.result.values) > 1)
 
@@ -35,7 +36,8 @@ def sections(run: RunRecord) -> dict[str, list[str]]:
 
 def _question(run: RunRecord) -> list[str]:
     words, groups = run.spec.declared.words, len(run.result.values)
-    source = f" by {' and '.join(map(quoted, run.spec.color))}" if run.spec.color else ""
+    columns = " and ".join(map(quoted, run.spec.grouped_by))
+    source = columns and f" by {columns}"
     fair = f"Picks are judged by the worst-off of {count(groups, words.group)}{source}."
     return [f"{words.question} {fair if groups > 1 else 'All nodes count as one group.'}"]
 
@@ -71,6 +73,7 @@ def _limits(run: RunRecord) -> list[str]:
             lines.append(
                 f"{words}: {', '.join(map(quoted, run.names.of(ids[:MOST_NAMED])))}{more}."
             )
+    lines += [f"{each[0].upper()}{each[1:]}." for each in phrases(result.eligible, result.quotas)]
     if not result.forced and not result.barred:
         lines.append("No node was forced or barred.")
     if (gap := result.options.get("gap")) is not None:

@@ -1,9 +1,12 @@
 """The call and the command line that make a run again."""
 
 import shlex
+from itertools import chain
 from typing import Any
 
 from msm_core.engine.constraints import limits_of
+from msm_core.exports.limits import as_flags
+from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.flags import flags
 from msm_core.record import RunRecord
 from msm_core.solvers.registry import algorithms
@@ -48,14 +51,16 @@ def command_note(run: RunRecord) -> str:
 
 def _needs_workspace(run: RunRecord) -> bool:
     origin, result = run.origin, run.result
-    columns = run.spec.named("node column")
-    named = [*columns, *run.solved.named("node"), *result.forced, *result.barred]
+    limited, words = [*result.eligible, *result.quotas], as_flags(result.eligible, result.quotas)
+    columns, listed = [*run.spec.named("node column"), *limited], [*chain(*words.values())]
+    named = [*columns, *run.solved.named("node"), *result.forced, *result.barred, *listed]
     return (
         origin.kind not in ("file", "sample")
         or origin.name == origin.node_file
         or not set(columns).isdisjoint(origin.made_columns)
         or result.algorithm not in algorithms()
-        or len(result.forced) + len(result.barred) > MOST_LISTED
+        or len(result.forced) + len(result.barred) + len(listed) + len(run.targets) > MOST_LISTED
+        or "=" in "".join(limited)
         or not "".join(named).isprintable()
     )
 
@@ -77,15 +82,19 @@ def _path(name: str) -> str:
 
 
 def _settings(run: RunRecord) -> list[str]:
-    values = solve_keywords(run)
+    values = solve_keywords(run) | as_flags(run.result.eligible, run.result.quotas)
+    usual = ProblemSpec(run.spec.kind).values
+    problem = {
+        k: v for k, v in run.solved.values.items() if v != usual[k] or k in run.spec.stored()
+    }
     defaults = algorithms()[run.result.algorithm].settings({})
     options = {name: values.pop(name) for name in {**defaults, **run.result.options}}
     values["gap"] = options.pop("gap", None)
     values["option"] = [f"{name}={v}" for name, v in options.items() if v != defaults.get(name)]
     return [
         word
-        for name, value in (run.solved.values | values).items()
+        for name, value in (problem | values).items()
         for each in (value if isinstance(value, tuple | list) else [value])
-        if each not in (None, {})
+        if each is not None
         for word in (f"--{_FLAGS.get(name, name).replace('_', '-')}", str(each))
     ]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from msm_core.network.layers import Layers
-from msm_core.network.naming import free_name
+from msm_core.network.naming import free_name, spelling
 from msm_core.network.network import Network, build_network
 from msm_core.record import RunRecord
 
@@ -28,20 +28,28 @@ def marked_network(run: RunRecord) -> Network:
     roles, order = np.full((2, len(network.ids)), None, dtype=object)
     roles[:], roles[picks] = "other", "pick"
     order[picks] = [str(place + 1) for place in range(len(picks))]
-    if run.target is not None:
-        roles[network.ids.index(run.target)] = "target"
-        network = _with_new_edges(network, picks, network.ids.index(run.target))
+    if run.targets:
+        targets = network.positions(run.targets)
+        roles[targets] = "target"
+        if link := run.spec.values["link_length"]:
+            network = _with_new_edges(network, picks, targets[0], run.spec.values["length"], link)
     network = network.with_column(free_name("role", network.node_columns), roles)
     return network.with_column(free_name("pick", network.node_columns), order)
 
 
-def _with_new_edges(network: Network, picks: np.ndarray, target: int) -> Network:
+def _with_new_edges(
+    network: Network, picks: np.ndarray, target: int, length: str | None, link: float
+) -> Network:
+    """To the first target, which serves as well as any."""
     columns = {
         name: pd.Categorical.from_codes(
             np.r_[column.codes, [-1] * len(picks)].astype(int), column.categories
         )
         for name, column in network.edge_columns.items()
     }
+    if length is not None:
+        lengths = [*network.edge_column(length), *[f"{link:g}"] * len(picks)]
+        columns[spelling(length, columns)] = pd.Categorical(lengths)
     is_new = np.repeat([0, 1], [len(network.sources), len(picks)])
     columns[free_name("new", columns)] = pd.Categorical.from_codes(is_new, ["no", "yes"])
     return replace(

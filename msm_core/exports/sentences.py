@@ -3,11 +3,11 @@
 import math
 
 from msm_core.errors import listing
+from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Words
-from msm_core.problems.registry import KINDS
 from msm_core.readers.samples import SAMPLES
 from msm_core.record import Origin, RunRecord
-from msm_core.result import CONFIDENCE, OWN_PLAN, Result
+from msm_core.result import CONFIDENCE, OWN_PLAN, TRADE_OFF, Result
 from msm_core.solvers.registry import algorithms
 from msm_core.text import count, quoted
 
@@ -21,15 +21,15 @@ def origin_name(origin: Origin) -> str:
 
 def method(result: Result) -> str:
     """The algorithm's label."""
-    if result.algorithm == OWN_PLAN:
-        return "My own plan"
+    if own := {OWN_PLAN: "My own plan", TRADE_OFF: "Trade-off"}.get(result.algorithm):
+        return own
     known = algorithms().get(result.algorithm)
     return result.algorithm if known is None else known.label
 
 
-def label(kind: str, result: Result) -> str:
+def label(words: Words, result: Result) -> str:
     """A run's name in a list."""
-    return f"{count(len(result.selected), KINDS[kind].words.pick)}, {method(result)}"
+    return f"{count(len(result.selected), words.pick)}, {method(result)}"
 
 
 def headline(run: RunRecord) -> str:
@@ -52,23 +52,42 @@ def people(run: RunRecord, result: Result, group: str | None = None) -> str:
 
 def out_of(share: float, size: int) -> str:
     if (number := round(share * size, 6)) >= 1:
-        return f"{'about ' if number < size else ''}{number:,.0f} of {size:,}"
-    return f"{'under 1' if number else 0} of {size:,}"
+        return f"{'about ' if number < size else ''}{number:,.0f} of {size:,.0f}"
+    return f"{'under 1' if number else 0} of {size:,.0f}"
 
 
 def heads(number: float) -> float:
     """An expected number of people: whole from 10, and below that with a decimal or two."""
+    if math.isnan(number):
+        return number
     return float(round(number, 0 if number >= 10 else 1 if number >= 0.1 else 2))
 
 
 def comparisons(run: RunRecord) -> list[str]:
     """What other ways to pick would give, and what the nodes in no group get."""
-    kind, result, lines = run.spec.kind, run.result, []
+    words, result, lines = run.spec.declared.words, run.result, []
     if run.findings:
-        lines.append(difference(kind, result, run.findings.usual, "the best-connected nodes"))
+        lines.append(difference(words, result, run.findings.usual, "the best-connected nodes"))
     if run.blind and len(result.values) > 1:
-        lines.append(difference(kind, result, run.blind, "picks that ignore fairness"))
-    return [*lines, *ungrouped(run)]
+        lines.append(difference(words, result, run.blind, "picks that ignore fairness"))
+    return [*lines, *doubt(run), *ungrouped(run)]
+
+
+def doubt(run: RunRecord) -> list[str]:
+    """A sentence on the picks at other probabilities, if they have been tried."""
+    if not run.findings or not (tried := run.findings.doubts):
+        return []
+    say, worst = run.spec.declared.words.value, max(tried, key=lambda d: d.remade - d.kept)
+    ends = " and ".join(
+        f"{say(d.kept)} at {d.probability:g}" for d in dict.fromkeys([tried[0], tried[-1]])
+    )
+    rivals = "Picks made for each probability that was tried did no better"
+    if worst.remade > worst.kept and say(worst.remade) != say(worst.kept):
+        rivals = (
+            f"Picks made for the right one gain most at {worst.probability:g}: "
+            f"{say(worst.remade)} against {say(worst.kept)}"
+        )
+    return [f"If the probability is wrong, these picks give the worst-off group {ends}. {rivals}."]
 
 
 def ungrouped(run: RunRecord) -> list[str]:
@@ -77,7 +96,8 @@ def ungrouped(run: RunRecord) -> list[str]:
         return []
     words, value = run.spec.declared.words, run.ungrouped_value(run.result)
     amount = f", or {out_of(value, run.ungrouped)}" if words.shares else ""
-    whom = f"the {count(run.ungrouped, 'node')} with no {quoted(run.spec.color[0])}"
+    noun = "member" if run.spec.values.get("weight") else "node"
+    whom = f"the {count(run.ungrouped, noun)} with no {quoted(run.spec.color[0])}"
     return [f"{words.measure} among {whom}: {words.value(value)}{amount}."]
 
 
@@ -126,6 +146,8 @@ def bound(words: Words, result: Result) -> str:
     rivals = f"single {words.pick}" if size == 1 else count(size, words.pick)
     if limits := [name for name in ("forced", "barred") if getattr(result, name)]:
         rivals += f" that {'keeps' if size == 1 else 'keep'} to the {' and '.join(limits)} nodes"
+    if result.eligible or result.quotas:
+        rivals += " and the other limits" if limits else " within these limits"
     most = result.upper_bound if result.certified_bound is None else result.certified_bound
     whom, ceiling = f"the worst-off {words.group}", rounded_up(words, most)
     if (share := gap_share(result)) is None:
@@ -164,6 +186,7 @@ def settings(run: RunRecord) -> str:
     parts += [f"budget {result.budget:,}", _solver(result), f"random seed {result.seed}"]
     for name, ids in {"forced": result.forced, "barred": result.barred}.items():
         parts += [f"{name} {listing(run.names.of(ids[:6]), 5)}"] if ids else []
+    parts += phrases(result.eligible, result.quotas)
     parts += [f"time limit {run.time_limit:g} s"] if run.time_limit else []
     return " · ".join(parts)
 
@@ -178,9 +201,8 @@ def _solver(result: Result) -> str:
     return method(result) + (f" ({', '.join(changed)})" if changed else "")
 
 
-def difference(kind: str, ours: Result, theirs: Result, name: str) -> str:
+def difference(words: Words, ours: Result, theirs: Result, name: str) -> str:
     """What `ours` gives the worst-off group and the total, against the picks called `name`."""
-    words = KINDS[kind].words
     worst = _change(words, ours.objective, theirs.objective)
     total = _change(words, ours.total, theirs.total)
     return f"Compared with {name}, the worst-off {words.group} {worst}, and the total {total}."

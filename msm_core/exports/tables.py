@@ -9,17 +9,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from msm_core.errors import InputError
 from msm_core.exports.sentences import heads
+from msm_core.network import coordinates
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network
 from msm_core.record import RunRecord
 
-COUNTS = FEWER, REACHED = "fewer reached without it", "members reached"
-"""The columns that hold expected numbers of people. Other fractions are values of groups."""
+FEWER, REACHED, REACHED_BEFORE = "fewer reached without it", "members reached", "reached before"
+DISTANCES = "mean distance before", "mean distance after"
+WITH_STAND_IN = "worst-off with the stand-in"
+COUNTS = FEWER, REACHED, REACHED_BEFORE, "members", *DISTANCES
+"""The columns that hold people or distances. Other fractions are values of groups."""
 MEANINGS = {
     "mainly reaches": "The group that loses most without this pick, counted over all of it.",
     FEWER: "How many fewer are reached if this pick drops out and none takes its place.",
     "worst-off without it": "The lowest value of any group if this pick drops out.",
+    "stand-in": "Who best takes this pick's place within the limits, while the others stay.",
+    WITH_STAND_IN: "The lowest value of any group if the stand-in takes this pick's place.",
 }
 
 # A spreadsheet runs a cell that starts with one of these signs, unless it is a plain number.
@@ -61,6 +68,12 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         columns[FEWER] = list(map(heads, lost))
     if found:
         columns["worst-off without it"] = found.objective_without
+    if found and found.stand_ins:
+        called = iter(run.names.of([each for each in found.stand_ins if each is not None]))
+        columns["stand-in"] = [each and next(called) for each in found.stand_ins]
+        if run.names.column and not brief:
+            columns["stand-in's id"] = found.stand_ins
+        columns[WITH_STAND_IN] = found.objective_with
     if not brief:
         if run.target is not None:
             columns["new edge to"] = run.names.of([run.target])[0]
@@ -97,7 +110,12 @@ def values_table(run: RunRecord) -> pd.DataFrame:
     if sizes:
         table["members"] = pd.Series(sizes)
     if sizes and run.spec.declared.words.shares:
+        if run.targets:
+            table[REACHED_BEFORE] = (table["before"] * table["members"]).map(heads)
         table[REACHED] = (table["after"] * table["members"]).map(heads)
+    if distances := run.findings and run.findings.distances:
+        means = pd.DataFrame.from_dict(distances, "index", float, list(DISTANCES))
+        table = table.join(means.round(2))
     return table.rename_axis(run.spec.declared.words.group).reset_index()
 
 
@@ -117,6 +135,25 @@ def rounded(table: pd.DataFrame) -> pd.DataFrame:
 
 def picks_csv(run: RunRecord) -> bytes:
     return csv_bytes(rounded(picks_table(run)))
+
+
+def picks_geojson(run: RunRecord) -> bytes:
+    """The picks as points with their columns (RFC 7946)."""
+    degrees = coordinates.degrees(run.data) if isinstance(run.data, Network) else None
+    if degrees is None:
+        raise InputError("GeoJSON needs node columns with the latitude and the longitude.")
+    rows = json.loads(rounded(picks_table(run)).to_json(orient="records"))
+    features = [
+        {
+            "type": "Feature",
+            "geometry": None if np.isnan(at).any() else {"type": "Point", "coordinates": at},
+            "properties": row,
+        }
+        for row, at in zip(rows, degrees[run.picks].tolist(), strict=True)
+    ]
+    return json.dumps(
+        {"type": "FeatureCollection", "features": features}, ensure_ascii=False
+    ).encode()
 
 
 def values_csv(run: RunRecord) -> bytes:

@@ -65,6 +65,8 @@ class Setting:
     """What any other text stands for."""
     several: bool = False
     """Whether the value is a tuple of names."""
+    some: bool = False
+    """Whether a tuple of names can stand in place of the one."""
     suited: Callable[[Network], Any] | None = None
     """What None stands for on a network."""
     unset: str = "None"
@@ -81,13 +83,16 @@ class Setting:
         """The annotation that a stored value must fit."""
         if self.several:
             return tuple[str, ...]
+        if self.some:
+            return tuple[str, ...] | str | None
         kind: Any = type(self.number.least) if self.number else str
         kind = kind | str if self.choices or self.names else kind
         return kind | None if self.default is None else kind
 
     def named(self, value: Any) -> list[str]:
         """The nodes or columns that a value refers to."""
-        texts = (each for each in (value if self.several else [value]) if isinstance(each, str))
+        given = value if isinstance(value, tuple) else [value]
+        texts = (each for each in given if isinstance(each, str))
         return [each for each in texts if self.names and each not in self.choices]
 
 
@@ -156,6 +161,10 @@ class Kind:
     words: Words
     level: Level
     settings: tuple[Setting, ...] = ()
+    panel: str = "Model"
+    """What a page calls the settings that are neither advanced nor a node."""
+    adapted: Callable[[Kind, Mapping[str, Any]], Kind] | None = None
+    """The kind with the words that suit the values of its settings."""
     node_measure: NodeMeasure | None = None
     layered: bool = False
     sampled: bool = False
@@ -175,4 +184,25 @@ COLOR = Setting(
     default=(),
     names="node column",
     several=True,
+)
+POPULATIONS = Setting(
+    name="populations",
+    label="Populations",
+    help="Node columns that count the people of each group. They take the place of the groups.",
+    metavar="COLUMN",
+    phrase=lambda names: f"populations {', '.join(map(quoted, names))}" if names else "",
+    default=(),
+    names="node column",
+    several=True,
+    advanced=True,
+)
+WEIGHT = Setting(
+    name="weight",
+    label="People at a node",
+    help="The node column with the number of people that a node stands for.",
+    metavar="COLUMN",
+    phrase=lambda name: f"people from {quoted(name)}" if name else "",
+    names="node column",
+    unset="One each",
+    advanced=True,
 )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import msm_core as msm
 from msm_core.errors import InputError, listing
-from msm_core.problems.declarations import Kind
+from msm_core.problems.declarations import COLOR, Kind
 from msm_core.problems.registry import KINDS
 
 if TYPE_CHECKING:
@@ -29,13 +29,14 @@ class ProblemSpec:
         if kind not in KINDS:
             raise InputError(f"Unknown problem {kind!r}. Choose from {listing(KINDS)}.")
         self.kind = kind
-        defaults = {setting.name: setting.default for setting in self.declared.settings}
+        defaults = {setting.name: setting.default for setting in KINDS[kind].settings}
         if unknown := given.keys() - defaults.keys():
             raise InputError(f"{kind} has no setting {listing(sorted(unknown))}.")
-        self._values = tuple(
-            (name, tuple(value) if isinstance(value, list) else value)
-            for name, value in (defaults | given).items()
-        )
+        values = {k: tuple(v) if isinstance(v, list) else v for k, v in (defaults | given).items()}
+        for name in (setting.name for setting in KINDS[kind].settings if setting.some):
+            if isinstance(values[name], tuple) and len(distinct := set(values[name])) <= 1:
+                values[name] = next(iter(distinct), None)
+        self._values = tuple(values.items())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ProblemSpec) and self.to_dict() == other.to_dict()
@@ -48,7 +49,9 @@ class ProblemSpec:
 
     @property
     def declared(self) -> Kind:
-        return KINDS[self.kind]
+        """Its kind, with the words that suit these settings."""
+        kind = KINDS[self.kind]
+        return kind.adapted(kind, self.values) if kind.adapted else kind
 
     @property
     def values(self) -> dict[str, Any]:
@@ -61,9 +64,21 @@ class ProblemSpec:
         return self.values.get("color", ())
 
     @property
+    def targets(self) -> list[str]:
+        """The nodes that picks bring closer, if there are any."""
+        target = self.values.get("target") or ()
+        return [target] if isinstance(target, str) else list(dict.fromkeys(target))
+
+    @property
     def target(self) -> str | None:
-        """The node that picks get an edge to, if there is one."""
-        return self.values.get("target")
+        """The node that every pick gets an edge to, if there is just one."""
+        target = self.values.get("target")
+        return target if isinstance(target, str) and self.values.get("link_length", 1) else None
+
+    @property
+    def grouped_by(self) -> tuple[str, ...]:
+        """The node columns that the groups come from: colors or populations."""
+        return self.color or self.values.get("populations", ())
 
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, **self.values}
@@ -93,7 +108,8 @@ class ProblemSpec:
 
     def phrases(self) -> list[str]:
         """The settings in a few words each."""
-        said = (each.phrase(self.values[each.name]) for each in self.declared.settings)
+        silent = COLOR if self.grouped_by != self.color else None
+        said = (s.phrase(self.values[s.name]) for s in self.declared.settings if s is not silent)
         return [phrase for phrase in said if phrase]
 
     def build(self, data: msm.Network | msm.Layers) -> Problem:

@@ -19,6 +19,12 @@ class Sample:
     target: str
     probability: float
     budget: int
+    weight: str | None = None
+    populations: tuple[str, ...] = ()
+    more_targets: tuple[str, ...] = ()
+    length: str | None = None
+    link_length: float = 1.0
+    within: float | None = None
 
 
 SAMPLES = {
@@ -45,6 +51,28 @@ SAMPLES = {
         target="100",
         probability=0.15,
         budget=4,
+    ),
+    "villages": Sample(
+        title="Villages",
+        description="Made-up households of eight villages, with their leaders and their sizes.",
+        color="community",
+        target="100",
+        probability=0.15,
+        budget=12,
+        weight="household",
+    ),
+    "town": Sample(
+        title="Town with clinics",
+        description="The blocks of a made-up town on a map, with walking minutes and two clinics.",
+        color="district",
+        target="66",
+        probability=0.2,
+        budget=4,
+        populations=("children", "adults", "seniors"),
+        more_targets=("173",),
+        length="minutes",
+        link_length=0.0,
+        within=15.0,
     ),
     "karate-club": Sample(
         title="Karate club",

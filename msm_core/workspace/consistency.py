@@ -66,14 +66,33 @@ def _check_run(run: RunRecord, ids: set[str]) -> None:
     name = f"run {run.id[:20]!r}"
     check_spec(run.spec, run.data, ids, name)
     found = run.findings
-    lists = (found.reaches, found.total_without, found.objective_without) if found else ()
+    lists: tuple[list, ...] = (
+        (found.reaches, found.total_without, found.objective_without) if found else ()
+    )
+    if found and (found.stand_ins or found.objective_with):
+        lists += (found.stand_ins, found.objective_with)
+        if not ids.issuperset(filter(None, found.stand_ins)):
+            raise Damaged(f"{name} names a node that is not in its network")
+    if found and any(len(each) != 2 for each in found.distances.values()):
+        raise Damaged(f"the distances of {name} are not pairs")
     if any(len(each) != len(run.result.selected) for each in lists):
         raise Damaged(f"the findings of {name} are not those of its picks")
-    for result in filter(None, (run.result, run.blind, found.usual if found else None)):
+    for result in filter(
+        None, (run.result, run.blind, *([found.usual, *found.curve] if found else []))
+    ):
+        if not all(map(_is_quota, result.quotas.values())):
+            raise Damaged(f"a quota of {name} is not a range")
         if not ids.issuperset(result.selected + result.forced + result.barred):
             raise Damaged(f"{name} names a node that is not in its network")
         if not _is_whole(result) or result.values.keys() != run.result.values.keys():
             raise Damaged(f"the values of {name} do not fit together")
+
+
+def _is_quota(ranges: object) -> bool:
+    return all(
+        isinstance(pair, list) and len(pair) == 2 and all(isinstance(e, int | None) for e in pair)
+        for pair in (ranges.values() if isinstance(ranges, dict) else [ranges])
+    )
 
 
 def _is_whole(result: Result) -> bool:

@@ -7,9 +7,11 @@ from typing import Generic, TypeVar
 
 import pandas as pd
 
+from msm_core.engine.constraints import limits_of
 from msm_core.limits import MAX_FILE_BYTES
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.workspace import schema
 from msm_core.workspace.documents import recast, to_json
@@ -31,7 +33,7 @@ def dumps(workspace: Workspace) -> bytes:
         workspace,
         schema.Manifest,
         format=schema.FORMAT,
-        version=schema.VERSION,
+        version=_version(workspace),
         network=writer.data(workspace.network),
         layers=None if workspace.layers is None else writer.data(workspace.layers),
         runs=[writer.run(run) for run in workspace.runs],
@@ -111,3 +113,16 @@ class _Writer:
         data = None if table.data is None else self.data(table.data)
         rows = self.add(table, len(table.rows), to_json, table.rows)
         return recast(table, schema.ComparisonEntry, data=data, rows=rows)
+
+
+def _version(workspace: Workspace) -> int:
+    """The first that would not show a run or a comparison as something else than it is."""
+    plans = [table.settings.get("plan") for table in workspace.comparisons]
+    plans += [{"problem": run.spec.stored(), **limits_of(run.result)} for run in workspace.runs]
+    first = ProblemSpec("cover").stored().keys()
+    for plan in (each for each in plans if isinstance(each, dict)):
+        problem = plan["problem"] if isinstance(plan.get("problem"), dict) else {}
+        several = isinstance(problem.get("target"), list | tuple)
+        if several or problem.keys() - first or plan.get("eligible") or plan.get("quotas"):
+            return schema.VERSION
+    return 1

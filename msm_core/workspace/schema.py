@@ -1,4 +1,4 @@
-"""The manifest of a workspace file, version 1.
+"""The manifest of a workspace file.
 
 Files written today must open for ever. The field names here, and those of `Origin`,
 `Result`, `ReadReport` and the problems' settings, are the format: add a field with a default, but
@@ -15,7 +15,8 @@ from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin
 
 FORMAT = "fair-reach-workspace"
-VERSION = 1
+VERSION = 2
+"""It adds the problems' later settings, and limits by column. A file that has none is version 1."""
 MANIFEST = "workspace.json"
 MAX_JSON_BYTES = 50 * 10**6
 MAX_PARTS = 20_000

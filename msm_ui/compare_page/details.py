@@ -110,7 +110,7 @@ def _drawing(record: Record) -> None:
     ]
     shared = count(len(set(one.selected) & set(other.selected)), "pick")
     st.caption(f"The two have {shared} in common.")
-    view.show(data, spec.color, marks + picture.target_marks(data, spec.target))
+    view.show(data, spec.color, marks + picture.target_marks(data, spec.targets))
 
 
 def _budget(record: Record) -> int:

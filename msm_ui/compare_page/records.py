@@ -118,7 +118,7 @@ def _check_fit(plan: Plan, data: Network | Layers | None, rows: list[Row]) -> No
     if not (plan.family or plan.problem.fits(data)):
         raise Damaged("its network is missing")
     columns = data.node_columns if isinstance(data, Network) else {}
-    if not set(plan.problem.named("node column")) <= set(columns):
+    if not set(plan.node_columns) <= set(columns):
         raise Damaged("its colors are missing")
     if not {row.task for row in rows} <= set(plan.tasks()):
         raise Damaged("its rows are not those of its plan")

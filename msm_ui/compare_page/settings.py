@@ -16,7 +16,7 @@ from msm_core.network.generators import COVER_FAMILIES
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
 from msm_core.text import count
-from msm_ui import controls, problem_controls, progress, state, text
+from msm_ui import controls, limit_controls, problem_controls, progress, state, text
 from msm_ui.compare_page.records import Request, checked
 
 PAGE = "compare"
@@ -41,6 +41,8 @@ def show() -> tuple[Request | InputError, bool]:
                 help="A list such as 5, 10, 20, or a range with its step, such as 10-50:10.",
             )
             plan = replace(request.plan, problem=spec, algorithms=names, runs=_runs(request.plan))
+            if isinstance(request.data, Network) and request.data.node_columns:
+                plan = _limited(plan, request.data)
             with st.popover("Advanced", key="advanced:compare"):
                 plan = _advanced(plan, request.data)
             pressed = progress.run_button(PAGE)
@@ -111,6 +113,17 @@ def _runs(plan: Plan) -> int:
     return controls.number("Runs", "compare.runs", plan.runs, Span(1, 1000), help=hint, width=130)
 
 
+def _limited(plan: Plan, network: Network) -> Plan:
+    limits = limit_controls.held(PAGE, network)
+    number = sum(map(len, limits.values()))
+    with (
+        st.popover("Limits" + f" ({number})" * bool(number), key="lists:compare"),
+        st.container(width=380),
+    ):
+        limit_controls.show(PAGE, network)
+    return replace(plan, eligible=limits["eligible"] or None, quotas=limits["quotas"] or None)
+
+
 def _advanced(plan: Plan, data: Network | Layers | None) -> Plan:
     varying, general = st.container(width=560).columns(2)
     with varying:
@@ -174,6 +187,7 @@ def _take(plan: Plan) -> None:
         "runs": plan.runs,
         "seed": plan.seed,
         "time_limit": plan.time_limit,
+        **plan.limits,
         "varied": f"{sweep.algorithm.name}:{sweep.option.name}" if sweep else _NOTHING,
         "values": ", ".join(f"{value:g}" for value in sweep.values.values()) if sweep else "",
     }

@@ -45,6 +45,16 @@ class Links:
     width: float
 
 
+class Shading(NamedTuple):
+    """In place of the groups' colors: a number for each node, and its people."""
+
+    label: str
+    values: np.ndarray
+    most: float
+    """The end of the color scale, which larger values share."""
+    people: np.ndarray
+
+
 class Drawing(NamedTuple):
     """A figure whose points have node indices as custom data, and what it leaves out."""
 
@@ -60,6 +70,7 @@ def network_figure(
     height: int = 520,
     links: Sequence[Links] = (),
     name_column: str | None = None,
+    shading: Shading | None = None,
 ) -> Drawing:
     """The network in the colors of the first of these columns.
 
@@ -73,7 +84,7 @@ def network_figure(
     tips = _tips(network, colors, view.nodes, labels, hover)
     traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
-    traces += _groups(network, colors, view, tips)
+    traces += [_shaded(view, shading, tips)] if shading else _groups(network, colors, view, tips)
     traces += [_marked(labels, view, mark, tips) for mark in marks if len(mark.nodes)]
     kind = go.Scattergl if len(view.nodes) + len(view.edges) >= WEBGL_FROM else go.Scatter
     figure = go.Figure([kind(trace) for trace in traces])
@@ -183,6 +194,28 @@ def _groups(
                 "line": {"width": 0},
             },
         }
+
+
+def _shaded(view: Scene, shading: Shading, tips: np.ndarray) -> dict[str, Any]:
+    people, base = shading.people[view.nodes], np.clip(110 / np.sqrt(len(view.nodes)), 3, 8.5)
+    sizes = 3 + base * np.sqrt(
+        np.minimum(people * np.count_nonzero(people) / (people.sum() or 1), 9)
+    )
+    bar = {"title": {"text": text.plotly(shading.label), "side": "right"}, "thickness": 10}
+    return _points(view, np.arange(len(view.nodes)), tips, "Nodes") | {
+        "showlegend": False,
+        "marker": {
+            "color": np.minimum(shading.values[view.nodes], shading.most).astype(np.float32),
+            "colorscale": "Viridis",
+            "reversescale": True,
+            "cmin": 0,
+            "cmax": shading.most,
+            "colorbar": bar | {"len": 0.7},
+            "size": sizes.astype(np.float32),
+            "opacity": 0.85,
+            "line": {"width": 0},
+        },
+    }
 
 
 def _marked(labels: np.ndarray, view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from msm_core import Layers
-from msm_core.network import layout
+from msm_core.network import coordinates, layout
 from msm_core.network.network import Network, build_network
 from msm_core.progress import Cancel
 from msm_ui.caching import Cache, data_key, graph_key
-from msm_ui.drawing import coordinates
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
@@ -66,7 +65,10 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
         edges = _some(edges, most)
     if (places := coordinates.positions(network)) is not None:
         positions = places[nodes]
-        notes.append("Drawn by latitude and longitude, with north up.")
+        by = "x and y" if coordinates.degrees(network) is None else "latitude and longitude"
+        notes.append(f"Drawn by {by}, with north up.")
+        if any((network.column(name).codes < 0).any() for name in coordinates.columns(network)):
+            notes.append("Nodes that lack them stand in a row below.")
     elif size <= layout.MOST_NODES and len(network.sources) <= layout.MOST_EDGES:
         positions = _positions(network, cancel)[nodes]
     else:

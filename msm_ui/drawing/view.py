@@ -6,7 +6,7 @@ import streamlit as st
 
 from msm_core import Layers, Network
 from msm_ui import state
-from msm_ui.drawing.figure import Links, Mark, network_figure
+from msm_ui.drawing.figure import Links, Mark, Shading, network_figure
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
@@ -21,6 +21,7 @@ def show(
     on_click: Callable[[str], object] | None = None,
     height: int = 520,
     links: Sequence[Links] = (),
+    shading: Shading | None = None,
 ) -> None:
     """Draws the network. `on_click` gets the id of a node that is clicked."""
 
@@ -32,7 +33,7 @@ def show(
 
     with st.spinner("Laying out the network…"):
         names = state.workspace().origin.name_column
-        figure, note = network_figure(data, colors, marks, hover, height, links, names)
+        figure, note = network_figure(data, colors, marks, hover, height, links, names, shading)
     st.plotly_chart(
         figure,
         key=key,

@@ -9,7 +9,6 @@ from msm_core import Result
 from msm_core.exports.sentences import out_of
 from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
-from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_ui import palette, text
 from msm_ui.plotting import LEGEND, framed, named_axis, value_axis
@@ -75,9 +74,8 @@ def values_figure(run: RunRecord) -> go.Figure:
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
-def pair_figure(kind: str, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
+def pair_figure(terms: Words, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
     """Two selections' values, group by group."""
-    terms = KINDS[kind].words
     groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
     sides = zip(results, names, SIDES, strict=True)
     figure = go.Figure([_bars(terms, each, groups, name, color) for each, name, color in sides])
@@ -124,9 +122,9 @@ def _worst_first(result: Result) -> list[str]:
 
 
 def _styles(run: RunRecord) -> dict[str, palette.Style]:
-    return dict.fromkeys(run.result.values, palette.style(0)) | palette.group_styles(
-        run.data, run.spec.color
-    )
+    return {
+        name: palette.style(at) for at, name in enumerate(run.result.values)
+    } | palette.group_styles(run.data, run.spec.color)
 
 
 def _bars(terms: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:

@@ -34,7 +34,7 @@ def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
     members = groups.membership().T.tocsr()[: len(groups.names)]
     facts = {
         "Members": groups.sizes,
-        "Picks": members[:, run.picks].sum(axis=1).astype(int),
+        "Picks": (members[:, run.picks] > 0).sum(axis=1).astype(int),
         "Mean degree": members @ network.degrees / groups.sizes,
     }
     if measure := run.spec.declared.node_measure:
@@ -69,6 +69,8 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
             f"{len(result.forced):,} forced and {len(result.barred):,} barred nodes narrow the "
             "choice. Run without them to see what they cost."
         )
+    if result.eligible or result.quotas:
+        found.append("Limits by column narrow the choice. Run without them to see what they cost.")
     if result.upper_bound is None:
         found.append("Better picks may exist: run the Automatic algorithm to find out.")
     elif (share := sentences.gap_share(result)) is not None and share <= LEVEL:

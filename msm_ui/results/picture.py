@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from msm_core import Layers, Network
+from msm_core.network import coordinates
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_ui import palette, problems
 from msm_ui.caching import node_index
-from msm_ui.drawing.figure import Drawing, Links, Mark, network_figure
+from msm_ui.drawing.figure import Drawing, Links, Mark, Shading, network_figure
 from msm_ui.results.charts import SIDES
 
 
@@ -17,7 +18,22 @@ def run_figure(run: RunRecord) -> Drawing:
     """The network with the run's target and picks."""
     tips = hover(run.data, run.spec, run.result.selected)
     marks, names = run_marks(run), run.origin.name_column
-    return network_figure(run.data, run.spec.color, marks, tips, name_column=names)
+    return network_figure(
+        run.data, run.spec.color, marks, tips, name_column=names, shading=shading(run)
+    )
+
+
+def shading(run: RunRecord, after: bool = True) -> Shading | None:
+    """On a map: each node's distance to a target, on one scale before and after."""
+    data, groups = run.data, run.groups
+    if not run.targets or not isinstance(data, Network) or groups is None:
+        return None
+    if coordinates.positions(data) is None:
+        return None
+    ends = [problems.node_values(data, run.spec, picks) for picks in ([], run.result.selected)]
+    most = float(np.quantile(ends[0][np.isfinite(ends[0])], 0.98)) or 1.0
+    people = groups.membership() @ (groups.total_weights > 0)
+    return Shading(f"Distance ({run.spec.values['length'] or 'hops'})", ends[after], most, people)
 
 
 def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:
@@ -26,14 +42,15 @@ def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:
     return [index[each] for each in ids if each in index]
 
 
-def target_marks(data: Network | Layers, target: str | None) -> list[Mark]:
-    return [Mark("Target", [node], "star", size=24) for node in places(data, [target])]
+def target_marks(data: Network | Layers, targets: list[str]) -> list[Mark]:
+    nodes = places(data, targets)
+    return [Mark("Targets" if nodes[1:] else "Target", nodes, "star", size=24)] if nodes else []
 
 
 def run_marks(run: RunRecord) -> list[Mark]:
     name = "Picks" if run.spec.declared.layered else f"{run.spec.declared.words.pick.capitalize()}s"
     hub = next(iter(places(run.data, [run.target])), None)
-    return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.target)]
+    return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.targets)]
 
 
 def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list[Mark]:
@@ -41,7 +58,7 @@ def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list
     return [
         Mark(names[0], run.picks, color=SIDES[0], size=18, named=False),
         Mark(names[1], places(run.data, other), "square-open", SIDES[1], 23, named=False),
-        *target_marks(run.data, run.target),
+        *target_marks(run.data, run.targets),
     ]
 
 

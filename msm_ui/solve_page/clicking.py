@@ -10,17 +10,18 @@ from msm_core.record import RunRecord
 from msm_core.text import quoted
 from msm_ui import controls, elements, node_controls, palette, text
 from msm_ui.drawing import view
-from msm_ui.drawing.figure import Links, Mark
+from msm_ui.drawing.figure import Links, Mark, Shading
 from msm_ui.results import picture
 from msm_ui.solve_page.request import Request
 
 _ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
 _LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
+_LISTS |= {"more_targets": "one more target"}
 
 
 def drawing(request: Request, run: RunRecord | None) -> None:
     data, spec = (run.data, run.spec) if run else (request.data, request.spec)
-    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.target)
+    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.targets)
     on_click = None
     if run is None or request.same_graph(run):
         on_click = partial(_clicked, request, _click_action(request.spec))
@@ -30,8 +31,27 @@ def drawing(request: Request, run: RunRecord | None) -> None:
         hover = picture.hover(data, spec, run.result.selected if run else [])
     picture_place = st.container()
     links = _layer_choice(data, run) if isinstance(data, Layers) else []
+    shading = _map_choice(run) if run else None
     with picture_place:
-        view.show(data, spec.color, marks, hover=hover, on_click=on_click, height=480, links=links)
+        view.show(
+            data,
+            spec.color,
+            marks,
+            hover=hover,
+            on_click=on_click,
+            height=480,
+            links=links,
+            shading=shading,
+        )
+
+
+def _map_choice(run: RunRecord) -> Shading | None:
+    if picture.shading(run) is None:
+        return None
+    views = {"after": "Distance after", "before": "Distance before", "groups": "Groups"}
+    views = {key: label for key, label in views.items() if key != "groups" or run.spec.color}
+    shown = controls.segments("Color the map by", "map", views, label_visibility="collapsed")
+    return None if shown == "groups" else picture.shading(run, shown == "after")
 
 
 def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
@@ -48,6 +68,7 @@ def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
 def _click_action(spec: ProblemSpec) -> str:
     """The name of the setting that a click changes."""
     actions = {name: f"Make it the {label}" for name, label in _single_nodes(spec).items()}
+    actions |= {"more_targets": "Add a target"} if spec.targets else {}
     actions |= _ACTIONS
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a node to", width="content")
@@ -69,8 +90,8 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
         ("Barred", request.keywords["barred"], "x-thin", palette.ACCENT, 13),
         ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
     ]
-    if run is not None and run.target != request.spec.target:
-        kinds.append(("Next target", [request.spec.target or ""], "star-open", palette.ACCENT, 24))
+    if run is not None and run.targets != request.spec.targets:
+        kinds.append(("Next target", request.spec.targets, "star-open", palette.ACCENT, 24))
     return [
         Mark(label, picture.places(data, ids), symbol, color, size, named=False, central=False)
         for label, ids, symbol, color, size in kinds

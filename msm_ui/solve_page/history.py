@@ -3,7 +3,6 @@
 import streamlit as st
 
 from msm_core.exports import sentences
-from msm_core.problems.registry import KINDS
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN
 from msm_ui import controls, elements, state, text
@@ -35,7 +34,9 @@ def show(request: Request, shown: RunRecord | None) -> None:
     other = stored_run(request.kind, "other_run")
     if shown and other and other is not shown:
         names = f"Run {shown.id}", f"Run {other.id}"
-        sentence = sentences.difference(request.kind, shown.result, other.result, names[1].lower())
+        sentence = sentences.difference(
+            shown.spec.declared.words, shown.result, other.result, names[1].lower()
+        )
         elements.title(sentence)
         panels.side_by_side(
             shown, other.result, names, graph_key(shown.data) == graph_key(other.data)
@@ -48,7 +49,7 @@ def newest_first(kind: str) -> list[RunRecord]:
 
 def _row(run: RunRecord, shown: RunRecord | None) -> None:
     kind = run.spec.kind
-    worst = KINDS[kind].words.value(run.result.objective)
+    worst = run.spec.declared.words.value(run.result.objective)
     with st.container(
         border=True, horizontal=True, vertical_alignment="center", key=f"run-{run.id}"
     ):

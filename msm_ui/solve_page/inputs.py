@@ -1,6 +1,6 @@
 """The controls that make a request."""
 
-from copy import copy
+from copy import deepcopy
 from typing import Any
 
 import streamlit as st
@@ -14,7 +14,7 @@ from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin, RunRecord
 from msm_core.result import OWN_PLAN
 from msm_core.solvers.registry import Option, algorithms
-from msm_ui import controls, node_controls, problem_controls, state, text
+from msm_ui import controls, limit_controls, node_controls, problem_controls, state, text
 from msm_ui.solve_page.request import SOLVER, Request
 
 
@@ -22,7 +22,9 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     """The row of settings."""
     declared = KINDS[kind]
     if isinstance(data, Network) and data.node_columns:
-        problem_controls.groups("Groups", help="The columns whose groups must not be left behind.")
+        problem_controls.groups(
+            "Groups", kind, help="The columns whose groups must not be left behind."
+        )
     usual = min(declared.budget, max(1, len(data.ids) // 3))
     budget = controls.number(
         "Budget",
@@ -35,13 +37,20 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     spec = problem_controls.basic(kind, kind, data)
     forced, barred = f"{kind}.forced", f"{kind}.barred"
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
-    label = "Force or bar" + (f" ({listed:,})" if listed else "")
-    with st.popover(label, key=f"lists:{kind}"), st.container(width=380):
-        meaning = "Always picked. They count toward the budget."
-        limits = {
-            "forced": node_controls.several("Forced nodes", forced, data, meaning),
-            "barred": node_controls.several("Barred nodes", barred, data, "Never picked."),
-        }
+    limits = limit_controls.held(kind, data)
+    listed += sum(map(len, limits.values()))
+    by_column = isinstance(data, Network) and bool(data.node_columns)
+    with st.popover("Limits" + f" ({listed:,})" * bool(listed), key=f"lists:{kind}"):
+        by_name, *rest = st.container(width=720 if by_column else 380).columns(
+            1 + by_column, gap="medium"
+        )
+        with by_name:
+            meaning = "Always picked. They count toward the budget."
+            limits["forced"] = node_controls.several("Forced nodes", forced, data, meaning)
+            limits["barred"] = node_controls.several("Barred nodes", barred, data, "Never picked.")
+        if isinstance(data, Network) and rest:
+            with rest[0]:
+                limit_controls.show(kind, data)
     with st.popover("Advanced", key=f"advanced:{kind}"):
         spec, solver = _advanced(spec, data)
     return Request(data, origin, spec, {"budget": budget, **limits, **solver})
@@ -50,13 +59,17 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
 def restore(run: RunRecord) -> None:
     """Sets the controls as they were for a run on the current network."""
     spec, result, work = run.spec, run.result, state.workspace()
-    if not spec.declared.layered and set(spec.color) <= set(work.network.node_columns):
+    if (
+        not spec.declared.layered
+        and spec.grouped_by == spec.color
+        and set(spec.color) <= set(work.network.node_columns)
+    ):
         work.colors = spec.color
     problem_controls.restore(spec, spec.kind, run.data)
     if result.algorithm != OWN_PLAN:
         for name, value in solve_keywords(run).items():
             owner = spec.kind if name in SOLVER else f"{spec.kind}.{result.algorithm}"
-            controls.store(f"{owner}.{name}", copy(value))
+            controls.store(f"{owner}.{name}", deepcopy(value))
 
 
 def _advanced(spec: ProblemSpec, data: Network | Layers) -> tuple[ProblemSpec, dict[str, Any]]:

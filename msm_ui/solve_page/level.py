@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from msm_core.problems.registry import KINDS
+from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_ui import controls, state, text
 from msm_ui.solve_page import work
@@ -15,7 +15,7 @@ from msm_ui.solve_page.request import Request
 def show(request: Request, run: RunRecord | None) -> None:
     kind = request.kind
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        level = _level(kind, run)
+        level = _level(request.spec, run)
         if st.button("Find the budget", icon=":material/search:", disabled=state.busy(kind)):
             job = partial(work.find_budget, state.workspace(), request, level)
             state.start_job(kind, "Finding the budget", job)
@@ -28,9 +28,9 @@ def show(request: Request, run: RunRecord | None) -> None:
     )
 
 
-def _level(kind: str, run: RunRecord | None) -> float:
+def _level(spec: ProblemSpec, run: RunRecord | None) -> float:
     """The level starts a little above the first result that the tab sees."""
-    level, words, name = KINDS[kind].level, KINDS[kind].words, f"{kind}.level"
+    level, words, name = spec.declared.level, spec.declared.words, f"{spec.kind}.level"
     start, step, scale = level.usual, level.span.step or 1, 100 if words.shares else 1
     if run and run.result.objective > 0:
         steps = math.ceil(1.1 * run.result.objective * scale / step)

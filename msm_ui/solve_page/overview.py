@@ -1,6 +1,7 @@
 """The picks and what each group gets, then the main figures, the drawing and the growth."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from msm_core.record import RunRecord
 from msm_core.text import count
 from msm_ui import elements, node_controls, state, text
 from msm_ui.results import charts, tiles
-from msm_ui.solve_page import clicking, panels
+from msm_ui.solve_page import clicking, panels, work
 from msm_ui.solve_page.request import Request
 
 HEIGHT = 350
@@ -29,6 +30,7 @@ def show(request: Request, run: RunRecord | None) -> None:
     _figures(run)
     drawing, growth = st.columns([3, 2], gap="medium")
     with growth:
+        _distances(run)
         elements.title("Pick by pick")
         elements.chart(charts.growth_figure(run, 420), "growth", "Values as the picks are made")
     with drawing:  # Last, since a large network takes seconds to lay out.
@@ -47,7 +49,10 @@ def _picks(run: RunRecord) -> None:
             with st.popover("Names", type="tertiary", key="names"):
                 node_controls.name_column()
         elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
-    formats = {"worst-off without it": words.value, tables.FEWER: "{:,.12g}"}
+    formats: dict[str, Any] = dict.fromkeys(
+        ["worst-off without it", tables.WITH_STAND_IN], words.value
+    )
+    formats[tables.FEWER] = "{:,.12g}"
     st.dataframe(
         table.style.format({k: v for k, v in formats.items() if k in table}, na_rep="")
         if len(table) <= 5000
@@ -70,6 +75,33 @@ def _values(run: RunRecord) -> None:
     elements.chart(charts.values_figure(run), "values", alt, HEIGHT)
 
 
+def _distances(run: RunRecord) -> None:
+    """Each group's mean distance, and its people within reach, before and after."""
+    if not run.findings or not run.findings.distances:
+        return
+    values, words = tables.values_table(run).head(len(run.result.values)), run.spec.declared.words
+    shown = {words.group.title(): values[words.group]}
+    before, after = (
+        values[name].map(lambda d: "no path" if d != d else f"{d:,.1f}")
+        for name in tables.DISTANCES
+    )
+    shown[f"Mean distance ({run.spec.values['length'] or 'hops'})"] = before + " → " + after
+    if words.shares:
+        before, after = (
+            (values[end] * values["members"]).map("{:,.0f}".format) for end in ("before", "after")
+        )
+        shown["People within reach"] = (
+            before + " → " + after + values["members"].map(" of {:,.0f}".format)
+        )
+    elements.title("Before and after", "A mean distance is over the people who have a path.")
+    st.dataframe(
+        shown,
+        hide_index=True,
+        height=250 if len(values) > 6 else "content",
+        alt="Distances by group",
+    )
+
+
 def _figures(run: RunRecord) -> None:
     shown = tiles.tiles(run)
     for column, tile in zip(st.columns(len(shown)), shown, strict=True):
@@ -88,3 +120,5 @@ def _figures(run: RunRecord) -> None:
     )
     if run.findings is None and run.result.selected:
         panels.offer_rest(run, "Work out what each pick does")
+    elif run.findings and not run.findings.stand_ins:
+        panels.offer_rest(run, "Find stand-ins", work.find_stand_ins)

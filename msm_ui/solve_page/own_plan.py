@@ -44,5 +44,7 @@ def _outcome(run: RunRecord | None, scored: RunRecord) -> None:
         elements.title(sentences.headline(scored))
         elements.chart(charts.values_figure(scored), "plan-values", "The values under your plan")
         return
-    elements.title(sentences.difference(run.spec.kind, run.result, scored.result, "your plan"))
+    elements.title(
+        sentences.difference(run.spec.declared.words, run.result, scored.result, "your plan")
+    )
     panels.side_by_side(run, scored.result, ("This run", "My plan"))

@@ -1,5 +1,6 @@
 """Pieces that several tabs use."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -14,16 +15,16 @@ from msm_ui.results import charts, picture
 from msm_ui.solve_page import work
 
 
-def offer_rest(run: RunRecord, label: str) -> None:
-    """A button for what comes after the answer, if that was skipped or the run is older."""
+def offer_rest(run: RunRecord, label: str, job: Callable[..., None] = work.complete) -> None:
+    """A button for what comes after the answer, if that was skipped or has to be asked for."""
     if progress.stage(run.spec.kind) is None and st.button(label, icon=":material/search:"):
-        state.start_job(run.spec.kind, label, partial(work.complete, state.workspace(), run))
+        state.start_job(run.spec.kind, label, partial(job, state.workspace(), run))
         st.rerun()
 
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:
     """A run and other picks: the main figures, each group's values, and both on the drawing."""
-    kind, terms = run.spec.kind, run.spec.declared.words
+    terms = run.spec.declared.words
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
         with column.container(border=True, gap="xsmall"):
             title(f"{name} · {count(len(result.selected), terms.pick)}")
@@ -33,7 +34,7 @@ def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bo
             total.metric(terms.total, terms.value(result.total))
     drawing, bars = st.columns([3, 2], gap="medium") if draw else (st.empty(), st.container())
     with bars:
-        figure = charts.pair_figure(kind, (run.result, other), names)
+        figure = charts.pair_figure(terms, (run.result, other), names)
         chart(figure, "pair-values", f"Each {terms.group}'s value under both selections")
     if draw:
         with drawing:

@@ -14,6 +14,8 @@ SOLVER = {
     "budget": "budget",
     "forced": "forced nodes",
     "barred": "barred nodes",
+    "eligible": "eligible nodes",
+    "quotas": "quotas",
     "algorithm": "algorithm",
     "seed": "random seed",
     "time_limit": "time limit",
@@ -49,6 +51,11 @@ class Request:
         changed = [name for name in now if now[name] != then[name]]
         if run.result.algorithm == OWN_PLAN:
             return changed
+        columns = [*run.result.eligible, *run.result.quotas]
+        if not all(name in getattr(self.data, "node_columns", ()) for name in columns) or data_key(
+            self.data, columns
+        ) != data_key(run.data, columns):
+            changed.append("a column of the limits")
         labels, now, then = dict(SOLVER), self.keywords, solve_keywords(run)
         if now["algorithm"] == then["algorithm"]:
             for option in algorithms()[run.result.algorithm].options:

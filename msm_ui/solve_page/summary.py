@@ -4,6 +4,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from msm_core.exports import sentences
+from msm_core.exports.limits import phrases
+from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import count
@@ -32,14 +34,18 @@ def show(request: Request, run: RunRecord | None) -> None:
             *sentences.stop_note(run.result),
             sentences.bound(run.spec.declared.words, run.result),
         ]
+        limits = phrases(run.result.eligible, run.result.quotas)
+        rest = f"; and {len(limits) - 4} more" * (len(limits) > 4)
+        lines += [f"Limits: {'; '.join(limits[:4])}{rest}."] if limits else []
         lines += [f"This assumes {assumed}."] if (assumed := _assumed(run.spec)) else []
         st.markdown(f":gray[{text.markdown(' '.join(lines))}]")
 
 
 def _assumed(spec: ProblemSpec) -> str:
     """The settings whose controls are folded away, in a few words."""
-    phrases = (each.phrase(spec.values[each.name]) for each in problem_controls.folded(spec.kind))
-    return ", ".join(filter(None, phrases))
+    shown = [*problem_controls.folded(spec.kind), WEIGHT]
+    said = (each.phrase(spec.values[each.name]) for each in shown if each.name in spec.values)
+    return ", ".join(filter(None, said))
 
 
 def so_far(request: Request) -> None:
@@ -79,7 +85,7 @@ def _invitation(request: Request) -> None:
     spec = request.spec
     picks = count(request.keywords["budget"], spec.declared.words.pick)
     assumed = text.markdown(f", assuming {words}") if (words := _assumed(spec)) else ""
-    if spec.declared.layered or spec.color:
+    if spec.declared.layered or spec.grouped_by:
         whom = f"the worst-off {spec.declared.words.group}"
         st.info(f"Press **Run** to find the {picks} that serve {whom} best{assumed}.")
     else:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 import msm_core as msm
+from msm_core.analysis.curve import curve_to
 from msm_core.exports import sentences
-from msm_core.findings import findings
+from msm_core.findings import doubted, doubts, findings
 from msm_core.problems.base import Problem
-from msm_core.problems.registry import KINDS
 from msm_core.progress import Control
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
@@ -23,6 +23,9 @@ from msm_ui.solve_page.request import Request
 
 MOST_RUNS = 50
 """Of each kind of problem, in one workspace. The oldest give way."""
+STAND_INS_AT_ONCE = 1_500_000
+"""Up to so many nodes × picks, stand-ins are found without being asked for."""
+POINTS = 6
 _numbering = threading.Lock()
 
 
@@ -44,11 +47,12 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
     problem, kind, run = _problem(request, job), request.kind, None
     keywords = {k: v for k, v in request.keywords.items() if k not in ("budget", "time_limit")}
     found = msm.smallest_budget(problem, level, **keywords, progress=job.report, cancel=job.cancel)
-    terms = KINDS[kind].words
+    terms = request.spec.declared.words
     goal = f"every {terms.group} to {terms.value(level)}"
     if found.result is None:
+        most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
         answer = (
-            f"No budget brings {goal}. With every allowed node picked, "
+            f"No budget brings {goal}. With {most}, "
             f"{quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
         )
     elif found.result.algorithm == OWN_PLAN:
@@ -83,8 +87,44 @@ def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
 
         control.report(0.8, "Drawing")
         problems.node_values(run.data, run.spec, run.result.selected)
-        marked = picture.places(run.data, [*run.result.selected, run.target])
+        marked = picture.places(run.data, [*run.result.selected, *run.targets])
         scene(as_network(run.data), marked, job.cancel)
+        if len(run.data.ids) * len(run.result.selected) <= STAND_INS_AT_ONCE:
+            _stand_ins(workspace, run, problem, control.part(0.85, 1))
+
+
+def find_stand_ins(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    _stand_ins(workspace, run, _problem(run, job), Control(job.report, job.cancel))
+
+
+def _stand_ins(workspace: Workspace, run: RunRecord, problem: Problem, control: Control) -> None:
+    found = msm.substitutes(problem, run.result, progress=control.report, cancel=control.cancel)
+    nodes, values = (
+        [each.stand_in for each in found.values()],
+        [each.objective for each in found.values()],
+    )
+    _add_findings(workspace, run, stand_ins=nodes, objective_with=values)
+
+
+def trace_curve(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    curve = curve_to(_problem(run, job), run.result, POINTS, Control(job.report, job.cancel))
+    _add_findings(workspace, run, curve=curve)
+
+
+def try_probabilities(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    others = [
+        p for p in doubted(run.spec.values["probability"]) if p != run.spec.values["probability"]
+    ]
+    answers = msm.sensitivity(
+        _problem(run, job), run.result, others, progress=job.report, cancel=job.cancel
+    )
+    _add_findings(workspace, run, doubts=doubts(answers))
+
+
+def _add_findings(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
+    for each in workspace.runs:
+        if each.result is run.result and each.findings is not None:
+            _amend(workspace, run, findings=replace(each.findings, **parts))
 
 
 def _amend(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
@@ -99,11 +139,13 @@ def _amend(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
 def fingerprint(request: Request) -> str:
     """Equal for requests on which a level needs the same budget."""
     key = problems.key(request.data, request.spec)
-    return repr((key, *(sorted(request.keywords[name]) for name in ("forced", "barred"))))
+    lists = [sorted(request.keywords[name]) for name in ("forced", "barred")]
+    by_column = filter(None, (request.keywords[name] for name in ("eligible", "quotas")))
+    return repr((key, *lists, *by_column))
 
 
-def _problem(request: Request, job: Job) -> Problem:
-    warmup.wait(job, request.kind)
+def _problem(request: Request | RunRecord, job: Job) -> Problem:
+    warmup.wait(job, request.spec.kind)
     job.report(0, "Setting up")
     return problems.problem(request.data, request.spec)
 
@@ -116,7 +158,7 @@ def _keep(
     with _numbering:
         run = RunRecord(
             id=workspace.next_id(),
-            label=sentences.label(request.kind, result),
+            label=sentences.label(request.spec.declared.words, result),
             spec=request.spec,
             result=result,
             data=request.data,

@@ -132,6 +132,13 @@ def choose(page, label, option):
     settle(page)
 
 
+def add(page, label, option):
+    """Adds an option to a multiple choice, and closes its list."""
+    choose(page, label, option)
+    page.evaluate("document.activeElement.blur()")
+    expect(page.get_by_role("option")).to_have_count(0)
+
+
 @contextmanager
 def popover(page, label):
     """Opens the popover whose label starts so, and closes it again."""
@@ -150,7 +157,7 @@ def assert_fields(page, values):
 
 
 def assert_listed(body, forced, barred):
-    """What the open popover "Force or bar" shows."""
+    """What the open popover "Limits" shows."""
     for place, nodes in enumerate((forced, barred)):
         tags = body.get_by_test_id("stMultiSelect").nth(place).locator("[data-tag]")
         expect(tags).to_have_text(nodes)

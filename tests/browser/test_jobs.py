@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
+from msm_core.readers import samples
 from tests.browser import driving as do
 
 
@@ -73,3 +74,30 @@ def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(
     # At 60 degrees north, 0.2 degrees to the east are as far as 0.1 to the north.
     assert at[1][1] - at[0][1] == pytest.approx(at[2][0] - at[1][0], rel=0.01)
     assert at[1][1] > at[0][1] and at[0][0] == at[1][0]
+
+
+def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
+    do.visit(page)
+    for label, file in zip(("Network file", "Node table"), samples.files("villages"), strict=True):
+        do.upload(page, label, file.name, file.read_bytes())
+    do.switch(page, "Influence")
+    do.fill(page, "Budget", 10)
+    with do.popover(page, "Limits") as limits:
+        do.add(page, "Only nodes with certain values in", "leader")
+        do.add(page, "Allowed values of “leader”", "yes")
+        expect(limits).to_contain_text("of 500 nodes remain")
+        do.add(page, "Quotas by", "village")
+        do.fill(page, "At least for each “village”", 1)
+        do.fill(page, "At most for each “village”", 2)
+    do.run(page)
+    plan = pd.read_csv(io.BytesIO(do.download(page, "Download picks")), dtype=str)
+    assert set(plan["leader"]) == {"yes"} and plan["village"].nunique() == 8
+    assert plan["stand-in"].notna().all() and not set(plan["stand-in"]) & set(plan["id"])
+
+    saved = do.save_workspace(page)
+    with do.popover(page, "Limits"):
+        do.fill(page, "At most for each “village”", 5)
+    do.open_workspace(page, saved)
+    with do.popover(page, "Limits"):
+        do.assert_fields(page, {"At least for each “village”": 1, "At most for each “village”": 2})
+    expect(page.locator(".st-key-stale")).to_have_count(0)

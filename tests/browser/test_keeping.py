@@ -114,7 +114,7 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
     with popover(page, "Advanced"):
         for label, value in advanced.items():
             fill(page, label, value)
-    with popover(page, "Force or bar"):
+    with popover(page, "Limits"):
         fill(page, "Forced nodes: paste ids", "4")
         fill(page, "Barred nodes: paste ids", "5, 6")
     headline, content = run(page), save_workspace(page)
@@ -126,7 +126,7 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
     tab(colleague, "Export")  # A closed popover's controls could miss what an earlier run set.
     with popover(colleague, "Advanced"):
         assert_fields(colleague, advanced | {"Budget": 3})
-    with popover(colleague, "Force or bar") as lists:
+    with popover(colleague, "Limits") as lists:
         assert_listed(lists, ["4"], ["5", "6"])
     expect(colleague.get_by_text("Changed since this run")).to_have_count(0)
     press(colleague, "Open")

@@ -104,14 +104,14 @@ class Walk:
         with do.popover(self.page, "Advanced"):
             self.assert_shown(ADVANCED)
         if "forced" in self.now:
-            with do.popover(self.page, "Force or bar") as lists:
+            with do.popover(self.page, "Limits") as lists:
                 do.assert_listed(lists, self.now["forced"], self.now["barred"])
 
     def paste(self):
         free = [node for node in FAR if node not in self.now["forced"] + self.now["barred"]]
         if free:
             self.now["barred"].append(node := self.random.choice(free))
-            with do.popover(self.page, "Force or bar"):
+            with do.popover(self.page, "Limits"):
                 do.fill(self.page, "Barred nodes: paste ids", node)
 
     def click(self):

@@ -68,15 +68,15 @@ def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
     start_with(page, "/centrality", network, ("region",))
     assert click_node(page, network, "t")[:3] == ["t", "region: north", "Degree: 1"]
     expect(page.get_by_text("“t” is the target.")).to_be_visible()
-    with popover(page, "Force or bar") as lists:
+    with popover(page, "Limits") as lists:
         assert_listed(lists, [], [])
     press(page, "Bar it")
     click_node(page, network, "d")
-    expect(button(page, "Force or bar (1)")).to_be_visible()
+    expect(button(page, "Limits (1)")).to_be_visible()
     press(page, "Force it")
     click_node(page, network, "b")
-    expect(button(page, "Force or bar (2)")).to_be_visible()
-    with popover(page, "Force or bar") as lists:
+    expect(button(page, "Limits (2)")).to_be_visible()
+    with popover(page, "Limits") as lists:
         assert_listed(lists, ["b"], ["d"])
     fill(page, "Budget", 2)
     run(page)

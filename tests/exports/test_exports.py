@@ -58,7 +58,9 @@ def test_json_holds_the_result_and_its_problem():
     run = example().runs[0]
     document = json.loads(tables.result_json(run))
     assert msm.Result.from_dict(document) == run.result
-    assert document["problem"] == {"kind": "centrality", "color": ["group"], "target": "007"}
+    unset = {"length": None, "link_length": 1, "within": None, "populations": [], "weight": None}
+    given = {"kind": "centrality", "color": ["group"], "target": "007"}
+    assert document["problem"] == given | unset
     assert document["blind"]["selected"] == ["=1+1"]
 
 

@@ -17,7 +17,9 @@ def test_too_many_nodes_or_edges(name, what, monkeypatch):
         read(FILES[name])
 
 
-@pytest.mark.parametrize("data", [gzip.compress(b"a,b\n" * 500), zipped(edges="a,b\n" * 500)])
+@pytest.mark.parametrize(
+    "data", [gzip.compress(b"a,b\n" * 500, mtime=0), zipped(edges="a,b\n" * 500)]
+)
 def test_too_much_when_unpacked(data, monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more than"):

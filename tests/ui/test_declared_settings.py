@@ -50,12 +50,13 @@ def built(monkeypatch):
     """Declares the settings, and lists what the problem's class is given for them."""
     calls, kind, real = [], KINDS["centrality"], msm.FairCentrality
 
-    def problem(network, color, target, **extra):
-        calls.append(extra)
-        return real(network, color, target)
+    def problem(network, **given):
+        extra = {name: given.pop(name) for name in DEFAULTS}
+        if "a" in network.ids:  # The warm-up builds problems too, on networks of its own.
+            calls.append(extra)
+        return real(network, **given)
 
-    known = tuple(each for each in kind.settings if each.name in ("color", "target"))
-    monkeypatch.setitem(KINDS, kind.name, replace(kind, settings=known + EXTRA))
+    monkeypatch.setitem(KINDS, kind.name, replace(kind, settings=kind.settings + EXTRA))
     monkeypatch.setattr(msm, "FairCentrality", problem)
     monkeypatch.setattr(problems, "PROBLEMS", problems.Cache(16, 1, lambda _: 0))
     return calls

@@ -108,7 +108,9 @@ def test_unknown_keys_are_ignored():
 
 
 def test_a_newer_file_asks_for_an_update():
-    newer = zipped({schema.MANIFEST: json.dumps({"format": schema.FORMAT, "version": 2})})
+    newer = zipped(
+        {schema.MANIFEST: json.dumps({"format": schema.FORMAT, "version": schema.VERSION + 1})}
+    )
     with pytest.raises(InputError, match=r"newer Fair Reach.*Update"):
         loads(newer)
 

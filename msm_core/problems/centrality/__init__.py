@@ -2,30 +2,112 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from msm_core.problems.declarations import COLOR, Kind, Level, NodeMeasure, Setting, Span, Words
+from msm_core.errors import listing
+from msm_core.problems.declarations import (
+    COLOR,
+    POPULATIONS,
+    WEIGHT,
+    Kind,
+    Level,
+    NodeMeasure,
+    Setting,
+    Span,
+    Words,
+)
 from msm_core.result import Result
 from msm_core.text import count, quoted
+
+
+def _targets(target: str | tuple[str, ...]) -> str:
+    return quoted(target) if isinstance(target, str) else count(len(target), "target")
+
 
 TARGET = Setting(
     name="target",
     label="Target",
     help="The node that every group should be close to, such as a clinic or a help desk. "
-    "By default one of median degree.",
+    "With several, the nearest counts. By default one of median degree.",
     metavar="ID",
-    phrase=lambda node: f"target {quoted(node)}",
+    phrase=lambda nodes: (
+        f"targets {listing(nodes, 5)}" if isinstance(nodes, tuple) else f"target {quoted(nodes)}"
+    ),
     names="node",
+    some=True,
     suited=lambda network: network.median_degree_node(),
+)
+LENGTH = Setting(
+    name="length",
+    label="Length of an edge",
+    help="The edge column that distances add up, such as minutes. By default they count hops.",
+    metavar="COLUMN",
+    phrase=lambda name: f"lengths from {quoted(name)}" if name else "",
+    names="edge column",
+    unset="One hop",
+)
+LINK_LENGTH = Setting(
+    name="link_length",
+    label="Length of a new edge",
+    help="The length of the edge that joins a pick to a target. With 0, a pick is a new site, "
+    "which needs a reach.",
+    metavar="LENGTH",
+    phrase=lambda link: {0: "picks as new sites", 1: ""}.get(link, f"new edges of length {link:g}"),
+    default=1.0,
+    number=Span(0.0, 1e9, step=1.0),
+)
+WITHIN = Setting(
+    name="within",
+    label="Reach",
+    help="A node counts if it is at most this far from a target, and else not at all.",
+    metavar="DISTANCE",
+    phrase=lambda within: "" if within is None else f"a reach of {within:g}",
+    number=Span(0.0, 1e9),
+    unset="None: nearer is better",
 )
 
 
 def _headline(result: Result, settings: Mapping[str, Any]) -> str:
-    picks = count(len(result.selected), WORDS.pick)
+    words = _adapted(KIND, settings).words
+    picks = count(len(result.selected), words.pick)
+    picks += f" to {_targets(settings['target'])}" if settings["link_length"] else ""
     whose = "the worst-off group's" if len(result.values) > 1 else "everyone's"
-    before, after = WORDS.value(min(result.before.values())), WORDS.value(result.objective)
+    before, after = words.value(min(result.before.values())), words.value(result.objective)
     change = f"stays at {after}" if before == after else f"rises from {before} to {after}"
-    return f"With {picks} to {quoted(settings['target'])}, {whose} closeness {change}."
+    return f"With {picks}, {whose} {words.measure.lower()} {change}."
+
+
+def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
+    words, level, measure = kind.words, kind.level, kind.node_measure
+    assert measure is not None
+    if isinstance(settings["target"], tuple):
+        words = replace(words, picks_heading="New edges to a target from")
+    if settings["length"] or settings["link_length"] != 1 or isinstance(settings["target"], tuple):
+        unit = quoted(settings["length"]) if settings["length"] else "hops"
+        meaning = (
+            f"A group's closeness is the mean of 1 / distance, in {unit}, from its members to the "
+            "nearest target: 0.1 if all are 10 away, 0 if none has a path."
+        )
+        words = replace(words, meaning=meaning, format=".4f" if settings["length"] else ".3f")
+        measure = replace(measure, label="Distance", text=_distance, lack="no path to a target")
+    if (within := settings["within"]) is not None:
+        words = replace(
+            words,
+            measure=f"Share within {within:g}",
+            meaning=f"The share of a group's members who are at most {within:g} from a target.",
+            total="Share of everyone within reach",
+            format=".1%",
+        )
+        level = Level("Percent of every group within reach", Span(0.1, 100.0, 1.0), 80.0)
+    if not settings["link_length"]:
+        question = "Where should new sites go, to bring every group within reach of one?"
+        words = replace(words, question=question, pick="new site", picks_heading="New sites")
+    return replace(kind, words=words, level=level, node_measure=measure)
+
+
+def _distance(distance: float) -> str:
+    return "no path" if distance == math.inf else f"{round(distance, 2):,g}"
 
 
 WORDS = Words(
@@ -44,11 +126,14 @@ KIND = Kind(
     problem="FairCentrality",
     words=WORDS,
     level=Level("Closeness for every group", Span(0.001, 1.0, 0.01), 0.4),
-    settings=(COLOR, TARGET),
+    settings=(COLOR, TARGET, LENGTH, LINK_LENGTH, WITHIN, POPULATIONS, WEIGHT),
+    panel="Distance",
+    adapted=_adapted,
+    warm_ups=({}, {"link_length": 0.5}),
     node_measure=NodeMeasure(
         method="distances",
         label="Hops to the target",
-        text=lambda hops: "no path" if hops == math.inf else f"{hops:.0f}",
+        text=_distance,
         unreached=math.inf,
         lack="no path to the target",
     ),

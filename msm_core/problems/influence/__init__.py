@@ -6,6 +6,8 @@ from typing import Any
 from msm_core.problems.declarations import (
     COLOR,
     MOST_SEED,
+    POPULATIONS,
+    WEIGHT,
     Chooser,
     Kind,
     Level,
@@ -43,6 +45,44 @@ PROBABILITY = Setting(
     choices={WEIGHTED_CASCADE: "Weighted cascade"},
     names="edge column",
     chooser=Chooser("spreading", "Spreading", "One probability"),
+)
+MODEL = Setting(
+    name="model",
+    label="Model",
+    help="In an independent cascade each edge passes the message on by itself, and under linear "
+    "thresholds a node is won once the probabilities from its reached neighbors add up to enough.",
+    metavar="NAME",
+    phrase=lambda model: "" if model == INDEPENDENT_CASCADE else model.replace("-", " "),
+    default=INDEPENDENT_CASCADE,
+    choices={INDEPENDENT_CASCADE: "Independent cascade", "linear-threshold": "Linear threshold"},
+)
+STEPS = Setting(
+    name="steps",
+    label="Most steps",
+    help="The most rounds of passing on, where 1 reaches only the seeds' neighbors.",
+    metavar="N",
+    phrase=lambda steps: f"at most {count(steps, 'step')}" if steps else "",
+    number=Span(1, 1_000_000),
+    unset="No limit",
+)
+
+
+def _attending(attendance: float | str) -> str:
+    if isinstance(attendance, str):
+        return f"attendance from {quoted(attendance)}"
+    return "" if attendance == 1 else f"attendance {attendance:g}"
+
+
+ATTENDANCE = Setting(
+    name="attendance",
+    label="Attendance",
+    help="The chance that a pick turns up and becomes a seed, as one number or a node column. "
+    "One that does not can still be reached by others.",
+    metavar="P",
+    phrase=_attending,
+    default=1.0,
+    number=Span(0.0, 1.0, step=0.05),
+    names="node column",
 )
 SAMPLES = Setting(
     name="samples",
@@ -91,7 +131,11 @@ KIND = Kind(
     name="influence",
     problem="FairInfluence",
     words=WORDS,
-    settings=(COLOR, PROBABILITY, SAMPLES, SAMPLE_SEED),
+    settings=(
+        *(COLOR, PROBABILITY, MODEL, STEPS, ATTENDANCE),
+        *(POPULATIONS, WEIGHT, SAMPLES, SAMPLE_SEED),
+    ),
+    panel="Spreading",
     level=Level("Percent of every group to reach", Span(0.1, 100.0, 1.0), 20.0),
     node_measure=NodeMeasure(
         method="activation",

@@ -1,0 +1,132 @@
+"""A campaign with limits, and clinics on a map, from the controls to the exports."""
+
+import json
+import shlex
+
+import numpy as np
+import pytest
+
+import msm_core as msm
+from msm_core import workspace
+from msm_core.exports import commands, tables
+from msm_core.readers import samples
+from msm_core.record import Origin
+from msm_core.workspace import Workspace
+from msm_ui.report import html_report
+from tests.cli.running import msm as command_line
+from tests.ui.pages import Page
+
+
+def on_sample(route, name):
+    colors = (samples.SAMPLES[name].color,)
+    return Page(
+        route, Workspace(network=samples.load(name), origin=Origin("sample", name), colors=colors)
+    )
+
+
+def limit_to_leaders(page):
+    page.set("Only nodes with certain values in", ["leader"])
+    page.set("Allowed values of “leader”", ["yes"])
+    page.set("Quotas by", ["village"])
+    page.set("At least for each “village”", 1)
+    page.set("At most for each “village”", 2)
+
+
+def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
+    page = on_sample("influence", "villages")
+    for label, value in {"Most steps": 3, "Attendance": 0.8, "Search effort": 0.05}.items():
+        page.set(label, value)
+    limit_to_leaders(page)
+    network = page.work.network
+    assert f"{(network.column('leader') == 'yes').sum()} of 500 nodes remain" in page.text
+    page.set("Budget", 7)
+    page.press("Run")
+    assert "8 villages need a pick each, and the budget is 7." in page.text
+    page.set("Budget", 10)
+    page.run()
+    assert "1 to 2 picks for each “village”" in page.text and "at most 3 steps" in page.text
+
+    [run] = page.work.runs
+    table = tables.picks_table(run)
+    assert set(table["leader"]) == {"yes"} and table["village"].value_counts().between(1, 2).all()
+    stand_ins = network.positions(table["stand-in"])
+    assert set(network.column("leader")[stand_ins]) == {"yes"}
+    assert sum(run.sizes.values()) == network.column("household").astype(int).sum()
+    again = command_line(
+        capsys, *shlex.split(commands.command(run))[1:], "--substitutes", "--json"
+    ).json
+    assert again["selected"] == run.result.selected
+    assert [each["stand_in"] for each in again["substitutes"].values()] == run.findings.stand_ins
+
+    page.tab("Cost of fairness")
+    page.press("Trace the trade-off")
+    page.tab("Why not higher?")
+    page.press("Try other probabilities")
+    assert "If the probability is wrong, these picks give the worst-off group" in page.text
+    [run] = page.work.runs
+    assert [each.probability for each in run.findings.doubts] == [0.075, 0.105, 0.21, 0.3]
+    assert "Only nodes whose “leader” is “yes”" in html_report(run)
+
+    opened = Page("influence", workspace.loads(workspace.dumps(page.work)))
+    assert opened.work.runs[0].findings == run.findings and "Changed since" not in opened.text
+    assert opened.control("At most for each “village”").value == "2"
+    opened.set("Values of “village” with a quota", ["Elm"])
+    assert "Changed since this run: quotas" in opened.text
+    opened.press("Undo the changes")
+    assert "Changed since" not in opened.text
+
+
+def test_a_point_of_the_trade_off_shows_its_picks():
+    page = on_sample("centrality", "county")
+    page.run()
+    page.tab("Cost of fairness")
+    page.press("Trace the trade-off")
+    curve = page.work.runs[0].findings.curve
+    assert page.chart("curve")["data"][0]["y"] == [each.objective for each in curve]
+    page.set("Click a point, or choose it here, to see its picks", 1)
+    assert f"Its picks: {', '.join(curve[1].selected)}." in page.text
+
+
+def test_compare_keeps_to_the_limits_or_says_that_an_algorithm_cannot(no_processes):
+    page = on_sample("compare", "villages")
+    limit_to_leaders(page)
+    for label, value in {
+        "Algorithms": ["saturate", "lp-greedy"],
+        "Budgets": "9",
+        "Runs": 1,
+    }.items():
+        page.set(label, value)
+    page.press("Run")
+    kept, refused = page.work.comparisons[0].rows
+    network = page.work.network
+    assert len(set(network.column("village")[network.positions(kept["selected"])])) == 8
+    assert "lp-greedy cannot keep to quotas" in str(refused)
+
+
+def test_new_sites_are_read_off_the_map(capsys, tmp_path):
+    page = on_sample("centrality", "town")
+    page.set("Target", "0")
+    page.set("Or take as targets all nodes with a value in", "kind")
+    page.set("That value", "clinic")
+    assert page.run().startswith("With 4 new sites, the worst-off group's share within 15 rises")
+    [run] = page.work.runs
+    network = run.data
+    settings = {"length": "minutes", "link_length": 0, "within": 15}
+    problem = msm.FairCentrality(network, None, ["66", "173"], **settings, populations=["seniors"])
+    after, seniors = problem.distances(run.result.selected), network.column("seniors").astype(int)
+    [row] = tables.values_table(run).query("group == 'seniors'").to_dict("records")
+    assert row["members reached"] == seniors[after.round(9) <= 15].sum()
+    reached = np.isfinite(after)
+    mean = np.average(after[reached], weights=seniors[reached])
+    assert row["mean distance after"] == pytest.approx(mean, abs=0.005)
+    assert "Distance (minutes)" in str(page.chart("drawing"))
+
+    file = tmp_path / "picks.geojson"
+    command_line(capsys, *shlex.split(commands.command(run))[1:], "--geojson", str(file))
+    for document in (json.loads(tables.picks_geojson(run)), json.loads(file.read_text("utf-8"))):
+        first, node = document["features"][0], run.picks[0]
+        place = [float(network.column(name)[node]) for name in ("lon", "lat")]
+        assert first["geometry"]["coordinates"] == place
+        assert first["properties"]["id"] == run.result.selected[0]
+    opened = Page("centrality", workspace.loads(workspace.dumps(page.work)))
+    assert opened.work.runs[0].spec == run.spec and "Changed since" not in opened.text
