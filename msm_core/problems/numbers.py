@@ -12,6 +12,7 @@ from msm_core.network.values import parse_numbers
 
 LARGEST = 1e15
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*")
+_BOTH_MARKS = re.compile(_GROUPED.pattern + r"(?!\1)[.,](\d+)")
 _WHOLE = re.compile(r"\d+")
 
 
@@ -55,6 +56,9 @@ def _amounts(values: pd.Categorical, column: str, notes: list[str]) -> np.ndarra
     texts = values.categories.astype(str).tolist()
     numbers = parse_numbers(texts)
     numbers[[text.endswith("%") for text in texts]] = np.nan
+    for place in np.flatnonzero(np.isnan(numbers)):
+        if found := _BOTH_MARKS.fullmatch(texts[place]):
+            numbers[place] = float(texts[place].replace(found[1], "").replace(",", "."))
     if grouped := _grouped(texts):
         numbers[grouped] = [float(re.sub(r"\D", "", texts[place])) for place in grouped]
         notes.append(
