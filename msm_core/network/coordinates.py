@@ -4,7 +4,7 @@ import numpy as np
 
 from msm_core.network.naming import words
 from msm_core.network.network import Network
-from msm_core.network.values import parse_numbers
+from msm_core.network.values import column_numbers
 
 _DEGREES = {"lon", "lng", "long", "longitude"}, {"lat", "latitude"}
 _PLANE = {"x", "easting"}, {"y", "northing"}
@@ -53,12 +53,7 @@ def _named(network: Network, axes: tuple[set[str], set[str]]) -> list[str]:
 def _numbers(network: Network, names: list[str]) -> np.ndarray | None:
     if not names:
         return None
-    places = np.column_stack(
-        [
-            np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
-            for column in map(network.column, names)
-        ]
-    )
+    places = np.column_stack([column_numbers(network.column(name)) for name in names])
     missing = ~np.isfinite(places).all(axis=1)
     places[missing] = np.nan
     return None if missing.mean() > MOST_MISSING else places
