@@ -1,6 +1,7 @@
 """Slow, obvious versions of the three objectives, and small random instances of them."""
 
-from itertools import combinations, product
+from functools import cache
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 import msm_core as msm
 
 KINDS = ("centrality", "influence", "cover", "functions")
+_gnp_graph = cache(nx.gnp_random_graph)
 
 
 def random_graph(seed, nodes=12, degree=2.2, directed=False, colors=3):
     """Nodes named n0, n1, … with two columns; `side` is missing for some."""
     rng = np.random.default_rng(seed)
-    graph = nx.gnp_random_graph(nodes, degree / nodes, seed=seed, directed=directed)
+    graph = _gnp_graph(nodes, degree / nodes, seed=seed, directed=directed).copy()
     for node in graph:
         graph.nodes[node]["group"] = f"g{node if node < colors else rng.integers(colors)}"
         if node < 4 or rng.random() < 0.8:
@@ -94,7 +96,13 @@ def random_problem(kind, seed, nodes=12, colors=3, overlap=False):
     color = ["group", "side"] if overlap else "group"
     if kind == "centrality":
         return msm.FairCentrality(network, color, target=f"n{nodes - 1}")
-    return msm.FairInfluence(network, color, 0.35, samples=30, seed=seed)
+    return roughly_scored(msm.FairInfluence(network, color, 0.35, samples=30, seed=seed))
+
+
+def roughly_scored(problem):
+    """With few fresh cascades, for tests that never hold a reported value against the true one."""
+    problem._fresh_runs = 2000
+    return problem
 
 
 def seen(problem, selected):
@@ -107,6 +115,14 @@ def candidates(problem):
 
 
 def brute_force(problem, budget, forced=(), barred=()):
-    free = [node for node in candidates(problem) if node not in (*forced, *barred)]
-    choices = combinations(free, min(budget - len(forced), len(free)))
-    return max(seen(problem, [*forced, *choice]).min() for choice in choices)
+    """The best least value of all selections. Those that start alike share a state."""
+
+    def best(state, free, left):
+        if not left:
+            return state.values.min()
+        firsts = range(len(free) - left + 1)
+        return max(best(state.extended([free[i]]), free[i + 1 :], left - 1) for i in firsts)
+
+    free = problem.locate([node for node in candidates(problem) if node not in (*forced, *barred)])
+    start = problem.start().extended(problem.locate(forced))
+    return best(start, free, min(budget - len(forced), len(free)))

@@ -29,12 +29,14 @@ def instance(kind, seed, nodes=18):
     network = msm.Network.from_networkx(graph)
     if kind == "centrality":
         return graph, msm.FairCentrality(network, "group", "t")
-    return graph, msm.FairInfluence(network, "group", 0.35, samples=30, seed=seed)
+    problem = msm.FairInfluence(network, "group", 0.35, samples=30, seed=seed)
+    return graph, oracles.roughly_scored(problem)
 
 
 def keeps_to(graph, picks, eligible=None, quotas=None, forced=()):
     for column, values in (eligible or {}).items():
-        if any(graph.nodes[pick].get(column) not in np.atleast_1d(values) for pick in picks):
+        allowed = [values] if isinstance(values, str) else values
+        if any(graph.nodes[pick].get(column) not in allowed for pick in picks):
             return False
     for column, ranges in (quotas or {}).items():
         counts = Counter(graph.nodes[pick].get(column) for pick in picks)
@@ -178,8 +180,9 @@ def test_a_stand_in_is_the_best_that_keeps_to_the_limits(kind, limits):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_trade_off_lies_on_the_true_front_from_end_to_end(seed, limits):
     graph, problem = instance("centrality", seed + 6)
-    scored = [msm.score(problem, picks) for picks in selections(graph, problem, limits)]
-    everything = np.array([(each.total, each.objective) for each in scored])
+    start = problem.start()
+    states = (start.extended(problem.locate(each)) for each in selections(graph, problem, limits))
+    everything = np.array([(problem.in_total(s.tallies).item(), s.values.min()) for s in states])
     curve = msm.tradeoff(problem, BUDGET, 4, **limits)
     points = np.array([(each.total, each.objective) for each in curve])
     assert (points[0, 0], points[-1, 1]) == pytest.approx(everything.max(axis=0))
