@@ -1,6 +1,7 @@
 """The errors that callers are expected to catch."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 
 
@@ -29,6 +30,15 @@ class Cancelled(Exception):
 
 class TimedOut(Cancelled):
     """The time limit passed before there was an answer."""
+
+
+@contextmanager
+def file_errors(name: object, verb: str) -> Iterator[None]:
+    """Turns the system's refusals into an `InputError`: the file cannot be "read" or "written"."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{name} cannot be {verb}: {error.strerror}.") from error
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:

@@ -11,6 +11,7 @@ from msm_core.cli import compare, solve
 from msm_core.cli.dashboard import dashboard
 from msm_core.cli.inspect import inspect
 from msm_core.cli.rerun import rerun
+from msm_core.cli.shared import READING, with_flags
 from msm_core.cli.terminal import BAD_INPUT, INTERRUPTED, tell
 from msm_core.errors import Cancelled, InputError, TimedOut
 
@@ -25,7 +26,7 @@ app.command("app", context_settings={"allow_extra_args": True, "ignore_unknown_o
 )
 app.add_typer(solve.app, name="solve")
 app.add_typer(compare.app, name="compare")
-app.command()(inspect)
+app.command()(with_flags(inspect, reading=READING))
 app.command()(rerun)
 
 
@@ -47,7 +48,8 @@ def _root(
     """Fair Reach: with B picks, serve the worst-off group of a network best."""
 
 
-def run(arguments: Sequence[str] | None) -> None:
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Runs a command and exits with its code."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A console may lack an id's letters.
     try:

@@ -7,17 +7,16 @@ from typing import Annotated, Any
 import typer
 
 from msm_core.cli import inputs
-from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
+from msm_core.cli.shared import GAP, algorithm_list, in_panel, problem_command
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
 from msm_core.errors import InputError
 from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
-from msm_core.problems.declarations import Kind
 from msm_core.problems.registry import KINDS
 from msm_core.readers import ReadOptions
 
 app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
-_what, _where, _generated = in_panel("Comparison"), in_panel("Running"), in_panel("Problem")
+_what, _where, _generated = in_panel("Comparison"), in_panel("Running"), inputs.in_problem
 
 
 # fmt: off
@@ -66,10 +65,32 @@ class Experiment:
         changed = [f"{each}{',' if ':' in each else ':'}gap={self.gap}" for each in autos]
         return (*changed, *(each for each in entries if each not in autos))
 
-    def run(self, plan: Plan, data: Any) -> None:
-        from msm_core.cli.comparison_report import run_and_show
 
-        run_and_show(plan, data, self.output, self.workers, self.scheduler, self.as_json)
+@dataclass(frozen=True)
+class LayersOrFamily:
+    edges: Annotated[
+        str | None, typer.Argument(metavar="[EDGES]", help="Edges with a layer column.")
+    ] = None
+    layer: inputs.Layer = "layer"
+    family: Annotated[
+        str | None, _generated("In place of EDGES: the graphs of one of the presets.", "NAME")
+    ] = None
+    family_layers: Annotated[int | None, _generated("Graphs each. Default: 20.", "N")] = None
+    family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.", "N")] = None
+    instances: Annotated[int | None, _generated("How many. Default: one a run.", "N")] = None
+
+    def applied_to(self, plan: Plan, reading: ReadOptions) -> tuple[Plan, Any]:
+        """The plan with its family, or without one and with the layers of the file."""
+        given = {"name": self.family, "layers": self.family_layers, "nodes": self.family_nodes}
+        given |= {"instances": self.instances}
+        if self.edges is not None:
+            if any(value is not None for value in given.values()):
+                raise InputError("Give EDGES or the flags of a generated family, not both.")
+            file = inputs.LayersFile(self.edges, self.layer)
+            return replace(plan, family=None), file.load(plan.problem, reading)
+        if not (plan.family or self.family):
+            raise InputError("Give EDGES, a --family of generated instances, or a --preset.")
+        return replace(plan, family=_given(plan.family or Family(name=""), **given)).checked(), None
 
 
 def _given(settings: Any, **flags: Any) -> Any:
@@ -81,51 +102,26 @@ def _epilog(kind: str) -> str:
     return "\n".join(["[bold]Presets[/bold]", *lines, "", algorithm_list(kind)])
 
 
-def _add_command(kind: Kind) -> None:
-    def on_network(
-        edges: inputs.Edges,
-        nodes: inputs.Nodes = None,
-        *,
-        settings: dict[str, Any],
-        question: Experiment,
-        reading: ReadOptions,
-    ) -> None:
-        plan = question.plan(kind.name, settings)
-        question.run(plan, inputs.load_network(edges, nodes, plan.problem, reading))
+def compare(
+    kind: str,
+    files: inputs.NetworkFiles | LayersOrFamily,
+    settings: dict[str, Any],
+    question: Experiment,
+    reading: ReadOptions,
+) -> None:
+    from msm_core.cli.comparison_report import run_and_show
 
-    def on_layers(
-        edges: Annotated[
-            str | None, typer.Argument(metavar="[EDGES]", help="Edges with a layer column.")
-        ] = None,
-        layer: inputs.Layer = "layer",
-        family: Annotated[
-            str | None, _generated("In place of EDGES: the graphs of one of the presets.", "NAME")
-        ] = None,
-        family_layers: Annotated[int | None, _generated("Graphs each. Default: 20.", "N")] = None,
-        family_nodes: Annotated[int | None, _generated("Nodes a graph. Default: 64.", "N")] = None,
-        instances: Annotated[int | None, _generated("How many. Default: one a run.", "N")] = None,
-        *,
-        settings: dict[str, Any],
-        question: Experiment,
-        reading: ReadOptions,
-    ) -> None:
-        plan = question.plan(kind.name, settings)
-        generated = {"name": family, "layers": family_layers, "nodes": family_nodes}
-        generated |= {"instances": instances}
-        if edges is not None:
-            if any(value is not None for value in generated.values()):
-                raise InputError("Give EDGES or the flags of a generated family, not both.")
-            question.run(replace(plan, family=None), inputs.load_layers(edges, layer, reading))
-        elif plan.family or family:
-            chosen = _given(plan.family or Family(name=family or ""), **generated)
-            question.run(replace(plan, family=chosen).checked(), None)
-        else:
-            raise InputError("Give EDGES, a --family of generated instances, or a --preset.")
-
-    command, about = on_layers if kind.layered else on_network, kind.words.question
-    texts = {"help": f"Compare algorithms: {about}", "epilog": _epilog(kind.name)}
-    add_command(app, kind, command, Experiment, **texts)
+    plan = question.plan(kind, settings)
+    if isinstance(files, LayersOrFamily):
+        plan, data = files.applied_to(plan, reading)
+    else:
+        data = files.load(plan.problem, reading)
+    where = question.output, question.workers, question.scheduler
+    run_and_show(plan, data, *where, question.as_json)
 
 
 for _kind in KINDS.values():
-    _add_command(_kind)
+    _files = LayersOrFamily if _kind.layered else inputs.NetworkFiles
+    _command = problem_command(compare, _kind, files=_files, question=Experiment)
+    _help = f"Compare algorithms: {_kind.words.question}"
+    app.command(_kind.name, help=_help, epilog=_epilog(_kind.name))(_command)

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from msm_core.cli.shared import with_read_flags
+import msm_core as msm
+from msm_core.cli.terminal import say
 from msm_core.errors import InputError, listing
-from msm_core.readers import FileReport, ReadOptions, read_layers, read_network
-
-if TYPE_CHECKING:
-    from msm_core.network.layers import Layers
-    from msm_core.network.network import Network
+from msm_core.limits import MAX_COLORS
+from msm_core.readers import FileReport, ReadOptions
 
 _GROUPS_SHOWN = 12
 
 
-@with_read_flags
 def inspect(
     edges: Annotated[str, typer.Argument(help="The network file.", show_default=False)],
     nodes: Annotated[str | None, typer.Option(help="A table of the nodes' groups.")] = None,
@@ -28,29 +25,24 @@ def inspect(
     reading: ReadOptions,
 ) -> None:
     """Show how a file is read: its size, its groups, and every guess and drop."""
-    data = _read(edges, nodes, layer, reading)
+    if layer is not None and nodes is not None:
+        raise InputError("Layers take no node table: give --nodes or --layer, not both.")
+    data: msm.Network | msm.Layers
+    if layer is None:
+        data = msm.read_network(edges, nodes, **reading.to_dict())
+    else:
+        data = msm.read_layers(edges, layer, **reading.to_dict())
     summary = _summary(data)
     if as_json:
-        typer.echo(json.dumps({**summary, "report": data.report and data.report.to_dict()}))
+        print(json.dumps({**summary, "report": data.report and data.report.to_dict()}))
         return
     how = ["", *data.report.lines(), *_roles(data.report.edge_file)] if data.report else []
     for line in _lines(summary) + how:
-        typer.echo("".join(c if c.isprintable() else repr(c)[1:-1] for c in line))
+        say(line)
 
 
-def _read(edges: str, nodes: str | None, layer: str | None, how: ReadOptions) -> Network | Layers:
-    if layer is None:
-        return read_network(edges, nodes, **how.to_dict())
-    if nodes is not None:
-        raise InputError("Layers take no node table: give --nodes or --layer, not both.")
-    return read_layers(edges, layer, **how.to_dict())
-
-
-def _summary(data: Network | Layers) -> dict[str, Any]:
+def _summary(data: msm.Network | msm.Layers) -> dict[str, Any]:
     import pandas as pd
-
-    from msm_core.limits import MAX_COLORS
-    from msm_core.network.layers import Layers
 
     def sizes(column: pd.Categorical) -> dict[str, Any]:
         counts = column.value_counts()
@@ -59,7 +51,7 @@ def _summary(data: Network | Layers) -> dict[str, Any]:
         return {"values": len(counts), "sizes": groups}
 
     summary: dict[str, Any] = {"nodes": len(data.ids), "edges": len(data.sources)}
-    if isinstance(data, Layers):
+    if isinstance(data, msm.Layers):
         layers = sizes(pd.Categorical.from_codes(data.layer, list(data.names)))
         return {**summary, "directed": False, "layers": layers}
     return {

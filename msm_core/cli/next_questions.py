@@ -1,14 +1,12 @@
 """What `msm solve` works out after its answer: as JSON types, and as tables of those."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 from msm_core.analysis.curve import curve_to
 from msm_core.analysis.stand_ins import substitutes
 from msm_core.analysis.wrong_probability import sensitivity
-from msm_core.errors import InputError
-from msm_core.exports.tables import picks_geojson
 from msm_core.findings import doubts, mean_distances
 from msm_core.problems.base import Problem
 from msm_core.progress import Control
@@ -40,42 +38,20 @@ def answers(
     return found
 
 
-def tables(run: RunRecord, found: dict[str, Any]) -> list[Table]:
+def tables(run: RunRecord, found: dict[str, Any]) -> Iterator[Table]:
     """The heads and the rows of a table for each of the `answers`."""
 
     def called(*ids: str | None) -> str:
         return ", ".join(run.names.of([each for each in ids if each is not None])) or "nobody"
 
-    made = [
-        (
-            ["Group", "Mean distance before", "After"],
-            [[group, *means] for group, means in found.get("mean_distances", {}).items()],
-        ),
-        (
-            ["Pick", "Stand-in", "Worst off with it"],
-            [
-                [called(pick), called(each["stand_in"]), each["objective"]]
-                for pick, each in found.get("substitutes", {}).items()
-            ],
-        ),
-        (
-            ["Total", "Worst off", "Picks"],
-            [
-                [e["total"], e["objective"], called(*e["selected"])]
-                for e in found.get("tradeoff", ())
-            ],
-        ),
-        (
-            ["Probability", "These picks", "Picks made for it"],
-            [list(each.values()) for each in found.get("sensitivity", ())],
-        ),
-    ]
-    return [table for table in made if table[1]]
-
-
-def write_geojson(run: RunRecord, path: Path) -> None:
-    content = picks_geojson(run)
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+    if distances := found.get("mean_distances"):
+        rows = [[group, *means] for group, means in distances.items()]
+        yield ["Group", "Mean distance before", "After"], rows
+    if others := found.get("substitutes"):
+        rows = [[called(pick), called(e["stand_in"]), e["objective"]] for pick, e in others.items()]
+        yield ["Pick", "Stand-in", "Worst off with it"], rows
+    if curve := found.get("tradeoff"):
+        rows = [[each["total"], each["objective"], called(*each["selected"])] for each in curve]
+        yield ["Total", "Worst off", "Picks"], rows
+    if tried := found.get("sensitivity"):
+        yield ["Probability", "These picks", "Picks made for it"], [[*e.values()] for e in tried]

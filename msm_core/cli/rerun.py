@@ -9,7 +9,7 @@ import typer
 import msm_core as msm
 from msm_core.cli import inputs
 from msm_core.cli.terminal import tell, working
-from msm_core.errors import InputError
+from msm_core.errors import InputError, file_errors
 from msm_core.limits import MAX_FILE_BYTES
 from msm_core.result import OWN_PLAN
 
@@ -28,7 +28,8 @@ def rerun(
     from msm_core.exports.commands import solve_keywords
     from msm_core.workspace import loads
 
-    saved = loads(_content(workspace))
+    with file_errors(workspace, "read"), workspace.open("rb") as file:
+        saved = loads(file.read(MAX_FILE_BYTES + 1))
     if run is None and not saved.runs:
         raise InputError("The workspace has no runs.")
     stored = saved.runs[-1] if run is None else saved.run(run)
@@ -42,11 +43,3 @@ def rerun(
     if result.selected != earlier.selected:
         tell("Note: these picks differ from the saved ones.")
     show(replace(stored, result=result), {}, as_json)
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error

@@ -2,8 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable
-from typing import Annotated, Any
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -17,20 +17,28 @@ Command = Callable[..., Any]
 GAP = "For auto: stop once the certified gap is this small, as in 0.05 for 5%."
 
 
-def _expanding(
-    command: Command, name: str, added: Iterable[inspect.Parameter], gather: Command
-) -> Command:
-    """Replaces the parameter `name` by flags, and fills it with `gather` of those given."""
-    added = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in added]
+class Flags(NamedTuple):
+    """`gather` makes one value of those of these flags that were given."""
+
+    parameters: list[inspect.Parameter]
+    gather: Command
+
+
+def with_flags(command: Command, **groups: Flags) -> Command:
+    """The command, with each named parameter replaced by its flags."""
 
     @functools.wraps(command)
     def wrapper(**values: Any) -> Any:
-        flags = {each.name: values.pop(each.name) for each in added}
-        given = {flag: value for flag, value in flags.items() if value is not None}
-        return command(**values, **{name: gather(**given)})
+        for name, (flags, gather) in groups.items():
+            given = {each.name: values.pop(each.name) for each in flags}
+            values[name] = gather(**{k: v for k, v in given.items() if v is not None})
+        return command(**values)
 
-    olds = inspect.signature(command, eval_str=True).parameters.values()
-    parameters = [new for old in olds for new in (added if old.name == name else [old])]
+    parameters = [
+        new.replace(kind=new.KEYWORD_ONLY)
+        for name, old in inspect.signature(command, eval_str=True).parameters.items()
+        for new in (groups[name].parameters if name in groups else [old])
+    ]
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
     return wrapper
@@ -43,32 +51,29 @@ def _flag(name: str, kind: Any, *spellings: str, **option: Any) -> inspect.Param
     )
 
 
-def with_read_flags(command: Command) -> Command:
-    """Fills the parameter `reading` with `ReadOptions`."""
-    flags = (
+READING = Flags(
+    [
         _flag(name, kind, flag, help=text, rich_help_panel="Reading files")
         for name, (kind, flag, text) in FLAGS.items()
-    )
-    return _expanding(command, "reading", flags, ReadOptions)
+    ],
+    ReadOptions,
+)
 
 
-def add_command(
-    app: typer.Typer, kind: Kind, command: Command, question: type, **texts: Any
-) -> None:
-    """Adds a kind's command, and fills its parameters `reading`, `settings` and `question`.
+def problem_command(command: Command, kind: Kind, **groups: type) -> Command:
+    """The command for one kind, whose name is its first argument. `groups` are dataclasses.
 
-    `settings` are those of the problem's that were given; `question` is a dataclass of flags.
+    The parameter `settings` gets those of the problem's that were given, and `reading` the options.
     """
     mixed = {each.name for each in kind.settings if each.number and (each.choices or each.names)}
 
     def gather(**given: Any) -> dict[str, Any]:
         return {name: number_or_text(v) if name in mixed else v for name, v in given.items()}
 
-    flags = (_setting_flag(each, each.name in mixed) for each in kind.settings)
-    command = _expanding(command, "settings", flags, gather)
-    flags = (each for each in inspect.signature(question).parameters.values())
-    command = _expanding(command, "question", flags, question)
-    app.command(kind.name, **texts)(with_read_flags(command))
+    settings = Flags([_setting_flag(each, each.name in mixed) for each in kind.settings], gather)
+    own = {k: Flags([*inspect.signature(v).parameters.values()], v) for k, v in groups.items()}
+    command = functools.partial(command, kind.name)
+    return with_flags(command, settings=settings, reading=READING, **own)
 
 
 def in_panel(panel: str) -> Command:

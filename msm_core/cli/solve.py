@@ -9,12 +9,11 @@ import typer
 import msm_core as msm
 from msm_core.checks import whole_number
 from msm_core.cli import inputs
-from msm_core.cli.shared import GAP, add_command, algorithm_list, in_panel
+from msm_core.cli.shared import GAP, algorithm_list, in_panel, problem_command
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import parse_options
-from msm_core.errors import InputError
+from msm_core.errors import InputError, file_errors
 from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
-from msm_core.problems.declarations import Kind
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.progress import Control
@@ -86,40 +85,27 @@ class Question:
         return {"algorithm": self.algorithm, "seed": self.seed, **limits, **options}
 
 
-def _add_command(kind: Kind) -> None:
-    def on_network(
-        edges: inputs.Edges,
-        nodes: inputs.Nodes = None,
-        *,
-        settings: dict[str, Any],
-        question: Question,
-        reading: ReadOptions,
-    ) -> None:
-        spec, keywords = ProblemSpec(kind.name, **settings), question.keywords(kind.name)
-        _answer(spec, inputs.load_network(edges, nodes, spec, reading), question, keywords)
-
-    def on_layers(
-        edges: Annotated[str, typer.Argument(metavar="EDGES", help="Edges with a layer column.")],
-        layer: inputs.Layer = "layer",
-        *,
-        settings: dict[str, Any],
-        question: Question,
-        reading: ReadOptions,
-    ) -> None:
-        spec, keywords = ProblemSpec(kind.name, **settings), question.keywords(kind.name)
-        _answer(spec, inputs.load_layers(edges, layer, reading), question, keywords)
-
-    command, epilog = on_layers if kind.layered else on_network, algorithm_list(kind.name)
-    add_command(app, kind, command, Question, help=kind.words.question, epilog=epilog)
+def solve(
+    kind: str,
+    files: inputs.NetworkFiles | inputs.LayersFile,
+    settings: dict[str, Any],
+    question: Question,
+    reading: ReadOptions,
+) -> None:
+    spec, keywords = ProblemSpec(kind, **settings), question.keywords(kind)
+    _answer(spec, files.load(spec, reading), question, keywords)
 
 
 for _kind in KINDS.values():
-    _add_command(_kind)
+    _files = inputs.LayersFile if _kind.layered else inputs.NetworkFiles
+    _command = problem_command(solve, _kind, files=_files, question=Question)
+    app.command(_kind.name, help=_kind.words.question, epilog=algorithm_list(_kind.name))(_command)
 
 
 def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str, Any]) -> None:
     from msm_core.cli import next_questions
     from msm_core.cli.answers import show
+    from msm_core.exports.tables import picks_geojson
     from msm_core.record import Origin, RunRecord
 
     if question.names and isinstance(data, msm.Network):
@@ -146,7 +132,8 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
             more = next_questions.answers(problem, run, control, *asked)
     show(run, beside, question.as_json, question.level, more)
     if question.geojson is not None:
-        next_questions.write_geojson(run, question.geojson)
+        with file_errors(question.geojson, "written"):
+            question.geojson.write_bytes(picks_geojson(run))
 
 
 def _reaching(problem: Any, level: float, keywords: dict[str, Any]) -> Result:

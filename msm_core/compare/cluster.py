@@ -50,7 +50,8 @@ def cluster_rows(
             futures[future] = task
         yield from _collect(client, futures)
     except OSError as error:
-        raise _lost(address) from error
+        lost = f"The connection to the Dask scheduler at {address!r} was lost."
+        raise InputError(lost) from error
     finally:
         if client.status == "running":
             with suppress(OSError, ValueError):
@@ -145,7 +146,3 @@ def _row(future: Future, task: Task) -> Row | None:
         return Row.failed(task, "Every Dask worker that tried it died.")
     except Exception as error:
         return Row.failed(task, f"{type(error).__name__}: {error}")
-
-
-def _lost(address: str) -> InputError:
-    return InputError(f"The connection to the Dask scheduler at {address!r} was lost.")

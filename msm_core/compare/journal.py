@@ -6,8 +6,7 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,7 @@ import numpy as np
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.tables import CERTIFIED, VALUE_PREFIX, tidy
-from msm_core.errors import InputError
+from msm_core.errors import InputError, file_errors
 from msm_core.exports.tables import csv_bytes
 from msm_core.network.layers import Layers
 from msm_core.network.naming import spelling
@@ -71,20 +70,20 @@ class Journal:
         self._name, self._path = str(path), path.resolve()
         self._plan, self._colors, self._mark = plan, colors, mark
         self._header = self._csv([])
-        with self._reporting("read"):
+        with file_errors(self._name, "read"):
             self.rows = [row for row in self._read() if row.status != FAILED]
         self.rewrite()
 
     def append(self, row: Row) -> None:
         """Puts the row on disk."""
         self.rows.append(row)
-        with self._reporting("written"):
+        with file_errors(self._name, "written"):
             _write(self._path, "ab", self._csv([row])[len(self._header) :])
 
     def rewrite(self) -> None:
         """Puts the file in the plan's order. An interruption leaves the old file or the new."""
         draft = self._path.with_name(f".{self._path.name}.{os.getpid()}.part")
-        with self._reporting("written"):
+        with file_errors(self._name, "written"):
             try:
                 _write(draft, "wb", self._csv(self.rows))
                 draft.replace(self._path)
@@ -140,13 +139,6 @@ class Journal:
         return InputError(
             f"{self._name} {cause}, and is left as it is. Name another file, or delete this one."
         )
-
-    @contextmanager
-    def _reporting(self, what: str) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(f"{self._name} cannot be {what}: {error.strerror}.") from error
 
 
 def _records(content: bytes) -> list[list[str]]:
