@@ -1,5 +1,7 @@
 """Edge lists as people and programs write them."""
 
+from random import Random
+
 import pytest
 
 from msm_core import InputError, read_layers
@@ -322,6 +324,20 @@ def test_the_user_or_the_node_table_says_what_na_is():
     assert edges_of(read(text, "id,sex\n1,F\nNA,M\n")) == ["1-2", "2-NA"]
     assert edges_of(read(text, "id,sex\n1,F\n2,NA\n")) == ["1-2"]
     assert edges_of(read("ZA,BW\nZA,NA\n", na_is_id=False)) == ["BW-ZA"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_contacts_with_small_times_are_doubted_and_weights_like_ids_are_not(seed):
+    random = Random(seed)
+    pairs = [random.sample(range(1, 31), 2) for _ in range(150)]
+    contacts = "".join(f"{row // 5} {a} {b}\n" for row, (a, b) in enumerate(pairs))
+    assert "set the format to contacts" in said(read(contacts))
+    assert edges_of(read(contacts, format="contacts")) == edges_of(
+        read("".join(f"{a} {b}\n" for a, b in pairs))
+    )
+    assert not read(contacts, format="edges").report.warnings
+    weighted = "".join(f"{a} {b} {random.randint(1, 30)}\n" for a, b in sorted(pairs))
+    assert not read(weighted).report.warnings
 
 
 def test_contacts_give_the_group_of_each_node():

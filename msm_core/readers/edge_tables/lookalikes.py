@@ -1,7 +1,10 @@
 """Tables that could be read as one edge a row, and are something else."""
 
+import numpy as np
+
 from msm_core.errors import InputError
 from msm_core.network.report import ReadReport
+from msm_core.network.text_column import positions
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.refusals import not_square
@@ -20,6 +23,29 @@ def refuse_matrix(layout: Layout) -> None:
         sum(cell in _BINARY for cell in ends) > 0.85 * len(ends) or _BINARY.issuperset(entries)
     ):
         raise not_square()
+
+
+def doubt_contacts(rows: EdgeRows, report: ReadReport) -> None:
+    """Rows of `t i j` with small times look like a sorted list of `i j weight`.
+
+    The third column gives them away: it has the values of the second, and never that of its own
+    row, since nobody meets themselves. Weights that were so like the ids would match by chance.
+    """
+    if (third := rows.columns.get(2)) is None:
+        return
+    nodes, (firsts, seconds) = positions(third.values, rows.ids), rows.ends
+    counts = np.bincount(seconds, minlength=len(rows.ids) + 1)
+    shared = np.count_nonzero(counts[nodes])
+    if 2 * shared < np.count_nonzero(counts) + len(nodes) - shared:
+        return
+    thirds = nodes[third.codes]
+    telling = counts[thirds].mean() >= 2 or np.any(firsts == seconds)
+    if telling and np.all(thirds != seconds) and np.all(np.diff(rows.end(0).numbers()) >= 0):
+        report.warnings.append(
+            "The first two columns were taken for the ids, but the first never falls and the third "
+            "has the values of the second. If a row is a time and two ids, set the format to "
+            "contacts."
+        )
 
 
 def refuse_node_table(rows: EdgeRows, layout: Layout, report: ReadReport) -> None:

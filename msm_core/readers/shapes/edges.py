@@ -5,7 +5,7 @@ from msm_core.network.report import ReadReport
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import find_layout
-from msm_core.readers.edge_tables.lookalikes import refuse_matrix, refuse_node_table
+from msm_core.readers.edge_tables.lookalikes import doubt_contacts, refuse_matrix, refuse_node_table
 from msm_core.readers.tables.column_names import are_default_names, endpoint_columns
 from msm_core.readers.tables.delimited import Table
 
@@ -28,4 +28,6 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     rows = checked_rows(table, layout, report)
     if not (told or named):
         refuse_node_table(rows, layout, report)
+    if not (told or layout.header) and (source, target) == (0, 1):
+        doubt_contacts(rows, report)
     return assemble(rows, table, layout, report)
