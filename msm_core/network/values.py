@@ -14,6 +14,7 @@ BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "
 EDGE_TYPES = {"directed": True, "undirected": False, "mutual": False}
 _PERCENT = "[ \u00a0\u202f]*%"
 _NUMBER = re.compile(f"{NUMBER}(?:{_PERCENT})?")
+_NARROW = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _DIGIT_RUNS = re.compile(r"([0-9]{1,300})")
 
 
@@ -26,8 +27,14 @@ def is_true(value: object) -> bool:
 
 
 def parse_numbers(texts: Iterable[str] | pa.Array) -> np.ndarray:
-    """Texts as floats, NaN where one is no number. `0,5` and `50%` are both 0.5."""
+    """Texts as floats, NaN where one is no number. `0,5`, `50%` and `０．５` are all 0.5."""
     array = texts if isinstance(texts, pa.Array) else pa.array(list(texts), pa.string())
+    if pc.all(pc.string_is_ascii(array)).as_py() is False:
+        array = pa.array([text.translate(_NARROW) for text in array.to_pylist()])
+    return _parsed(array)
+
+
+def _parsed(array: pa.Array) -> np.ndarray:
     array = pc.replace_substring(pc.utf8_trim_whitespace(array), "−", "-")
     valid = pc.match_substring_regex(array, f"^{_NUMBER.pattern}$")
     plain = pc.replace_substring(pc.utf8_rtrim(array, "% \u00a0\u202f"), ",", ".")
@@ -49,7 +56,8 @@ def column_numbers(column: pd.Categorical) -> np.ndarray:
 
 def natural_order(texts: Sequence[str]) -> np.ndarray:
     """The indices that sort texts as people do: numbers first, then "a", "B2", "b10"."""
-    numbers = parse_numbers(texts).tolist()
+    # Full-width digits stay text: the fingerprint of a stored comparison holds the groups' order.
+    numbers = _parsed(pa.array(texts, pa.string())).tolist()
 
     def key(i: int) -> tuple:
         if numbers[i] == numbers[i]:

@@ -3,6 +3,7 @@
 import pytest
 
 from msm_core import InputError
+from msm_core.network.values import column_numbers
 from tests.readers.helpers import read, said, values_of
 
 EDGES = "source,target\n1,2\n2,3\n"
@@ -61,6 +62,11 @@ def test_a_row_of_totals_is_kept_with_a_warning_unless_an_edge_names_it():
     assert not read("from,to\na,b\nb,Total\n", table).report.warnings
 
 
+def test_counts_may_be_typed_in_full_width_digits():
+    network = read("from,to\na,b\n", "id,people\na,１２０\nb,７．５\n")
+    assert column_numbers(network.column("people")).tolist() == [120, 7.5]
+
+
 def test_a_column_of_ids_alone_adds_nodes():
     assert read("a x,b x\n", "name\na x\nb x\nc x\n").ids == ("a x", "b x", "c x")
 
@@ -103,6 +109,7 @@ def test_the_id_column_can_be_set():
         ("id,level\nx,1\ny,2\n", "No column of the node table matches"),
         ("who,level\nx,1\ny,2\nz,1\nw,2\n", "No column of the node table matches"),
         (",id,sex\n0,x,F\n1,y,M\n2,z,M\n", "No column of the node table matches"),
+        ("id,sex\n,F\n,M\n", "column 'id' has no values"),
         ("id,sex\n1,F\n,M\n", "line 3 has values but no node id"),
         ("id,place\n1,Rome\n2,Paris, Texas\n", "3 cells on line 3"),
         ("id place\n1 Rome\n2 New York\n3 Oslo\n", "3 cells on line 3"),

@@ -108,7 +108,8 @@ def numbers_rows(position: int, heading: str | None, column: TextColumn) -> bool
 
 
 def _unrelated(column: TextColumn, name: str, ids: pa.Array) -> InputError:
-    theirs = ", ".join(shown(text, 30) for text in column.values[:3].to_pylist())
+    texts = column.values.filter(nonblank(column.values))[:3].to_pylist()
+    theirs = ", ".join(shown(text, 30) for text in texts) or "no values"
     ours = ", ".join(shown(text, 30) for text in ids[:3].to_pylist())
     return UnrelatedTableError(
         f"No column of the node table matches the network's ids: column {name!r} has {theirs}, "
