@@ -73,12 +73,7 @@ class Network:
 
     def column(self, name: str) -> pd.Categorical:
         """A node column, named in any case, or an error that lists the ones there are."""
-        name = spelling(name, self.node_columns)
-        if name not in self.node_columns:
-            raise InputError(
-                f"The nodes have no column {name!r}. Columns: {listing(self.node_columns)}."
-            )
-        return self.node_columns[name]
+        return self.node_columns[_found(name, self.node_columns, "nodes")]
 
     def positions(self, ids: Iterable[Any]) -> np.ndarray:
         """Where these nodes stand in `ids`. 7 is the id "7"; unknown ids are refused."""
@@ -129,11 +124,7 @@ class Network:
 
     def edge_column(self, name: str) -> pd.Categorical:
         """An edge column, named in any case, unless reading lost the values of one direction."""
-        name = spelling(name, self.edge_columns)
-        if name not in self.edge_columns:
-            raise InputError(
-                f"The edges have no column {name!r}. Columns: {listing(self.edge_columns)}."
-            )
+        name = _found(name, self.edge_columns, "edges")
         if self.report and (example := self.report.two_valued.get(name)):
             raise InputError(
                 f"Column {name!r} has {example}, but an undirected edge has one value. Read the "
@@ -143,17 +134,22 @@ class Network:
 
     def probabilities(self, name: str) -> np.ndarray:
         """An edge column, named in any case, as numbers in [0, 1]."""
-        name, column = spelling(name, self.edge_columns), self.edge_column(name)
-        numbers = column_numbers(column)
-        if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= 1)))):
-            edge = faulty[0]
+        numbers = column_numbers(self.edge_column(name))
+        rule = "A probability is a number from 0 to 1, or a percentage such as 5%."
+        self.check_edges(name, (numbers >= 0) & (numbers <= 1), rule)
+        return numbers
+
+    def check_edges(self, name: str, good: np.ndarray, rule: str) -> None:
+        """Refuses the file's first edge whose value in this column is not `good`, by the `rule`."""
+        if len(faulty := np.flatnonzero(~good)):
+            column, lines = self.edge_column(name), self.report.edge_lines if self.report else None
+            edge = faulty[0 if lines is None else lines[faulty].argmin()]
             value = "no value" if column.codes[edge] < 0 else repr(column[edge])
             ends = f"{self.ids[self.sources[edge]]!r} to {self.ids[self.targets[edge]]!r}"
             raise InputError(
-                f"Column {name!r} has {value} for the edge from {ends}. A probability is a number "
-                "from 0 to 1, or a percentage such as 5%."
+                f"Column {spelling(name, self.edge_columns)!r} has {value} for the edge from {ends}"
+                f"{'' if lines is None else f' on line {lines[edge]}'}. {rule}"
             )
-        return numbers
 
     @cached_property
     def has_weights(self) -> bool:
@@ -201,6 +197,12 @@ class Network:
         return graph
 
 
+def _found(name: str, columns: Mapping[str, pd.Categorical], owners: str) -> str:
+    if (name := spelling(name, columns)) not in columns:
+        raise InputError(f"The {owners} have no column {name!r}. Columns: {listing(columns)}.")
+    return name
+
+
 def _records(columns: Mapping[str, pd.Categorical], count: int) -> list[dict[str, str]]:
     records: list[dict[str, str]] = [{} for _ in range(count)]
     for name, column in columns.items():
@@ -218,7 +220,6 @@ def build_network(
     directed: bool = False,
     node_columns: Mapping[str, pd.Categorical] | None = None,
     edge_columns: Mapping[str, pd.Categorical] | None = None,
-    report: ReadReport | None = None,
 ) -> Network:
     """A network from pairs of node indices, without its loops and repeats.
 
@@ -232,6 +233,4 @@ def build_network(
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     kept = simple_edges(tails, heads, directed=True)
     columns = {name: column[kept] for name, column in (edge_columns or {}).items()}
-    return Network(
-        ids, tails[kept], heads[kept], directed, dict(node_columns or {}), columns, report
-    )
+    return Network(ids, tails[kept], heads[kept], directed, dict(node_columns or {}), columns)

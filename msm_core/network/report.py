@@ -1,8 +1,5 @@
 """What the reader guessed and dropped."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, SupportsInt
 
@@ -104,7 +101,14 @@ class ReadReport:
         return [note for note in self.notes if note.startswith(f"Column {column!r} has another ")]
 
     def lines(self) -> list[str]:
-        """The whole report as plain sentences, the warnings last."""
+        """The whole report as plain sentences, the warnings last.
+
+        Example:
+            >>> from io import BytesIO
+            >>> from msm_core import read_network
+            >>> read_network(BytesIO(b"from;to\\na;b\\nb;a")).report.lines()[-1]
+            'Merged 1 repeated edge.'
+        """
         lines = self.edge_file.lines("Network file")
         if self.source_column is not None:
             roles = zip(self.edge_file.columns, self.edge_file.roles, strict=False)
@@ -133,13 +137,3 @@ class ReadReport:
 
     def to_dict(self) -> dict[str, Any]:
         return {**asdict(self), "options": self.options.to_dict()}
-
-    @classmethod
-    def from_dict(cls, values: Mapping[str, Any]) -> ReadReport:
-        node_file = values.get("node_file")
-        parts = {
-            "options": ReadOptions.from_dict(values.get("options", {})),
-            "edge_file": FileReport(**values.get("edge_file", {})),
-            "node_file": FileReport(**node_file) if node_file else None,
-        }
-        return cls(**{**values, **parts})

@@ -17,19 +17,6 @@ if TYPE_CHECKING:
     from msm_core.network.layers import Layers
     from msm_core.network.network import Network
 
-__all__ = [
-    "FORMATS",
-    "ROLES",
-    "SEPARATORS",
-    "FileReport",
-    "MissingEndpointError",
-    "ReadError",
-    "ReadOptions",
-    "ReadReport",
-    "read_layers",
-    "read_network",
-]
-
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | DataFrame | ndarray | sparray | spmatrix"
 
 

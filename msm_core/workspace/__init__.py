@@ -4,5 +4,3 @@ from msm_core.exports.commands import WORKSPACE_FILE as FILE_NAME
 from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.opening import loads
 from msm_core.workspace.saving import dumps
-
-__all__ = ["FILE_NAME", "Comparison", "Workspace", "dumps", "loads"]

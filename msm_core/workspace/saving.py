@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Callable, Hashable
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
@@ -40,7 +40,7 @@ def dumps(workspace: Workspace) -> bytes:
         comparisons=[writer.comparison(each) for each in workspace.comparisons],
         graphs=list(writer.graphs),
         columns=list(writer.columns),
-        data=writer.data_entries,
+        data=list(writer.entries.values()),
     )
     text = to_json(manifest)
     manifest.check_size(len(text))
@@ -54,7 +54,7 @@ def dumps(workspace: Workspace) -> bytes:
     return file.getvalue()
 
 
-class _Positions(dict[T, int], Generic[T]):
+class _Positions(dict[T, int]):
     """Numbers distinct keys in the order in which they are first asked for."""
 
     def __missing__(self, key: T) -> int:
@@ -68,8 +68,7 @@ class _Writer:
         self.members: dict[str, bytes] = {}
         self.graphs: _Positions[schema.GraphEntry] = _Positions()
         self.columns: _Positions[schema.ColumnEntry] = _Positions()
-        self.data_entries: list[schema.DataEntry] = []
-        self._data: _Positions[Network | Layers] = _Positions()
+        self.entries: dict[Network | Layers, schema.DataEntry] = {}
 
     def add(self, owner: object, role: Hashable, encode: Callable[[T], bytes], value: T) -> Part:
         """A member with the encoded value, which the immutable `owner` has in this role."""
@@ -77,9 +76,9 @@ class _Writer:
         return part
 
     def data(self, data: Network | Layers) -> int:
-        if data not in self._data:
-            self.data_entries.append(self._data_entry(data))
-        return self._data[data]
+        if data not in self.entries:
+            self.entries[data] = self._data_entry(data)
+        return list(self.entries).index(data)
 
     def _data_entry(self, data: Network | Layers) -> schema.DataEntry:
         ends = (

@@ -15,6 +15,7 @@ from msm_core import InputError, Network, read_layers
 from msm_core.network.writers import write_network
 from msm_core.readers import ReadReport
 from msm_core.readers.files import unpacking
+from msm_core.workspace.documents import typed
 from tests.readers.helpers import exactly, read, upload, workbook
 from tests.readers.savings import edge_rows, node_rows, random_graph, saved
 from tests.readers.shapes import TABLES, TEXTS
@@ -173,7 +174,7 @@ def assert_sound(network):
     assert not np.any(network.sources == network.targets)
     assert min(network.sources.min(), network.targets.min()) >= 0
     stored = json.loads(json.dumps(network.report.to_dict()))
-    assert ReadReport.from_dict(stored).lines() == network.report.lines()
+    assert typed(stored, ReadReport, "report").lines() == network.report.lines()
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -1,5 +1,7 @@
 """A small workspace that uses every part of the format. stored/version-1.fairreach holds it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -36,7 +38,8 @@ def example():
     )
     groups = {"group": pd.Categorical(["$5 & up", "![a](b)", "$5 & up", None, "![a](b)"])}
     chances = {"p": pd.Categorical(["0.5", "0.25", "1", "0.5"])}
-    network = build_network(IDS, [0, 1, 2, 3], [1, 2, 3, 4], True, groups, chances, report)
+    network = build_network(IDS, [0, 1, 2, 3], [1, 2, 3, 4], True, groups, chances)
+    network = replace(network, report=report)
     ends = np.array([[0, 1, 0], [1, 2, 1], [0, 0, 1]], np.int32)
     layers = Layers(("a", "b", "c"), ("rail", "road"), *ends)
     origin = Origin("file", "edges.csv", "nodes.csv")

@@ -13,19 +13,3 @@ from msm_core.network.colorings.columns import (
 )
 from msm_core.network.colorings.louvain import communities
 from msm_core.network.colorings.ranges import binned, cut, is_numeric
-
-__all__ = [
-    "binned",
-    "communities",
-    "cut",
-    "edited",
-    "group_sizes",
-    "intersection",
-    "is_numeric",
-    "mark_missing",
-    "merge",
-    "missing_as_group",
-    "random_groups",
-    "small_groups",
-    "suggested_colors",
-]

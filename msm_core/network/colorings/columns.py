@@ -1,7 +1,6 @@
 """Groups made from node columns, by hand or at random."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from msm_core.errors import InputError, listing
 from msm_core.limits import MAX_COLORS, check_colors
 from msm_core.network.naming import free_name
 from msm_core.network.network import Network
+from msm_core.network.text_column import tidy
 
 _GROUP_WORDS = re.compile(
     "colou?r|group|categor|communit|cluster|class|gender|sex|ethnic|race|region|department|type"
@@ -42,7 +42,7 @@ def suggested_colors(network: Network) -> tuple[str, ...]:
 def random_groups(nodes: int, shares: Mapping[str, float], seed: int = 0) -> pd.Categorical:
     """Nodes dealt at random into groups whose sizes follow the shares, up to rounding."""
     check_colors(len(shares), "The list of shares")
-    names = [_clean(name) for name in shares]
+    names = [tidy(name) for name in shares]
     if not all(names) or len({name.casefold() for name in names}) < len(names):
         raise InputError("Each group needs a name of its own.")
     weights = np.array(list(shares.values()), float)
@@ -67,7 +67,7 @@ def edited(column: pd.Categorical, changes: Mapping[int, str | None]) -> pd.Cate
     names, codes = column.categories.tolist(), column.codes.astype(np.int32)
     known = {name.casefold(): code for code, name in enumerate(names)}
     for node, value in changes.items():
-        name = _clean(value or "")
+        name = tidy(value or "")
         if name and name.casefold() not in known:
             known[name.casefold()] = len(names)
             names.append(name)
@@ -126,17 +126,13 @@ def _members(column: pd.Categorical, groups: Iterable[str]) -> np.ndarray:
 
 
 def _moved(column: pd.Categorical, nodes: np.ndarray, name: str) -> pd.Categorical:
-    if not (name := _clean(name)):
+    if not (name := tidy(name)):
         raise InputError("The group needs a name.")
     names = column.categories.tolist()
     same = (code for code, other in enumerate(names) if other.casefold() == name.casefold())
     code = next(same, len(names))
     codes = np.where(nodes, code, column.codes.astype(np.int32))
     return _column(codes, names + [name] * (code == len(names)))
-
-
-def _clean(name: str) -> str:
-    return unicodedata.normalize("NFC", name).strip()
 
 
 def _column(codes: np.ndarray, names: Iterable[str]) -> pd.Categorical:

@@ -9,14 +9,3 @@ from msm_core.network.generators.models import (
     homophily,
     kronecker,
 )
-
-__all__ = [
-    "COVER_FAMILIES",
-    "GROUP",
-    "barabasi_albert",
-    "block_model",
-    "cover_family",
-    "erdos_renyi",
-    "homophily",
-    "kronecker",
-]

@@ -6,5 +6,3 @@ picture, so a drawing takes an `excerpt` and lays out only the network `induced`
 
 from msm_core.network.layout.excerpts import excerpt, induced
 from msm_core.network.layout.placing import MOST_EDGES, MOST_NODES, layout
-
-__all__ = ["MOST_EDGES", "MOST_NODES", "excerpt", "induced", "layout"]

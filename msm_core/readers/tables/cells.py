@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from msm_core.errors import InputError
-from msm_core.network.text_column import SPACES, mask, matching
+from msm_core.network.text_column import SPACES, matching
 from msm_core.readers.file_limits import MAX_COLUMNS, MAX_LINE_BYTES
 from msm_core.readers.refusals import open_quote
 
@@ -59,16 +59,16 @@ class Rows:
 
     def comments(self) -> np.ndarray:
         """The rows that are comments for certain. `#tag` may be an id, and is not among them."""
-        if not self.has_markers:
-            return np.zeros(len(self), bool)
-        return matching(self.column(0), COMMENT) & ~(self.quoted & (self.widths > 1))
+        return self._opening(COMMENT)
 
     def tagged(self) -> np.ndarray:
         """The rows that open with a comment sign, outside quotes or alone in the row."""
+        return self._opening("([#%]|//).*")
+
+    def _opening(self, pattern: str) -> np.ndarray:
         if not self.has_markers:
             return np.zeros(len(self), bool)
-        opens = mask(pc.match_substring_regex(self.column(0), "^([#%]|//)"))
-        return opens & ~(self.quoted & (self.widths > 1))
+        return matching(self.column(0), pattern) & ~(self.quoted & (self.widths > 1))
 
 
 def runs(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
