@@ -1,6 +1,7 @@
 """The manual's examples run, its lists are complete and its links hold."""
 
 import doctest
+import inspect
 import re
 import shlex
 from dataclasses import fields
@@ -10,7 +11,7 @@ import pytest
 
 import msm_core as msm
 from msm_core.cli import main
-from msm_core.readers import FORMATS, ReadOptions
+from msm_core.readers import FORMATS, ReadOptions, ReadReport
 
 ROOT = Path(__file__).parents[1]
 
@@ -46,13 +47,23 @@ def test_the_example_of_the_readme_runs(monkeypatch, capsys):
     assert str(result.selected) in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("name", msm.__all__)
-def test_the_examples_of_a_public_name_give_what_they_show(name, monkeypatch):
+PUBLIC = {name: getattr(msm, name) for name in msm.__all__} | {"report.lines": ReadReport.lines}
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_has_examples_that_give_what_they_show(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     runner, failures = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS), []
-    for example in doctest.DocTestFinder().find(getattr(msm, name), extraglobs={"msm": msm}):
+    for example in doctest.DocTestFinder().find(PUBLIC[name], extraglobs={"msm": msm}):
         runner.run(example, out=failures.append)
-    assert not failures, "".join(failures)
+    assert runner.tries and not failures, "".join(failures)
+
+
+# A result's fields are described one by one, and errors take only their message.
+@pytest.mark.parametrize("name", sorted(set(msm.__all__) - {"Result", "Cancelled", "InputError"}))
+def test_a_public_name_describes_its_parameters(name):
+    words = set(re.findall(r"\w+", PUBLIC[name].__doc__))
+    assert set(inspect.signature(PUBLIC[name]).parameters) <= words
 
 
 def test_every_public_name_and_result_field_is_described():

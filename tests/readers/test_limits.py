@@ -5,14 +5,29 @@ import gzip
 import pytest
 
 from msm_core import InputError, limits
+from msm_core.readers import collector
 from tests.readers.examples import FILES
-from tests.readers.helpers import read, zipped
+from tests.readers.helpers import exactly, read, zipped
 
 
 @pytest.mark.parametrize("name", FILES)
 @pytest.mark.parametrize("what", ["nodes", "edges"])
 def test_too_many_nodes_or_edges(name, what, monkeypatch):
     monkeypatch.setattr(limits, f"MAX_{what.upper()}", 30)
+    with pytest.raises(InputError, match=r"limit (is|of) 30"):
+        read(FILES[name])
+
+
+@pytest.mark.parametrize("name", ["graphml", "gexf", "gml", "json", "pajek"])
+def test_a_slow_format_is_counted_before_it_is_read_to_the_limit(name, monkeypatch):
+    whole = exactly(read(FILES[name]))
+    monkeypatch.setattr(collector, "_CHECK_EVERY", 5)
+    monkeypatch.setattr(limits, "MAX_NODES", 40)
+    monkeypatch.setattr(limits, "MAX_EDGES", 39)
+    assert exactly(read(FILES[name])) == whole
+    monkeypatch.setattr(limits, "MAX_EDGES", 30)
+    monkeypatch.setattr(collector.Collector, "finish", pytest.fail)
+    monkeypatch.setattr(collector, "check_size_so_far", lambda *_: None)
     with pytest.raises(InputError, match=r"limit (is|of) 30"):
         read(FILES[name])
 
