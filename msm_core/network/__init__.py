@@ -1,1 +1,1 @@
-"""Networks: the types, readers, generators and colorings."""
+"""Networks: the types, generators, colorings, the layout and writers."""

@@ -32,10 +32,8 @@ def cover_family(name: str, layers: int = 20, nodes: int = 64, seed: int = 0) ->
     """
     if name not in COVER_FAMILIES:
         raise InputError(f"Unknown family {name!r}. Choose from {listing(COVER_FAMILIES)}.")
-    layers, nodes = (
-        whole_number(layers, "number of layers", 1),
-        whole_number(nodes, "number of nodes", 2),
-    )
+    layers = whole_number(layers, "number of layers", 1)
+    nodes = whole_number(nodes, "number of nodes", 2)
     check_colors(layers, "The number of layers")
     check_size(nodes)
     rng = random_source(seed)

@@ -66,18 +66,15 @@ def read(text: TextFile, report: ReadReport) -> RawNetwork:
         for line in rows.lines[room:][rows.widths[room:] > 0][:1]:
             raise InputError(f"The METIS file declares {nodes:,} nodes, but line {line} has more.")
         rows = rows[np.arange(len(rows)) < room]
-        for line in rows.lines[(rows.widths < len(own)) | ((rows.widths - len(own)) % step > 0)][
-            :1
-        ]:
+        spare = rows.widths - len(own)
+        for line in rows.lines[(spare < 0) | (spare % step > 0)][:1]:
             raise InputError(f"The METIS file lacks a weight on line {line}.")
         at, cells = (each[::step] for each in rows.tails(len(own)))
         check_size_so_far(edges=(arcs := arcs + len(at)) // 2)
         targets = cell_numbers(rows.cells.take(cells), rows.lines[at], nodes).astype(np.int32) - 1
-        weights = (
-            cell_numbers(rows.cells.take(cells + 1), rows.lines[at])
-            if step > 1
-            else np.ones(len(at))
-        )
+        weights = np.ones(len(at))
+        if step > 1:
+            weights = cell_numbers(rows.cells.take(cells + 1), rows.lines[at])
         parts.append(((seen + at).astype(np.int32), targets, weights))
         for i, column in enumerate(values):
             column.append(rows.column(i))
