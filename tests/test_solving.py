@@ -50,8 +50,10 @@ def test_a_solver_copes_with_more_picks_than_help(kind, algorithm):
     else:
         nx.set_node_attributes(star, {0: "hub", 8: "pair"}, "group")
         network = msm.Network.from_networkx(star)
-        build = {"centrality": msm.FairCentrality, "influence": msm.FairInfluence}[kind]
-        problem = build(network, "group", *(["9"] if kind == "centrality" else [1, 2]))
+        if kind == "centrality":
+            problem = msm.FairCentrality(network, "group", "9")
+        else:
+            problem = oracles.roughly_scored(msm.FairInfluence(network, "group", 1, 2))
     result = msm.solve(problem, 6, algorithm, **QUICK.get(algorithm, {}))
     assert len(set(result.selected)) == 6
     if algorithm not in ("random", "degree", "greedy-total"):

@@ -70,7 +70,7 @@ def test_the_bound_holds_on_cascades_with_hubs(monkeypatch, seed):
     monkeypatch.setattr(proof, "TABLE", -1)
     graph = oracles.random_graph(seed, 30, degree=3, directed=True)
     problem = msm.FairInfluence(msm.Network.from_networkx(graph), "group", 0.6, samples=12)
-    assert len(problem.start()._sets.children) > 1
+    assert len(oracles.roughly_scored(problem).start()._sets.children) > 1
     optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2, effort=0.1)
     assert result.sample_objective == pytest.approx(optimum)
     assert optimum - 1e-9 <= result.upper_bound <= 1.1 * optimum

@@ -41,7 +41,7 @@ def keeps_to(graph, picks, eligible=None, quotas=None, forced=()):
     for column, ranges in (quotas or {}).items():
         counts = Counter(graph.nodes[pick].get(column) for pick in picks)
         if not isinstance(ranges, dict):
-            ranges = dict.fromkeys(nx.get_node_attributes(graph, column).values(), ranges)
+            ranges = {value: ranges for _, value in graph.nodes(data=column) if value is not None}
         for value, (least, most) in ranges.items():
             if not (least or 0) <= counts[value] <= (len(picks) if most is None else most):
                 return False
