@@ -13,7 +13,6 @@ from msm_core.network.values import parse_numbers
 LARGEST = 1e15
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*")
 _BOTH_MARKS = re.compile(_GROUPED.pattern + r"(?!\1)[.,](\d+)")
-_WHOLE = re.compile(r"\d+")
 
 
 def people(network: Network, column: str, notes: list[str]) -> np.ndarray:
@@ -37,16 +36,8 @@ def edge_lengths(network: Network, column: str, notes: list[str]) -> np.ndarray:
         np.append(_amounts(values, column, notes), np.nan)[values.codes],
         network.report,
     )
-    if len(faulty := np.flatnonzero(~((lengths >= 0) & (lengths <= LARGEST)))):
-        lines = None if report is None else report.edge_lines
-        edge = faulty[0 if lines is None else lines[faulty].argmin()]
-        ends = (network.ids[nodes[edge]] for nodes in (network.sources, network.targets))
-        raise InputError(
-            f"Column {column!r} has {'no value' if values.codes[edge] < 0 else repr(values[edge])} "
-            f"for the edge from {' to '.join(map(repr, ends))}"
-            f"{'' if lines is None else f' on line {lines[edge]}'}. "
-            "A length is a number of at least 0."
-        )
+    good = (lengths >= 0) & (lengths <= LARGEST)
+    network.check_edges(column, good, "A length is a number of at least 0.")
     notes += [] if report is None else report.repeats_with_other_values(column)
     return lengths
 
@@ -59,27 +50,29 @@ def _amounts(values: pd.Categorical, column: str, notes: list[str]) -> np.ndarra
     for place in np.flatnonzero(np.isnan(numbers)):
         if found := _BOTH_MARKS.fullmatch(texts[place]):
             numbers[place] = float(texts[place].replace(found[1], "").replace(",", "."))
-    if grouped := _grouped(texts):
+    if not (grouped := _grouped(texts)):
+        return numbers
+    # Survey weights such as 1.234 are decimals. Beside counts in the hundreds they are not.
+    dots, first = max(texts[place].count(".") for place in grouped), texts[grouped[0]]
+    if dots != 1 or any(len(text) == 3 for text in texts):
         numbers[grouped] = [float(re.sub(r"\D", "", texts[place])) for place in grouped]
         notes.append(
-            f"In column {column!r}, {texts[grouped[0]]!r} is read as {numbers[grouped[0]]:.0f}. "
+            f"In column {column!r}, {first!r} is read as {numbers[grouped[0]]:.0f}. "
             "If the mark is a decimal point, give every value decimals."
+        )
+    elif len(grouped) < len(texts):
+        notes.append(
+            f"In column {column!r}, the point in {first!r} is read as a decimal point. "
+            "If it marks thousands, take it out."
         )
     return numbers
 
 
 def _grouped(texts: list[str]) -> list[int]:
-    """The places of numbers such as 1,200, if the column is one of whole numbers written so."""
+    """The places of numbers such as 1,200, if the column can be one of whole numbers written so."""
     grouped = [place for place, text in enumerate(texts) if _GROUPED.fullmatch(text)]
-    if not grouped:
-        return []
-    whole = [text for text in texts if _WHOLE.fullmatch(text)]
-    if len(grouped) + len(whole) < len(texts) or any(len(text) > 3 for text in whole):
-        return []
-    # Survey weights such as 1.234 are decimals. Beside counts in the hundreds they are not.
-    dotted = [texts[place] for place in grouped if "." in texts[place]]
-    sure = any(text.count(".") > 1 for text in dotted) or any(len(text) == 3 for text in whole)
-    return grouped if sure or not dotted else []
+    short = sum(len(text) <= 3 and text.isdecimal() for text in texts) if grouped else 0
+    return grouped if len(grouped) + short == len(texts) else []
 
 
 def _checked(

@@ -173,3 +173,10 @@ def test_blank_cells_and_empty_groups_are_reported():
 def test_counts_are_read_with_or_without_thousands_marks(column, first):
     problem = influence({"weight": "n", "probability": 0}, n=column)
     assert msm.score(problem, ["a"]).objective == pytest.approx(first)
+
+
+def test_a_point_that_may_mark_thousands_gets_a_note():
+    doubtful = influence({"weight": "n"}, n=["1.120", "2.500", 35, 8, 0])
+    assert "the point in '1.120' is read as a decimal point" in " ".join(doubtful.notes)
+    weights = influence({"weight": "n"}, n=["1.120", "0.500", "3.125", 8, 0])
+    assert "decimal point" not in " ".join(weights.notes)
