@@ -85,10 +85,22 @@ class Result(ResultViews):
         return {color: steps[0] for color, steps in self.growth.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields as plain JSON types."""
+        """The fields as plain JSON types.
+
+        >>> msm.score(msm.FairFunctions("ab", {"x": len}), ["a"]).to_dict()["values"]
+        {'x': 1.0}
+        """
         return asdict(self)
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
-        """The inverse of `to_dict`."""
+        """The inverse of `to_dict`.
+
+        Args:
+            data: What `to_dict` gave, in this release or an earlier one.
+
+        >>> result = msm.score(msm.FairFunctions("ab", {"x": len}), ["a"])
+        >>> msm.Result.from_dict(result.to_dict()) == result
+        True
+        """
         return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})

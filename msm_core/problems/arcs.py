@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from msm_core.network.network import Network
-from msm_core.threads import inlined, kernel
+from msm_core.threads import inlined
 
 
 def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
@@ -34,19 +34,20 @@ def reached(
     return np.array(found, bool).reshape(-1, size).T
 
 
-@kernel
+def adjacency(keys: np.ndarray, values: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """Sorts 32-bit values by key, stably. Those with key i are from `starts[i]` to the next start.
+
+    Both arrays are unsigned, so that kernels need not test an index for being negative.
+    """
+    one_each = np.arange(len(keys) + 1, dtype=np.int32)
+    lists = csr_array((values, keys, one_each), shape=(len(keys), size)).tocsc()
+    return lists.indptr.astype(np.uint32), lists.data.view(np.uint32)
+
+
 def bucket(keys: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
-    """A counting sort: the places with key i are `order[starts[i]:starts[i + 1]]`."""
-    starts = np.zeros(size + 2, np.int64)
-    for key in keys:
-        starts[key + 2] += 1
-    for key in range(size):
-        starts[key + 2] += starts[key + 1]
-    order = np.empty(len(keys), np.int32)
-    for place in range(len(keys)):
-        order[starts[keys[place] + 1]] = place
-        starts[keys[place] + 1] += 1
-    return starts[:-1], order
+    """The places with key i are `order[starts[i]:starts[i + 1]]`."""
+    starts, order = adjacency(keys, np.arange(len(keys), dtype=np.int32), size)
+    return starts.astype(np.int64), order.view(np.int32)
 
 
 @inlined

@@ -14,6 +14,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, count
 from typing import Self
 
 import numpy as np
@@ -31,6 +32,8 @@ BATCH = 2048
 class State(ABC):
     """A selection, with what makes its gains quick to compute."""
 
+    gains_at_hand = False
+    """Whether `gains` only looks them up."""
     close_ceilings = False
     """Whether `ceilings` are near enough to the gains for most to stand in for them."""
 
@@ -239,22 +242,18 @@ class Problem(ABC):
             growth.append(state.values)
         return Outcome(np.array(growth), self.in_total(state.tallies).item())
 
-    @cached_property
-    def _index(self) -> dict[str, int]:
-        return {name: element for element, name in enumerate(self.ids)}
-
     def locate(self, ids: Iterable[Hashable], role: str = "node") -> list[int]:
         """The elements with these ids, each once. Unknown ids are an error."""
         names = [str(each) for each in ([ids] if isinstance(ids, str) else ids)]
         if not names:
             return []
-        names = [
-            name if name in self._index else unicodedata.normalize("NFC", name.strip())
-            for name in names
-        ]
-        if unknown := [name for name in names if name not in self._index]:
+        tidied = [unicodedata.normalize("NFC", name.strip()) for name in names]
+        wanted = {*names, *tidied}.__contains__
+        index = {self.ids[place]: place for place in compress(count(), map(wanted, self.ids))}
+        names = [name if name in index else tidy for name, tidy in zip(names, tidied, strict=True)]
+        if unknown := [name for name in names if name not in index]:
             raise InputError(f"Unknown {role} {listing(unknown)}. Ids are case-sensitive text.")
-        return list(dict.fromkeys(self._index[name] for name in names))
+        return list(dict.fromkeys(index[name] for name in names))
 
     def not_candidates(self, elements: list[int]) -> list[str]:
         """For each of the elements that cannot be picked, why."""

@@ -8,11 +8,12 @@ import math
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from msm_core.problems.arcs import bucket
+from msm_core.network.network import Network
+from msm_core.problems.arcs import adjacency, arc_ends, bucket
 from msm_core.problems.centrality import paths, searches
 from msm_core.threads import slices, spread
 
@@ -76,11 +77,13 @@ class Hops(Metric):
     unit = ONE
     link: int
 
-    def __init__(
-        self, tails: np.ndarray, heads: np.ndarray, size: int, link: int, within: float | None
-    ) -> None:
-        starts, order = bucket(heads, size)
-        self.arcs, self.link, self._size = (starts, tails[order]), link, size
+    def __init__(self, network: Network, link: int, within: float | None) -> None:
+        (tails, heads), size = arc_ends(network), len(network.ids)
+        into = adjacency(heads, tails, size)
+        self._both = searches.Arcs(
+            *into, *(adjacency(tails, heads, size) if network.directed else into)
+        )
+        self.arcs, self.link, self._size = into, link, size
         self.step_cost, self._scratch = 4 + len(tails) / size, threading.local()
         hops = np.arange(size + link + 1)
         if within is None:
@@ -96,24 +99,31 @@ class Hops(Metric):
         return self._closeness[distance]
 
     def shorten(self, distance: np.ndarray, source: int, level: float) -> np.ndarray:
-        return searches.shorten(*self.arcs, distance, source, int(level))
+        return searches.shorten(self._both, distance, source, int(level))
 
     def gains(
         self, distance: np.ndarray, worth: np.ndarray, people: People, batch: np.ndarray
     ) -> np.ndarray:
         slots, amounts, width = people
-        given = *self.arcs, distance, self._closeness, slots, amounts, self.link, worth
+        given = self._both, distance, self._closeness, slots, amounts, self.link, worth
 
         def work(piece: slice) -> np.ndarray:
             if not hasattr(own := self._scratch, "arrays"):
-                own.arrays = np.zeros((self._size, 2), "u8"), np.empty((3, self._size + 1), "i4")
-            return searches.gains(*given, batch[piece], width, *own.arrays)
+                size = self._size
+                words = np.zeros((size, 2), np.uint64), np.empty(size, np.uint64)
+                own.arrays = *words, np.empty((3, size + 1), np.uint32), np.empty(size, bool)
+            sums = np.zeros((width, len(batch[piece])), np.int64)
+            searches.gains(*given, batch[piece], sums, *own.arrays)
+            return sums.T
 
         pieces = slices(max(1, len(batch)), 64 if len(batch) < 512 else 256)
-        return np.concatenate(spread(work, pieces), dtype=float)
+        return np.ascontiguousarray(np.concatenate(spread(work, pieces)), float)
 
     def relax(self, distance: np.ndarray, support: np.ndarray, mass: np.ndarray) -> None:
-        searches.relax(*self.arcs, distance, self.link, support, mass)
+        size = self._size
+        words = np.zeros((3, size, -(-len(support) // 64)), np.uint64)
+        scratch = words, np.zeros(size), np.zeros((3, size + 1), np.uint32), np.empty(size, bool)
+        searches.relax(self._both, distance, self.link, support, mass, *scratch)
 
     def ceilings(
         self,
@@ -124,8 +134,24 @@ class Hops(Metric):
     ) -> np.ndarray | None:
         if self._size * len(self.arcs[1]) <= EXACT_START or self.link != 1:
             return None
-        depth = min(WALK_DEPTH, int(distance.max()))
-        return searches.walk_ceilings(*self.arcs, distance, self._closeness, *people, depth)
+        slots, amounts, width = people
+        depth, behind = min(WALK_DEPTH, int(distance.max())), np.zeros((self._size, width))
+        given = self._both, distance, self._closeness, slots, amounts
+        cells = (distance[:, None] * np.int64(width) + slots)[slots >= 0]
+        people_at = np.bincount(cells, amounts[slots >= 0], (distance.max() + 1) * width)
+        people_at, closeness = people_at.reshape(-1, width), self._closeness[: distance.max() + 1]
+        parts = [(part.start, part.stop) for part in slices(self._size, 2**14)]
+        for level in range(depth, 0, -1):
+            # The gain of bringing every node to the level also stands in for longer walks.
+            steps = (closeness[level] - closeness[level:]) * (1 + 1e-9)
+            most = np.einsum("d,dc->c", steps, people_at[level:])
+            if level == depth:
+                behind[distance > level] = most
+                continue
+            ahead = np.zeros(behind.shape)
+            spread(partial(searches.walk_step, *given, level, most, behind, ahead), parts)
+            behind = ahead
+        return behind
 
 
 class Lengths(Metric):

@@ -110,7 +110,7 @@ class FairCentrality(Problem):
     def _locate_targets(self, target: Hashable | Iterable[Hashable]) -> list[int]:
         several = isinstance(target, Iterable) and not isinstance(target, str)
         # A tuple can be one node of NetworkX, as in a grid.
-        if isinstance(target, tuple) and str(target) in self._index:
+        if isinstance(target, tuple) and str(target) in self.ids:
             several = False
         if not (found := self.locate(target if several else [target], "target")):  # type: ignore[arg-type, list-item]
             raise InputError("The list of targets is empty. Name at least one node.")
@@ -146,7 +146,16 @@ class FairCentrality(Problem):
         return super().nbytes + sum(a.nbytes for a in self._metric.arcs) + 100 * len(self.ids)
 
     def distances(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
-        """From each node to the nearest target with these new edges; infinite with no path."""
+        """From each node to the nearest target with these new edges; infinite with no path.
+
+        Args:
+            selected: The ids of the picks.
+
+        >>> import networkx as nx
+        >>> path = msm.Network.from_networkx(nx.path_graph("abcd"))
+        >>> msm.FairCentrality(path, target="a").distances(["d"]).tolist()
+        [0.0, 1.0, 2.0, 1.0]
+        """
         distance = self._from_targets(capped=False)
         for node in self.locate(selected):
             self._metric.shorten(distance, node, self._metric.link)
@@ -193,9 +202,9 @@ def _distance(value: object, name: str) -> float:
 def _metric(
     network: Network, length: str | None, link: float, within: float | None, notes: list[str]
 ) -> Metric:
+    if length is None and link.is_integer() and link <= len(network.ids):
+        return Hops(network, int(link), within)
     (tails, heads), size = arc_ends(network), len(network.ids)
-    if length is None and link.is_integer() and link <= size:
-        return Hops(tails, heads, size, int(link), within)
     lengths = (
         np.ones(len(network.sources)) if length is None else edge_lengths(network, length, notes)
     )

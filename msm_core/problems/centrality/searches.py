@@ -1,41 +1,87 @@
 """Reverse breadth-first searches that stop wherever they do not shorten a distance.
 
-`tails[starts[u]:starts[u + 1]]` are the nodes with an arc to u. Stopping is sound because
-`distance` rises by at most one along an arc. `closeness[d]` is what a node counts there, in fixed
-point, which makes sums exact and so independent of their order. A pick comes to distance `link`.
+Stopping is sound because `distance` rises by at most one along an arc. `closeness[d]` is what a
+node counts there, in fixed point, which makes sums exact and so independent of their order. A pick
+comes to distance `link`.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numba import uint64
 
-from msm_core.problems.bits import trailing_zeros
-from msm_core.threads import kernel
+from msm_core.problems.bits import prefetch, trailing_zeros
+from msm_core.threads import bare, inlined, kernel
+
+WIDE = 32
+"""A frontier is wide if it has more than one node in so many."""
+AHEAD = 8
+
+
+class Arcs(NamedTuple):
+    """`tails[starts[u]:starts[u + 1]]` have an arc to u; `heads` and its starts, one from u."""
+
+    starts: np.ndarray
+    tails: np.ndarray
+    head_starts: np.ndarray
+    heads: np.ndarray
+
+
+@inlined
+def _mark_leads(
+    arcs: Arcs, distance: np.ndarray, level: int, frontier: int, leads: np.ndarray
+) -> bool:
+    """Whether far fewer nodes lie beyond the level than on the frontier, as at the end of a search
+    in a small world. If so, marks the nodes that lead to them, and the rest need not be followed.
+    """
+    if frontier * WIDE < len(distance):
+        return False
+    beyond = 0
+    for node in range(len(distance)):
+        beyond += distance[node] > level
+    if 4 * beyond > frontier:
+        return False
+    for node in range(len(distance)):
+        leads[node] = False
+    for node in range(len(distance)):
+        if distance[node] > level:
+            for arc in range(arcs.head_starts[node], arcs.head_starts[node + 1]):
+                leads[arcs.heads[arc]] = True
+    return True
+
+
+@inlined
+def _look_ahead(arcs: Arcs, frontier: np.ndarray, place: int, end: int) -> None:
+    if place + 2 * AHEAD < end:
+        prefetch(arcs.starts, frontier[place + 2 * AHEAD])
+        prefetch(arcs.tails, arcs.starts[frontier[place + AHEAD]])
 
 
 @kernel
-def shorten(
-    starts: np.ndarray, tails: np.ndarray, distance: np.ndarray, source: int, level: int
-) -> np.ndarray:
+def shorten(arcs: Arcs, distance: np.ndarray, source: int, level: int) -> np.ndarray:
     """Puts `source` at distance `level`. Returns the nodes that came closer."""
-    queue, done, end = np.empty(len(distance), np.int32), 0, int(level < distance[source])
-    queue[0] = source
-    distance[source] = min(level, distance[source])
+    queue, leads = np.empty(len(distance) + 1, np.uint32), np.empty(len(distance), np.bool_)
+    done, end = 0, int(level < distance[source])
+    queue[0], distance[source] = source, min(level, distance[source])
     while done < end:
-        node = queue[done]
-        done += 1
-        level = distance[node] + 1
-        for arc in range(starts[node], starts[node + 1]):
-            tail = tails[arc]
-            if level < distance[tail]:
-                queue[end], distance[tail] = tail, level
-                end += 1
+        level, last = level + 1, end
+        marked = _mark_leads(arcs, distance, level, last - done, leads)
+        for place in range(done, last):
+            node = queue[place]
+            if marked and not leads[node]:
+                continue
+            _look_ahead(arcs, queue, place, last)
+            for arc in range(arcs.starts[node], arcs.starts[node + 1]):
+                tail = queue[uint64(end)] = arcs.tails[arc]
+                end += level < distance[tail]
+                distance[tail] = min(level, distance[tail])
+        done = last
     return queue[:end].copy()
 
 
-@kernel
+@bare
 def gains(
-    starts: np.ndarray,
-    tails: np.ndarray,
+    arcs: Arcs,
     distance: np.ndarray,
     closeness: np.ndarray,
     slots: np.ndarray,
@@ -43,138 +89,134 @@ def gains(
     link: int,
     worth: np.ndarray,
     batch: np.ndarray,
-    width: int,
+    sums: np.ndarray,
     words: np.ndarray,
+    carried: np.ndarray,
     lists: np.ndarray,
-) -> np.ndarray:
-    """The gains of a batch, 64 searches at a time with one bit each.
+    leads: np.ndarray,
+) -> None:
+    """Adds the gains of a batch to the columns of `sums`, 64 searches at a time with one bit each.
 
     `worth` is what each node counts already, at least the closeness at its distance.
-    `words` and `lists` are scratch space; `words` comes zeroed and is left so.
+    The arrays after `sums` are scratch space; `words` comes zeroed and is left so.
     """
-    result = np.zeros((len(batch), width), np.int64)
-    sums = np.zeros((width, 64), np.int64)
     frontier, waiting, touched = lists[0], lists[1], lists[2]
-    carried = np.empty(len(distance), np.uint64)
     for first in range(0, len(batch), 64):
-        searches = min(64, len(batch) - first)
         size = visited = 0
-        for bit in range(searches):
-            node = batch[first + bit]
+        for bit in range(min(64, len(batch) - first)):
+            node = waiting[size] = batch[first + bit]
             if distance[node] > link:
-                if words[node, 1] == 0:
-                    waiting[size] = node
-                    size += 1
+                size += words[node, 1] == 0
                 words[node, 1] |= uint64(1) << uint64(bit)
         level = link
         while size:
+            if size * WIDE > 4 * len(distance):
+                # In order, the nodes' arrays are read from end to end.
+                size = 0
+                for node in range(len(distance)):
+                    waiting[size] = node
+                    size += words[node, 1] != 0
             # Column 0 of `words` has the searches that were at a node, column 1 those arriving.
-            active = 0
-            for node in waiting[:size]:
-                arrived = words[node, 1]
-                words[node, 1] = 0
-                if words[node, 0] == 0:
-                    touched[visited] = node
-                    visited += 1
-                words[node, 0] |= arrived
-                frontier[active], carried[active] = node, arrived
-                active += 1
-                step = max(closeness[level] - worth[node], 0)
-                for column in range(slots.shape[1]):
-                    slot, bits = slots[node, column], arrived
-                    part = np.int64(step * amounts[node, column])
-                    while slot >= 0 and bits:
-                        sums[slot, trailing_zeros(bits)] += part
-                        bits &= bits - uint64(1)
-            size = 0
-            level += 1
+            active = size
             for place in range(active):
-                node, bits = frontier[place], carried[place]
-                for arc in range(uint64(starts[node]), uint64(starts[node + 1])):
-                    tail = uint64(tails[arc])
+                here = frontier[place] = touched[visited] = waiting[place]
+                arrived = carried[place] = words[here, 1]
+                visited += words[here, 0] == 0
+                words[here, 0], words[here, 1] = words[here, 0] | arrived, 0
+                step = max(closeness[level] - worth[here], 0)
+                for column in range(slots.shape[1]):
+                    slot, bits = slots[here, column], arrived
+                    part = np.int64(step * amounts[here, column])
+                    while slot >= 0 and bits:
+                        sums[slot, uint64(first + trailing_zeros(bits))] += part
+                        bits &= bits - uint64(1)
+            size, level = 0, level + 1
+            marked = _mark_leads(arcs, distance, level, active, leads)
+            for place in range(active):
+                here, bits = frontier[place], carried[place]
+                if marked and not leads[here]:
+                    continue
+                _look_ahead(arcs, frontier, place, active)
+                for arc in range(arcs.starts[here], arcs.starts[here + 1]):
+                    tail = arcs.tails[arc]
                     if level < distance[tail]:
                         new, pending = bits & ~words[tail, 0], words[tail, 1]
                         words[tail, 1] = pending | new
                         waiting[size] = tail
                         size += (pending == 0) & (new != 0)
-        for node in touched[:visited]:
-            words[node, 0] = 0
-        for slot in range(width):
-            for bit in range(searches):
-                result[first + bit, slot] = sums[slot, bit]
-                sums[slot, bit] = 0
-    return result
+        for place in range(visited):
+            words[touched[place], 0] = 0
 
 
-@kernel
-def walk_ceilings(
-    starts: np.ndarray,
-    tails: np.ndarray,
+@bare
+def walk_step(
+    arcs: Arcs,
     distance: np.ndarray,
     closeness: np.ndarray,
     slots: np.ndarray,
     amounts: np.ndarray,
-    width: int,
-    depth: int,
-) -> np.ndarray:
-    """Upper bounds on all gains, from counting walks where a search counts nodes.
+    level: int,
+    most: np.ndarray,
+    behind: np.ndarray,
+    ahead: np.ndarray,
+    nodes: tuple[int, int],
+) -> None:
+    """Row u of `ahead` bounds what is gained at and behind u when u comes to this level.
 
-    Row u at a level bounds what is gained behind u when u comes to that distance. No row exceeds
-    the gain of bringing every node there, which also stands in for walks longer than `depth`.
+    It counts walks where a search counts nodes, from the rows `behind` of the next level.
+    No row exceeds `most`.
     """
-    size = len(distance)
-    behind, ahead = np.zeros((size, width)), np.zeros((size, width))
-    for level in range(depth, 0, -1):
-        everything = np.zeros(width)
-        for node in range(size):
-            ahead[node] = 0
-            for column in range(slots.shape[1]):
-                if level < distance[node] and slots[node, column] >= 0:
-                    step = (closeness[level] - closeness[distance[node]]) * amounts[node, column]
-                    ahead[node, slots[node, column]] = step
-                    everything[slots[node, column]] += step
-        for node in range(size):
-            if level >= distance[node]:
-                continue
-            for arc in range(starts[node], starts[node + 1]):
-                tail = tails[arc]
-                if level + 1 < distance[tail]:
-                    for slot in range(width):
-                        ahead[node, slot] += behind[tail, slot]
-            for slot in range(width):
-                if level == depth or ahead[node, slot] > everything[slot]:
-                    ahead[node, slot] = everything[slot]
-        behind, ahead = ahead, behind
-    return behind
+    for node in range(*nodes):
+        if level >= distance[node]:
+            continue
+        step = closeness[level] - closeness[distance[node]]
+        for column in range(slots.shape[1]):
+            if slots[node, column] >= 0:
+                ahead[node, slots[node, column]] = step * amounts[node, column]
+        for arc in range(arcs.starts[node], arcs.starts[node + 1]):
+            prefetch(behind, arcs.tails[min(int(np.int64(arc)) + 4 * AHEAD, len(arcs.tails) - 1)])
+            for slot in range(len(most)):
+                ahead[node, slot] += behind[arcs.tails[arc], slot]
+        for slot in range(len(most)):
+            ahead[node, slot] = min(ahead[node, slot], most[slot])
 
 
-@kernel
+@bare
 def relax(
-    starts: np.ndarray,
-    tails: np.ndarray,
+    arcs: Arcs,
     distance: np.ndarray,
     link: int,
     support: np.ndarray,
     mass: np.ndarray,
+    words: np.ndarray,
+    gathered: np.ndarray,
+    lists: np.ndarray,
+    leads: np.ndarray,
 ) -> None:
-    """Lowers each distance to the one within which the fractional picks add up to a whole."""
-    size, length = len(distance), (len(support) + 63) // 64
-    seen, arriving = np.zeros((size, length), np.uint64), np.zeros((size, length), np.uint64)
-    carried = np.empty((size, length), np.uint64)
-    gathered, queued = np.zeros(size), np.zeros(size, np.int32)
-    frontier, waiting = np.empty(size, np.int32), np.empty(size, np.int32)
-    for place, node in enumerate(support):
-        arriving[node, place // 64] = uint64(1) << uint64(place % 64)
-        waiting[place] = node
+    """Lowers each distance to the one within which the fractional picks add up to a whole.
+
+    The arrays after `mass` are zeroed scratch space. `words` has a bit for each pick.
+    """
+    seen, arriving, carried, length = words[0], words[1], words[2], words.shape[2]
+    frontier, waiting, queued = lists[0], lists[1], lists[2]
+    for place in range(len(support)):
+        arriving[support[place], place // 64] = uint64(1) << uint64(place % 64)
+        waiting[place] = support[place]
     count, level = len(support), link
     while count:
+        if count * WIDE > 4 * len(distance) and level > link:
+            count = 0
+            for other in range(len(distance)):
+                waiting[count] = other
+                count += queued[other] == level
         active = 0
-        for node in waiting[:count]:
+        for place in range(count):
+            node = waiting[place]
             before = gathered[node]
             for word in range(length):
                 bits = carried[active, word] = arriving[node, word] & ~seen[node, word]
                 seen[node, word] |= bits
-                while bits:
+                while bits and gathered[node] < 1:
                     gathered[node] += mass[word * 64 + np.int64(trailing_zeros(bits))]
                     bits &= bits - uint64(1)
             if gathered[node] >= 1 - 1e-9:
@@ -182,12 +224,15 @@ def relax(
             if gathered[node] > before or distance[node] == level:
                 frontier[active] = node
                 active += 1
-        count = 0
-        level += 1
+        count, level = 0, level + 1
+        marked = _mark_leads(arcs, distance, level, active, leads)
         for place in range(active):
             node = frontier[place]
-            for arc in range(starts[node], starts[node + 1]):
-                tail = tails[arc]
+            if marked and not leads[node]:
+                continue
+            _look_ahead(arcs, frontier, place, active)
+            for arc in range(arcs.starts[node], arcs.starts[node + 1]):
+                tail = arcs.tails[arc]
                 if level < distance[tail]:
                     if distance[node] < level:
                         distance[tail] = level
