@@ -7,11 +7,12 @@ its fallback threading layer aborts the process when two Python threads enter it
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, wraps
 from itertools import count
 from typing import Any, TypeVar
 
-from numba import njit
+from numba import njit, types
+from numba.extending import overload_method
 
 from msm_core import cgroups
 
@@ -19,12 +20,27 @@ Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
 
-kernel: Decorator = njit(nogil=True, cache=True, error_model="numpy")
-bare: Decorator = njit(nogil=True, cache=True, error_model="numpy", _nrt=False)  # type: ignore[call-overload]
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_BARE: dict[str, Any] = _OPTIONS | {"_nrt": False}
+_INLINED: dict[str, Any] = _BARE | {"forceinline": True, "no_cpython_wrapper": True}
+kernel: Decorator = njit(nogil=True, cache=True, **_OPTIONS)
+bare: Decorator = njit(nogil=True, cache=True, **_BARE)
 """A kernel that allocates nothing. It counts no references, which can halve its time."""
-INLINED = {"forceinline": True, "error_model": "numpy", "no_cpython_wrapper": True, "_nrt": False}
-inlined: Decorator = njit(**INLINED)  # type: ignore[call-overload]
+inlined: Decorator = njit(**_INLINED)
 """A part of a kernel. It allocates nothing."""
+
+
+def kernel_method(declared: Callable[..., Answer]) -> Callable[..., Answer]:
+    """Lets kernels call this method of a protocol on the named tuples that have it."""
+    name = declared.__name__
+    options: dict[str, Any] = {"strict": False, "jit_options": _INLINED}
+
+    @overload_method(types.BaseNamedTuple, name, **options)
+    @wraps(declared)  # Numba reads the parameters from here.
+    def _find(owner: Any, *_: Any) -> Callable[..., Any] | None:
+        return getattr(getattr(owner, "instance_class", None), name, None)
+
+    return declared
 
 
 def _default_threads() -> int:

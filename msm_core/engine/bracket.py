@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import chain, islice
 
 import numpy as np
 
+from msm_core.engine.aside import Aside
 from msm_core.engine.greedy import simple_bound
 from msm_core.engine.proof import next_value, prove, prove_if_small
 from msm_core.engine.reach import Reach, reach
@@ -25,11 +27,15 @@ BOUND_WORK = 3e8
 BOUND_ROUNDS = (20, 100)
 COSTLY_PASS, POOLED_WORK, POOLED_PASSES = 5e5, 2e9, (2, 8)
 POOL = 400
+FIRST_POOL_WORK = 1e11
+"""The limit on the first picks' pool × the cost of a pass."""
 LARGE_SAMPLE = 3e6
 """On a sample with more members, picks from a smaller one are only polished, from a small pool."""
 MORE_POOLS, FAR = 3, 1.08
 POLISH, MANY_COLORS = 0.35, 50
 """Picks from an earlier sample get this share of the swap search, and all with many colors."""
+LEAD, HEAD_START = 6, 6
+"""Steps of the bound before the swaps begin, and of the swaps before the bound goes on."""
 TOLERANCE = 0.001
 WIDE = 0.02
 """With a gap below this, the swap search gets less work in proportion."""
@@ -38,21 +44,22 @@ WIDE = 0.02
 class Bracket:
     """Each stage yields whenever `best` or `bound` may have changed; both hold at any moment.
 
-    `bound` is for the problem's hopeful values. `earlier` is a bracket on another sample.
+    `bound` is for the problem's hopeful values. `earlier` is a bracket on another sample. If it is
+    `hasty`, a gap may be met by the picks as they are, so all the rounds of the bound come first.
     """
 
-    def __init__(self, run: Run, earlier: Bracket | None = None) -> None:
+    def __init__(self, run: Run, earlier: Bracket | None = None, hasty: bool = False) -> None:
         self.run, self._earlier = run, earlier
-        self._hopeful = run.problem.hopeful
-        self._high = run.on(self._hopeful)
+        self._lead = None if earlier is None or hasty else LEAD
         self._bound = run.problem.most_value if run.problem.frugal else simple_bound(run)
         self._best: State | None = None
         self._pass_work = 0.0
         self._pool_size = max(POOL, 4 * run.budget)
         self._seasoned = earlier is not None
         self._polishing = self._seasoned and run.problem.pass_cost > LARGE_SAMPLE
+        self._small_pool = 40 + 2 * run.budget + 4 * run.colors
         if self._polishing:
-            self._pool_size = min(self._pool_size, 40 + 2 * run.budget + 4 * run.colors)
+            self._pool_size = min(self._pool_size, self._small_pool)
         self.relaxation: Relaxation | None = None
         self.reach: Reach | None = None
         """Set if it is proven that the optimum is 0."""
@@ -65,6 +72,10 @@ class Bracket:
         return self._best or self.run.start.extended(
             self.run.first(shortlist(self.run, self.run.budget))
         )
+
+    @property
+    def begun(self) -> bool:
+        return self._best is not None
 
     @property
     def value(self) -> float:
@@ -88,8 +99,7 @@ class Bracket:
 
     def narrow(self, run: Run, effort: float, tolerance: float = TOLERANCE) -> Iterator[Bracket]:
         """All stages. A gap of `tolerance` is not worth much work."""
-        yield from self.search(run.part(0, 0.75), effort, tolerance)
-        yield from self._sharpen(run.part(0.75, 0.9), effort, tolerance)
+        yield from self.search(run.part(0, 0.9), effort, tolerance, sharp=True)
         for _ in range(0 if self.run.problem.sampled else MORE_POOLS):
             # Better picks lead to a better pool, which a gap as wide as this is worth.
             if (before := self.value) * FAR < self.bound:
@@ -98,17 +108,42 @@ class Bracket:
                 break
         yield from self.prove(run.part(0.9, 1), effort)
 
-    def search(self, run: Run, effort: float, tolerance: float = TOLERANCE) -> Iterator[Bracket]:
+    def search(
+        self, run: Run, effort: float, tolerance: float = TOLERANCE, sharp: bool = False
+    ) -> Iterator[Bracket]:
+        """The bound leads until it can choose the pool, and then goes on beside the swaps.
+
+        Picks from an earlier sample come with a relaxation that is nearly right. New ones are far
+        from the best, so their swaps get a head start before the bound is sharpened down to them.
+        """
         yield from self.begin(run.part(0, 0.1))
-        yield from self._relax(run.part(0.1, 0.5), effort, tolerance)
-        yield from self._swap(run.part(0.5, 1), effort)
+        aside = Aside(run)
+        bounds = self._relax(aside.run.part(0, 0.7), effort, tolerance)
+        leading = islice(bounds, self._lead)
+        yield from self._lower(aside.now(run.part(0.1, 0.35), leading))
+        swaps = self._swap(run.part(0.35, 0.8), effort)
+        yield from islice(swaps, 1 if self._seasoned else HEAD_START)
+        if self.settled:
+            bounds = iter(())
+        elif sharp and self.relaxation is not None and run.colors > 1:
+            given = self.relaxation, self.value, tolerance, self._rounds(effort), effort
+            bounds = chain(bounds, sharpen(aside.run.part(0.7, 1), *given))
+        with aside.meanwhile(run.part(0.8, 1), bounds) as later:
+            yield from swaps
+            yield from self._lower(later, to_the_end=self._seasoned)
+
+    def _lower(self, bounds: Iterator[float], to_the_end: bool = False) -> Iterator[Bracket]:
+        while (to_the_end or not self.settled) and (bound := next(bounds, None)) is not None:
+            self._bound = min(self._bound, bound)
+            yield self
 
     def begin(self, run: Run) -> Iterator[Bracket]:
         """Makes greedy picks, unless there are picks."""
         if self._best is not None:
             return
         run.control.report(0, "Making first picks")
-        pool = shortlist(run, self._pool_size)
+        affordable = max(FIRST_POOL_WORK / (run.problem.pass_cost + 1), self._small_pool)
+        pool = shortlist(run, int(min(self._pool_size, affordable)))
         self._best = greedy(run, run.start.among(pool), pool)
         if not self.value:
             found = reach(run)
@@ -119,27 +154,22 @@ class Bracket:
             self._best = fairest(greedy(run, covering, pool), self._best)
         yield self
 
-    def _relax(self, run: Run, effort: float, tolerance: float) -> Iterator[Bracket]:
+    def _relax(self, run: Run, effort: float, tolerance: float) -> Iterator[float]:
+        """Sets up the relaxation, and gives its rounds."""
         if self.reach is not None:
-            return
-        earlier = self._earlier.relaxation if self._earlier else None
-        self._earlier = None
-        self.relaxation = Relaxation(self._high, self.best, np.flatnonzero(run.allowed), earlier)
-        work = self.best.pass_work() if run.allowed.sum() > 4 * self._pool_size else 0
+            return iter(())
+        earlier, self._earlier = self._earlier.relaxation if self._earlier else None, None
+        high, elements = run.on(self.run.problem.hopeful), np.flatnonzero(run.allowed)
+        self.relaxation = Relaxation(high, self.best, elements, earlier)
+        work = self.best.pass_work() if len(elements) > 4 * self._pool_size else 0
         self._pass_work = work if work > COSTLY_PASS * (run.colors + 2) else 0
-        if self._pass_work:
-            passes = math.ceil(np.clip(POOLED_WORK / self._pass_work, *POOLED_PASSES) * effort)
-            # On a map the best prospects are neighbors, so half of the pool is drawn at random.
-            drawn = run.rng.choice(self.relaxation.elements, self._pool_size // 2, replace=False)
-            pool = np.union1d(shortlist(run, self._pool_size // 2), drawn)
-            bounds = self.relaxation.tighten_by_pools(run, self.best, pool, passes, tolerance)
-        else:
-            bounds = self.relaxation.tighten(run, self.value, self._rounds(effort), tolerance)
-        for bound in bounds:
-            self._bound = min(self._bound, bound)
-            yield self
-            if self.settled:
-                return
+        if not self._pass_work:
+            return self.relaxation.tighten(run, self.value, self._rounds(effort), tolerance)
+        passes = math.ceil(np.clip(POOLED_WORK / self._pass_work, *POOLED_PASSES) * effort)
+        # On a map the best prospects are neighbors, so half of the pool is drawn at random.
+        drawn = run.rng.choice(elements, self._pool_size // 2, replace=False)
+        pool = np.union1d(shortlist(run, self._pool_size // 2), drawn)
+        return self.relaxation.tighten_by_pools(run, self.best, pool, passes, tolerance)
 
     def _rounds(self, effort: float) -> int:
         if self._pass_work:
@@ -149,6 +179,7 @@ class Bracket:
         )
 
     def _swap(self, run: Run, effort: float) -> Iterator[Bracket]:
+        """Only its first step reads the relaxation."""
         picks = run.free_picks(self.best)
         pool = np.array(
             list(
@@ -157,11 +188,13 @@ class Bracket:
                 )
             )
         )
+        rounded = self._rounded(pool)
+        yield self
         run = run.among(pool)
         known = run.start.extended(picks)
         starts = [known, known if self._polishing else greedy(run, run.start, pool, self.bound)]
-        if run.quotas is not None and self.relaxation is not None and not self._polishing:
-            starts = [fairest(*starts), self._rounded(run, pool)]
+        if rounded is not None:
+            starts = [fairest(*starts), run.start.extended(rounded)]
         self._best = fairest(*starts)
         yield self
         starts.sort(key=lambda state: state is not self._best)
@@ -173,20 +206,15 @@ class Bracket:
             self._best = better
             yield self
 
-    def _rounded(self, run: Run, pool: np.ndarray) -> State:
+    def _rounded(self, pool: np.ndarray) -> np.ndarray | None:
         """The selection nearest to the fractional one, which knows what each quota is worth."""
-        assert run.quotas is not None and self.relaxation is not None
+        quotas, budget = self.run.quotas, self.run.budget
+        if quotas is None or self.relaxation is None or self._polishing:
+            return None
         mass = self.relaxation.point[np.searchsorted(self.relaxation.elements, pool)]
-        taken = run.quotas.among(pool).best(mass, run.budget, run.budget)
+        taken = quotas.among(pool).best(mass, budget, budget)
         assert taken is not None
-        return run.start.extended(pool[taken > 0])
-
-    def _sharpen(self, run: Run, effort: float, tolerance: float) -> Iterator[Bracket]:
-        if self.settled or self.relaxation is None or run.colors == 1:
-            return
-        for bound in sharpen(run, self.relaxation, self.value, tolerance, self._rounds(effort)):
-            self._bound = min(self._bound, bound)
-            yield self
+        return pool[taken > 0]
 
     def prove(self, run: Run, effort: float | None) -> Iterator[Bracket]:
         """Runs the MILP on the elements that a better selection can have: to its end, or if it is
@@ -194,7 +222,7 @@ class Bracket:
         if self.settled or self.relaxation is None:
             return
         run.control.report(0, "Closing the gap")
-        high = self._high.under(run.control)
+        high = run.on(self.run.problem.hopeful)
         best = high.start.extended(run.free_picks(self.best))
         better = next_value(run, float(best.values.min()))
         pool = self.relaxation.elements[self.relaxation.contenders(better)]

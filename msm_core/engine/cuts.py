@@ -9,6 +9,7 @@ import numpy as np
 
 from msm_core.engine.maxmin import MaxMinLP
 from msm_core.engine.quotas import Quotas
+from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
 
 MOST_TURNS = 20
@@ -42,6 +43,9 @@ class Rows(NamedTuple):
 
     def only(self, rows: np.ndarray) -> Rows:
         return Rows(*(array[rows] for array in self))
+
+    def among(self, places: np.ndarray) -> Rows:
+        return self._replace(slopes=self.slopes[:, places])
 
 
 def stacked(*rows: Rows) -> Rows:
@@ -77,9 +81,8 @@ class Cuts:
         return sum(row.nbytes for row in self._slopes)
 
     @property
-    def columns(self) -> np.ndarray:
-        """The places that have had a claim to mass."""
-        return self._columns
+    def work(self) -> int:
+        return self._lp.work
 
     def rows(self, places: np.ndarray) -> Rows:
         slopes = np.array([row[places] for row in self._slopes])
@@ -161,12 +164,10 @@ class Cuts:
             if not len(new) or turn == MOST_TURNS:
                 break
             most = max(10, budget // 2) * max(1, turn - MOST_TURNS // 2)
-            if len(new) > 8 * most:
-                new = new[scores[new] >= np.partition(scores[new], -most)[-most]]
-            new = new[np.argsort(-scores[new], kind="stable")[:most]]
+            new = new[leading(scores[new], most)]
             self._lp.add_columns(np.array([row[new] for row in self._slopes]).T)
             self._columns = np.concatenate([self._columns, new])
         mass = np.zeros(len(scores))
         mass[self._columns] = np.minimum(solution.mass, 1)
-        bound = weights @ self._constants + np.partition(scores, -budget)[-budget:].sum()
+        bound = weights @ self._constants + scores[leading(scores, budget)].sum()
         return Optimum(mass, float(bound), scores, self._by_color(weights))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -9,8 +10,9 @@ from scipy.special import ndtri
 from msm_core import memory
 from msm_core.engine.bracket import Bracket
 from msm_core.engine.run import MISS, Run
-from msm_core.problems.influence.estimate import SIZES, Estimate, Order
+from msm_core.problems.influence.estimate import Estimate, Order
 from msm_core.problems.influence.hits import Hits
+from msm_core.problems.influence.passes import SIZES
 from msm_core.problems.influence.problem import FairInfluence
 
 WORK, MOST_WORK = 1e8, 5e8
@@ -22,10 +24,23 @@ PRICE, FEW_COLORS = 20, 25
 With more colors it grows further, since the picks then fit themselves to more of its errors."""
 GROWTH, SECOND_WORK = 12, 3e6
 FIRST_SETS, LEAST_SETS = 30_000, 64
-LEAST_LIMIT = 32
+LEAST_LIMIT, EXCESS = 32, (1 / 8, 1 / 2, 2)
+"""Size limits are tried at which large sets add these shares of the margin to the bound."""
 LAST_SHARE = 0.7
 """Of the chance to fail. The samples before the last get half of what is left, each in turn."""
 BYTES_A_NODE = 12
+
+
+class _Plan(NamedTuple):
+    """The last sample under a size limit. `shares` of sets by color would leave this `error`."""
+
+    limit: int
+    costs: np.ndarray
+    shares: np.ndarray
+    error: float
+    work: float
+    loss: float
+    """The error that is left after this much work, plus the price of the work."""
 
 
 def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
@@ -45,7 +60,7 @@ def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
         picks = None if bracket is None else bracket.best.picks
         estimate = problem.estimate(order, drawing if picks else drawing.unstoppable(), picks)
         look = part.on(estimate).part(0.3, 1)
-        bracket = Bracket(look, bracket)
+        bracket = Bracket(look, bracket, hasty=gap is not None)
         yield bracket
         work = effort * (1 if last else 0.2 if order.number else 0.05)
         stages = bracket.narrow if last or (gap and order.number) else bracket.search
@@ -87,19 +102,16 @@ def _next_order(
 
     if gap is not None:
         margin = min(margin, max(gap / 3, margin / 4))
-    limit = _size_limit(need @ (best.missed / estimate.counts[:, None]), margin * level / 8)
-    limit = limit or len(estimate.ids)
-    costs = estimate.costs(limit) + 1
-    shares = (need / costs) ** (2 / 3)
-    shares = np.maximum(shares / shares.max(), 0.05)
-    deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
-    error = need @ (deviations * np.sqrt(variance / shares)) / level
-    hardness = error * math.sqrt(shares @ costs)
-    price = PRICE * np.clip(run.colors / FEW_COLORS, 1, 1.5) ** 2
-    wanted = min((hardness / margin) ** 2, (hardness * most * price) ** (2 / 3), most)
-    if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
-        shares, wanted = np.ones(len(shares)), even
-
+    # The bound counts large sets as hit. A lower limit adds to that and to the picks' errors,
+    # which are reckoned at twice as much, and buys more sets.
+    missed = np.cumsum((need @ (best.tally.missed / estimate.counts[:, None]))[::-1])[::-1] / level
+    limits = {_size_limit(missed, margin * share) or len(estimate.ids) for share in EXCESS}
+    plans = [
+        _plan(estimate, each, need, variance / level**2, most, margin) for each in sorted(limits)
+    ]
+    limit, costs, shares, error, wanted, _ = min(
+        plans, key=lambda plan: plan.loss + 3 * missed[plan.limit + 1 :].max(initial=0)
+    )
     work = min(wanted, max(GROWTH * estimate.work.sum(), SECOND_WORK))
     if work > wanted / 2:
         work = wanted
@@ -113,7 +125,24 @@ def _next_order(
     ), last
 
 
+def _plan(
+    estimate: Estimate, limit: int, need: np.ndarray, variance: float, most: float, margin: float
+) -> _Plan:
+    costs = estimate.costs(limit) + 1
+    shares = (need / costs) ** (2 / 3)
+    shares = np.maximum(shares / shares.max(), 0.05)
+    deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
+    error = need @ (deviations * np.sqrt(variance / shares))
+    hardness = error * math.sqrt(shares @ costs)
+    price = PRICE * np.clip(len(need) / FEW_COLORS, 1, 1.5) ** 2
+    wanted = min((hardness / margin) ** 2, (hardness * most * price) ** (2 / 3), most)
+    loss = hardness / math.sqrt(wanted) + wanted / (2 * most * price)
+    if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
+        shares, wanted = np.ones(len(shares)), even
+    return _Plan(limit, costs, shares, error, wanted, loss)
+
+
 def _size_limit(missed: np.ndarray, tolerance: float) -> int | None:
-    """A size above which the picks miss next to no sets, given the share missed at each size."""
-    size = int(np.count_nonzero(np.cumsum(missed[::-1]) > tolerance))
+    """A size above which the picks miss next to no sets, given what they miss from each size on."""
+    size = int(np.count_nonzero(missed > tolerance))
     return None if size >= SIZES else max(LEAST_LIMIT, size * 5 // 4)

@@ -92,6 +92,8 @@ class MaxMinLP:
         self._highs.setOptionValue("presolve", "off")
         self._highs.setOptionValue("dual_feasibility_tolerance", 1e-9)
         self._zero, self._unit = 0.0, 1.0
+        self.work = 0
+        """Simplex steps times the coefficients at that time."""
 
     def reset(self, zero: float, unit: float) -> None:
         """Empties the model. Values should lie within some `unit`s of `zero`, for precision."""
@@ -131,6 +133,7 @@ class MaxMinLP:
             highs.clearSolver()
             highs.setOptionValue("dual_feasibility_tolerance", 1e-7)
             run_highs(highs)
+        self.work += highs.getInfo().simplex_iteration_count * highs.getNumNz()
         found = highs.getSolution()
         primal, duals = np.array(found.col_value), np.array(found.row_dual)
         weights = np.maximum(duals[1:], 0)

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.cuts import Cuts, Optimum, Rows
+from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
 
@@ -19,6 +20,8 @@ IDLE_ROUNDS = 10
 MOST_CUT_BYTES = 300e6
 CLOSE = 0.03
 """The rounds end when they can close no more than this share of the gap."""
+STALL, STALL_ROUNDS = 0.005, 10
+"""They also end when so many in a row have closed less than this share of it."""
 EXACT_BATCH = 512
 POOL_ROUNDS = (12, 20)
 """On the first pool, and on the later ones."""
@@ -44,8 +47,8 @@ class Relaxation:
             self.point, self._done = everywhere[elements], min(earlier._done, 12)
         start = run.start.values
         unit = float((incumbent.values - start).max()) / run.budget
-        likely = max(run.budget, np.count_nonzero(self.point > 0.02))
-        likeliest = np.argsort(-self.point, kind="stable")[:likely]
+        likely = max(run.budget, int(np.count_nonzero(self.point > 0.02)))
+        likeliest = leading(self.point, likely)
         self.cuts = Cuts(run, elements, np.sort(likeliest), float(start.min()), unit)
         self._fractional = 0.0
         self._leaning = 1.0 * (np.arange(run.colors) == incumbent.values.argmin())
@@ -61,6 +64,7 @@ class Relaxation:
 
         `whole` is the value of a selection, and `tolerance` a share of it that does not matter.
         """
+        bounds = [np.inf] * STALL_ROUNDS
         for done in range(rounds):
             self._points.append(self.point)
             rows = self.cut(self.point, self.elements)
@@ -72,6 +76,9 @@ class Relaxation:
             run.control.report((done + 1) / rounds, "Bounding the optimum")
             if bound - self._fractional <= max(CLOSE * (bound - whole), tolerance * whole):
                 return
+            if bounds[-STALL_ROUNDS] - bound < STALL * (bound - whole):
+                return
+            bounds.append(bound)
             step = max(LEAST_STEP, 1.5 / (self._done + 8)) if len(rows.colors) else 0.5
             self.point, self._done = self.point + step * (last.mass - self.point), self._done + 1
 
@@ -102,7 +109,7 @@ class Relaxation:
             if bound - within <= max(3 * CLOSE * (bound - whole), tolerance * whole):
                 return
             scores = np.einsum("c,cv->v", last.color_weights, rows.slopes)
-            pool = self.elements[_leading(scores, run.budget, size)]
+            pool = self.elements[_spaced(scores, run.budget, size)]
 
     def _solve_with(self, rows: Rows) -> tuple[Optimum, float]:
         """The optimum with these rows added, and the least bound so far."""
@@ -169,12 +176,12 @@ class Relaxation:
         """
         assert self.best is not None
         scores, budget = self.best.scores, self._run.budget
-        last = np.partition(scores, -budget)[-budget]
+        last = scores[leading(scores, budget)[-1]]
         places = np.flatnonzero(self.best.bound - (last - scores) >= value * (1 - 1e-9))
         return places[np.lexsort((-self.point[places], -scores[places]))]
 
 
-def _leading(scores: np.ndarray, budget: int, size: int) -> np.ndarray:
+def _spaced(scores: np.ndarray, budget: int, size: int) -> np.ndarray:
     """The places of the best scores, and of ever fewer of the next: on a map, the very best are
     all neighbors."""
     order = np.argsort(-scores, kind="stable")

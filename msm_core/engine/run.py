@@ -94,7 +94,7 @@ class Run:
     def gains(self, state: State, batch: np.ndarray, charge: int | None = None) -> np.ndarray:
         """The batch's gains as tallies, counted as `charge` evaluations each, or one a color."""
         self.meter.evaluations += len(batch) * (charge or self.colors)
-        if len(batch) <= BATCH:
+        if len(batch) <= BATCH or state.gains_at_hand:
             self.control.check()
             return state.gains(batch)
         pieces = []

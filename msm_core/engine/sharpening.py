@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.cuts import Cuts, Rows, stacked
+from msm_core.engine.ranking import leading
 from msm_core.engine.relaxation import Relaxation
 from msm_core.engine.run import Run
 
@@ -20,10 +21,12 @@ FIRST_STEP = 0.15
 """The share of the gap that the first level would close. If it is not refuted, none is tried."""
 LEVELS, ROUNDS, DIVISORS = 6, 30, 4
 VIOLATION = 1e-3
+LP_WORK = 1e9
+"""No level is begun after so much work of the LPs, at an effort of 1."""
 
 
 def sharpen(
-    run: Run, relaxation: Relaxation, value: float, tolerance: float, passes: int
+    run: Run, relaxation: Relaxation, value: float, tolerance: float, passes: int, effort: float
 ) -> Iterator[float]:
     """Yields ever lower levels that no selection reaches, by bisection down to `value`."""
     assert relaxation.best is not None
@@ -34,7 +37,7 @@ def sharpen(
     low, high, step = value, relaxation.best.bound, FIRST_STEP
     for done in range(LEVELS):
         run.control.report(done / LEVELS, "Sharpening the bound")
-        if (high - low) * step <= tolerance * value:
+        if (high - low) * step <= tolerance * value or levels.work > LP_WORK * effort:
             return
         level = high - step * (high - low)
         try:
@@ -59,21 +62,22 @@ class _Levels:
         if self._point.sum() < 1:
             self._point += run.budget / len(places)
         blends = relaxation.cuts.blends()
-        blends = blends._replace(slopes=blends.slopes[:, places])
-        self._plain = stacked(blends, relaxation.cuts.rows(places))
+        self.work = 0
+        self._plain = [blends.among(places), relaxation.cuts.rows(places)]
 
     def refute(self, level: float) -> bool:
         """Whether no selection reaches the level. Rows here have to reach 1."""
         run = self._run
-        needs = _needs(self._plain, level)
-        if not len(needs.colors):
+        needs = [_needs(rows, level) for rows in self._plain]
+        if not any(len(rows.colors) for rows in needs):
             return False
-        likeliest = np.sort(np.argsort(-self._point, kind="stable")[: run.budget])
+        likeliest = np.sort(leading(self._point, run.budget))
         cuts = Cuts(run, self._elements, likeliest, 0, 1)
         cuts.add(_strongest(needs, self._point, np.inf, 2 * run.colors))
-        history = []
+        history, before = [], self.work
         for done in range(ROUNDS):
             optimum = cuts.solve()
+            self.work = before + cuts.work
             if optimum.bound < 1 - 1e-7:
                 return True
             history.append(optimum.bound)
@@ -89,9 +93,9 @@ class _Levels:
                 self._passes -= 1
                 self._point += 0.3 * (mass - self._point)
                 new = self._relaxation.cut(self._point, self._elements)
-                self._plain = stacked(self._plain, new)
-                needs = stacked(needs, _needs(new, level))
-            rows = _strongest(stacked(blends, needs), mass, 1 - VIOLATION, 2 * run.colors)
+                self._plain.append(new)
+                needs.append(_needs(new, level))
+            rows = _strongest([blends, *needs], mass, 1 - VIOLATION, 2 * run.colors)
             cuts.forget(6)
             cuts.add(rows)
         return False
@@ -111,12 +115,13 @@ def _rounded(slopes: np.ndarray, divisors: np.ndarray) -> np.ndarray:
     return np.minimum((floors + np.minimum((scaled - floors) / (need - whole + 1), 1)) / whole, 1)
 
 
-def _strongest(rows: Rows, mass: np.ndarray, below: float, most: int) -> Rows:
+def _strongest(blocks: list[Rows], mass: np.ndarray, below: float, most: int) -> Rows:
     """The rows that the fractional selection breaks most, each rounded in the way that is best."""
     support = np.flatnonzero(mass > 1e-6)
-    slopes, mass = rows.slopes[:, support], mass[support]
-    leading = np.argsort(-slopes * np.sqrt(mass), axis=1, kind="stable")[:, :DIVISORS]
-    tried = [np.ones(len(slopes)), slopes.max(axis=1), *np.take_along_axis(slopes, leading, 1).T]
+    rows = stacked(*(block.among(support) for block in blocks))
+    slopes, mass = rows.slopes, mass[support]
+    largest = np.argsort(-slopes * np.sqrt(mass), axis=1, kind="stable")[:, :DIVISORS]
+    tried = [np.ones(len(slopes)), slopes.max(axis=1), *np.take_along_axis(slopes, largest, 1).T]
     divisors = np.clip(tried, 1e-3, 1)
     sums = np.array([np.einsum("jv,v->j", _rounded(slopes, each), mass) for each in divisors])
     least = sums.min(axis=0)
@@ -125,5 +130,7 @@ def _strongest(rows: Rows, mass: np.ndarray, below: float, most: int) -> Rows:
     turn = np.arange(len(order)) - np.searchsorted(rows.colors[order], rows.colors[order])
     order = order[np.lexsort((least[order], turn))]
     chosen = order[least[order] < below][:most]
-    colors, constants, slopes = rows.only(chosen)
-    return Rows(colors, constants, _rounded(slopes, divisors[sums.argmin(axis=0)[chosen], chosen]))
+    whole = [row for block in blocks for row in block.slopes]
+    slopes = np.array([whole[row] for row in chosen]).reshape(len(chosen), len(whole[0]))
+    best = divisors[sums.argmin(axis=0)[chosen], chosen]
+    return rows.only(chosen)._replace(slopes=_rounded(slopes, best))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from msm_core.engine.quotas import Completion
+from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
 
@@ -14,10 +15,7 @@ def ranks(merits: np.ndarray, most: int) -> np.ndarray:
     """For each row, its best place in any column, 0 for the largest. Places end at `most`."""
     best = np.full(len(merits), most)
     for column in merits.reshape(len(merits), -1).T:
-        top = np.flatnonzero(
-            column >= np.partition(column, -min(most, len(column)))[-min(most, len(column))]
-        )
-        top = top[np.argsort(-column[top], kind="stable")[:most]]
+        top = leading(column, most)
         best[top] = np.minimum(best[top], np.where(column[top] > 0, np.arange(len(top)), most))
     return best
 
@@ -28,7 +26,7 @@ def shortlist(run: Run, size: int) -> np.ndarray:
     prospects = run.problem.prospects()[allowed]
     rank = np.minimum(ranks(prospects.sum(axis=1), size), run.colors * ranks(prospects, size))
     if run.quotas is None:
-        return allowed[np.argsort(rank, kind="stable")[:size]]
+        return allowed[leading(-rank, size)]
     return run.leading(allowed[np.lexsort((-prospects.sum(axis=1), rank))], size)
 
 

@@ -53,7 +53,7 @@ class _Standing:
 
     def within(self, gap: float) -> Answer | None:
         """The answer, if its certified gap is at most this."""
-        if (seen := self._gap()) is None or seen > gap:
+        if not self._bracket.begun or (seen := self._gap()) is None or seen > gap:
             return None
         problem = self._run.problem
         if not problem.sampled:

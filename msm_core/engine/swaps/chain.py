@@ -7,7 +7,7 @@ import numpy as np
 from msm_core.engine.quotas import Quotas
 from msm_core.engine.run import fairer
 from msm_core.engine.swaps import tabu as kernels
-from msm_core.problems.offers import Offers
+from msm_core.engine.swaps.ledgers import Ledger, Seating
 
 STEPS = 150
 MARGINS = (0.01, 0.7)
@@ -22,52 +22,32 @@ OVERHEAD = 200_000
 """The work that a run counts for on top of its kernel's."""
 
 
-def lists_of(table: Offers) -> kernels.Lists:
-    """The table in the kernels' form."""
-    offers, weights = table.offers, table.weights
-    by_element = offers.tocsc()
-    order = np.arange(offers.nnz)
-    if offers.nnz and offers.data.min() < offers.data.max():
-        items = np.repeat(np.arange(offers.shape[0]), np.diff(offers.indptr))
-        order = np.argsort(items - offers.data / 2, kind="stable")
-    return kernels.Lists(
-        offers.indptr.astype(np.int64),
-        offers.indices[order].astype(np.int32),
-        offers.data[order],
-        by_element.indptr.astype(np.int64),
-        by_element.indices.astype(np.int32),
-        by_element.data,
-        weights.indptr.astype(np.int64),
-        weights.indices.astype(np.int32),
-        weights.data,
-    )
-
-
 class Chain:
     """`best` is the fairest selection so far, as places in the pool, and `values` its values."""
 
     def __init__(
         self,
-        table: Offers,
-        lists: kernels.Lists,
+        base: np.ndarray,
+        first_gains: np.ndarray,
+        ledger: Ledger,
         quotas: Quotas,
         picks: np.ndarray,
         rng: np.random.Generator,
     ) -> None:
-        (items, size), colors = table.offers.shape, len(table.base)
-        seat = np.full(size, -1, np.int32)
-        seat[picks] = np.arange(len(picks))
-        self._lists, self._quotas, self._rng = lists, quotas, rng
-        self._seating = seating = kernels.Seating(
-            picks.astype(np.int64),
-            seat,
-            np.zeros(items),
-            table.base.copy(),
-            np.zeros((colors, size)),
-            np.zeros((len(picks), colors)),
-            np.zeros((len(picks), colors, size)),
+        """`base` has the values with no picks, and `first_gains` a row for each color."""
+        (colors, size), seats = first_gains.shape, len(picks)
+        self._ledger, self._quotas, self._rng = ledger.blank(), quotas, rng
+        self._seating = seating = Seating(
+            np.full(seats, -1),
+            np.full(size, -1, np.int32),
+            base.copy(),
+            first_gains.copy(),
+            np.zeros((seats, colors)),
+            np.zeros((seats, colors, size)),
         )
-        self.work = kernels.book(lists, seating, np.arange(items, dtype=np.int32), 1.0)
+        self.work = 0
+        for place, element in enumerate(picks):
+            self._swap(place, element)
         self.best, self.values = seating.picks.copy(), seating.values.copy()
         self._kept_at, self._stuck, self._capped = self.work, False, -np.inf
 
@@ -95,7 +75,7 @@ class Chain:
             margin = self._pick_worth(worst) * np.exp(rng.uniform(*np.log(MARGINS)))
             quotas, counts = self._quotas, self._quotas.counts(self._seating.picks)
             done, improved = kernels.tabu(
-                self._lists,
+                self._ledger,
                 self._seating,
                 kernels.QuotaRows(quotas.rows, quotas.least, quotas.most),
                 counts,
@@ -107,6 +87,7 @@ class Chain:
                 rng.choice(PULLS),
                 rng.random((STEPS, 3)),
                 WORK_A_RUN,
+                np.zeros((2, len(self._seating.seat))),
             )
             self.work += done + OVERHEAD
             self._stuck = not improved
@@ -116,7 +97,7 @@ class Chain:
     def polish(self) -> bool:
         """Takes the swap that is best in the leximin order; says whether one was an improvement."""
         self._move_to(self.best)
-        picks, seat, _, values, gain, loss, extra = self._seating
+        picks, seat, values, gain, loss, extra = self._seating
         choice, best = None, self.values
         for place in range(len(self.best)):
             after = (values - loss[place])[:, None] + gain + extra[place]
@@ -142,7 +123,7 @@ class Chain:
         self._kept_at = self.work
 
     def _swap(self, place: int | np.integer, element: int | np.integer) -> None:
-        self.work += kernels.swap(self._lists, self._seating, int(place), int(element))
+        self.work += kernels.swap(self._ledger, self._seating, int(place), int(element))
 
     def _move_to(self, picks: np.ndarray) -> None:
         coming = picks[self._seating.seat[picks] < 0]

@@ -32,6 +32,8 @@ def swap_pool(run: Run, best: State, relaxation: Relaxation | None, size: int) -
             kept = np.isin(elements, best.picks)
             kept[relaxation.contenders(value)] = True
             elements, rank, merits = elements[kept], rank[kept], merits[kept]
+    if run.quotas is None and np.count_nonzero(ranked := rank < size) >= size:
+        elements, rank, merits = elements[ranked], rank[ranked], merits[ranked]
     return run.leading(elements[np.lexsort((-merits, rank))], size)
 
 

@@ -1,13 +1,13 @@
 """Sets up swap search on a problem, and runs it to a work limit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from msm_core.engine.quotas import Quotas
 from msm_core.engine.run import Run, fairer
-from msm_core.engine.swaps.chain import Chain, lists_of
+from msm_core.engine.swaps.chain import Chain
+from msm_core.engine.swaps.ledgers import ledger_of
 from msm_core.problems.base import State
 from msm_core.problems.offers import FacilityState, Offers
 from msm_core.threads import spread
@@ -29,7 +29,7 @@ APART = 1.02
 def improve(
     run: Run, starts: Sequence[State], pool: np.ndarray, ceiling: float, effort: float
 ) -> Iterator[State]:
-    """Yields ever fairer selections from the starts, of which the first is the best, and the pool.
+    """Now and then yields the fairest selection so far. The first of the starts is the best.
 
     Once the minimum reaches `ceiling`, the search turns to the next-worst color.
     """
@@ -43,7 +43,9 @@ class Swaps:
         self._floor = None
         if isinstance(run.start, FacilityState):
             self._floor, self._table = _table(run, run.start, starts, pool)
-            self._lists = lists_of(self._table)
+            offers, weights = self._table.offers, self._table.weights
+            self._ledger = ledger_of(offers, weights)
+            self._first_gains = (weights.T.tocsr() @ offers).toarray()
 
     def improve(
         self,
@@ -57,10 +59,10 @@ class Swaps:
         if (floor := self._floor) is None:
             yield from _by_evaluation(run, starts[0], effort, shift)
             return
-        table, seats = replace(self._table, base=self._table.base + shift), run.picks_left(floor)
+        table, seats = self._table, run.picks_left(floor)
         if not 0 < seats < len(table.pool):
             return
-        chains = self._chains(run, floor, table, starts)
+        chains = self._chains(run, floor, table.base + shift, starts)
         best, capped = starts[0], -np.inf
         patience = min(PATIENCE, 2e5 * seats * (len(table.pool) - seats))
         for turn, share in enumerate(AIMS):
@@ -69,7 +71,7 @@ class Swaps:
                 if fairer(leader.values, best.values + shift):
                     found = floor.extended(table.pool[leader.best])
                     best = found if fairer(found.values + shift, best.values + shift) else best
-                    yield best
+                yield best
             capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
             above = leader.values[leader.values > capped]
             if not len(above) or (above.min() < APART * capped and capped < ceiling):
@@ -79,17 +81,18 @@ class Swaps:
                 chain.follow(leader, capped)
 
     def _chains(
-        self, run: Run, floor: State, table: Offers, starts: Sequence[State]
+        self, run: Run, floor: State, base: np.ndarray, starts: Sequence[State]
     ) -> list[Chain]:
         """One from each start, as far as it fits the floor and then keeps to the quotas."""
-        quotas, seats = Quotas.none(len(table.pool)), run.picks_left(floor)
+        pool, seats = self._table.pool, run.picks_left(floor)
+        quotas = Quotas.none(len(pool))
         if run.quotas is not None:
-            quotas = run.quotas.after(run.free_picks(floor)).among(table.pool)
-        seatings = [_seating(table.pool, run.free_picks(start), seats) for start in starts]
+            quotas = run.quotas.after(run.free_picks(floor)).among(pool)
+        seatings = [_seating(pool, run.free_picks(start), seats) for start in starts]
         # The table was made for a selection that has its first places.
         seatings = [each if quotas.admit(each) else np.arange(seats) for each in seatings]
         return spread(
-            lambda pair: Chain(table, self._lists, quotas, *pair),
+            lambda pair: Chain(base, self._first_gains, self._ledger, quotas, *pair),
             list(zip(seatings, run.rng.spawn(len(starts)), strict=True)),
         )
 

@@ -6,19 +6,16 @@ and the number of nodes, and return `Arcs` for a cascade and for the search back
 arcs are a pure function of a world's key, so a world needs no storage.
 """
 
-from collections.abc import Callable
-from functools import cached_property, wraps
+from functools import cached_property, partial
 from types import ModuleType
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
-from numba import types
-from numba.extending import overload_method
 
 from msm_core.network.network import Network
 from msm_core.problems.arcs import arc_ends
 from msm_core.problems.cascades import independent, threshold
-from msm_core.threads import INLINED
+from msm_core.threads import kernel_method, spread
 
 MODELS: dict[str, ModuleType] = {"independent-cascade": independent, "linear-threshold": threshold}
 
@@ -26,6 +23,7 @@ MODELS: dict[str, ModuleType] = {"independent-cascade": independent, "linear-thr
 class Arcs(Protocol):
     """A named tuple with each node's arcs in one direction."""
 
+    @kernel_method
     def pass_on(
         self, node: int, world: np.uint64, mark: int, marks: np.ndarray, found: np.ndarray, end: int
     ) -> int:
@@ -34,16 +32,6 @@ class Arcs(Protocol):
         Appends those nodes to `found[:end]`, which has room for all nodes twice, and returns
         the new end.
         """
-
-
-_OPTIONS: dict[str, Any] = {"strict": False, "jit_options": INLINED}
-
-
-@overload_method(types.BaseNamedTuple, "pass_on", **_OPTIONS)
-@wraps(Arcs.pass_on)  # Numba reads the parameters from here.
-def _pass_on(arcs: Any, *_: Any) -> Callable[..., Any] | None:
-    """Lets kernels call the method on a named tuple, which Numba does not by itself."""
-    return getattr(getattr(arcs, "instance_class", None), "pass_on", None)
 
 
 class Cascade:
@@ -71,13 +59,21 @@ class Cascade:
         """Whether a cascade takes time only for its live arcs."""
         return getattr(self.along, "even", False)
 
+    def prepare(self) -> None:
+        """Builds both directions side by side, before many threads ask for them."""
+        spread(partial(getattr, self), ["along"] if self._mirrored else ["along", "against"])
+
+    @property
+    def _mirrored(self) -> bool:
+        return self._model is independent and self.symmetric
+
     @cached_property
     def along(self) -> Arcs:
         return self._model.along(*arc_ends(self.network), self.chance, self.size)
 
     @cached_property
     def against(self) -> Arcs:
-        if self._model is independent and self.symmetric:
+        if self._mirrored:
             return self.along
         return self._model.against(*arc_ends(self.network), self.chance, self.size)
 

@@ -74,7 +74,7 @@ def draw_for_groups(
         return list(_pieces(cascade, *job[1:], limit, 2 * room))
 
     pieces: list[list[Piece]] = [[] for _ in counts]
-    cascade.against  # noqa: B018  Built here, so that the threads do not each build it.
+    cascade.prepare()
     for batch in slices(len(jobs), 16 * thread_count()):
         control.report(batch.start / len(jobs), "Sampling cascades")
         for job, drawn in zip(jobs[batch], spread(work, jobs[batch]), strict=True):
@@ -227,34 +227,3 @@ def _restrict(
             weight = copies[row] * (large if starts[row + 1] - starts[row] > limit else 1.0)
             count = _store(new_starts, new_members, new_copies, count, end, weight, recent)
     return int(count)
-
-
-@bare
-def tally(
-    starts: np.ndarray,
-    members: np.ndarray,
-    copies: np.ndarray,
-    limit: int,
-    large: float,
-    mass: np.ndarray,
-    gains: np.ndarray,
-    missed: np.ndarray,
-) -> float:
-    """The weight of the sets whose members have a whole pick of `mass` together.
-
-    Each other set adds its weight to its members' `gains`, and to `missed` at its size.
-    """
-    covered = 0.0
-    for row in range(len(copies)):
-        begin, end = starts[row], starts[row + 1]
-        weight, total = copies[row] * (large if end - begin > limit else 1.0), 0.0
-        for place in range(begin, end):
-            total += mass[members[place]]
-            if total >= 1 - 1e-9:
-                covered += weight
-                break
-        else:
-            missed[min(int(np.int64(end - begin)), len(missed) - 1)] += weight
-            for place in range(begin, end):
-                gains[members[place]] += weight
-    return covered

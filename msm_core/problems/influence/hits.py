@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from msm_core.problems.coverage import CoverageState, coverage_of
+from msm_core.problems.influence.passes import WHOLE, Tally
 from msm_core.problems.offers import FacilityState, Offers, merged
 from msm_core.progress import Control
 
@@ -19,19 +20,25 @@ class Hits(FacilityState):
     """A selection on the whole sample. Each new one takes a pass, which gives all gains too."""
 
     problem: Estimate
+    gains_at_hand = True
 
-    def __init__(self, problem: Estimate, mass: np.ndarray) -> None:
-        tallies, self._gains, self.missed = problem.tally(mass)
-        super().__init__(problem, tallies)
-        self._mass = mass
+    def __init__(self, problem: Estimate, tally: Tally | None = None) -> None:
+        hit = problem.weights - tally.missed.sum(axis=1) if tally else 0
+        super().__init__(problem, problem.base + hit)
+        self._tally = tally
+
+    @property
+    def tally(self) -> Tally:
+        return self._tally or self.problem.sets.unpicked
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
-        return self._gains[:, batch].T
+        return self.tally.gains.take(batch, axis=1).T
 
     def relaxed(self, support: np.ndarray, mass: np.ndarray) -> Self:
-        together = self._mass.copy()
-        together[support] += mass
-        return type(self)(self.problem, together)
+        sets = self.problem.sets
+        together = self._tally.mass.copy() if self._tally else np.zeros(sets.size, np.uint16)
+        together[support] = np.minimum(together[support] + np.ceil(WHOLE * mass), WHOLE)
+        return type(self)(self.problem, sets.tally(together))
 
     def extended(self, elements: Iterable[int]) -> Self:
         if not (new := [int(element) for element in elements]):
@@ -42,7 +49,7 @@ class Hits(FacilityState):
 
     def _absorb(self, element: int) -> np.ndarray:
         after = self.extended([element])
-        self._mass, self._gains, self.missed = after._mass, after._gains, after.missed
+        self._tally = after._tally
         return after.tallies - self.tallies
 
     def among(self, pool: np.ndarray) -> FacilityState:
@@ -50,7 +57,7 @@ class Hits(FacilityState):
 
     def table_size(self, pool: np.ndarray) -> float:
         """Counts copies of sets only as far as there are different ones."""
-        copies = float(self._gains[:, pool].sum())
+        copies = float(self.gains(pool).sum())
         return copies * min(1, self.problem.pass_cost / self.problem.work.sum())
 
     def table(self, pool: np.ndarray, control: Control) -> Offers:
@@ -63,7 +70,7 @@ class _Pooled(CoverageState):
     def __init__(self, problem: Estimate, pool: np.ndarray) -> None:
         self._places = np.full(len(problem.ids), -1, np.int32)
         self._places[pool] = np.arange(len(pool))
-        self._by_set, self._weights = merged(*problem.restricted(pool))
+        self._by_set, self._weights = merged(*problem.sets.restricted(pool))
         super().__init__(problem, coverage_of(self._by_set, self._weights, pool, len(problem.ids)))
         self.tallies = self.tallies + problem.base
 

@@ -131,7 +131,16 @@ class FairInfluence(Problem):
         return self._remade(probability=probability)
 
     def activation(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
-        """Each node's chance of being activated by these seeds, on the fresh cascades."""
+        """Each node's chance of being activated by these seeds, on the fresh cascades.
+
+        Args:
+            selected: The ids of the seeds.
+
+        >>> import networkx as nx
+        >>> path = msm.Network.from_networkx(nx.path_graph("abc"))
+        >>> msm.FairInfluence(path, probability=0.5).activation(["a"]).round(2).tolist()
+        [1.0, 0.5, 0.25]
+        """
         seeds, runs = self.locate(selected), self._fresh_runs
         return simulate(self._cascade, self._groups, seeds, self._fresh_key, runs).by_node / runs
 

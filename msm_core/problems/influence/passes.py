@@ -1,0 +1,110 @@
+"""Passes over all the reverse-reachable sets of a sample."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numba import uint32
+from scipy.sparse import csr_array
+
+from msm_core.problems.cascades import rooted_sets
+from msm_core.problems.cascades.rooted_sets import Sets
+from msm_core.threads import bare, spread, thread_count
+
+SIZES = 4096
+"""Missed sets are counted by size up to this."""
+WHOLE = 2**12
+"""The mass of a whole pick, in fixed point."""
+
+
+class Tally(NamedTuple):
+    """What a `mass` for each node leaves missed: the sets that have less than a whole pick."""
+
+    mass: np.ndarray
+    flags: dict[tuple[int, int], np.ndarray]
+    """By color and piece, for each set whether it is missed."""
+    gains: np.ndarray
+    """The weight of the missed sets, by color and member."""
+    missed: np.ndarray
+    """The same by color and size."""
+
+
+class WeightedSets:
+    """Each color's sets, in pieces. One above the size `limit` weighs `large[color]`, the rest 1.
+
+    The weights are binary fractions. So sums are exact: the same on any threads, and whichever
+    tally another one was updated from.
+    """
+
+    def __init__(self, sets: list[list[Sets]], size: int, limit: int, large: np.ndarray) -> None:
+        self.sets, self.size, self.limit, self.large = sets, size, limit, large
+        self.members = sum(len(each.members) for own in sets for each in own)
+        self._last: Tally | None = None
+
+    @cached_property
+    def unpicked(self) -> Tally:
+        return self.tally(np.zeros(self.size, np.uint16))
+
+    def tally(self, mass: np.ndarray) -> Tally:
+        """Updates the last tally. The next selection is much like it, so few sets change."""
+        last, colors = self._last, len(self.sets)
+        if last is not None and np.array_equal(last.mass, mass):
+            return last
+        lanes = -(-2 * thread_count() // colors) if self.members > 20 * self.size else 1
+        gains, missed = np.zeros((lanes, colors, self.size)), np.zeros((lanes, colors, SIZES))
+        flags = {key: each.copy() for key, each in last.flags.items()} if last else {}
+
+        def work(job: int) -> None:
+            lane, color = divmod(job, colors)
+            own, terms = self.sets[color], (gains[lane, color], missed[lane, color])
+            if last and not lane:
+                terms[0][:], terms[1][:] = last.gains[color], last.missed[color]
+            sums = np.empty(1 + max(len(sets.members) for sets in own), np.uint32)
+            for piece in range(lane, len(own), lanes):
+                was = flags.setdefault((color, piece), np.zeros(len(own[piece].copies), bool))
+                _update(*own[piece], self.limit, self.large[color], mass, sums, was, *terms)
+
+        spread(work, range(lanes * colors))
+        tally = Tally(mass, flags, gains.sum(axis=0) if lanes > 1 else gains[0], missed.sum(axis=0))
+        if mass.any():
+            self._last = tally
+        return tally
+
+    def restricted(self, pool: np.ndarray) -> tuple[csr_array, csr_array]:
+        """The sets that the pool hits, by its places, and their weights by color."""
+        places = np.full(self.size, -1, np.int32)
+        places[pool] = np.arange(len(pool))
+        jobs = [(color, sets) for color, own in enumerate(self.sets) for sets in own]
+
+        def work(job: tuple[int, Sets]) -> Sets:
+            return rooted_sets.restricted(job[1], self.limit, self.large[job[0]], places)
+
+        shape = len(pool), len(self.sets)
+        return rooted_sets.as_table(spread(work, jobs), [color for color, _ in jobs], shape)
+
+
+@bare
+def _update(
+    starts: np.ndarray,
+    members: np.ndarray,
+    copies: np.ndarray,
+    limit: int,
+    large: float,
+    mass: np.ndarray,
+    sums: np.ndarray,
+    flags: np.ndarray,
+    gains: np.ndarray,
+    missed: np.ndarray,
+) -> None:
+    """A running sum gives each set's mass with no branch that the processor could not foresee."""
+    total = sums[0] = uint32(0)
+    for place in range(len(members)):
+        total = sums[place + 1] = uint32(total + mass[members[place]])
+    for row in range(len(copies)):
+        begin, end = starts[row], starts[row + 1]
+        if (uint32(sums[end] - sums[begin]) < WHOLE) != flags[row]:
+            weight = copies[row] * (large if end - begin > limit else 1.0) * (1 - 2 * flags[row])
+            flags[row] = not flags[row]
+            missed[min(int(np.int64(end - begin)), len(missed) - 1)] += weight
+            for place in range(begin, end):
+                gains[members[place]] += weight
