@@ -1,5 +1,6 @@
 """`msm solve`: one selection, and the questions that come after it."""
 
+import gc
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -93,7 +94,11 @@ def solve(
     reading: ReadOptions,
 ) -> None:
     spec, keywords = ProblemSpec(kind, **settings), question.keywords(kind)
-    _answer(spec, files.load(spec, reading), question, keywords)
+    gc.set_threshold(100_000)  # Importing and compiling make many objects, and little garbage.
+    from msm_core.engine.swaps.compiling import compiling_swaps
+
+    with compiling_swaps(spec.declared.graded):
+        _answer(spec, files.load(spec, reading), question, keywords)
 
 
 for _kind in KINDS.values():

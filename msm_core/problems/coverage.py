@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.base import Problem, State
 from msm_core.problems.offers import ListingState
-from msm_core.threads import kernel, slices, spread, thread_count
+from msm_core.threads import bare, kernel, slices, spread, thread_count
 
 STRETCH = 512
 
@@ -53,20 +53,23 @@ class CoverageState(ListingState):
     def __init__(self, problem: Problem, sets: Coverage, opening: np.ndarray | None = None) -> None:
         self._sets = sets
         self._open = np.ones(len(sets.shares) - 1, np.uint8) if opening is None else opening
-        tallies, self._hub_gains = _totals(sets, self._open, len(problem.total_weights))
+        tallies = np.zeros(len(problem.total_weights))
+        self._hub_gains = np.zeros((len(sets.children) - 1, len(tallies)))
+        _totals(sets, self._open, tallies, self._hub_gains)
         super().__init__(problem, tallies)
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
-        sets = self._sets
+        sets, gains = self._sets, np.zeros((len(batch), len(self.tallies)))
 
-        def work(piece: slice) -> np.ndarray:
-            return _gains(sets, self._open, self._hub_gains, batch[piece])
+        def work(piece: slice) -> None:
+            scratch = np.empty((3, STRETCH), np.uint32)
+            _gains(sets, self._open, self._hub_gains, batch[piece], gains[piece], scratch)
 
         if len(batch) * len(sets.items) < 50_000 * len(sets.starts):
-            return work(slice(None))
-        return np.concatenate(
+            work(slice(None))
+        else:
             spread(work, slices(len(batch), len(batch) // (4 * thread_count()) + 1))
-        )
+        return gains
 
     def _absorb(self, element: int) -> np.ndarray:
         gain = self.gains(np.array([element]))[0]
@@ -97,11 +100,12 @@ class CoverageState(ListingState):
         return csr_array((sets.weights, sets.slots, sets.shares), shape=shape)[items]
 
 
-@kernel
-def _totals(sets: Coverage, opening: np.ndarray, width: int) -> tuple[np.ndarray, np.ndarray]:
-    """The tallies of what is covered, and the gain of each hub together with its children."""
+@bare
+def _totals(
+    sets: Coverage, opening: np.ndarray, tallies: np.ndarray, hub_gains: np.ndarray
+) -> None:
+    """Adds up what is covered, and the gain of each hub together with its children."""
     _, _, shares, slots, weights, children = sets
-    tallies, hub_gains = np.zeros(width), np.zeros((len(children) - 1, width))
     for item in range(len(opening)):
         if opening[item] != 1:
             for share in range(shares[item], shares[item + 1]):
@@ -112,17 +116,19 @@ def _totals(sets: Coverage, opening: np.ndarray, width: int) -> tuple[np.ndarray
                 item = hub if place < children[hub] else place
                 for share in range(shares[item], shares[item + 1]):
                     hub_gains[hub, slots[share]] += opening[item] * weights[share]
-    return tallies, hub_gains
 
 
-@kernel
+@bare
 def _gains(
-    sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, batch: np.ndarray
-) -> np.ndarray:
+    sets: Coverage,
+    opening: np.ndarray,
+    hub_gains: np.ndarray,
+    batch: np.ndarray,
+    gains: np.ndarray,
+    scratch: np.ndarray,
+) -> None:
     starts, items, shares, slots, weights, _ = sets
     hubs, width = hub_gains.shape
-    gains = np.zeros((len(batch), width))
-    scratch = np.empty((3, STRETCH), np.uint32)
     found, begins, ends = scratch[0], scratch[1], scratch[2]
     for row, element in enumerate(batch):
         for first in range(starts[element], starts[element + 1], STRETCH):
@@ -141,10 +147,9 @@ def _gains(
                 else:
                     for share in range(np.uint64(begins[place]), np.uint64(ends[place])):
                         gains[row, np.uint32(slots[share])] += opening[item] * weights[share]
-    return gains
 
 
-@kernel
+@bare
 def _close(sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, element: int) -> None:
     starts, items, shares, slots, weights, children = sets
     for item in items[starts[element] : starts[element + 1]]:
@@ -152,7 +157,8 @@ def _close(sets: Coverage, opening: np.ndarray, hub_gains: np.ndarray, element: 
             continue
         opening[item] = 0
         if item < len(hub_gains):
-            opening[children[item] : children[item + 1]] = 0
+            for child in range(children[item], children[item + 1]):
+                opening[child] = 0
         elif item < children[-1]:
             hub, beyond = 0, len(children) - 1
             while beyond - hub > 1:

@@ -169,6 +169,8 @@ class Kind:
     layered: bool = False
     sampled: bool = False
     """Whether its values are estimates from random samples."""
+    graded: bool = False
+    """Whether a pick mostly serves an item by degrees, and not all or nothing."""
     budget: int = 20
     """What a page starts with."""
     warm_ups: tuple[Mapping[str, Any], ...] = ({},)

@@ -129,6 +129,7 @@ KIND = Kind(
     settings=(COLOR, TARGET, LENGTH, LINK_LENGTH, WITHIN, POPULATIONS, WEIGHT),
     panel="Distance",
     adapted=_adapted,
+    graded=True,
     warm_ups=({}, {"link_length": 0.5}),
     node_measure=NodeMeasure(
         method="distances",

@@ -1,0 +1,46 @@
+"""After installing, a second process compiles the swap search while the first compiles the rest.
+
+Numba compiles one kernel at a time in a process, and the processes share its cache.
+"""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from msm_core.engine.swaps import tabu
+from msm_core.threads import thread_count
+
+
+@contextmanager
+def compiling_swaps(graded: bool) -> Iterator[None]:
+    """Around a solve, whose offers are `graded` or all worth 1."""
+    cache = Path(tabu.tabu.stats.cache_path)  # type: ignore[attr-defined]
+    if thread_count() == 1 or any(cache.glob("tabu.tabu-*.nbc")):
+        yield
+        return
+    command, quiet = [sys.executable, "-P", "-m", __name__, str(graded)], subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as helper:
+        try:
+            yield
+        finally:
+            helper.kill()
+
+
+def _search_once(graded: bool) -> None:
+    from scipy.sparse import csr_array
+
+    from msm_core.engine.quotas import Quotas
+    from msm_core.engine.swaps.chain import Chain
+    from msm_core.engine.swaps.ledgers import ledger_of
+
+    offers, weights = csr_array([[1, 0.5 if graded else 1.0]]), csr_array([[1.0]])
+    given = np.zeros(1), offers.toarray(), ledger_of(offers, weights), Quotas.none(2)
+    Chain(*given, np.array([0]), np.random.default_rng(0)).explore(1)
+
+
+if __name__ == "__main__":
+    _search_once(sys.argv[1] == "True")
