@@ -58,12 +58,17 @@ def mean_distances(problem: Problem, run: RunRecord) -> dict[str, list[float | N
 
 def doubted(probability: float) -> list[float]:
     """The probabilities to try beside this one: from half of it to twice it."""
-    return sorted({float(f"{min(1, probability * factor):.3g}") for factor in (0.5, 0.7, 1.4, 2)})
+    near = {float(f"{min(1, probability * factor):.3g}") for factor in (0.5, 0.7, 1.4, 2)}
+    return sorted(near - {probability})
 
 
 def doubts(answers: list[Sensitivity]) -> list[Doubt]:
-    """Those for numbers, as a run keeps them."""
-    return [Doubt(float(a.probability), a.kept.objective, a.remade.objective) for a in answers]
+    """Those for numbers, as a run keeps them. A column has no place on their axis."""
+    return [
+        Doubt(float(each.probability), each.kept.objective, each.remade.objective)
+        for each in answers
+        if not isinstance(each.probability, str)
+    ]
 
 
 def _share(parts: np.ndarray, whole: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Pieces that several pages draw."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -10,13 +11,18 @@ import streamlit as st
 from msm_core import InputError
 from msm_ui import text
 
+_FLAGS = re.compile(r" \((--[a-z-]+), \w+=(?:True|False)\)")
+_CONTROLS = {"--directed": " (“Edges have a direction”, on the Network page)"}
+
 
 def title(words: str, help: str | None = None) -> None:
     st.markdown(f"**{text.markdown(words)}**", help=help)
 
 
 def error(cause: object) -> None:
-    st.error(text.markdown(cause), icon=":material/error:")
+    """The library's message, without the flags that it names for those who have no controls."""
+    message = _FLAGS.sub(lambda flags: _CONTROLS.get(flags[1], ""), str(cause))
+    st.error(text.markdown(message), icon=":material/error:")
 
 
 @contextmanager

@@ -9,7 +9,10 @@ from typing import Any
 import streamlit as st
 
 from msm_core import InputError, Layers, Network
-from msm_core.problems.declarations import COLOR, WEIGHT, Chooser, Setting
+from msm_core.network import coordinates
+from msm_core.network.naming import free_name
+from msm_core.network.values import is_number
+from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
@@ -22,10 +25,14 @@ _UNSET, _NUMBER, _COLUMN = "", "same", "column:"
 _ABOUT_ONE_GRAPH = ("forced", "barred", "plan", "run", "plan_run", "other_run", "level")
 _ABOUT_ITS_COLUMNS = ("eligible", "quotas", "more_targets", "populations", "weight")
 _ABOUT_ITS_LENGTHS = ("length", "link_length", "within")
+_GROUPS = (
+    "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
+    "that count each group's people there: they are listed again, with “(people)”."
+)
 
 
-def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
-    """Draws the settings that a first answer needs. The groups are the workspace's.
+def grouping(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the groups, which are the workspace's unless the page has populations.
 
     Another page than the kind's own starts from what is set there, and then keeps its own.
     """
@@ -35,7 +42,18 @@ def basic(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
         _follow_graph(page, state.workspace().network)
     spec = ProblemSpec(kind)
     if COLOR in spec.declared.settings:
-        spec = spec.changed(color=state.workspace().colors)
+        _start_from(kind, page, POPULATIONS)
+        _start_from(kind, page, WEIGHT)
+        if isinstance(data, Network) and data.node_columns:
+            groups("Groups", page, help=_GROUPS)
+        counts = _populations(page)
+        spec = spec.changed(color=() if counts else state.workspace().colors, populations=counts)
+    return spec
+
+
+def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the other settings that are not advanced."""
+    kind = spec.kind
     hidden = [each for each in folded(kind) if page == kind or each.chooser is None]
     for setting in spec.declared.settings:
         if setting is not COLOR and not setting.advanced:
@@ -72,27 +90,32 @@ def folded(kind: str) -> list[Setting]:
 
 
 def groups(label: str, page: str | None = None, **more: Any) -> None:
-    """The choice of the node columns of the groups, unless the page has populations."""
+    """The choice of the node columns of the groups. On a page they can be counts of people."""
     work = state.workspace()
-    if page is not None:
-        _follow_graph(page, work.network)
-        given = controls.stored(f"{page}.populations", suggested("populations", ()))
-        if counts := [
-            c for c in work.network.node_columns if isinstance(given, list | tuple) and c in given
-        ]:
-            help = "These are populations. Change them under Advanced."
-            st.multiselect(label, counts, counts, disabled=True, help=help, key=f"counts:{counts}")
-            return
+    options, people = {name: name for name in work.network.node_columns}, dict[str, str]()
+    counts = _populations(page) if page else ()
+    for name in work.network.node_columns if page else ():
+        if name in counts or _may_count(work.network, name):
+            option = free_name(f"{name} (people)", options)
+            options[option] = people[option] = name
+    held = [option for name in counts for option in people if people[option] == name]
+    held = held or list(work.colors)
 
-    def take(columns: list[str]) -> None:
+    def take(chosen: list[str]) -> None:
+        """The latest choice decides whether they are populations."""
+        counted = (chosen or held or [""])[-1] in people
+        columns = [options[each] for each in chosen if (each in people) == counted]
         try:
-            groups_of(work.network, columns)
-            work.colors = tuple(columns)
+            if not counted:
+                groups_of(work.network, columns)
+            if not counted or not columns:
+                work.colors = tuple(columns)
+            if page is not None:
+                controls.store(f"{page}.populations", columns if counted else [])
         except InputError as error:
             st.session_state.colors_refusal = str(error)
 
-    more |= {"options": list(work.network.node_columns), "placeholder": "Choose a column"}
-    held = list(work.colors)
+    more |= {"options": list(options), "placeholder": "Choose a column"}
     controls.view(
         st.multiselect, label, "colors", held, take, default=held, select_all=False, **more
     )
@@ -100,12 +123,26 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
         elements.error(refusal)
 
 
+def _populations(page: str) -> tuple[str, ...]:
+    given = controls.stored(f"{page}.populations", suggested("populations", ()))
+    columns = list(state.workspace().network.node_columns)
+    return tuple(c for c in given if c in columns) if isinstance(given, list | tuple) else ()
+
+
+def _may_count(network: Network, name: str) -> bool:
+    """Judged by a few values, since this is asked on every draw. The run checks them all."""
+    some = [is_number(each) for each in network.column(name).categories[:50]]
+    return 2 * sum(some) > len(some) and name not in coordinates.columns(network)
+
+
 def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
-    """Draws the other settings."""
-    for setting in (each for each in spec.declared.settings if each.advanced):
+    """Draws the advanced settings."""
+    for setting in (
+        each for each in spec.declared.settings if each.advanced and each is not POPULATIONS
+    ):
         if setting is not WEIGHT or not spec.values["populations"]:
             spec = spec.changed(**{setting.name: _control(setting, page, data)})
-    return spec.changed(color=()) if spec.values.get("populations") else spec
+    return spec
 
 
 def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:

@@ -14,6 +14,8 @@ from msm_ui.results import charts, next_charts, picture, tiles
 
 WIDTH = 680
 """Of the charts: the pixels between the margins of an A4 sheet."""
+LETTERS = 105
+"""In a row of a table of that width."""
 MOST_BARS = 45
 """More groups would not fit on a sheet, and are left to the table."""
 _STYLE = Path(__file__).parent / "static" / "report.css"
@@ -29,6 +31,9 @@ def html_report(run: RunRecord, title: str = "") -> str:
     title = title or account.title(run)
     headline, *comparisons = said.pop("The answer")
     drawing = picture.run_figure(run)
+    network = _section(
+        "The network", _chart(drawing.figure, "network"), _tag("p", drawing.note, "muted")
+    )
     picks, values = tables.picks_table(run, brief=True), tables.values_table(run)
     meanings = (f"{k.capitalize()}: {v}" for k, v in tables.MEANINGS.items() if k in picks)
     body = [
@@ -39,15 +44,14 @@ def html_report(run: RunRecord, title: str = "") -> str:
         *(_tag("p", line, "note") for line in said.pop("Take care", [])),
         _tag("h2", "The picks"),
         _table(picks, words),
-        _tag("p", words.reworded(" ".join(meanings)), "muted"),
+        _list(list(map(words.reworded, meanings))),
+        network if picture.map_views(run) else "",
         _section(f"What each {words.group} gets", _values_chart(run), _list(comparisons)),
         _table(values if values["before"].any() else values.drop(columns="before"), words),
         *(_section(heading, _list(lines)) for heading, lines in said.items()),
         *_next_questions(run),
+        "" if picture.map_views(run) else network,
         _section("Pick by pick", _chart(charts.growth_figure(run), "growth")),
-        _section(
-            "The network", _chart(drawing.figure, "network"), _tag("p", drawing.note, "muted")
-        ),
         _section(
             "How to make this again",
             _tag("p", sentences.settings(run)),
@@ -120,11 +124,14 @@ def _chart(figure: go.Figure, name: str) -> str:
 def _table(table: pd.DataFrame, words: Words) -> str:
     def cell(column: str, value: object) -> str:
         if pd.isna(value) or isinstance(value, str):
-            return _tag("td", "" if pd.isna(value) else str(value))
+            shown = "" if pd.isna(value) else str(value)
+            return _tag("td", shown, "long" * any(len(word) > room for word in shown.split()))
         is_value = isinstance(value, float) and column not in tables.COUNTS
         return _tag("td", format(value, words.format if is_value else ",.12g"), "number")
 
     numeric = table.select_dtypes("number")
+    # The letters that each column of text can count on. Only longer words may be broken.
+    room = (LETTERS - 9 * numeric.shape[1]) / (table.shape[1] - numeric.shape[1]) - 2
     head = "".join(_tag("th", name, "number" * (name in numeric)) for name in table.columns)
     lines = ("".join(map(cell, table.columns, row)) for row in table.itertuples(index=False))
     rows = "".join(f"<tr>{line}</tr>" for line in lines)

@@ -56,9 +56,9 @@ def heading(title: str, question: str) -> None:
         st.markdown(f":gray[{question}]")
 
 
-def run_now(kind: str) -> None:
-    """Goes to the page of this kind of problem, and runs it as it is set."""
-    st.session_state["run-now"] = kind
+def go(kind: str, run: bool) -> None:
+    """Goes to the page of this kind of problem, and if `run` runs it as it is set."""
+    st.session_state["run-now"] = kind if run else None
     st.switch_page(f"pages/{kind}.py")
 
 

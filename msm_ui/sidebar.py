@@ -13,7 +13,7 @@ from msm_ui.store import first_workspace
 
 def show(page: str) -> None:
     with st.sidebar:
-        _summary(state.workspace(), page in KINDS and KINDS[page].layered)
+        _summary(state.workspace(), page in KINDS or page == "compare")
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Save", icon=":material/save:", help="Download all your work as one file"):
                 _save()
@@ -23,13 +23,13 @@ def show(page: str) -> None:
         st.fragment(_activity, run_every=1 if warmup.pending() or _elsewhere(page) else None)(page)
 
 
-def _summary(work: Workspace, layered: bool) -> None:
+def _summary(work: Workspace, own_groups: bool) -> None:
     network = work.network
     size = f"{count(len(network.ids), 'node')}, {count(len(network.sources), 'edge')}"
     groups = f"Groups by {' and '.join(work.colors)}" if work.colors else "No groups yet"
     with st.container(gap=None, key="summary"):
         st.markdown(f"**{text.markdown(shorten(origin_name(work.origin), 60))}**")
-        st.caption(size if layered else f"{size}  \n{text.markdown(groups)}")
+        st.caption(size if own_groups else f"{size}  \n{text.markdown(groups)}")
 
 
 def _elsewhere(page: str) -> list[str]:

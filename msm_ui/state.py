@@ -12,7 +12,10 @@ from msm_core.workspace import Workspace
 from msm_ui.jobs import QUEUE, Job
 from msm_ui.store import STORE, Visitor
 
-_KEEPER = (Path(__file__).parent / "static" / "keeper.js").read_text(encoding="utf-8")
+_SCRIPTS = "".join(
+    (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
+    for name in ("keeper.js", "keyboard.js")
+)
 
 
 def visitor() -> Visitor:
@@ -93,6 +96,6 @@ def _open_elsewhere(work: Visitor, session: str) -> bool:
 
 
 def _keep_in_browser(key: str) -> None:
-    keeper = st.components.v2.component("keeper", js=_KEEPER)
+    keeper = st.components.v2.component("keeper", js=_SCRIPTS)
     with st.sidebar:
         keeper(key="keeper", data={"key": key}, on_held_change=lambda: None, height=0)

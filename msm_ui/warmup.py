@@ -42,6 +42,8 @@ def _compile() -> None:
             from msm_core.warmup import compile_kernels
 
             compile_kernels([kind])
-        except Exception:
+        except Exception as error:
+            if "interpreter shutdown" in str(error):  # The server was stopped meanwhile.
+                return
             _log.exception("The %s kernels did not compile ahead of their first use", kind)
         _ready[kind].set()

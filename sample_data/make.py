@@ -10,6 +10,10 @@ import pandas as pd
 from msm_core.network import generators
 from msm_core.network.network import Network, build_network
 
+_FIRST = "Ada Ben Cleo Dev Esi Femi Gus Hana Ivo Jun Kofi Lena Mina Noor Omar Pia Ravi Sana Tom Uma"
+_LAST = """Abara Bell Costa Diaz Eze Fox Gill Haddad Ito Jain Kamau Lund Mehta Novak Okoro Park
+Quinn Rao Silva Tran Usman Vega Ward Xu Young"""
+
 
 def two_communities() -> Network:
     return generators.homophily(300, links=2, minority=0.12, homophily=0.98, seed=8)
@@ -56,6 +60,8 @@ def villages() -> Network:
         "leader": np.where(rng.random(len(village)) < 0.08 + degrees / 40, "yes", "no"),
         "household": 1 + rng.poisson(np.where(herders, 5, 3)),
     }
+    people = [f"{first} {last}" for first in _FIRST.split() for last in _LAST.split()]
+    columns = {"name": rng.permutation(people)[: len(village)], **columns}
     for name, values in columns.items():
         network = network.with_column(name, map(str, values))
     return network

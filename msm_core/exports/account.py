@@ -5,6 +5,7 @@ from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
 from msm_core.network.layers import Layers
 from msm_core.problems.declarations import COLOR
+from msm_core.problems.influence import MODEL, PROBABILITY
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN
 from msm_core.text import count, quoted
@@ -16,7 +17,8 @@ MOST_NAMED = 30
 def title(run: RunRecord) -> str:
     """What a report is called until its author names it."""
     words = run.spec.declared.words
-    fair = f", fair by {' and '.join(run.spec.grouped_by) or words.group}"
+    how = "to" if run.spec.values.get("populations") else "by"
+    fair = f", fair {how} {sentences.listed(run.spec.grouped_by) or words.group}"
     plan = f"A plan of {count(len(run.result.selected), words.pick)}"
     return plan + fair * (len(run.result.values) > 1)
 
@@ -36,8 +38,8 @@ def sections(run: RunRecord) -> dict[str, list[str]]:
 
 def _question(run: RunRecord) -> list[str]:
     words, groups = run.spec.declared.words, len(run.result.values)
-    columns = " and ".join(map(quoted, run.spec.grouped_by))
-    source = columns and f" by {columns}"
+    columns = sentences.listed(list(map(quoted, run.spec.grouped_by)))
+    source = columns and f"{' by' if run.spec.color else ':'} {columns}"
     fair = f"Picks are judged by the worst-off of {count(groups, words.group)}{source}."
     return [f"{words.question} {fair if groups > 1 else 'All nodes count as one group.'}"]
 
@@ -94,6 +96,8 @@ def _assumptions(run: RunRecord) -> list[str]:
     for setting in declared.settings:
         if setting is not COLOR and (phrase := setting.phrase(values[setting.name])):
             meaning = setting.help.partition(". ")[0].removesuffix(".")
+            if setting is PROBABILITY and values[MODEL.name] != MODEL.default:
+                meaning = "It is the weight of each edge"
             lines.append(f"{phrase[0].upper()}{phrase[1:]}. {meaning}.")
     words = declared.words
     lines.append(f"{words.measure}: {words.meaning} “The total” means {words.total.lower()}.")

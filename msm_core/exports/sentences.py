@@ -1,6 +1,7 @@
 """A run in plain sentences. All of it is plain text, which the caller escapes."""
 
 import math
+from collections.abc import Sequence
 
 from msm_core.errors import listing
 from msm_core.exports.limits import phrases
@@ -17,6 +18,11 @@ def origin_name(origin: Origin) -> str:
     if origin.kind == "sample" and origin.name in SAMPLES:
         return SAMPLES[origin.name].title
     return origin.name or "Unnamed network"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def method(result: Result) -> str:
@@ -47,12 +53,14 @@ def people(run: RunRecord, result: Result, group: str | None = None) -> str:
     group = result.bottleneck if group is None else group
     if not run.spec.declared.words.shares or group not in run.sizes:
         return ""
-    return out_of(result.values[group], run.sizes[group])
+    return out_of(run, result.values[group], run.sizes[group])
 
 
-def out_of(share: float, size: int) -> str:
+def out_of(run: RunRecord, share: float, size: int) -> str:
+    """A share as a number of people, with "about" if it is an estimate."""
     if (number := round(share * size, 6)) >= 1:
-        return f"{'about ' if number < size else ''}{number:,.0f} of {size:,.0f}"
+        estimate = run.spec.declared.sampled and number < size
+        return f"{'about ' if estimate else ''}{number:,.0f} of {size:,.0f}"
     return f"{'under 1' if number else 0} of {size:,.0f}"
 
 
@@ -95,7 +103,7 @@ def ungrouped(run: RunRecord) -> list[str]:
     if not run.ungrouped:
         return []
     words, value = run.spec.declared.words, run.ungrouped_value(run.result)
-    amount = f", or {out_of(value, run.ungrouped)}" if words.shares else ""
+    amount = f", or {out_of(run, value, run.ungrouped)}" if words.shares else ""
     noun = "member" if run.spec.values.get("weight") else "node"
     whom = f"the {count(run.ungrouped, noun)} with no {quoted(run.spec.color[0])}"
     return [f"{words.measure} among {whom}: {words.value(value)}{amount}."]

@@ -18,13 +18,13 @@ from msm_core.record import RunRecord
 
 FEWER, REACHED, REACHED_BEFORE = "fewer reached without it", "members reached", "reached before"
 DISTANCES = "mean distance before", "mean distance after"
-WITH_STAND_IN = "worst-off with the stand-in"
+WITHOUT, WITH_STAND_IN = "worst-off without it", "worst-off with the stand-in"
 COUNTS = FEWER, REACHED, REACHED_BEFORE, "members", *DISTANCES
 """The columns that hold people or distances. Other fractions are values of groups."""
 MEANINGS = {
     "mainly reaches": "The group that loses most without this pick, counted over all of it.",
     FEWER: "How many fewer are reached if this pick drops out and none takes its place.",
-    "worst-off without it": "The lowest value of any group if this pick drops out.",
+    WITHOUT: "The lowest value of any group if this pick drops out.",
     "stand-in": "Who best takes this pick's place within the limits, while the others stay.",
     WITH_STAND_IN: "The lowest value of any group if the stand-in takes this pick's place.",
 }
@@ -67,7 +67,7 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         lost = (result.total - np.array(found.total_without)) * _everyone(run)
         columns[FEWER] = list(map(heads, lost))
     if found:
-        columns["worst-off without it"] = found.objective_without
+        columns[WITHOUT] = found.objective_without
     if found and found.stand_ins:
         called = iter(run.names.of([each for each in found.stand_ins if each is not None]))
         columns["stand-in"] = [each and next(called) for each in found.stand_ins]
@@ -81,9 +81,10 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         columns["degree"] = np.bincount(ends, minlength=len(data.ids))[nodes]
         columns["worst-off value"] = np.min(list(result.growth.values()), axis=0)[1:]
     table = pd.DataFrame(columns)
+    first = [*run.spec.color, *(name for name in result.quotas if brief and name in own)]
     rest = [] if brief else [name for name in own if name != run.names.column]
-    for place, name in enumerate(dict.fromkeys([*run.spec.color, *rest]), start=groups):
-        place = place if name in run.spec.color else table.shape[1]
+    for place, name in enumerate(dict.fromkeys([*first, *rest]), start=groups):
+        place = place if name in first else table.shape[1]
         table.insert(place, free_name(name, table.columns), own[name][nodes])
     return table
 

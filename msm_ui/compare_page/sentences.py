@@ -1,11 +1,11 @@
 """A comparison in plain sentences, which the caller escapes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from msm_core.compare import tables
 from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
+from msm_core.exports.sentences import listed
 from msm_core.record import named
 from msm_core.text import count
 from msm_ui import node_controls, problems
@@ -33,7 +33,7 @@ def headline(record: Record) -> str:
 def ties(record: Record) -> str:
     """Who shares the lead where; empty if nobody does."""
     found = [(names, budgets) for names, budgets in _leaders(record).items() if len(names) > 1]
-    parts = [f"{_and(names)} {_at(record, budgets)}" for names, budgets in found]
+    parts = [f"{listed(names)} {_at(record, budgets)}" for names, budgets in found]
     return f"Tied for best: {'; '.join(parts)}." if parts else ""
 
 
@@ -55,11 +55,7 @@ def _at(record: Record, budgets: list[int], every: str = "every") -> str:
         return f"at budget {budgets[0]}"
     if len(budgets) == len(record.plan.budgets):
         return f"at {every} budget tried"
-    return f"at budgets {_and(budgets_text(budgets).split(', '))}"
-
-
-def _and(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return f"at budgets {listed(budgets_text(budgets).split(', '))}"
 
 
 def settings(request: Request) -> str:

@@ -30,7 +30,8 @@ def show() -> tuple[Request | InputError, bool]:
             look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
             kind = controls.segments("Problem", "compare.kind", KINDS, **look)
             request = _layers(kind) if KINDS[kind].layered else _network(kind)
-            spec = problem_controls.basic(kind, PAGE, request.data)
+            spec = problem_controls.grouping(kind, PAGE, request.data)
+            spec = problem_controls.model(spec, PAGE, request.data)
             _preset_menu()
         names = _algorithms(kind)
         with st.container(horizontal=True, vertical_alignment="bottom"):

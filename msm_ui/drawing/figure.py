@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from msm_core import Layers, Network
 from msm_core.network.node_names import node_names
 from msm_ui import palette, text
+from msm_ui.drawing.name_tags import name_tags
 from msm_ui.drawing.scene import MOST_EDGES, Scene, as_network, scene
 
 WEBGL_FROM = 5000
@@ -48,11 +49,10 @@ class Links:
 class Shading(NamedTuple):
     """In place of the groups' colors: a number for each node, and its people."""
 
-    label: str
     values: np.ndarray
-    most: float
-    """The end of the color scale, which larger values share."""
     people: np.ndarray
+    scale: tuple[str, float] | dict[str, str]
+    """A color bar's label and its end, or the labels and colors of the values 0, 1, and so on."""
 
 
 class Drawing(NamedTuple):
@@ -84,12 +84,13 @@ def network_figure(
     tips = _tips(network, colors, view.nodes, labels, hover)
     traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
-    traces += [_shaded(view, shading, tips)] if shading else _groups(network, colors, view, tips)
-    traces += [_marked(labels, view, mark, tips) for mark in marks if len(mark.nodes)]
+    traces += _shaded(view, shading, tips) if shading else _groups(network, colors, view, tips)
+    traces += [_marked(view, mark, tips) for mark in marks if len(mark.nodes)]
     kind = go.Scattergl if len(view.nodes) + len(view.edges) >= WEBGL_FROM else go.Scatter
     figure = go.Figure([kind(trace) for trace in traces])
     figure.update_layout(
         height=height,
+        annotations=name_tags(view.positions, labels, _named(view, marks), height),
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         xaxis={"visible": False},
         yaxis={"visible": False, "scaleanchor": "x"},
@@ -196,42 +197,43 @@ def _groups(
         }
 
 
-def _shaded(view: Scene, shading: Shading, tips: np.ndarray) -> dict[str, Any]:
+def _shaded(view: Scene, shading: Shading, tips: np.ndarray) -> Iterator[dict[str, Any]]:
     people, base = shading.people[view.nodes], np.clip(110 / np.sqrt(len(view.nodes)), 3, 8.5)
     sizes = 3 + base * np.sqrt(
         np.minimum(people * np.count_nonzero(people) / (people.sum() or 1), 9)
     )
-    bar = {"title": {"text": text.plotly(shading.label), "side": "right"}, "thickness": 10}
-    return _points(view, np.arange(len(view.nodes)), tips, "Nodes") | {
-        "showlegend": False,
-        "marker": {
-            "color": np.minimum(shading.values[view.nodes], shading.most).astype(np.float32),
-            "colorscale": "Viridis",
-            "reversescale": True,
-            "cmin": 0,
-            "cmax": shading.most,
-            "colorbar": bar | {"len": 0.7},
-            "size": sizes.astype(np.float32),
-            "opacity": 0.85,
-            "line": {"width": 0},
-        },
-    }
+    values = shading.values[view.nodes]
+
+    def points(places: np.ndarray, name: str, **look: Any) -> dict[str, Any]:
+        look |= {"size": sizes[places].astype(np.float32), "opacity": 0.85, "line": {"width": 0}}
+        return _points(view, places, tips, name) | {"marker": look, "showlegend": bool(name)}
+
+    if isinstance(shading.scale, dict):
+        for code, (name, color) in enumerate(shading.scale.items()):
+            yield points(np.flatnonzero(values == code), name, color=color)
+        return
+    label, most = shading.scale
+    yield points(
+        np.arange(len(values)),
+        "",
+        color=np.minimum(values, most).astype(np.float32),
+        colorscale="Viridis_r",
+        cmin=0,
+        cmax=most,
+        colorbar={"title": {"text": text.plotly(label), "side": "right"}, "thickness": 10},
+    )
 
 
-def _marked(labels: np.ndarray, view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:
-    places = _places(view, mark.nodes)
+def _marked(view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:
     outline = {"color": mark.color, "width": 2.5}
     if not mark.symbol.endswith(("-open", "-thin")):
         outline = {"color": "white", "width": 1}
-    trace = _points(view, places, tips, mark.label) | {
+    return _points(view, _places(view, mark.nodes), tips, mark.label) | {
         "marker": {"color": mark.color, "symbol": mark.symbol, "size": mark.size, "line": outline},
         "legendrank": 1,
     }
-    if mark.named and len(places) <= MOST_LABELS:
-        trace |= {
-            "mode": "markers+text",
-            "text": [text.plotly(label, 20) for label in labels[places]],
-            "textposition": "top center",
-            "textfont": {"size": 13, "weight": "bold"},
-        }
-    return trace
+
+
+def _named(view: Scene, marks: Sequence[Mark]) -> list[int]:
+    few = (mark for mark in marks if mark.named and len(mark.nodes) <= MOST_LABELS)
+    return list(dict.fromkeys(place for mark in few for place in _places(view, mark.nodes)))

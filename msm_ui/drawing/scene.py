@@ -30,6 +30,7 @@ class Scene:
 
 
 _layouts: Cache[np.ndarray] = Cache(64, 10**8, lambda positions: positions.nbytes)
+_places: Cache[np.ndarray | None] = Cache(16, 10**8, lambda p: 0 if p is None else p.nbytes)
 _scenes: Cache[Scene] = Cache(64, 10**8, lambda s: 2 * s.positions.nbytes + s.edges.nbytes)
 _unions: Cache[Network] = Cache(16, 3 * 10**8, lambda n: 3 * n.sources.nbytes + 70 * len(n.ids))
 
@@ -39,6 +40,12 @@ def as_network(data: Network | Layers) -> Network:
     if isinstance(data, Network):
         return data
     return _unions.get(graph_key(data), lambda: build_network(data.ids, data.sources, data.targets))
+
+
+def map_places(network: Network) -> np.ndarray | None:
+    """Where the nodes stand on a map, if they have coordinates."""
+    key = data_key(network, coordinates.columns(network))
+    return _places.get(key, lambda: coordinates.positions(network))
 
 
 def scene(network: Network, around: Iterable[int] = (), cancel: Cancel | None = None) -> Scene:
@@ -63,7 +70,7 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
     if len(edges) > (most := EXCERPT_EDGES if size > MOST_NODES else MOST_EDGES):
         notes.append(f"A random {most:,} of the {len(edges):,} edges here are drawn.")
         edges = _some(edges, most)
-    if (places := coordinates.positions(network)) is not None:
+    if (places := map_places(network)) is not None:
         positions = places[nodes]
         by = "x and y" if coordinates.degrees(network) is None else "latitude and longitude"
         notes.append(f"Drawn by {by}, with north up.")

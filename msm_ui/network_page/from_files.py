@@ -6,7 +6,7 @@ import streamlit as st
 
 from msm_core.readers import MissingEndpointError, ReadReport
 from msm_core.text import shorten
-from msm_ui import changes, controls, state, text
+from msm_ui import changes, controls, elements, state, text
 from msm_ui.uploads import corrections, previews
 from msm_ui.uploads.files import Upload
 
@@ -88,7 +88,7 @@ def _direction(upload: Upload) -> None:
 
 
 def _refusal(upload: Upload) -> None:
-    st.error(text.markdown(upload.refusal), icon=":material/error:")
+    elements.error(upload.refusal)
     if isinstance(upload.refusal, MissingEndpointError):
         st.button(
             "Keep those nodes and go on",

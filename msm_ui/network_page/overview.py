@@ -22,10 +22,7 @@ def show() -> None:
         if work.origin.kind == "sample" and work.origin.name in SAMPLES:
             st.caption(f"Sample. {SAMPLES[work.origin.name].description}")
     _figures(work.network)
-    if work.origin.kind == "sample" and work.colors:
-        _try_it()
-    else:
-        _next_step(work)
+    _next_step(work)
     view.show(work.network, work.colors, height=460)
 
 
@@ -42,23 +39,19 @@ def _figures(network: Network) -> None:
         st.metric("Components", f"{components:,}", help="Pieces with no edge between them")
 
 
-def _try_it() -> None:
+def _next_step(work: Workspace) -> None:
+    if not work.colors:
+        if st.button("Next: choose the groups", type="primary", icon=":material/palette:"):
+            st.switch_page("pages/colors.py")
+        return
+    at_once = work.origin.kind == "sample"  # It comes with settings that suit it.
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Find fair seeds", type="primary", icon=":material/campaign:"):
-            routing.run_now("influence")
-        if st.button("Find fair edges", icon=":material/add_link:"):
-            routing.run_now("centrality")
-        st.page_link("pages/colors.py", label="Change the groups", icon=":material/palette:")
+            routing.go("influence", at_once)
+        if st.button("Find fair edges or sites", icon=":material/add_link:"):
+            routing.go("centrality", at_once)
+        st.page_link("pages/colors.py", label="Check the groups", icon=":material/palette:")
     st.caption(
         "Seeds: whom to tell first, so that news reaches every group. "
-        "Edges: whom to link to one node, so that every group is close to it."
+        "Edges or sites: where to build, so that every group is close to a clinic or a hub."
     )
-
-
-def _next_step(work: Workspace) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        label = "Next: check the groups" if work.colors else "Next: choose the groups"
-        if st.button(label, type="primary", icon=":material/palette:"):
-            st.switch_page("pages/colors.py")
-        if work.colors:
-            st.caption(text.markdown(f"Colored by {work.colors[0]}"))

@@ -22,7 +22,7 @@ SIDES = (palette.ACCENT, palette.NEUTRAL)
 
 def values_legend(run: RunRecord) -> str:
     """What the parts of `values_figure` mean."""
-    parts = ["pale: gained"] if any(run.result.before.values()) else []
+    parts = ["solid: before"] if any(run.result.before.values()) else []
     parts += ["95% intervals"] if run.result.intervals else []
     return " · ".join(parts + ["◇ best-connected"] * bool(run.findings))
 
@@ -64,13 +64,15 @@ def values_figure(run: RunRecord) -> go.Figure:
         bar = {"orientation": "h", "marker_color": palette.NEUTRAL, "hoverinfo": "skip"}
         figure.add_bar(x=[value], y=[len(groups)], **bar)
         values[nobody], sizes[nobody], ends = value, run.ungrouped, [*ends, value]
+    row = max(18, min(50, 280 // len(values)))
+    between = "<br>" if row >= 32 else " · "
     labels = [
-        terms.value(value) + (f" · {out_of(value, sizes[group])}" if terms.shares else "")
+        terms.value(value) + (between + out_of(run, value, sizes[group]) if terms.shares else "")
         for group, value in values.items()
     ]
     _label_bars(figure, labels, ends)
-    _frame_bars(figure, terms, list(values), max(18, min(50, 280 // len(values))), above=4)
-    figure.update_xaxes(visible=False)
+    _frame_bars(figure, terms, list(values), row, above=4)
+    figure.update_xaxes(visible=False).update_yaxes(ticklabelstandoff=8)
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
@@ -165,13 +167,14 @@ def _tip(terms: Words, result: Result, group: str) -> str:
 
 def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None:
     """The labels stand before the bars, where no mark of other picks can be taken for theirs."""
-    room, end = min(0.018 * (max(map(len, labels)) + 2), 0.55), 1.04 * max(ends) or 1
+    longest = max(len(line) for label in labels for line in label.split("<br>"))
+    room, end = min(0.018 * (longest + 2), 0.55), 1.04 * max(ends) or 1
     start = -end * room / (1 - room)
     figure.add_scatter(
         x=[start] * len(labels),
         y=list(range(len(labels))),
         mode="text",
-        text=[f"  {label}" for label in labels],
+        text=labels,
         textposition="middle right",
         hoverinfo="skip",
         cliponaxis=False,

@@ -5,35 +5,49 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from msm_core import Layers, Network
-from msm_core.network import coordinates
+from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_ui import palette, problems
 from msm_ui.caching import node_index
 from msm_ui.drawing.figure import Drawing, Links, Mark, Shading, network_figure
+from msm_ui.drawing.scene import map_places
 from msm_ui.results.charts import SIDES
+
+_REACH = {
+    "Out of reach": palette.NEUTRAL,
+    "Newly within reach": palette.COLORS[2],
+    "Within reach before": palette.COLORS[4],
+}
 
 
 def run_figure(run: RunRecord) -> Drawing:
     """The network with the run's target and picks."""
     tips = hover(run.data, run.spec, run.result.selected)
-    marks, names = run_marks(run), run.origin.name_column
-    return network_figure(
-        run.data, run.spec.color, marks, tips, name_column=names, shading=shading(run)
-    )
+    marks, names, view = run_marks(run), run.origin.name_column, next(iter(map_views(run)), None)
+    shades = None if view is None else shading(run, view)
+    return network_figure(run.data, run.spec.color, marks, tips, name_column=names, shading=shades)
 
 
-def shading(run: RunRecord, after: bool = True) -> Shading | None:
-    """On a map: each node's distance to a target, on one scale before and after."""
-    data, groups = run.data, run.groups
-    if not run.targets or not isinstance(data, Network) or groups is None:
-        return None
-    if coordinates.positions(data) is None:
-        return None
-    ends = [problems.node_values(data, run.spec, picks) for picks in ([], run.result.selected)]
+def map_views(run: RunRecord) -> dict[str, str]:
+    """The ways to color a map of distances, with their labels; none if the run has no such map."""
+    if not run.targets or not isinstance(run.data, Network) or map_places(run.data) is None:
+        return {}
+    reach = {} if run.spec.values["within"] is None else {"reach": "Reach"}
+    return reach | {"after": "Distance after", "before": "Distance before"}
+
+
+def shading(run: RunRecord, view: str) -> Shading:
+    """Who is within reach, or each node's distance, on one scale before and after."""
+    assert run.groups is not None
+    ends = [problems.node_values(run.data, run.spec, picks) for picks in ([], run.result.selected)]
+    people = run.groups.membership() @ (run.groups.total_weights > 0)
+    if view == "reach":
+        inside = np.array(ends) <= run.spec.values["within"] * (1 + SLACK)
+        return Shading(inside.sum(axis=0), people, _REACH)
     most = float(np.quantile(ends[0][np.isfinite(ends[0])], 0.98)) or 1.0
-    people = groups.membership() @ (groups.total_weights > 0)
-    return Shading(f"Distance ({run.spec.values['length'] or 'hops'})", ends[after], most, people)
+    label = f"Distance ({run.spec.values['length'] or 'hops'})"
+    return Shading(ends[view == "after"], people, (label, most))
 
 
 def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:

@@ -23,10 +23,9 @@ def tiles(run: RunRecord) -> list[Tile]:
 
     def worst(label: str, picks: Result, meaning: str) -> Tile:
         whom = quoted(shorten(picks.bottleneck, 24)) if len(result.values) > 1 else "everyone"
-        detail = (
-            sentences.people(run, picks) or f"from {words.value(picks.before[picks.bottleneck])}"
-        )
-        return Tile(label, words.value(picks.objective), f"{whom}: {detail}", meaning)
+        before = picks.before[picks.bottleneck]
+        detail = sentences.people(run, picks) or f"from {words.value(before)}" * bool(before)
+        return Tile(label, words.value(picks.objective), whom + (detail and f": {detail}"), meaning)
 
     lowest = f"The lowest value of any {words.group}"
     shown = [worst(f"Worst-off {words.group}", result, f"{lowest}. {words.meaning}")]

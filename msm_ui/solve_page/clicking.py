@@ -1,14 +1,15 @@
 """The drawing of a run, in which a click forces or bars a node, or makes it the target."""
 
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
 
-from msm_core import Layers
+from msm_core import InputError, Layers
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.text import quoted
-from msm_ui import controls, elements, node_controls, palette, text
+from msm_ui import controls, elements, node_controls, palette, state, text
 from msm_ui.drawing import view
 from msm_ui.drawing.figure import Links, Mark, Shading
 from msm_ui.results import picture
@@ -20,6 +21,10 @@ _LISTS |= {"more_targets": "one more target"}
 
 
 def drawing(request: Request, run: RunRecord | None) -> None:
+    # Without a graphics card, a large drawing would take the cores from the solver.
+    if (job := state.job(request.kind)) is not None and job.active:
+        st.caption("The drawing follows when the run has ended.")
+        return
     data, spec = (run.data, run.spec) if run else (request.data, request.spec)
     marks = picture.run_marks(run) if run else picture.target_marks(data, spec.targets)
     on_click = None
@@ -27,7 +32,8 @@ def drawing(request: Request, run: RunRecord | None) -> None:
         on_click = partial(_clicked, request, _click_action(request.spec))
         marks = _pending_marks(request, run) + marks
     hover = None
-    with elements.refusal_shown(), st.spinner("Measuring each node…"):
+    refusal = suppress(InputError) if job and job.error else elements.refusal_shown()
+    with refusal, st.spinner("Measuring each node…"):
         hover = picture.hover(data, spec, run.result.selected if run else [])
     picture_place = st.container()
     links = _layer_choice(data, run) if isinstance(data, Layers) else []
@@ -46,12 +52,11 @@ def drawing(request: Request, run: RunRecord | None) -> None:
 
 
 def _map_choice(run: RunRecord) -> Shading | None:
-    if picture.shading(run) is None:
+    if not (views := picture.map_views(run)):
         return None
-    views = {"after": "Distance after", "before": "Distance before", "groups": "Groups"}
-    views = {key: label for key, label in views.items() if key != "groups" or run.spec.color}
+    views |= {"groups": "Groups"} if run.spec.color else {}
     shown = controls.segments("Color the map by", "map", views, label_visibility="collapsed")
-    return None if shown == "groups" else picture.shading(run, shown == "after")
+    return None if shown == "groups" else picture.shading(run, shown)
 
 
 def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:

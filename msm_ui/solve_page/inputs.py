@@ -21,10 +21,7 @@ from msm_ui.solve_page.request import SOLVER, Request
 def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     """The row of settings."""
     declared = KINDS[kind]
-    if isinstance(data, Network) and data.node_columns:
-        problem_controls.groups(
-            "Groups", kind, help="The columns whose groups must not be left behind."
-        )
+    spec = problem_controls.grouping(kind, kind, data)
     usual = min(declared.budget, max(1, len(data.ids) // 3))
     budget = controls.number(
         "Budget",
@@ -34,7 +31,7 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
         help=f"How many {declared.words.pick}s to pick.",
         width=130,
     )
-    spec = problem_controls.basic(kind, kind, data)
+    spec = problem_controls.model(spec, kind, data)
     forced, barred = f"{kind}.forced", f"{kind}.barred"
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
     limits = limit_controls.held(kind, data)

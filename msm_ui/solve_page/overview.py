@@ -34,10 +34,7 @@ def show(request: Request, run: RunRecord | None) -> None:
         elements.title("Pick by pick")
         elements.chart(charts.growth_figure(run, 420), "growth", "Values as the picks are made")
     with drawing:  # Last, since a large network takes seconds to lay out.
-        if (job := state.job(request.kind)) is not None and job.active and job.answers:
-            st.caption("The drawing follows in a moment.")
-        else:
-            clicking.drawing(request, run)
+        clicking.drawing(request, run)
 
 
 def _picks(run: RunRecord) -> None:
@@ -49,11 +46,11 @@ def _picks(run: RunRecord) -> None:
             with st.popover("Names", type="tertiary", key="names"):
                 node_controls.name_column()
         elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
-    formats: dict[str, Any] = dict.fromkeys(
-        ["worst-off without it", tables.WITH_STAND_IN], words.value
-    )
-    formats[tables.FEWER] = "{:,.12g}"
-    st.dataframe(
+    # What does not fit beside the chart is left to the downloads.
+    spare = ["id"] * bool(run.names.column) + [tables.WITHOUT] * words.shares
+    table = table.drop(columns=[*spare, tables.WITH_STAND_IN], errors="ignore")
+    formats: dict[str, Any] = {tables.WITHOUT: words.value, tables.FEWER: "{:,.12g}"}
+    st.container(key="picks").dataframe(
         table.style.format({k: v for k, v in formats.items() if k in table}, na_rep="")
         if len(table) <= 5000
         else tables.rounded(table),
@@ -62,7 +59,6 @@ def _picks(run: RunRecord) -> None:
         column_config={k: {"help": words.reworded(v)} for k, v in tables.MEANINGS.items()},
         hide_index=True,
         placeholder="",
-        key="picks",
         alt="The picks, in the order in which they were made",
     )
 
@@ -103,9 +99,9 @@ def _distances(run: RunRecord) -> None:
 
 
 def _figures(run: RunRecord) -> None:
-    shown = tiles.tiles(run)
-    for column, tile in zip(st.columns(len(shown)), shown, strict=True):
-        column.metric(
+    row = st.container(horizontal=True, key="tiles")
+    for tile in tiles.tiles(run):
+        row.metric(
             text.markdown(tile.label),
             tile.value,
             delta_description=text.markdown(tile.detail) or None,

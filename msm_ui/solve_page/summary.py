@@ -45,7 +45,8 @@ def _assumed(spec: ProblemSpec) -> str:
     """The settings whose controls are folded away, in a few words."""
     shown = [*problem_controls.folded(spec.kind), WEIGHT]
     said = (each.phrase(spec.values[each.name]) for each in shown if each.name in spec.values)
-    return ", ".join(filter(None, said))
+    targets = count(len(spec.targets), "target") * (len(spec.targets) > 1)
+    return sentences.listed(list(filter(None, [targets, *said])))
 
 
 def so_far(request: Request) -> None:

@@ -112,9 +112,7 @@ def trace_curve(workspace: Workspace, run: RunRecord, job: Job) -> None:
 
 
 def try_probabilities(workspace: Workspace, run: RunRecord, job: Job) -> None:
-    others = [
-        p for p in doubted(run.spec.values["probability"]) if p != run.spec.values["probability"]
-    ]
+    others = doubted(run.spec.values["probability"])
     answers = msm.sensitivity(
         _problem(run, job), run.result, others, progress=job.report, cancel=job.cancel
     )

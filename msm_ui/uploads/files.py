@@ -9,6 +9,7 @@ from msm_core.network.network import Network
 from msm_core.readers import read_network
 from msm_core.record import Origin
 from msm_core.workspace import Workspace
+from msm_ui.caching import graph_key
 
 _ENDS = ("source", "target", "nominee")
 # After a change of one of these overrides, the columns may have other names.
@@ -76,12 +77,15 @@ class Upload:
             return None
 
     def load(self, network: Network, work: Workspace) -> None:
-        """Puts the network in the workspace. Colors made for the same file's nodes are kept."""
+        """Puts the network in the workspace. What was set for the same file's nodes is kept."""
         old, made, colors = work.network, work.origin.made_columns, work.colors
         nodes = self.files.get("nodes")
         node_file = None if nodes is None else nodes.name
         work.set_network(network, Origin("file", self.files["edges"].name, node_file))
         if self.files["edges"] is self.loaded.get("edges") and network.ids == old.ids:
+            for name, value in work.settings.items():  # The pages keep their choices of nodes.
+                if name.endswith(".graph") and value == graph_key(old):
+                    work.settings[name] = graph_key(network)
             for name in made:
                 if name not in network.node_columns:
                     work.set_column(name, old.column(name))

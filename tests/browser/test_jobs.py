@@ -68,7 +68,7 @@ def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(
     assert do.run(page).startswith("With 1 new edge to “Hospital”")
     [pick] = pd.read_csv(io.BytesIO(do.download(page, "Download picks")))["name"]
     assert pick in ("Quay", "Zoo")
-    expect(page.locator(".st-key-drawing .textpoint")).to_have_text([pick, "Hospital"])
+    expect(page.locator(".st-key-drawing .annotation-text")).to_have_text([pick, "Hospital"])
     places = "all => all.map(({__data__: point}) => [point.data, [point.x, point.y]])"
     at = dict(page.locator(".st-key-drawing .scatterlayer .point").evaluate_all(places))
     # At 60 degrees north, 0.2 degrees to the east are as far as 0.1 to the north.
@@ -83,8 +83,11 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
     do.switch(page, "Influence")
     do.fill(page, "Budget", 10)
     with do.popover(page, "Limits") as limits:
-        do.add(page, "Only nodes with certain values in", "leader")
-        do.add(page, "Allowed values of “leader”", "yes")
+        for presses, label, option in ((6, "Only nodes", "leader"), (1, "Allowed values", "yes")):
+            for _ in range(presses):
+                page.keyboard.press("Tab")
+            expect(page.get_by_role("combobox", name=label)).to_be_focused()
+            do.add(page, label, option)
         expect(limits).to_contain_text("of 500 nodes remain")
         do.add(page, "Quotas by", "village")
         do.fill(page, "At least for each “village”", 1)
@@ -92,7 +95,7 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
     do.run(page)
     plan = pd.read_csv(io.BytesIO(do.download(page, "Download picks")), dtype=str)
     assert set(plan["leader"]) == {"yes"} and plan["village"].nunique() == 8
-    assert plan["stand-in"].notna().all() and not set(plan["stand-in"]) & set(plan["id"])
+    assert plan["stand-in"].notna().all() and not set(plan["stand-in's id"]) & set(plan["id"])
 
     saved = do.save_workspace(page)
     with do.popover(page, "Limits"):

@@ -98,7 +98,7 @@ def test_a_reload_keeps_the_work_and_another_visitor_does_not_see_it(page, visit
     page.reload()
     assert await_run(page) == headline
     expect(page.get_by_label("Budget", exact=True)).to_have_value("2")
-    expect(page.locator(".st-key-summary")).to_contain_text("Groups by side")
+    expect(page.locator(".st-key-settings [data-tag]")).to_have_text(["side"])
 
     stranger = visitors().new_page()
     visit(stranger, page.url)

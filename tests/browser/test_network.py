@@ -29,7 +29,7 @@ def test_names_appear_literally(page):
     upload(page, "Network file", "![a](b) $5 & *up*.csv", "source,target\n=1+1,b\nb,c\n")
     upload(page, "Node table", "n.csv", "id,**group**\n=1+1,<b>x</b>\nb,![a](b)\nc,![a](b)\n")
     expect(page.get_by_role("heading", name="![a](b) $5 & *up*.csv")).to_be_visible()
-    expect(page.get_by_text("Colored by **group**")).to_be_visible()
+    expect(page.get_by_text("Groups by **group**")).to_be_visible()
     expect(page.locator(".legendtext")).to_have_text(["![a](b)", "<b>x</b>"])
     switch(page, "Colors")
     expect(page.get_by_text("The smallest is “<b>x</b>”")).to_be_visible()

@@ -98,6 +98,6 @@ def test_ids_and_groups_appear_literally(page):
         "<i>g</i>",
         "$a$ & $b$",
     }
-    labels = page.locator(".st-key-drawing .textpoint").all_text_contents()
+    labels = page.locator(".st-key-drawing .annotation-text").all_text_contents()
     assert {"$5 & up", "=1+1"} <= set(labels)
     assert set(table(page, "Download picks").iloc[:, 1]) == {"$5 & up", "'=1+1"}

@@ -27,9 +27,10 @@ def test_an_upload_is_reported_drawn_and_can_be_read_another_way():
     assert legend == ["No group", "north", "south"]
     assert "Nodes as read" in [tab.label for tab in page.app.tabs]
 
-    page.press("Next: check the groups")
-    assert page.headline == "2 groups"
+    page.press("Find fair seeds")
+    assert page.control("Groups").value == ["region"] and not page.work.runs
     page.switch("colors")
+    assert page.headline == "2 groups"
     page.press("Detect communities")
     page.switch("network")
     page.set("Edges have a direction", True)

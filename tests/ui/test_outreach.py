@@ -14,7 +14,7 @@ from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.report import html_report
 from tests.cli.running import msm as command_line
-from tests.ui.pages import Page
+from tests.ui.pages import Page, plain
 
 
 def on_sample(route, name):
@@ -49,7 +49,7 @@ def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
     [run] = page.work.runs
     table = tables.picks_table(run)
     assert set(table["leader"]) == {"yes"} and table["village"].value_counts().between(1, 2).all()
-    stand_ins = network.positions(table["stand-in"])
+    stand_ins = network.positions(table["stand-in's id"])
     assert set(network.column("leader")[stand_ins]) == {"yes"}
     assert sum(run.sizes.values()) == network.column("household").astype(int).sum()
     again = command_line(
@@ -103,6 +103,32 @@ def test_compare_keeps_to_the_limits_or_says_that_an_algorithm_cannot(no_process
     assert "lp-greedy cannot keep to quotas" in str(refused)
 
 
+def test_counts_of_people_take_the_place_of_groups_and_outlive_a_new_direction():
+    page = Page("network")
+    page.upload("Network file", "lines.csv", "source,target,min\na,b,2\nb,a,3\nb,c,4\nc,b,4\n")
+    page.upload("Node table", "stops.csv", "id,kind,old,young\na,x,1,9\nb,x,5,0\nc,y,7,2\n")
+    page.switch("centrality")
+    assert page.control("Groups").options[3:] == ["old (people)", "young (people)"]
+    page.set("Groups", ["kind"])
+    page.set("Groups", ["kind", "old (people)", "young (people)"])
+    page.set("Target", "a")
+    page.set("Length of an edge", "column:min")
+    page.press("Run")
+    [refusal] = page.app.error
+    assert "as directed (“Edges have a direction”, on the Network page)" in plain(refusal.value)
+
+    page.switch("network")
+    page.set("Edges have a direction", True)
+    page.switch("centrality")
+    page.run()
+    expected = {"color": (), "populations": ("old", "young"), "target": "a", "length": "min"}
+    assert expected.items() <= page.work.runs[0].spec.values.items()
+    page.switch("compare")
+    assert page.control("Groups").value == ["old (people)", "young (people)"]
+    page.set("Groups", ["old (people)", "kind"])
+    assert page.control("Groups").value == ["kind"]
+
+
 def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     page = on_sample("centrality", "town")
     page.set("Target", "0")
@@ -119,6 +145,12 @@ def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     reached = np.isfinite(after)
     mean = np.average(after[reached], weights=seniors[reached])
     assert row["mean distance after"] == pytest.approx(mean, abs=0.005)
+    drawn = {each.get("name"): each.get("customdata") for each in page.chart("drawing")["data"]}
+    assert drawn["Out of reach"] == np.flatnonzero(after.round(9) > 15).tolist()
+    near = np.flatnonzero(problem.distances().round(9) <= 15).tolist()
+    assert drawn["Within reach before"] == near
+    assert f": {run.result.objective * run.sizes[run.result.bottleneck]:,.0f} of" in page.headline
+    page.set("Color the map by", "after")
     assert "Distance (minutes)" in str(page.chart("drawing"))
 
     file = tmp_path / "picks.geojson"
