@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import PATIENCE, Server
+from tests.browser.driving import PATIENCE, WATCH_TRAFFIC, Server, forget, visit
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 FLAGS = (
@@ -13,6 +13,7 @@ FLAGS = (
     "--disable-gpu-compositing",
     "--disable-quic",
     "--enable-unsafe-swiftshader",
+    "--js-flags=--no-opt --no-maglev",  # A page does not live long enough to repay optimizing.
 )
 
 
@@ -38,11 +39,12 @@ def new_context(browser, url):
     size = {"width": 1440, "height": 900}
     context = browser.new_context(base_url=url, viewport=size, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE)
+    context.add_init_script(WATCH_TRAFFIC)
     return context
 
 
 @pytest.fixture
-def visitors(browser, server):
+def visitors(browser, server, first_visit):
     """Makes browser contexts, each a visitor with storage of their own."""
     contexts = []
 
@@ -63,10 +65,17 @@ def shared_tab(browser, server):
     return new_context(browser, server.url).new_page()
 
 
+@pytest.fixture(scope="session")
+def first_visit(shared_tab, server):
+    """The text that the fresh server gives for a deep link, and what it has logged by then."""
+    visit(shared_tab, "/compare")
+    parts = shared_tab.get_by_role("heading", level=1), shared_tab.get_by_test_id("stSidebarNav")
+    return *(each.inner_text() for each in parts), server.complaints()
+
+
 @pytest.fixture
 def page(shared_tab, visitors):
     """The tab of a visitor whom the server does not know; `driving.visit` opens the dashboard."""
-    shared_tab.goto("/_stcore/health")
-    shared_tab.evaluate("localStorage.clear(); sessionStorage.clear()")
+    forget(shared_tab)
     yield shared_tab
     shared_tab.goto("/_stcore/health")

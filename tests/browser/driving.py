@@ -65,20 +65,39 @@ class Server:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
+WATCH_TRAFFIC = """(() => {
+  const note = (asked) => Object.assign(window, { asked, calmPolls: 0 });
+  for (const [{ prototype }, answer] of [[WebSocket, "message"], [XMLHttpRequest, "loadend"]]) {
+    const send = prototype.send, answered = () => note(false);
+    prototype.send = function (...parts) {
+      note(true);
+      this.addEventListener(answer, answered);
+      return send.apply(this, parts);
+    };
+  }
+})()"""
+"""Tells `settle` of a request that has no answer yet, however busy the server is."""
 _QUIET = """() => {
   const app = document.querySelector('[data-testid=stApp]');
-  const calm = app?.dataset.testScriptState === 'notRunning'
+  const calm = !window.asked && app?.dataset.testScriptState === 'notRunning'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
-  window.calmSince = calm ? window.calmSince || performance.now() : 0;
-  return calm && performance.now() - window.calmSince > 300;
+  window.calmPolls = calm ? window.calmPolls + 1 : 0;
+  return window.calmPolls > 4;
 }"""
 
 
 def settle(page):
     """Waits until the page has been drawn. Assert with `expect`, which waits for the outcome."""
-    page.evaluate("window.calmSince = 0")
-    page.wait_for_function(_QUIET, polling=50)
+    page.evaluate("window.calmPolls = 0")
+    page.wait_for_function(_QUIET, polling=25)
     assert not page.get_by_test_id("stException").all_inner_texts()
+
+
+def forget(page):
+    """Makes the tab that of a visitor whom the server does not know."""
+    page.goto("/_stcore/health")
+    page.evaluate("localStorage.clear(); sessionStorage.clear()")
+    page.context.clear_cookies()
 
 
 def visit(page, path="/"):

@@ -29,7 +29,7 @@ def test_a_survey_becomes_an_outreach_plan_in_six_actions(page):
     do.visit(page)
     do.upload(page, "Network file", "ties.csv", ties)
     do.upload(page, "Node table", "people.csv", people)
-    do.switch(page, "Influence")
+    do.press(page, "Find fair seeds")
     do.fill(page, "Budget", 15)
     headline = do.run(page)
     for part in (".st-key-answer", "[data-testid=stDataFrame]", ".st-key-values"):
@@ -60,7 +60,7 @@ def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(
     do.visit(page)
     do.upload(page, "Network file", "lines.csv", "source,target\n1,2\n2,3\n3,4\n4,5\n")
     do.upload(page, "Node table", "stops.csv", stops)
-    do.switch(page, "Centrality")
+    do.press(page, "Find fair edges or sites")
     page.get_by_role("combobox", name="Target").fill("hosp")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
@@ -92,6 +92,8 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
         do.add(page, "Quotas by", "village")
         do.fill(page, "At least for each “village”", 1)
         do.fill(page, "At most for each “village”", 2)
+    with do.popover(page, "Advanced"):
+        do.fill(page, "Search effort", 0.05)
     do.run(page)
     plan = pd.read_csv(io.BytesIO(do.download(page, "Download picks")), dtype=str)
     assert set(plan["leader"]) == {"yes"} and plan["village"].nunique() == 8

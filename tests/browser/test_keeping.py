@@ -6,16 +6,17 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 import msm_core as msm
+from msm_core import workspace
 from msm_core.network import generators
 from msm_core.readers import samples
 from tests.browser.driving import (
-    Server,
     assert_fields,
     assert_listed,
     await_run,
     button,
     choose,
     fill,
+    forget,
     open_workspace,
     popover,
     press,
@@ -30,14 +31,10 @@ from tests.browser.driving import (
 )
 
 
-def test_a_deep_link_opens_on_a_fresh_server(page, tmp_path):
+def test_a_deep_link_opens_on_a_fresh_server(first_visit):
     """tests/ui/test_routes.py holds every other page's script to the same."""
-    with Server(tmp_path) as fresh:
-        visit(page, f"{fresh.url}/compare")
-        expect(page.get_by_role("heading", level=1)).to_have_text("Compare")
-        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Fair picks")
-        switch(page, "Colors")
-        assert not fresh.complaints()
+    heading, navigation, complaints = first_visit
+    assert (heading, complaints) == ("Compare", []) and "Fair picks" in navigation
 
 
 class Line:
@@ -106,8 +103,8 @@ def test_a_reload_keeps_the_work_and_another_visitor_does_not_see_it(page, visit
     assert saved(stranger).runs == []
 
 
-def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors):
-    advanced = {"Search effort": 0.5, "Random seed": 7, "Time limit in seconds": 90}
+def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page):
+    advanced = {"Search effort": 0.1, "Random seed": 7, "Time limit in seconds": 90}
     advanced |= {"Sampled cascades": 50, "Cascade seed": 3}
     visit(page, "/influence")
     fill(page, "Budget", 3)
@@ -119,7 +116,7 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
         fill(page, "Barred nodes: paste ids", "5, 6")
     headline, content = run(page), save_workspace(page)
 
-    colleague = visitors().new_page()
+    forget(colleague := page)
     visit(colleague, "/influence")
     open_workspace(colleague, content)
     assert await_run(colleague) == headline
@@ -133,7 +130,7 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page, visitors)
     upload(colleague, "Workspace file", "cut.fairreach", content[: len(content) // 2])
     expect(colleague.get_by_role("dialog").get_by_role("alert")).to_contain_text("damaged")
     colleague.keyboard.press("Escape")
-    assert saved(colleague).runs[0].result == saved(page).runs[0].result
+    assert saved(colleague).runs[0].result == workspace.loads(content).runs[0].result
 
 
 def test_tabs_that_solve_at_once_get_their_own_answers(page):

@@ -7,9 +7,9 @@ from tests.browser.driving import assert_fields, exported, fill, popover, press,
 UNTOUCHED = {"Search effort": 1, "Random seed": 0, "Time limit in seconds": None}
 
 
-def test_a_look_under_advanced_changes_nothing(page):
+def test_a_look_under_advanced_changes_nothing_and_undo_takes_back_an_edit(page):
     visit(page, "/influence")
-    fill(page, "Budget", 2)
+    fill(page, "Budget", 1)
     with popover(page, "Advanced"):
         assert_fields(page, UNTOUCHED)
     run(page)
@@ -18,10 +18,6 @@ def test_a_look_under_advanced_changes_nothing(page):
     assert exported(page)["effort"] == 1
     expect(page.get_by_text("Changed since this run")).to_have_count(0)
 
-
-def test_undo_takes_back_what_was_changed_under_advanced(page):
-    visit(page, "/centrality")
-    run(page)
     with popover(page, "Advanced"):
         for label in UNTOUCHED:
             fill(page, label, 3)

@@ -7,11 +7,13 @@ import re
 from streamlit.testing.v1 import AppTest
 
 import msm_core as msm
+from msm_core.problems.registry import KINDS
 from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.store import Visitor, first_workspace
 from tests.browser.driving import PATIENCE, ROOT
 
+EFFORT = 0.05
 WIDGETS = "number_input text_input text_area selectbox multiselect toggle checkbox button_group"
 TEXTS = {"title", "subheader", "markdown", "caption", "info", "warning", "error", "toast", "code"}
 
@@ -30,14 +32,24 @@ def network_of(edges, nodes):
 
 
 class Page:
-    """One visitor's dashboard. Every step waits for the jobs that it starts."""
+    """One visitor's dashboard. Every step waits for the jobs that it starts.
 
-    def __init__(self, route, work=None):
+    Work that has no runs starts with little search effort, unless it is to stay `untouched`.
+    """
+
+    _components = None
+
+    def __init__(self, route, work=None, untouched=False):
         self.visitor = Visitor(work or first_workspace())
+        for kind in () if untouched or self.work.runs else KINDS:
+            self.work.settings.setdefault(f"{kind}.auto.effort", EFFORT)
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=PATIENCE / 1000)
         self.app.session_state["visitor"] = self.visitor
         self._tabs = {}
+        # Or else every app would search all installed packages for components.
+        self.app._bidi_component_manager = Page._components
         self.switch(route)
+        Page._components = self.app._bidi_component_manager
 
     @property
     def work(self):

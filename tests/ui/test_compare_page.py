@@ -11,18 +11,19 @@ from msm_core.compare.rows import Row
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 from msm_ui.compare_page import records, sentences
-from tests.ui.pages import Page
+from tests.ui.pages import Page, own_work
 
 
 def test_a_comparison_is_charted_and_holds_the_librarys_values(no_processes):
-    page = Page("compare")
+    network = samples.load("karate-club")
+    page = Page("compare", own_work(network, ("club",)))
     page.set("Budgets", "2, 4")
     page.set("Runs", 2)
     page.run()
     assert sum(trace["showlegend"] for trace in page.chart("curves")["data"]) == 6
     rows = pd.read_csv(io.BytesIO(records.read(page.work.comparisons[0]).csv()))
     assert len(rows) == 6 * 2 * 2 and rows.algorithm[0] == "auto"
-    problem = msm.FairCentrality(samples.load(samples.DEFAULT), "group", "70")
+    problem = msm.FairCentrality(network, "club")
     for row in rows.itertuples():
         result = msm.solve(problem, row.budget, row.algorithm, row.run - 1)
         assert abs(row.objective - result.objective) < 1e-9

@@ -34,7 +34,7 @@ def limit_to_leaders(page):
 
 def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
     page = on_sample("influence", "villages")
-    for label, value in {"Most steps": 3, "Attendance": 0.8, "Search effort": 0.05}.items():
+    for label, value in {"Most steps": 3, "Attendance": 0.8}.items():
         page.set(label, value)
     limit_to_leaders(page)
     network = page.work.network

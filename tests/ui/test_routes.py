@@ -11,7 +11,7 @@ from msm_core.readers import samples
 from msm_ui import routing
 from msm_ui.store import first_workspace
 from tests.browser.driving import ROOT
-from tests.ui.pages import Page
+from tests.ui.pages import EFFORT, Page
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("pages/*.py")), ids=lambda path: path.stem)
@@ -25,7 +25,7 @@ def test_a_script_that_runs_without_the_app_hands_over_to_the_routing(script, mo
 def test_eight_visitors_who_solve_at_once_get_their_own_answers():
     pages = {}
     for budget in range(1, 9):
-        settings = {"centrality.budget": budget, "centrality.auto.effort": 0.05}
+        settings = {"centrality.budget": budget}
         pages[budget] = Page("centrality", replace(first_workspace(), settings=settings))
     for page in pages.values():
         page.press("Run", wait=False)
@@ -33,7 +33,7 @@ def test_eight_visitors_who_solve_at_once_get_their_own_answers():
     for budget, page in pages.items():
         page.finish()
         [run] = page.work.runs
-        assert run.result.selected == msm.solve(problem, budget, effort=0.05).selected
+        assert run.result.selected == msm.solve(problem, budget, effort=EFFORT).selected
 
 
 def test_a_value_that_a_browser_sends_again_is_no_edit():

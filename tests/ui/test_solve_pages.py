@@ -9,11 +9,11 @@ from msm_core.exports import sentences
 from msm_core.problems.registry import KINDS
 from msm_core.readers import samples
 from msm_ui.report import html_report
-from tests.ui.pages import Page
+from tests.ui.pages import EFFORT, Page
 
 
 def test_one_click_gives_the_librarys_seeds_and_the_next_questions_are_answered():
-    page = Page("influence")
+    page = Page("influence", untouched=True)
     problem = msm.FairInfluence(samples.load(samples.DEFAULT), "group", 0.15)
     expected = msm.solve(problem, 5)
     assert f"reaches {expected.objective:.1%} of even the worst-off group" in page.run()
@@ -33,8 +33,9 @@ def test_one_click_gives_the_librarys_seeds_and_the_next_questions_are_answered(
     assert f"your plan, the worst-off group rises from {own:.1%}" in page.text
     page.tab("Budget for a level")
     page.set("Percent of every group to reach", 10)
+    page.set("Search effort", EFFORT)
     page.press("Find the budget")
-    needed = msm.smallest_budget(problem, 0.1).budget
+    needed = msm.smallest_budget(problem, 0.1, effort=EFFORT).budget
     assert f"every group to 10.0% is {needed} seed" in page.text
     assert page.control("Budget").value == needed
 
@@ -82,7 +83,7 @@ def test_a_changed_setting_marks_the_result_and_earlier_runs_reopen():
 
 
 def test_a_run_from_before_an_option_existed_is_not_marked_as_changed():
-    page = Page("centrality")
+    page = Page("centrality", untouched=True)
     page.run()
     page.work.runs[0].result.options.clear()
     page.draw()
