@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import field, growth, models, peers, quality, reading, starting
+from benchmarks import dashboard, field, growth, models, peers, quality, reading, starting
 from benchmarks.tables import duration, show, verdict
 from msm_core.threads import thread_count
 
@@ -17,6 +17,7 @@ NEEDS = {
     "models": "field.json arkansas-blocks",
     "starting": "amazon-arts-crafts-sewing antelope-0 lastfm-asia",
     "quality": "reference.csv",
+    "dashboard": "antelope-0",
 }
 
 
@@ -40,6 +41,7 @@ PARTS = {
     "models": models.report,
     "growth": growth.report,
     "starting": starting.report,
+    "dashboard": dashboard.report,
     "reading": _reading,
     "quality": quality.report,
 }

@@ -1,0 +1,86 @@
+"""What a visitor waits for, in Chromium: a first answer, and a page during a large solve."""
+
+import os
+import shutil
+import statistics
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+from benchmarks.networks import generated, stored
+from benchmarks.tables import duration, show, verdict
+from benchmarks.timing import seconds
+
+SWITCHES = 4
+"""Rounds through the other pages."""
+
+
+def report(data: Path) -> None:
+    show("In the dashboard", ("Wait", "Time", "Target"), _rows(data))
+
+
+def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
+    from tests.browser import driving as do
+
+    with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
+        with _visitor() as page:
+            do.start_with(page, "/influence", stored(data, "antelope-0", True), ("ethnicity",))
+            do.fill(page, "Budget", 25)
+            taken = seconds(partial(_answer, page))
+        yield "From Run to the answer on `antelope-0`, fresh install", duration(taken), ""
+
+    network = generated()
+    for title in ("Influence", "Centrality"):
+        with _visitor() as page:
+            do.start_with(page, f"/{title.lower()}", network, ("color",))
+            with do.popover(page, "Advanced"):
+                do.fill(page, "Search effort", 100)
+            times = list(_switches(page, title))
+        slowest = f"{duration(statistics.median(times))}, at most {duration(max(times))}"
+        work = f"{len(times)} page switches while {title.lower()} is solved on a million edges"
+        yield work, slowest, verdict("2 s", max(times) < 2)
+
+
+def _answer(page: Any) -> None:
+    page.get_by_role("button", name="Run").click()
+    page.locator(".st-key-answer").wait_for()
+
+
+def _switches(page: Any, solving: str) -> Iterator[float]:
+    """From the click until the page is drawn, for those switches that end before the solve."""
+    from tests.browser import driving as do
+
+    page.get_by_role("button", name="Run").click()
+    page.locator(".st-key-progress").wait_for()
+    for _ in range(SWITCHES):
+        times = [
+            seconds(partial(do.switch, page, title))
+            for title in ("Network", "Colors", "Compare", solving)
+        ]
+        if page.locator(".st-key-answer").count():
+            return
+        yield from times
+
+
+@contextmanager
+def _visitor() -> Iterator[Any]:
+    """A tab, on a server that has just started."""
+    from playwright.sync_api import expect, sync_playwright
+
+    from tests.browser.driving import PATIENCE, WATCH_TRAFFIC, Server
+
+    expect.set_options(timeout=PATIENCE)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder)) as server,
+        sync_playwright() as playwright,
+    ):
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        context = browser.new_context(base_url=server.url, viewport={"width": 1440, "height": 900})
+        context.set_default_timeout(PATIENCE)
+        context.add_init_script(WATCH_TRAFFIC)
+        yield context.new_page()
