@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +11,9 @@ import numpy as np
 
 import msm_core as msm
 from benchmarks import solving_rows
+from benchmarks.release import RELEASE, ROOT, released
 from benchmarks.tables import duration, show, verdict
 
-RELEASE = "02a5cd6"
-ROOT = Path(__file__).parents[1]
 Row = dict[str, Any]
 
 
@@ -39,13 +37,9 @@ def share(data: Path, row: Row, selected: list[str]) -> float:
 def report(data: Path) -> None:
     rows = rows_of(data, "plain")
     ours, alone = _solved(data, rows, ROOT), _solved(data, rows, ROOT, MSM_THREADS="1")
-    with tempfile.TemporaryDirectory() as folder:
-        files = subprocess.run(
-            ["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True
-        )
-        subprocess.run(["tar", "-x", "-C", folder], input=files.stdout, check=True)
-        released = _solved(data, rows, Path(folder))
-    times = np.array([[each["seconds"] for each in run] for run in (ours, alone, released)]).T
+    with released() as folder:
+        first = _solved(data, rows, folder)
+    times = np.array([[each["seconds"] for each in run] for run in (ours, alone, first)]).T
     shares = [share(data, row, each["selected"]) for row, each in zip(rows, ours, strict=True)]
     gaps = [each["certified_gap"] for each in ours]
     lines = [

@@ -1,6 +1,7 @@
 """The wait for a first answer in a new process, and for a refusal."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from benchmarks.release import RELEASE, ROOT, released
 from benchmarks.tables import duration, show
 from benchmarks.timing import medians, seconds
 
@@ -15,16 +17,20 @@ REPEATS = 3
 
 
 def report(data: Path) -> None:
-    show("First result", ["Command", "Fresh install", "Kernels cached"], _rows(data))
+    heads = ["Command", "Fresh install", f"The same at {RELEASE}", "Kernels cached"]
+    with released() as folder:
+        show("First result", heads, _rows(data.resolve(), folder))
 
 
-def _msm(*arguments: str, cache: str, refused: bool = False) -> None:
+def _msm(*arguments: str, source: Path, cache: str) -> None:
     ended = subprocess.run(
         [sys.executable, "-m", "msm_core", *arguments],
+        cwd=source,
         env={**os.environ, "NUMBA_CACHE_DIR": cache},
         capture_output=True,
         text=True,
     )
+    refused = "--samples" in arguments
     if ("Set samples to" in ended.stderr) != refused or (ended.returncode and not refused):
         raise RuntimeError(f"msm {' '.join(arguments)} ended unexpectedly: {ended.stderr}")
 
@@ -33,7 +39,7 @@ def _files(folder: Path, color: str) -> list[str]:
     return [str(folder / "edges.csv"), "--nodes", str(folder / "nodes.csv"), "--color", color]
 
 
-def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
+def _rows(data: Path, release: Path) -> Iterator[list[str]]:
     amazon = _files(data / "amazon-arts-crafts-sewing", "category")
     antelope = [*_files(data / "antelope-0", "ethnicity"), "--directed"]
     lastfm = _files(data / "lastfm-asia", "country")
@@ -50,5 +56,11 @@ def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
         ],
     }.items():
         with tempfile.TemporaryDirectory() as cache:
-            run = partial(_msm, *arguments, cache=cache, refused="--samples" in arguments)
-            yield name, duration(seconds(run)), duration(medians(run, repeats=REPEATS)[0])
+            cached = medians(partial(_msm, *arguments, source=ROOT, cache=cache), repeats=REPEATS)
+        rounds = [[_fresh(arguments, source) for source in (ROOT, release)] for _ in range(REPEATS)]
+        yield [name, *map(duration, [*map(statistics.median, zip(*rounds, strict=True)), *cached])]
+
+
+def _fresh(arguments: list[str], source: Path) -> float:
+    with tempfile.TemporaryDirectory() as cache:
+        return seconds(partial(_msm, *arguments, source=source, cache=cache))

@@ -1,5 +1,6 @@
 """`msm solve`: one selection, and the questions that come after it."""
 
+import atexit
 import gc
 from dataclasses import dataclass
 from pathlib import Path
@@ -95,6 +96,7 @@ def solve(
 ) -> None:
     spec, keywords = ProblemSpec(kind, **settings), question.keywords(kind)
     gc.set_threshold(100_000)  # Importing and compiling make many objects, and little garbage.
+    atexit.register(gc.freeze)
     from msm_core.engine.swaps.compiling import compiling_swaps
 
     with compiling_swaps(spec.declared.graded):
