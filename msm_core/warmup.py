@@ -1,11 +1,13 @@
 """Compiles the kernels ahead of their first use, or loads them from Numba's cache."""
 
+import os
 import threading
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
+from msm_core.engine.swaps.compiling import search_once
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.base import Problem
@@ -26,6 +28,7 @@ def compile_kernels(kinds: Iterable[str] = KINDS) -> None:
             if kind in _done:
                 continue
             for problem in _tiny_problems(kind):
+                problem.hurry()
                 for name, algorithm in algorithms(kind).items():
                     least: dict[str, Any] = {
                         o.name: o.minimum for o in algorithm.options if o.name in _WORK
@@ -47,3 +50,14 @@ def _tiny_problems(kind: str) -> Iterator[Problem]:
         for directed in (True, False):
             ring = Network(ids, sources, targets, directed).with_column("color", map(str, thirds))
             yield spec.changed(color=("color",)).build(ring)
+
+
+if __name__ == "__main__":
+    # First what a solve beside this process would need last, and the default before the rest.
+    for each in (False, True):
+        search_once(graded=each)
+    for tiny in (next(_tiny_problems(kind)) for kind in KINDS):
+        solve(tiny, 2, effort=0.01)
+    if hasattr(os, "nice"):
+        os.nice(10)
+    compile_kernels()

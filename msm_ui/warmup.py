@@ -1,49 +1,26 @@
-"""Compiles the kernels in the background when the server starts."""
+"""Has the kernels compiled when the server starts, in a process that cannot hold up the pages.
 
-import logging
+A run does not wait for it, and compiles by itself what it does not yet find in Numba's cache.
+"""
+
+import atexit
+import subprocess
 import threading
 
-from msm_core.problems.registry import KINDS
-from msm_core.progress import Control
-from msm_ui.jobs import Job
+MESSAGE = "Getting the solvers ready. Until then, a run takes some seconds longer"
 
-MESSAGE = "Getting the solvers ready. The first start after installing takes a minute or two"
-
-_ready = {kind: threading.Event() for kind in KINDS}
-_wanted: list[str] = []
 _started = threading.Lock()
-_log = logging.getLogger(__name__)
+_processes: list[subprocess.Popen[bytes]] = []
 
 
 def start() -> None:
-    """Begins, once a process."""
+    """Begins, once a server."""
     if _started.acquire(blocking=False):
-        threading.Thread(target=_compile, name="warm-up", daemon=True).start()
+        from msm_core.engine.swaps.compiling import second_process
+
+        _processes.append(second_process("msm_core.warmup"))
+        atexit.register(_processes[0].kill)
 
 
-def pending() -> list[str]:
-    """The kinds of problem whose kernels are not ready yet."""
-    return [kind for kind, ready in _ready.items() if not ready.is_set()]
-
-
-def wait(job: Job, kind: str) -> None:
-    """Holds a job until these kernels are ready. Unlike compiling, waiting can be cancelled."""
-    if kind in pending():
-        _wanted.append(kind)
-        start()
-    while not _ready[kind].wait(0.1):
-        Control(job.report, job.cancel).report(0, MESSAGE)
-
-
-def _compile() -> None:
-    while left := pending():
-        kind = next(each for each in _wanted + left if each in left)
-        try:
-            from msm_core.warmup import compile_kernels
-
-            compile_kernels([kind])
-        except Exception as error:
-            if "interpreter shutdown" in str(error):  # The server was stopped meanwhile.
-                return
-            _log.exception("The %s kernels did not compile ahead of their first use", kind)
-        _ready[kind].set()
+def pending() -> bool:
+    return any(process.poll() is None for process in _processes)

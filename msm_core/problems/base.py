@@ -210,6 +210,9 @@ class Problem(ABC):
                 gains[self.candidates[piece]] = state.gains(self.candidates[piece])
         self.first_gains = gains
 
+    def hurry(self) -> None:  # noqa: B027
+        """Makes the reported values as rough as they may be, for runs that nobody reads."""
+
     def check_room(self) -> None:
         """Refuses a problem whose tables of gains would not fit in memory."""
         memory.require(

@@ -16,7 +16,6 @@ from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
-from msm_ui import warmup
 from msm_ui.jobs import Job
 
 MOST_KEPT = 20
@@ -68,8 +67,6 @@ def keep(workspace: Workspace, request: Request, label: str) -> Comparison:
 def fill(table: Comparison, job: Job) -> None:
     """Makes the rows that the comparison lacks."""
     record = read(table)
-    if scheduler() is None:
-        warmup.wait(job, record.plan.problem.kind)  # Workers then find the kernels compiled.
     compare(
         record.plan,
         record.data,

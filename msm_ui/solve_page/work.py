@@ -15,7 +15,7 @@ from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
 from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
-from msm_ui import problems, warmup
+from msm_ui import problems
 from msm_ui.drawing.scene import as_network, scene
 from msm_ui.jobs import Job
 from msm_ui.results import picture
@@ -77,7 +77,6 @@ def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
     job.label, job.answers = f"Run {run.id} is ready", 1
     control = Control(job.report, job.cancel)
     with suppress(msm.Cancelled):
-        warmup.wait(job, run.spec.kind)
         problem = problems.problem(run.data, run.spec)
         _amend(workspace, run, findings=findings(problem, run, control.part(0, 0.6)))
         job.answers = 2
@@ -143,7 +142,6 @@ def fingerprint(request: Request) -> str:
 
 
 def _problem(request: Request | RunRecord, job: Job) -> Problem:
-    warmup.wait(job, request.spec.kind)
     job.report(0, "Setting up")
     return problems.problem(request.data, request.spec)
 

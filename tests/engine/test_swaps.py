@@ -44,5 +44,5 @@ def test_the_leading_places_are_those_of_a_stable_sort(count, filled):
 def test_the_second_process_compiles_what_a_solve_needs(kind):
     msm.solve(oracles.random_problem(kind, 0, nodes=60, colors=4), 5, effort=0.05)
     needed = [*tabu.tabu.signatures], [*tabu.swap.signatures]
-    compiling._search_once(graded=kind == "centrality")
+    compiling.search_once(graded=kind == "centrality")
     assert (tabu.tabu.signatures, tabu.swap.signatures) == needed

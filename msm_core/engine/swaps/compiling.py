@@ -22,15 +22,21 @@ def compiling_swaps(graded: bool) -> Iterator[None]:
     if thread_count() == 1 or any(cache.glob("tabu.tabu-*.nbc")):
         yield
         return
-    command, quiet = [sys.executable, "-P", "-m", __name__, str(graded)], subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as helper:
+    with second_process(__name__, str(graded)) as helper:
         try:
             yield
         finally:
             helper.kill()
 
 
-def _search_once(graded: bool) -> None:
+def second_process(module: str, *arguments: str) -> subprocess.Popen[bytes]:
+    """Runs a module of this package in silence. If it fails, the kernels compile on first use."""
+    command, quiet = [sys.executable, "-m", module, *arguments], subprocess.DEVNULL
+    home = Path(__file__).parents[3]
+    return subprocess.Popen(command, cwd=home, stdin=quiet, stdout=quiet, stderr=quiet)
+
+
+def search_once(graded: bool) -> None:
     from scipy.sparse import csr_array
 
     from msm_core.engine.quotas import Quotas
@@ -43,4 +49,4 @@ def _search_once(graded: bool) -> None:
 
 
 if __name__ == "__main__":
-    _search_once(sys.argv[1] == "True")
+    search_once(sys.argv[1] == "True")

@@ -120,6 +120,9 @@ class FairInfluence(Problem):
     def nbytes(self) -> int:
         return super().nbytes + self._sample_bytes + 3 * self._cascade.chance.nbytes
 
+    def hurry(self) -> None:
+        self._fresh_runs = FRESH_RUNS[0]
+
     def rough_total(self, picks: list[int]) -> float:
         """The share of everyone that these seeds reach, from a few cascades."""
         runs = int(np.clip(400_000 // len(self.ids), 2, 64))
