@@ -13,7 +13,6 @@ FLAGS = (
     "--disable-gpu-compositing",
     "--disable-quic",
     "--enable-unsafe-swiftshader",
-    "--js-flags=--no-opt --no-maglev",  # A page does not live long enough to repay optimizing.
 )
 
 

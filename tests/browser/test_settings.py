@@ -2,13 +2,14 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import assert_fields, exported, fill, popover, press, run, visit
+from msm_core.network import generators
+from tests.browser.driving import assert_fields, exported, fill, popover, press, run, start_with
 
 UNTOUCHED = {"Search effort": 1, "Random seed": 0, "Time limit in seconds": None}
 
 
 def test_a_look_under_advanced_changes_nothing_and_undo_takes_back_an_edit(page):
-    visit(page, "/influence")
+    start_with(page, "/influence", generators.barabasi_albert(9, 1))
     fill(page, "Budget", 1)
     with popover(page, "Advanced"):
         assert_fields(page, UNTOUCHED)
