@@ -47,7 +47,7 @@ def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
 
 def _answer(page: Any) -> None:
     page.get_by_role("button", name="Run").click()
-    page.locator(".st-key-answer").wait_for()
+    page.locator(".st-key-account").wait_for()
 
 
 def _switches(page: Any, solving: str) -> Iterator[float]:
@@ -61,7 +61,7 @@ def _switches(page: Any, solving: str) -> Iterator[float]:
             seconds(partial(do.switch, page, title))
             for title in ("Network", "Colors", "Compare", solving)
         ]
-        if page.locator(".st-key-answer").count():
+        if page.locator(".st-key-account").count():
             return
         yield from times
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import gc
 import logging
+import os
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from msm_core.errors import Cancelled, InputError, TimedOut
@@ -106,6 +109,10 @@ class Queue:
                 job.run()
 
     def _work(self, job: Job) -> None:
+        if sys.platform == "linux":
+            # There it holds for this thread and those that it starts, so that pages go first.
+            with suppress(OSError):
+                os.nice(10)
         while True:
             job.run()
             gc.collect()  # In place of Streamlit's, which .streamlit/config.toml turns off.

@@ -14,7 +14,7 @@ from msm_ui.caching import Cache, data_key, graph_key
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
 MOST_EDGES = 30_000
-EXCERPT_NODES, EXCERPT_EDGES = 1200, 3500
+EXCERPT_NODES, EXCERPT_EDGES = 800, 2400
 """Few enough for SVG. Without a graphics card, WebGL takes seconds from each page switch."""
 
 
