@@ -84,6 +84,8 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
     do.fill(page, "Budget", 10)
     with do.popover(page, "Limits") as limits:
         for presses, label, option in ((6, "Only nodes", "leader"), (1, "Allowed values", "yes")):
+            expect(page.get_by_role("combobox", name=label)).to_be_visible()
+            do.settle(page)
             for _ in range(presses):
                 page.keyboard.press("Tab")
             expect(page.get_by_role("combobox", name=label)).to_be_focused()

@@ -83,8 +83,8 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
     assert measure is not None
     if isinstance(settings["target"], tuple):
         words = replace(words, picks_heading="New edges to a target from")
+    unit = quoted(settings["length"]) if settings["length"] else "hops"
     if settings["length"] or settings["link_length"] != 1 or isinstance(settings["target"], tuple):
-        unit = quoted(settings["length"]) if settings["length"] else "hops"
         meaning = (
             f"A group's closeness is the mean of 1 / distance, in {unit}, from its members to the "
             "nearest target: 0.1 if all are 10 away, 0 if none has a path."
@@ -92,10 +92,12 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
         words = replace(words, meaning=meaning, format=".4f" if settings["length"] else ".3f")
         measure = replace(measure, label="Distance", text=_distance, lack="no path to a target")
     if (within := settings["within"]) is not None:
+        reach = f"{within:g}" + ("" if settings["length"] else " hop" if within == 1 else " hops")
         words = replace(
             words,
-            measure=f"Share within {within:g}",
-            meaning=f"The share of a group's members who are at most {within:g} from a target.",
+            measure=f"Share within {reach}",
+            meaning="The share of a group's members whose distance to a target, "
+            f"in {unit}, is at most {within:g}.",
             total="Share of everyone within reach",
             format=".1%",
         )
