@@ -37,7 +37,7 @@ $(error Name the folder of networks: make bench DATA=folder (see docs/performanc
 endif
 endif
 
-bench: .venv/.has-peers
+bench: .venv/.has-dev .venv/.has-peers
 	$(BIN)/python -m benchmarks "$(patsubst ~/%,$(HOME)/%,$(DATA))" $(ARGS)
 
 .venv/.has-app: pyproject.toml | $(BIN)/pip
