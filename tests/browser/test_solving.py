@@ -51,7 +51,9 @@ def test_upload_color_run_download(page):
     switch(page, "Centrality")
     choose(page, "Target", "t")
     fill(page, "Budget", 1)
-    assert run(page).endswith("the worst-off group's closeness rises from 0.225 to 0.667.")
+    assert run(page).endswith(
+        "the worst-off group's closeness rises from 0.225 (in “south”) to 0.667."
+    )
     expect(page.get_by_text("no single new edge can do better")).to_be_visible()
     assert table(page, "Download picks").iloc[:, 1].tolist() == ["d"]
 

@@ -9,6 +9,7 @@ import pytest
 import msm_core as msm
 from msm_core.engine import bracket, proof
 from msm_core.problems.centrality import metrics
+from msm_core.problems.spec import ProblemSpec
 from tests import oracles
 
 SETTINGS = [
@@ -154,3 +155,12 @@ def test_clusters_bound_the_gains_and_change_no_pick(monkeypatch, seed, settings
         not bounded.first_gains_exact
         and (state.ceilings()[bounded.candidates] >= gains - 1e-12).all()
     )
+
+
+def test_the_headline_names_the_group_that_was_worst_off_if_it_is_another():
+    graph = nx.path_graph("tabc")
+    nx.set_node_attributes(graph, {"a": "near", "b": "middle", "c": "far"}, "side")
+    spec = ProblemSpec("centrality", color=("side",), target="t")
+    problem = spec.build(msm.Network.from_networkx(graph))
+    said = spec.declared.words.headline(msm.score(problem, ["c"]), spec.values)
+    assert said.endswith("rises from 0.333 (in “far”) to 0.500.")

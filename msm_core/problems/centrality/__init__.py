@@ -74,6 +74,8 @@ def _headline(result: Result, settings: Mapping[str, Any]) -> str:
     picks += f" to {_targets(settings['target'])}" if settings["link_length"] else ""
     whose = "the worst-off group's" if len(result.values) > 1 else "everyone's"
     before, after = words.value(min(result.before.values())), words.value(result.objective)
+    if words.value(result.before[result.bottleneck]) != before:
+        before += f" (in {quoted(min(result.before, key=result.before.__getitem__))})"
     change = f"stays at {after}" if before == after else f"rises from {before} to {after}"
     return f"With {picks}, {whose} {words.measure.lower()} {change}."
 
