@@ -11,7 +11,7 @@ MEMBERS = {
     "Network": "from_networkx to_networkx with_column",
     "FairCentrality": "distances",
     "FairInfluence": "activation",
-    "Result": "from_dict to_dict",
+    "Result": "from_dict to_dict to_frame",
 }
 REQUIRED = "required"
 
@@ -34,7 +34,8 @@ def names():
         else:
             found[name] = parameters(value)
         for member in MEMBERS.get(name, "").split():
-            found[f"{name}.{member}"] = parameters(getattr(value, member))
+            if hasattr(value, member):
+                found[f"{name}.{member}"] = parameters(getattr(value, member))
     return found
 
 

@@ -1,22 +1,16 @@
-"""A program written for the release keeps working. Additions are free."""
-
-import json
-from pathlib import Path
-
-import pytest
+"""A program written for a release keeps working. Additions are free."""
 
 import msm_core as msm
 from tests.promises import interface
 from tests.promises.dashboard import APP
+from tests.promises.releases import FIRST, PROMISED, RELEASED, SECOND, for_each
 
-RELEASED = Path(__file__).parent / "released"
-PROMISED = json.loads((RELEASED / "interface.json").read_text())
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
-@pytest.mark.parametrize("name", PROMISED["names"])
-def test_a_name_takes_the_calls_that_it_took(name):
-    old, new = PROMISED["names"][name], interface.names()[name]
+@for_each("names")
+def test_a_name_takes_the_calls_that_it_took(release, name):
+    old, new = PROMISED[release]["names"][name], interface.names()[name]
     if "Exception" in old:
         assert set(old) <= set(new)
         return
@@ -38,8 +32,8 @@ def required(parameters):
 
 
 def test_values_have_the_attributes_that_they_had():
-    network = msm.read_network(RELEASED / "edges.csv", RELEASED / "nodes.csv")
-    layers = msm.read_layers(RELEASED / "edges.csv", "kind")
+    network = msm.read_network(RELEASED / FIRST / "edges.csv", RELEASED / FIRST / "nodes.csv")
+    layers = msm.read_layers(RELEASED / FIRST / "edges.csv", "kind")
     problem = msm.FairCentrality(network, "side")
     result = msm.solve(problem, 2, "saturate")
     of_problems = "kind ids colors notes"
@@ -57,18 +51,35 @@ def test_values_have_the_attributes_that_they_had():
         (msm.smallest_budget(problem, 0.4, "saturate"), "level budget result ceiling bottleneck"),
     ]:
         assert [name for name in names.split() if not hasattr(value, name)] == []
-    assert {name for name, _, _ in PROMISED["names"]["Result"]} <= set(result.to_dict())
+    for promised in PROMISED.values():
+        fields = {name for name, _, _ in promised["names"]["Result"] if not name.startswith("_")}
+        assert fields <= set(result.to_dict())
 
 
-@pytest.mark.parametrize("name", PROMISED["algorithms"])
-def test_an_algorithm_keeps_its_problems_and_options(name):
-    for what, old in PROMISED["algorithms"][name].items():
+def test_values_have_the_attributes_that_the_second_release_added():
+    network = msm.read_network(RELEASED / SECOND / "edges.csv", RELEASED / SECOND / "nodes.csv")
+    problem, seen = msm.FairInfluence(network, "side", samples=20), []
+    result = msm.solve(problem, 2, effort=0.01, interim=seen.append)
+    for value, names in [
+        (msm.FairCentrality(network, target=["n03", "n17"]), "target targets"),
+        (msm.algorithms()["auto"], "quotas"),
+        (seen[-1], "selected objective gap"),
+        (msm.substitutes(problem, result)[result.selected[0]], "stand_in objective"),
+        (msm.sensitivity(problem, result, [0.2])[0], "probability kept remade regret"),
+    ]:
+        assert [name for name in names.split() if not hasattr(value, name)] == []
+    assert list(result.to_frame()["id"]) == result.selected
+
+
+@for_each("algorithms")
+def test_an_algorithm_keeps_its_problems_and_options(release, name):
+    for what, old in PROMISED[release]["algorithms"][name].items():
         assert set(old) <= set(interface.algorithms()[name][what])
 
 
-@pytest.mark.parametrize("command", PROMISED["commands"])
-def test_a_command_takes_the_words_that_it_took(command):
-    old, new = PROMISED["commands"][command], interface.commands()[command]
+@for_each("commands")
+def test_a_command_takes_the_words_that_it_took(release, name):
+    old, new = PROMISED[release]["commands"][name], interface.commands()[name]
     assert len(new["arguments"]) >= len(old["arguments"])
     assert old["flags"].keys() <= new["flags"].keys()
     for flag, use in old["flags"].items():
@@ -82,5 +93,6 @@ def needed(command):
     return {name for name, use in uses if use["required"]}
 
 
-def test_every_route_has_its_script():
-    assert set(PROMISED["routes"]) <= {page.stem for page in APP.parent.glob("pages/*.py")}
+@for_each("routes")
+def test_a_route_has_its_script(release, name):
+    assert (APP.parent / "pages" / f"{name}.py").is_file()

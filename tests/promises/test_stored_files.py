@@ -1,4 +1,4 @@
-"""Files that the release wrote still open, rerun and resume."""
+"""Files that a release wrote still open, rerun and resume."""
 
 import csv
 import gzip
@@ -10,13 +10,14 @@ import zipfile
 
 import pytest
 
+from msm_core import score
 from msm_core.workspace import dumps, loads
 from tests.cli.running import msm
 from tests.promises.dashboard import press, visit
-from tests.promises.test_interface import PROMISED, RELEASED
+from tests.promises.releases import FIRST, PROMISED, RELEASED, SECOND, for_each
 
-WORKSPACE = RELEASED / "workspace.fairreach"
-SETTINGS = ("algorithm", "budget", "seed", "options", "forced", "barred")
+WORKSPACES = {release: RELEASED / release / "workspace.fairreach" for release in PROMISED}
+SETTINGS = ("algorithm", "budget", "seed", "options", "forced", "barred", "eligible", "quotas")
 
 
 def unpacked(content):
@@ -46,53 +47,110 @@ def assert_holds(new, old, path="workspace"):
         assert new == old, path
 
 
-STORED = unpacked(WORKSPACE.read_bytes())
+def settings(result):
+    return {name: result[name] for name in SETTINGS if name in result}
 
 
-def test_the_workspace_loses_nothing_by_being_opened_and_saved():
-    assert_holds(unpacked(dumps(loads(WORKSPACE.read_bytes()))), STORED)
+def opened(release):
+    return loads(WORKSPACES[release].read_bytes())
 
 
-@pytest.mark.parametrize("run", STORED["runs"], ids=lambda run: run["id"])
-def test_a_stored_run_reruns(capsys, run):
-    old, new = run["result"], msm(capsys, "rerun", WORKSPACE, "--run", run["id"], "--json").json
+STORED = {release: unpacked(file.read_bytes()) for release, file in WORKSPACES.items()}
+RUNS = [
+    pytest.param(release, run, id=f"{release}-{run['id']}")
+    for release in STORED
+    for run in STORED[release]["runs"]
+]
+for_each_release = pytest.mark.parametrize("release", STORED)
+
+
+def test_the_workspaces_are_of_both_formats():
+    assert (STORED[FIRST]["version"], STORED[SECOND]["version"]) == (1, 2)
+
+
+@for_each_release
+def test_the_workspace_loses_nothing_by_being_opened_and_saved(release):
+    assert_holds(unpacked(dumps(opened(release))), STORED[release])
+
+
+@pytest.mark.parametrize(("release", "run"), RUNS)
+def test_a_stored_run_reruns(capsys, release, run):
+    old = run["result"]
+    new = msm(capsys, "rerun", WORKSPACES[release], "--run", run["id"], "--json").json
     assert old.keys() <= new.keys()
-    assert_holds(new, {name: old[name] for name in SETTINGS})
+    assert_holds(new, settings(old))
     assert new["values"].keys() == old["values"].keys()
     assert len(new["selected"]) == old["budget"]
     assert new["selected"][: len(old["forced"])] == old["forced"]
     assert not set(new["selected"]) & set(old["barred"])
     # What is left to the library, the search of auto and the number of samples, may improve.
-    if old["algorithm"] != "auto" and (run["problem"]["samples"] or not old["intervals"]):
+    fixed = old["algorithm"] != "auto" and (run["problem"]["samples"] or not old["intervals"])
+    if release == FIRST and fixed:
         assert new["selected"] == old["selected"]
-        for color, value in old["values"].items():
-            low, high = old["intervals"][color] if old["intervals"] else (value, value)
-            assert new["values"][color] == pytest.approx(value, abs=high - low + 1e-9)
+        assert_same_values(new["values"], old)
 
 
-@pytest.mark.parametrize("route", PROMISED["routes"])
-def test_a_page_shows_the_workspace(route):
-    app = visit(loads(WORKSPACE.read_bytes()), route)
-    assert [title.value for title in app.title] == [route.title()]
+def assert_same_values(values, old):
+    for color, value in old["values"].items():
+        low, high = old["intervals"][color] if old["intervals"] else (value, value)
+        assert values[color] == pytest.approx(value, abs=high - low + 1e-9)
+
+
+def has_no_target(problem):
+    """New sites with no target: the second release counted a node of its choice as an open site."""
+    return problem.get("link_length") == 0 and problem["target"] is None
+
+
+@pytest.mark.parametrize(
+    ("release", "run"), [each for each in RUNS if not has_no_target(each.values[1]["problem"])]
+)
+def test_stored_settings_mean_what_they_meant(release, run):
+    stored = opened(release).run(run["id"])
+    scored = score(stored.spec.build(stored.data), stored.result.selected)
+    assert_same_values(scored.values, run["result"])
+
+
+def test_a_stored_run_and_comparison_of_sites_with_no_target_are_shown():
+    [run] = (each for each in STORED[SECOND]["runs"] if has_no_target(each["problem"]))
+    tables = STORED[SECOND]["comparisons"]
+    [table] = (each for each in tables if has_no_target(each["settings"]["plan"]["problem"]))
+    work = opened(SECOND)
+    work.settings |= {"centrality.run": run["id"], "compare.shown": table["id"]}
+    page = visit(work, "centrality")
+    assert not page.error
+    assert f"{run['result']['objective']:.1%}" in page.subheader[0].value.replace("\\", "")
+    page = visit(work, "compare")
+    assert not page.error
+    assert any("a reach of 1" in caption.value for caption in page.caption)
+
+
+@for_each("routes")
+def test_a_page_shows_the_workspace(release, name):
+    app = visit(opened(release), name)
+    assert [title.value for title in app.title] == [name.title()]
     assert not app.error
 
 
+@for_each_release
 @pytest.mark.parametrize("kind", ["centrality", "influence", "cover"])
-def test_a_page_keeps_its_settings(kind):
+def test_a_page_keeps_its_settings(release, kind):
     """Each page was left as it was for its last run, so Run must ask for that run again."""
-    work = loads(WORKSPACE.read_bytes())
-    [old] = (run for run in STORED["runs"] if run["id"] == STORED["settings"][f"{kind}.run"])
+    work, stored = opened(release), STORED[release]
+    [old] = (run for run in stored["runs"] if run["id"] == stored["settings"][f"{kind}.run"])
     press(visit(work, kind), "Run")
     *earlier, new = unpacked(dumps(work))["runs"]
-    assert len(earlier) == len(STORED["runs"])
+    assert len(earlier) == len(stored["runs"])
     assert_holds(new, {name: old[name] for name in ("problem", "data", "time_limit")})
-    assert_holds(new["result"], {name: old["result"][name] for name in SETTINGS})
+    assert_holds(new["result"], settings(old["result"]))
 
 
-def test_the_compare_page_keeps_its_settings(no_processes):
-    work = loads(WORKSPACE.read_bytes())
+@for_each_release
+def test_the_compare_page_keeps_its_settings(release, no_processes):
+    work = opened(release)
     press(visit(work, "compare"), "Run")
-    [old], [_, new] = STORED["comparisons"], unpacked(dumps(work))["comparisons"]
+    stored, [*earlier, new] = STORED[release]["comparisons"], unpacked(dumps(work))["comparisons"]
+    old = stored[-1]
+    assert len(earlier) == len(stored)
     assert_holds(new["settings"]["plan"], old["settings"]["plan"])
     assert [row["status"] for row in new["rows"]] == ["done"] * len(old["rows"])
 
@@ -102,13 +160,13 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize("name", PROMISED["comparisons"])
+@for_each("comparisons")
 def test_an_interrupted_comparison_makes_only_its_two_missing_rows(
-    capsys, monkeypatch, tmp_path, no_processes, name
+    capsys, monkeypatch, tmp_path, no_processes, release, name
 ):
-    monkeypatch.chdir(RELEASED)
+    monkeypatch.chdir(RELEASED / release)
     table = shutil.copyfile(f"{name}.csv", tmp_path / "table.csv")
-    old, words = rows(table), shlex.split(PROMISED["comparisons"][name])
+    old, words = rows(table), shlex.split(PROMISED[release]["comparisons"][name])
     code, _, err = msm(capsys, "compare", *words, "--output", table, "--workers", 1)
     assert code == 0, err
     assert f"has {len(old)} of {len(old) + 2} rows" in err
