@@ -58,7 +58,10 @@ def _chance_reach(data: Network | Layers, spec: ProblemSpec, budget: int) -> tup
     draws = (rng.choice(len(data.ids), (budget + 1) // 2, replace=False).tolist() for _ in range(3))
     reach = float(np.mean([problem.rough_total(seeds) for seeds in draws]))
     # On a grid the best-connected stand side by side, and random seeds do better.
-    full = np.argsort(-problem.degrees)[:budget], rng.choice(len(data.ids), budget, replace=False)
+    full = (
+        np.argsort(-problem.degrees, kind="stable")[:budget],
+        rng.choice(len(data.ids), budget, replace=False),
+    )
     return reach, reach / max(problem.rough_total(seeds.tolist()) for seeds in full)
 
 

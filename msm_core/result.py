@@ -32,7 +32,8 @@ class Result(ResultViews):
     bottleneck: str
     """The color that has it."""
     intervals: dict[str, list[float]] | None
-    """For influence, the 95% interval [low, high] of each value."""
+    """For influence, the 95% interval [low, high] of each value. That of the `bottleneck` is wide
+    enough to hold the true least value too, whichever color has it."""
     growth: dict[str, list[float]]
     """Each color's value with no pick, one pick, two picks and so on."""
     total: float
@@ -85,12 +86,12 @@ class Result(ResultViews):
         return {color: steps[0] for color, steps in self.growth.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields as plain JSON types.
+        """The fields, and `before`, as plain JSON types.
 
         >>> msm.score(msm.FairFunctions("ab", {"x": len}), ["a"]).to_dict()["values"]
         {'x': 1.0}
         """
-        return asdict(self)
+        return asdict(self) | {"before": self.before}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:

@@ -152,6 +152,19 @@ def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
     )
 
 
+def fully_scored(problem: Problem, result: Result) -> Result:
+    """The result with the values that `score` gives its picks, to set beside other results.
+
+    They differ only after an early stop at a `gap`, which scores on fewer cascades.
+    """
+    if not problem.sampled or result.options.get("gap") is None:
+        return result
+    full = score(problem, result.selected)
+    scored = ("values", "objective", "bottleneck", "intervals", "growth", "total", "_columns")
+    bound = result.certified_bound and max(result.certified_bound, full.objective)
+    return replace(result, certified_bound=bound, **{name: getattr(full, name) for name in scored})
+
+
 def evaluate(problem: Problem, selected: Iterable[Hashable]) -> dict[str, float]:
     """Each color's value with these nodes picked: f_c(S).
 
@@ -216,7 +229,11 @@ def _result(
     colors, values, intervals = problem.colors, outcome.growth[-1], None
     columns = problem.network.node_columns if problem.network else {}
     if outcome.limits is not None:
-        intervals = dict(zip(colors, outcome.limits(MISS).T.tolist(), strict=True))
+        # The color that looks worst off was chosen on these cascades, so it may just be unlucky.
+        # The true least value is above the least lower end, and below every upper end at once.
+        ends, worst = outcome.limits(MISS), values.argmin()
+        ends[:, worst] = ends[0].min(), outcome.limits(MISS / len(colors))[1, worst]
+        intervals = dict(zip(colors, ends.T.tolist(), strict=True))
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
         last = "pick adds" if idle == 1 else f"{idle:,} picks add"
         notes = [*notes, f"The last {last} nothing to any {problem.color_noun}."]

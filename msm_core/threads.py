@@ -5,6 +5,7 @@ its fallback threading layer aborts the process when two Python threads enter it
 """
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, wraps
@@ -91,6 +92,13 @@ def spread(work: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer
             if not helper.cancel():
                 helper.result()
     return answers
+
+
+class PerThread(threading.local):
+    """Attributes that each thread has for itself. A pickled copy starts without any."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return PerThread, ()
 
 
 def slices(length: int, step: int) -> list[slice]:

@@ -82,10 +82,13 @@ def chosen(data: Network | Layers, name: str) -> list[str]:
     return [each for each in ids if isinstance(each, str) and each in index]
 
 
-def one(label: str, name: str, data: Network | Layers, default: str | None, help: str) -> Any:
-    """A searchable choice of one node. With a default of None it may be none."""
+def one(
+    label: str, name: str, data: Network | Layers, default: str | None, help: str, optional: bool
+) -> Any:
+    """A searchable choice of one node, or of none if it is `optional`."""
     stored, query = controls.stored(name), ""
-    current = stored if isinstance(stored, str) and stored in node_index(data) else default or ""
+    fits = isinstance(stored, str) and (stored in node_index(data) or (optional and not stored))
+    current = stored if fits else default or ""
 
     def take_exact() -> None:
         if len(found := _Known(data).nodes(_tidy(st.session_state[f"search:{name}"]))) == 1:
@@ -93,13 +96,13 @@ def one(label: str, name: str, data: Network | Layers, default: str | None, help
 
     if len(data.ids) > MOST_LISTED:
         query = st.text_input(
-            f"Search for a {label.lower()}",
+            f"Search for the {label.lower()}",
             key=f"search:{name}",
             icon=":material/search:",
             placeholder="Name or id",
             on_change=take_exact,
         )
-    options = ({} if default else {"": "None"}) | _offered(data, [current] * bool(current), query)
+    options = ({"": "None"} if optional else {}) | _offered(data, [current] * bool(current), query)
     return controls.choice(label, name, options, current, help=help, filter_mode="contains") or None
 
 

@@ -55,7 +55,7 @@ def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> Proble
     """Draws the other settings that are not advanced."""
     kind = spec.kind
     hidden = [each for each in folded(kind) if page == kind or each.chooser is None]
-    for setting in spec.declared.settings:
+    for setting in _held(spec, page).declared.settings:
         if setting is not COLOR and not setting.advanced:
             _start_from(kind, page, setting)
             if setting not in hidden:
@@ -64,10 +64,20 @@ def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> Proble
         label = KINDS[kind].panel if hidden == folded(kind) else "Model"
         with st.popover(label, key=f"model:{page}"), st.container(width=320):
             spec = spec.changed(**{each.name: _control(each, page, data) for each in hidden})
-            if spec.targets and isinstance(data, Network):
+            if "target" in spec.values and isinstance(data, Network):
                 spec = spec.changed(
                     target=(*spec.targets, *_more_targets(page, data, spec.targets))
                 )
+    return spec
+
+
+def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
+    """With the numbers that the page's controls hold. They decide what the others are called."""
+    for each in folded(spec.kind):
+        _start_from(spec.kind, page, each)
+        value = controls.stored(f"{page}.{each.name}", suggested(each.name, each.default))
+        if each.number and each.number.holds(value):
+            spec = spec.changed(**{each.name: value})
     return spec
 
 
@@ -154,7 +164,7 @@ def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
         elif setting.names == "node" and not setting.some:
             controls.store(name, spec.suited_to(data).values[setting.name])
         elif setting.names == "node":
-            first, *more = setting.named(spec.suited_to(data).values[setting.name])
+            first, *more = setting.named(spec.suited_to(data).values[setting.name]) or [""]
             controls.store(name, first)
             controls.store(f"{page}.more_targets", more)
         else:
@@ -228,7 +238,7 @@ def _nodes(setting: Setting, name: str, data: Network | Layers, start: Any, help
         return tuple(node_controls.several(setting.label, name, data, help))
     if start not in node_index(data):
         start = setting.suited(data) if setting.suited and isinstance(data, Network) else None
-    return node_controls.one(setting.label, name, data, start, help)
+    return node_controls.one(setting.label, name, data, start, help, optional=not setting.suited)
 
 
 def _columns(setting: Setting, data: Network | Layers | None) -> list[str]:

@@ -14,7 +14,7 @@ from msm_core.problems.base import Problem
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
 from msm_core.solvers import registry
-from msm_core.solving import check_problem, score, solve
+from msm_core.solving import check_problem, fully_scored, score, solve
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def smallest_budget(
             progress=part.saying(f"Trying a budget of {budget}"), cancel=cancel, **options,
         )  # fmt: skip
         control.check()
-        return result
+        return fully_scored(problem, result)
 
     only_forced = fewest == len(limits.forced)
     short = score(problem, limits.keywords["forced"]) if only_forced else attempt(fewest)

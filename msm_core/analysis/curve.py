@@ -70,9 +70,10 @@ def tradeoff(
 
 def curve_to(problem: Problem, fair: Result, points: int, control: Control) -> list[Result]:
     """The same for a result that is at hand, within its limits."""
-    blind = price_of_fairness(
+    price = price_of_fairness(
         problem, fair, progress=control.part(0, 0.3).report, cancel=control.cancel
-    ).blind
+    )
+    blind, fair = price.blind, price.fair
     known = {frozenset(each.selected): each for each in (blind, fair)}
     limits = Constraints(problem, **limits_of(fair))
     if 0 < fair.budget - len(limits.forced) < limits.allowed.sum():

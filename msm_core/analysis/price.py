@@ -6,7 +6,7 @@ from msm_core.engine.constraints import limits_of
 from msm_core.problems.base import Problem
 from msm_core.progress import Cancel, Progress
 from msm_core.result import Result
-from msm_core.solving import solve
+from msm_core.solving import fully_scored, solve
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def price_of_fairness(
 
     Returns:
         Both results, as `fair` and `blind`, with `worst_gain` = fair.objective − blind.objective
-        and `total_loss` = blind.total − fair.total.
+        and `total_loss` = blind.total − fair.total. For influence, both meet the same cascades.
 
     Example:
         >>> from io import BytesIO
@@ -63,4 +63,4 @@ def price_of_fairness(
         cancel=cancel,
         **limits_of(result),
     )
-    return PriceOfFairness(result, blind)
+    return PriceOfFairness(fully_scored(problem, result), blind)

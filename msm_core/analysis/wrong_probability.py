@@ -1,7 +1,7 @@
 """How do the picks fare if the probability is wrong?"""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Real
 
 from msm_core.engine.constraints import limits_of
@@ -11,7 +11,7 @@ from msm_core.problems.influence.problem import FairInfluence
 from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
 from msm_core.solvers.registry import algorithms
-from msm_core.solving import score, solve
+from msm_core.solving import fully_scored, score, solve
 
 
 @dataclass(frozen=True)
@@ -74,8 +74,7 @@ def sensitivity(
             progress=part.saying(f"Trying the probability {chance}"), cancel=cancel,
         )  # fmt: skip
         control.check()
-        if result.options.get("gap") is not None:  # It was scored on fewer cascades.
-            rescored = score(other, remade.selected)
-            remade = replace(rescored, algorithm=algorithm, seed=result.seed, **limits_of(result))
-        answers.append(Sensitivity(chance, score(other, result.selected), remade))
+        answers.append(
+            Sensitivity(chance, score(other, result.selected), fully_scored(other, remade))
+        )
     return answers

@@ -10,7 +10,7 @@ import typer
 
 from msm_core.cli.answers import figure
 from msm_core.cli.terminal import say, say_table, tell, working
-from msm_core.compare.journal import Journal, fingerprint
+from msm_core.compare.journal import Journal, as_begun
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, Row
 from msm_core.compare.running import compare
@@ -31,10 +31,17 @@ def run_and_show(
     as_json: bool,
 ) -> None:
     """Runs what the file `output` lacks. Prints the rows there are, also after an interruption."""
-    problem = plan.problem.build(plan.instance(data, 1))
+    problem, journal = plan.problem.build(plan.instance(data, 1)), None
     for note in problem.notes:
         tell(f"Note: {note}")
-    journal = Journal(output, plan, problem.colors, fingerprint(plan, data)) if output else None
+    if output:
+        asked, (plan, mark) = plan, as_begun(output, plan, data)
+        journal = Journal(output, plan, problem.colors, mark)
+        if plan is not asked:
+            tell(
+                f"Note: {output} was begun with node {plan.problem.targets[0]!r} as an open site, "
+                "and goes on with it. Name another file to compare with no open site."
+            )
     rows = list(journal.rows) if journal else []
     if rows:
         tell(f"Resuming: {output} has {len(rows):,} of {plan.size:,} rows.")

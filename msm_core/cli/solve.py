@@ -114,6 +114,7 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     from msm_core.cli.answers import show
     from msm_core.exports.tables import picks_geojson
     from msm_core.record import Origin, RunRecord
+    from msm_core.solving import fully_scored
 
     if question.names and isinstance(data, msm.Network):
         data.column(question.names)
@@ -129,6 +130,8 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
             result = msm.solve(problem, question.budget, time_limit=question.time_limit, **keywords)
         else:
             result = beside.pop("plan")
+        if beside or question.price_of_fairness or question.tradeoff:
+            result = fully_scored(problem, result)
         if question.price_of_fairness and result.selected and not cancel.is_set():
             price = msm.price_of_fairness(problem, result, progress=progress, cancel=cancel)
             beside = {"blind": price.blind, **beside}

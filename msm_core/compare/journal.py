@@ -27,9 +27,24 @@ _ALWAYS_HASHED = ("algorithms", "budgets", "runs", "seed", "time_limit", "family
 _BOUNDS = ("upper_bound", *CERTIFIED)
 
 
-def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
+def as_begun(path: Path, plan: Plan, data: Network | Layers | None) -> tuple[Plan, str]:
+    """The plan and the fingerprint with which this file goes on.
+
+    In a file from 3ef0ff1, new sites with no target had a node of median degree as an open site.
+    Such a file keeps that site, since its rows could not be compared with new ones otherwise.
+    """
+    if isinstance(data, Network) and plan.problem.stored()["target"] == () and path.is_file():
+        mark = fingerprint(plan, data, target=None)
+        with file_errors(path, "read"):
+            if mark.encode() in path.read_bytes():
+                begun = plan.problem.changed(target=data.median_degree_node())
+                return replace(plan, problem=begun), mark
+    return plan, fingerprint(plan, data)
+
+
+def fingerprint(plan: Plan, data: Network | Layers | None, **stored: Any) -> str:
     """Stands for the settings and for all of the data that a row can depend on."""
-    texts: list[object] = [_settings(plan)]
+    texts: list[object] = [_settings(plan) | {"problem": plan.problem.stored() | stored}]
     arrays = []
     if data is not None and plan.family is None:
         texts.append(data.ids)
@@ -53,8 +68,7 @@ def fingerprint(plan: Plan, data: Network | Layers | None) -> str:
 def _settings(plan: Plan) -> dict[str, Any]:
     """What the fingerprint hashes. A later setting at its default is left out, so files resume."""
     defaults = {each.name: each.default for each in fields(plan)}
-    kept = {k: v for k, v in asdict(plan).items() if k in _ALWAYS_HASHED or v != defaults[k]}
-    return kept | {"problem": plan.problem.stored()}
+    return {k: v for k, v in asdict(plan).items() if k in _ALWAYS_HASHED or v != defaults[k]}
 
 
 def table_csv(plan: Plan, rows: Iterable[Row], colors: Sequence[str], mark: str) -> bytes:

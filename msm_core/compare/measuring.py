@@ -11,7 +11,7 @@ from msm_core.errors import InputError, TimedOut
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
 from msm_core.problems.base import Problem
-from msm_core.solving import solve
+from msm_core.solving import fully_scored, solve
 from msm_core.warmup import compile_kernels
 
 
@@ -56,7 +56,7 @@ class Bench:
                 result = solve(
                     problem, task.budget, entry.algorithm.name, **keywords, **plan.limits
                 )
-                row = Row.of(task, result)
+                row = Row.of(task, fully_scored(problem, result))
             except TimedOut:
                 row = Row.timed_out(task, plan.time_limit)
         return row, bool(compiled.buffer) or len(sys.modules) > modules

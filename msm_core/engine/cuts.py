@@ -9,8 +9,8 @@ import numpy as np
 
 from msm_core.engine.maxmin import MaxMinLP
 from msm_core.engine.quotas import Quotas
-from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
+from msm_core.repeatable import dot, leading
 
 MOST_TURNS = 20
 """Of adding columns. Among many ties they could go on and on, and the bound holds after any."""
@@ -169,5 +169,5 @@ class Cuts:
             self._columns = np.concatenate([self._columns, new])
         mass = np.zeros(len(scores))
         mass[self._columns] = np.minimum(solution.mass, 1)
-        bound = weights @ self._constants + scores[leading(scores, budget)].sum()
+        bound = dot(weights, self._constants) + scores[leading(scores, budget)].sum()
         return Optimum(mass, float(bound), scores, self._by_color(weights))

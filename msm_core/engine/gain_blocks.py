@@ -65,7 +65,7 @@ class GainBlocks:
         return Leaders(best, score, stale)
 
     def _sort(self, bounds: np.ndarray) -> None:
-        self._order = np.argsort(_likeness(bounds))
+        self._order = np.argsort(_likeness(bounds), kind="stable")
         self._tops = np.full((bounds.shape[1], -(-len(bounds) // BLOCK)), np.finfo(float).max)
         self._reads = 0
 

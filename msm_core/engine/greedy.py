@@ -42,7 +42,7 @@ def spend(lazy: LazyGains, choose: Callable[[LazyGains], int]) -> State:
 def simple_bound(run: Run) -> float:
     """No color can gain more than its largest single gains together."""
     gains = run.problem.by_color(run.problem.first_gains[run.allowed])
-    largest = np.partition(gains, -run.budget, axis=0)[-run.budget :]
+    largest = np.sort(np.partition(gains, -run.budget, axis=0)[-run.budget :], axis=0)
     return float((run.start.values + largest.sum(axis=0)).min())
 
 

@@ -9,11 +9,12 @@ from scipy.special import ndtri
 
 from msm_core import memory
 from msm_core.engine.bracket import Bracket
-from msm_core.engine.run import MISS, Run
+from msm_core.engine.run import EARLY_MISS, MISS, Run
 from msm_core.problems.influence.estimate import Estimate, Order
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.passes import SIZES
 from msm_core.problems.influence.problem import FairInfluence
+from msm_core.repeatable import dot
 
 WORK, MOST_WORK = 1e8, 5e8
 """Nodes that the last sample may visit at an effort of 1, and at any."""
@@ -26,8 +27,7 @@ GROWTH, SECOND_WORK = 12, 3e6
 FIRST_SETS, LEAST_SETS = 30_000, 64
 LEAST_LIMIT, EXCESS = 32, (1 / 8, 1 / 2, 2)
 """Size limits are tried at which large sets add these shares of the margin to the bound."""
-LAST_SHARE = 0.7
-"""Of the chance to fail. The samples before the last get half of what is left, each in turn."""
+LAST_MISS = MISS - 2 * EARLY_MISS
 BYTES_A_NODE = 12
 
 
@@ -52,7 +52,7 @@ def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
     order = Order(0, counts, np.full(run.colors, LEAST_LIMIT / 2), LEAST_LIMIT, _miss(0), 0.0)
     bracket, done, last = None, 0.0, False
     while True:
-        share = float(order.counts @ order.costs) / most
+        share = float(dot(order.counts, order.costs)) / most
         end = 1.0 if last else done + (1 - done) * min(0.5, 0.05 + share)
         part, done = run.part(done, end), end
         drawing = part.control.part(0, 0.3)
@@ -68,7 +68,9 @@ def looks(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
         if last:
             return
         order, last = _next_order(bracket, order.number + 1, most, margin, gap)
-        memory.require(BYTES_A_NODE * order.counts @ order.costs, "The sample", "Lower the effort.")
+        memory.require(
+            BYTES_A_NODE * dot(order.counts, order.costs), "The sample", "Lower the effort."
+        )
 
 
 def certify(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
@@ -79,7 +81,7 @@ def certify(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
 
 
 def _miss(number: int) -> float:
-    return MISS * (1 - LAST_SHARE) / 2 ** (number + 1)
+    return EARLY_MISS / 2 ** (number + 1)
 
 
 def _next_order(
@@ -104,7 +106,9 @@ def _next_order(
         margin = min(margin, max(gap / 3, margin / 4))
     # The bound counts large sets as hit. A lower limit adds to that and to the picks' errors,
     # which are reckoned at twice as much, and buys more sets.
-    missed = np.cumsum((need @ (best.tally.missed / estimate.counts[:, None]))[::-1])[::-1] / level
+    missed = (
+        np.cumsum((dot(need, best.tally.missed / estimate.counts[:, None]))[::-1])[::-1] / level
+    )
     limits = {_size_limit(missed, margin * share) or len(estimate.ids) for share in EXCESS}
     plans = [
         _plan(estimate, each, need, variance / level**2, most, margin) for each in sorted(limits)
@@ -116,13 +120,11 @@ def _next_order(
     if work > wanted / 2:
         work = wanted
     if gap is not None and (spare := gap - (bracket.bound / level - 1)) > 0:
-        enough = (2 * error / spare) ** 2 * (shares @ costs)
+        enough = (2 * error / spare) ** 2 * (dot(shares, costs))
         work = min(work, max(enough, 3 * estimate.work.sum()))
-    counts = np.maximum(shares * work / (shares @ costs), LEAST_SETS).astype(np.int64)
+    counts = np.maximum(shares * work / (dot(shares, costs)), LEAST_SETS).astype(np.int64)
     last = work >= wanted
-    return Order(
-        number, counts, costs, limit, MISS * LAST_SHARE if last else _miss(number), level
-    ), last
+    return Order(number, counts, costs, limit, LAST_MISS if last else _miss(number), level), last
 
 
 def _plan(
@@ -131,13 +133,13 @@ def _plan(
     costs = estimate.costs(limit) + 1
     shares = (need / costs) ** (2 / 3)
     shares = np.maximum(shares / shares.max(), 0.05)
-    deviations = -ndtri(MISS * LAST_SHARE * shares / shares.sum())
-    error = need @ (deviations * np.sqrt(variance / shares))
-    hardness = error * math.sqrt(shares @ costs)
+    deviations = -ndtri(LAST_MISS * shares / shares.sum())
+    error = dot(need, deviations * np.sqrt(variance / shares))
+    hardness = error * math.sqrt(dot(shares, costs))
     price = PRICE * np.clip(len(need) / FEW_COLORS, 1, 1.5) ** 2
     wanted = min((hardness / margin) ** 2, (hardness * most * price) ** (2 / 3), most)
     loss = hardness / math.sqrt(wanted) + wanted / (2 * most * price)
-    if (even := wanted / (shares @ costs) * costs.sum()) <= SECOND_WORK:
+    if (even := wanted / (dot(shares, costs)) * costs.sum()) <= SECOND_WORK:
         shares, wanted = np.ones(len(shares)), even
     return _Plan(limit, costs, shares, error, wanted, loss)
 

@@ -12,6 +12,8 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
+from msm_core.repeatable import dot
+
 INFINITY = highspy.kHighsInf
 STEEPEST = 1e7
 """Slopes are cut to this many units. Such a row needs next to no mass, and would upset HiGHS."""
@@ -178,4 +180,4 @@ def solve_two_rows(constants: np.ndarray, slopes: np.ndarray, budget: float) -> 
         points = np.clip(np.append(crossings, [0, 1]), 0, 1)
         first_weight = points[np.argmin((payoffs[:, 1] + points[:, None] * lead).max(axis=1))]
     weights = np.array([first_weight, 1 - first_weight])
-    return Solution(value, mass, weights, (slopes @ weights).max())
+    return Solution(value, mass, weights, dot(slopes, weights).max())

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.cuts import Cuts, Optimum, Rows
-from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
+from msm_core.repeatable import leading
 
 LEAST_STEP = 0.08
 IDLE_ROUNDS = 10
@@ -154,7 +154,7 @@ class Relaxation:
         scores = np.einsum("vc,c->v", slopes, weights)
         scores[support] = np.inf
         order, done, size, top = (
-            np.argsort(-scores),
+            np.argsort(-scores, kind="stable"),
             0,
             max(EXACT_BATCH, 2 * len(support)),
             np.zeros(run.budget),

@@ -17,6 +17,9 @@ from msm_core.threads import slices
 
 MISS = (1 - CONFIDENCE) / 2
 """The chance that each end of a certified gap may fail with."""
+EARLY_MISS = 0.15 * MISS
+"""The part of the bound's chance that goes to the samples before the last. The checks of a `gap`
+get as much, so that the last bound and the final scoring are the same with or without a `gap`."""
 
 
 @dataclass

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.cuts import Cuts, Rows, stacked
-from msm_core.engine.ranking import leading
 from msm_core.engine.relaxation import Relaxation
 from msm_core.engine.run import Run
+from msm_core.repeatable import leading
 
 MOST_TERMS = 2e7
 """The limit on cuts × elements."""

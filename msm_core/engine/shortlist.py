@@ -3,9 +3,9 @@
 import numpy as np
 
 from msm_core.engine.quotas import Completion
-from msm_core.engine.ranking import leading
 from msm_core.engine.run import Run
 from msm_core.problems.base import State
+from msm_core.repeatable import leading
 
 ORDER_WORK = 2e6
 """The limit on elements × the picks that are put in order one by one."""

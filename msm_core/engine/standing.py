@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from msm_core.engine.bracket import Bracket
-from msm_core.engine.run import MISS, Answer, Run
+from msm_core.engine.run import EARLY_MISS, Answer, Run
 from msm_core.engine.shortlist import in_greedy_order
 from msm_core.errors import Cancelled, TimedOut
 from msm_core.problems.influence.estimate import Estimate
@@ -32,12 +32,14 @@ class _Standing:
 
     def __init__(self, run: Run) -> None:
         self._run, self._certified = run, 1.0 if run.problem.sampled else math.inf
-        self._miss, self._shortfall = MISS, 1.0
+        self._miss, self._shortfall, self._on_own_sample = EARLY_MISS, 1.0, False
         self._checked: object = None
 
     def update(self, bracket: Bracket) -> None:
         problem, seen = self._run.problem, bracket.run.problem
-        if seen is problem or problem.frugal:
+        # After a search on the problem's own sample, further samples only certify its picks.
+        self._on_own_sample |= seen is problem
+        if seen is problem or not self._on_own_sample:
             self._bracket = bracket
         if bracket.reach is not None or not problem.sampled:
             self._certified = bracket.bound
@@ -81,4 +83,4 @@ class _Standing:
         state.picks = in_greedy_order(bracket.run, state)
         notes = () if bracket.reach is None else (bracket.reach.note(self._run, state.picks),)
         certified = self._certified if self._run.problem.sampled else None
-        return Answer(state, float(bracket.bound), stopped, notes, certified, self._miss)
+        return Answer(state, float(bracket.bound), stopped, notes, certified)

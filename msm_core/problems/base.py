@@ -15,7 +15,7 @@ from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -151,6 +151,14 @@ class Problem(ABC):
         self.first_gains = np.empty((0, 0))
         self.first_gains_exact = False
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy, pickled or not, does its own set-up."""
+        return {k: v for k, v in vars(self).items() if k not in ("_lock", "_start", "first_gains")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Problem.__init__(self)
+        vars(self).update(state)
+
     @abstractmethod
     def _empty_state(self, control: Control) -> State:
         """Does the set-up, and returns the state with no picks."""
@@ -245,10 +253,10 @@ class Problem(ABC):
             growth.append(state.values)
         return Outcome(np.array(growth), self.in_total(state.tallies).item())
 
-    def locate(self, ids: Iterable[Hashable], role: str = "node") -> list[int]:
-        """The elements with these ids, each once. Unknown ids are an error."""
-        names = [str(each) for each in ([ids] if isinstance(ids, str) else ids)]
-        if not names:
+    def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "node") -> list[int]:
+        """The elements with these ids, each once, or with this one id. None names no element."""
+        several = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
+        if ids is None or not (names := [str(each) for each in several]):
             return []
         tidied = [unicodedata.normalize("NFC", name.strip()) for name in names]
         wanted = {*names, *tidied}.__contains__

@@ -103,7 +103,7 @@ def groups_of(
         names, sizes = [name for name in names if name not in empty], sizes[kept]
     in_total = np.zeros(len(sizes) + 1)
     in_total[slots[:, 0] if columns else slots] = 1
-    total_weights = in_total[:-1] / (in_total[:-1] @ sizes)
+    total_weights = in_total[:-1] / (in_total[:-1] * sizes).sum()
     tiny = [name for name, size in zip(names, sizes, strict=False) if size < TINY]
     if tiny and len(names) > 1:
         notes.append(

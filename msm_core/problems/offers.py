@@ -51,6 +51,8 @@ class ListingState(FacilityState):
         """The weight of each item in each tally."""
 
     def table_size(self, pool: np.ndarray) -> float:
+        if not len(pool):
+            return 0.0
         probed = pool[np.unique(np.linspace(0, len(pool) - 1, PROBES).astype(int))]
         return float(np.mean([len(self.offers(element)[0]) for element in probed])) * len(pool)
 

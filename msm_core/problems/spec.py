@@ -87,7 +87,9 @@ class ProblemSpec:
         """The form in files. A setting at its default does not alter it, so old files match."""
         defaults = ProblemSpec(self.kind).values
         changed = {name: value for name, value in self._values if value != defaults[name]}
-        return {"kind": self.kind, **_ALWAYS_STORED, **changed}
+        # In a file, null stands for the default node. So an empty list says that there is none.
+        lists = (s for s in self.declared.settings if s.some and not s.suited)
+        return {"kind": self.kind, **_ALWAYS_STORED, **{s.name: () for s in lists}, **changed}
 
     def changed(self, **values: Any) -> ProblemSpec:
         return ProblemSpec(**self.to_dict() | values)

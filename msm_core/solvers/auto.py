@@ -13,7 +13,7 @@ STARTS = ("lp-greedy", "saturate")
 
 
 def solve(run: Run, effort: float, gap: float | None) -> Answer:
-    return follow(run, _steps(run, effort, gap), gap)
+    return follow(run, _steps(run, effort, None), gap)
 
 
 def _steps(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
@@ -30,5 +30,5 @@ def _steps(run: Run, effort: float, gap: float | None) -> Iterator[Bracket]:
             yield bracket.consider(method.load()(part, **method.settings({})).state)
         run = run.part(len(STARTS) / 4, 1)
     searching = 0.6 if problem.sampled else 1
-    yield from bracket.narrow(run.part(0, searching), effort, max(TOLERANCE, (gap or 0) / 4))
+    yield from bracket.narrow(run.part(0, searching), effort, TOLERANCE)
     yield from certify(run.part(searching, 1), effort, gap)

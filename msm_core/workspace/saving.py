@@ -119,9 +119,12 @@ def _version(workspace: Workspace) -> int:
     plans = [table.settings.get("plan") for table in workspace.comparisons]
     plans += [{"problem": run.spec.stored(), **limits_of(run.result)} for run in workspace.runs]
     first = ProblemSpec("cover").stored().keys()
+    version = 1
     for plan in (each for each in plans if isinstance(each, dict)):
         problem = plan["problem"] if isinstance(plan.get("problem"), dict) else {}
         several = isinstance(problem.get("target"), list | tuple)
+        if several and not problem["target"]:
+            return 3
         if several or problem.keys() - first or plan.get("eligible") or plan.get("quotas"):
-            return schema.VERSION
-    return 1
+            version = 2
+    return version

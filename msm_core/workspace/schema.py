@@ -15,7 +15,7 @@ from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin
 
 FORMAT = "fair-reach-workspace"
-VERSION = 2
+VERSION = 3
 """It adds the problems' later settings, and limits by column. A file that has none is version 1."""
 MANIFEST = "workspace.json"
 MAX_JSON_BYTES = 50 * 10**6

@@ -31,10 +31,12 @@ def run_figure(run: RunRecord) -> Drawing:
 
 def map_views(run: RunRecord) -> dict[str, str]:
     """The ways to color a map of distances, with their labels; none if the run has no such map."""
-    if not run.targets or not isinstance(run.data, Network) or map_places(run.data) is None:
+    distances = "within" in run.spec.values
+    if not distances or not isinstance(run.data, Network) or map_places(run.data) is None:
         return {}
     reach = {} if run.spec.values["within"] is None else {"reach": "Reach"}
-    return reach | {"after": "Distance after", "before": "Distance before"}
+    before = {"before": "Distance before"} if run.targets else {}
+    return reach | {"after": "Distance after"} | before
 
 
 def shading(run: RunRecord, view: str) -> Shading:
@@ -45,7 +47,8 @@ def shading(run: RunRecord, view: str) -> Shading:
     if view == "reach":
         inside = np.array(ends) <= run.spec.values["within"] * (1 + SLACK)
         return Shading(inside.sum(axis=0), people, _REACH)
-    most = float(np.quantile(ends[0][np.isfinite(ends[0])], 0.98)) or 1.0
+    widest = ends[0 if run.targets else 1]
+    most = float(np.quantile(np.append(widest[np.isfinite(widest)], 0), 0.98)) or 1.0
     label = f"Distance ({run.spec.values['length'] or 'hops'})"
     return Shading(ends[view == "after"], people, (label, most))
 

@@ -81,7 +81,9 @@ def _distances(run: RunRecord) -> None:
         values[name].map(lambda d: "no path" if d != d else f"{d:,.1f}")
         for name in tables.DISTANCES
     )
-    shown[f"Mean distance ({run.spec.values['length'] or 'hops'})"] = before + " → " + after
+    shown[f"Mean distance ({run.spec.values['length'] or 'hops'})"] = (
+        before + " → " + after if run.targets else after
+    )
     if words.shares:
         before, after = (
             (values[end] * values["members"]).map("{:,.0f}".format) for end in ("before", "after")

@@ -48,7 +48,8 @@ class Request:
         if data_key(self.data) != data_key(run.data):
             return ["layers" if self.spec.declared.layered else "network"]
         now, then = _facts(self.data, self.spec), _facts(run.data, run.spec)
-        changed = [name for name in now if now[name] != then[name]]
+        settings = self.spec.declared.settings
+        changed = [each.label.lower() for each in settings if now[each.name] != then[each.name]]
         if run.result.algorithm == OWN_PLAN:
             return changed
         columns = [*run.result.eligible, *run.result.quotas]
@@ -69,9 +70,9 @@ def _differ(one: Any, other: Any) -> bool:
 
 
 def _facts(data: Network | Layers, spec: ProblemSpec) -> dict[str, object]:
-    """Each setting by its label: its value, and the content of the node columns that it names."""
+    """Each setting by its name: its value, and the content of the node columns that it names."""
     values, facts = spec.suited_to(data).values, dict[str, object]()
     for setting in spec.declared.settings:
         columns = setting.named(values[setting.name]) if setting.names == "node column" else []
-        facts[setting.label.lower()] = values[setting.name], data_key(data, columns)
+        facts[setting.name] = values[setting.name], data_key(data, columns)
     return facts

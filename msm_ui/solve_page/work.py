@@ -13,6 +13,7 @@ from msm_core.problems.base import Problem
 from msm_core.progress import Control
 from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
+from msm_core.solving import fully_scored
 from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui import problems
@@ -32,7 +33,7 @@ _numbering = threading.Lock()
 def solve(workspace: Workspace, request: Request, job: Job) -> None:
     problem = _problem(request, job)
     control: dict[str, Any] = {"progress": job.report, "cancel": job.cancel, "interim": job.note}
-    result = msm.solve(problem, **request.keywords, **control)
+    result = fully_scored(problem, msm.solve(problem, **request.keywords, **control))
     run = _keep(workspace, request, result, "run", request.keywords["time_limit"])
     complete(workspace, run, job)
 

@@ -49,7 +49,7 @@ def test_json_is_the_librarys_result_and_nothing_else(capsys):
     ).json  # fmt: skip
     problem = msm_core.FairInfluence(samples.load("karate-club"), "club", "weighted-cascade", 40, 2)
     direct = msm_core.solve(problem, 3, "lp-greedy", 5, forced=["9"], barred=["0", "33"], phi=2)
-    assert list(printed) == [field.name for field in fields(msm_core.Result)]
+    assert list(printed) == [*(field.name for field in fields(msm_core.Result)), "before"]
     assert printed == direct.to_dict() | {"seconds": printed["seconds"]}
 
 
@@ -119,7 +119,7 @@ def test_users_text_is_printed_literally(capsys, tmp_path):
         ("compare cover --family trees", "Unknown family"),
         ("compare cover --preset amazon", "no preset"),
         ("compare centrality {karate} --budgets few", "no budget"),
-        ("compare centrality {karate} --workers 0", "number of workers"),
+        ("compare centrality {karate} --target 0 --workers 0", "number of workers"),
     ],
 )
 def test_bad_input_is_one_line_and_code_2(capsys, words, cause):
@@ -195,3 +195,10 @@ def test_gap_is_a_flag_of_solve_and_compare_and_of_the_exported_command(capsys, 
     rows = msm(capsys, *words, "--runs", 1, "--algorithm", "degree", "--gap", 0.5, "--json").json
     assert [row["algorithm"] for row in rows] == ["auto:gap=0.5", "degree"]
     assert rows[0]["evaluations"] == result.evaluations
+
+
+def test_a_plan_and_the_picks_beside_it_are_scored_alike_after_a_gap(capsys):
+    words = ["solve", "influence", *KARATE, "--budget", 2, "--gap", 0.3, "--json"]
+    found = msm(capsys, *words, "--plan", 0, "--plan", 33).json
+    assert set(found["selected"]) == {"0", "33"} and found["before"] == found["plan"]["before"]
+    assert found["values"] == pytest.approx(found["plan"]["values"])

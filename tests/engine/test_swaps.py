@@ -5,9 +5,9 @@ import pytest
 from scipy.sparse import csr_array
 
 import msm_core as msm
-from msm_core.engine.ranking import leading
 from msm_core.engine.swaps import compiling, tabu
 from msm_core.engine.swaps.ledgers import Covers, Graded, Seating, ledger_of
+from msm_core.repeatable import leading
 from tests import oracles
 
 

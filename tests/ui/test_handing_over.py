@@ -38,7 +38,7 @@ def test_in_a_large_network_the_server_searches_the_names(monkeypatch):
     monkeypatch.setattr(node_controls, "MOST_LISTED", 3)
     monkeypatch.setattr(node_controls, "MOST_MATCHES", 2)
     page = Page("centrality", own_work(NETWORK, ("side",)))
-    page.set("Search for a target", "Flo")
+    page.set("Search for the target", "Flo")
     assert page.control("Target").options == ["Flo (8)"]
     page.set("Barred nodes: paste ids", "bo")
     assert page.control("Barred nodes").options == ["Bo (2)", "Bo (5)"]

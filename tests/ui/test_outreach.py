@@ -1,7 +1,9 @@
 """A campaign with limits, and clinics on a map, from the controls to the exports."""
 
+import io
 import json
 import shlex
+import zipfile
 
 import numpy as np
 import pytest
@@ -14,7 +16,7 @@ from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.report import html_report
 from tests.cli.running import msm as command_line
-from tests.ui.pages import Page, plain
+from tests.ui.pages import Page, own_work, plain
 
 
 def on_sample(route, name):
@@ -131,10 +133,10 @@ def test_counts_of_people_take_the_place_of_groups_and_outlive_a_new_direction()
 
 def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     page = on_sample("centrality", "town")
-    page.set("Target", "0")
+    page.set("Open site", "0")
     page.set("Or take as targets all nodes with a value in", "kind")
     page.set("That value", "clinic")
-    assert page.run().startswith("With 4 new sites, the worst-off group's share within 15 rises")
+    assert page.run().startswith("With 4 new sites beside the 2 open ones, the worst-off group's")
     [run] = page.work.runs
     network = run.data
     settings = {"length": "minutes", "link_length": 0, "within": 15}
@@ -162,3 +164,34 @@ def test_new_sites_are_read_off_the_map(capsys, tmp_path):
         assert first["properties"]["id"] == run.result.selected[0]
     opened = Page("centrality", workspace.loads(workspace.dumps(page.work)))
     assert opened.work.runs[0].spec == run.spec and "Changed since" not in opened.text
+
+
+def test_new_sites_start_with_no_open_site():
+    page = Page("centrality", own_work(samples.load("town")))
+    default = page.control("Target").value
+    page.set("Reach", 3)
+    page.set("Length of a new edge", 0)
+    assert page.control("Open site").value == ""
+    assert "share within 3 hops is" in page.run()
+    [run] = page.work.runs
+    assert run.targets == [] and run.result.before == {"all": 0}
+    assert "--target" not in commands.command(run)
+    page.set("Color the map by", "after")
+
+    saved = workspace.dumps(page.work)
+    manifest = json.loads(zipfile.ZipFile(io.BytesIO(saved)).read("workspace.json"))
+    assert manifest["version"] == 3  # Older releases would show the run with a default target.
+    opened = Page("centrality", workspace.loads(saved))
+    assert opened.work.runs[0].spec == run.spec and "Changed since" not in opened.text
+    opened.set("Length of a new edge", 1)
+    assert opened.control("Target").value == default
+
+
+def test_a_run_with_a_gap_is_scored_like_the_picks_beside_it():
+    page = on_sample("influence", "karate-club")
+    page.set("Budget", 2)
+    page.set("Gap to stop at, in percent", 30)
+    page.run()
+    [run] = page.work.runs
+    assert set(run.result.selected) == set(run.blind.selected)
+    assert run.result.values == pytest.approx(run.blind.values)

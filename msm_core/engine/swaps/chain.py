@@ -72,7 +72,7 @@ class Chain:
             held = self.values <= self._capped
             worst = int(np.where(held, np.inf, self.values).argmin())
             floors = np.minimum(self.values, self.values[worst])
-            margin = self._pick_worth(worst) * np.exp(rng.uniform(*np.log(MARGINS)))
+            margin = self._pick_worth(worst) * round(np.exp(rng.uniform(*np.log(MARGINS))), 6)
             quotas, counts = self._quotas, self._quotas.counts(self._seating.picks)
             done, improved = kernels.tabu(
                 self._ledger,

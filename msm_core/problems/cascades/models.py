@@ -44,10 +44,14 @@ class Cascade:
     def __init__(
         self, network: Network, chance: np.ndarray, model: str, steps: int, attendance: np.ndarray
     ) -> None:
-        self.network, self._model = network, MODELS[model]
+        self.network, self._name = network, model
         self.chance, self.notes = self._model.fitted(arc_ends(network)[1], chance)
         self.size = len(network.ids)
         self.steps, self.attendance = steps if steps < self.size - 1 else 0, attendance
+
+    @property
+    def _model(self) -> ModuleType:
+        return MODELS[self._name]
 
     @property
     def plain(self) -> bool:

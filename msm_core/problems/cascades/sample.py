@@ -83,7 +83,7 @@ def _of_rooted_sets(
     costs = 1 + np.array([sum(piece.work for piece in own) for own in trial]) / TRIAL_SETS
     each = min(PER_COLOR, max(WORK / costs.sum(), TRIAL_SETS))
     counts = nodes * samples if samples else np.where(nodes > 0, int(each), 0)
-    _check_fit(2 * counts @ costs, counts.sum(), samples or int(each), samples)
+    _check_fit(2 * (counts * costs).sum(), counts.sum(), samples or int(each), samples)
     pieces = draw_for_groups(cascade, members, counts, costs, size, rng, control.part(0, 0.8))
     control.report(0.8, "Indexing the cascades")
     drawn = [piece.sets for own in pieces for piece in own]

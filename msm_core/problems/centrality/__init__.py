@@ -25,11 +25,18 @@ def _targets(target: str | tuple[str, ...]) -> str:
     return quoted(target) if isinstance(target, str) else count(len(target), "target")
 
 
+def _open_sites(nodes: str | tuple[str, ...]) -> str:
+    if isinstance(nodes, str):
+        return f"open site {quoted(nodes)}"
+    return f"open sites {listing(nodes, 5)}"
+
+
 TARGET = Setting(
     name="target",
     label="Target",
     help="The node that every group should be close to, such as a clinic or a help desk. "
-    "With several, the nearest counts. By default one of median degree.",
+    "With several, the nearest counts. By default new edges lead to a node of median degree, "
+    "and new sites have none beside them.",
     metavar="ID",
     phrase=lambda nodes: (
         f"targets {listing(nodes, 5)}" if isinstance(nodes, tuple) else f"target {quoted(nodes)}"
@@ -38,6 +45,14 @@ TARGET = Setting(
     some=True,
     suited=lambda network: network.median_degree_node(),
 )
+OPEN_SITE = replace(
+    TARGET,
+    label="Open site",
+    help="A site that is there already, such as today's clinic. There need not be any.",
+    phrase=lambda nodes: _open_sites(nodes) if nodes else "no open site",
+    suited=None,
+)
+"""What the target is when the picks are new sites."""
 LENGTH = Setting(
     name="length",
     label="Length of an edge",
@@ -71,12 +86,18 @@ WITHIN = Setting(
 def _headline(result: Result, settings: Mapping[str, Any]) -> str:
     words = _adapted(KIND, settings).words
     picks = count(len(result.selected), words.pick)
-    picks += f" to {_targets(settings['target'])}" if settings["link_length"] else ""
+    if settings["link_length"]:
+        picks += f" to {_targets(settings['target'])}"
+    elif isinstance(sites := settings["target"], str):
+        picks += f" beside {quoted(sites)}"
+    elif sites:
+        picks += f" beside the {len(sites):,} open ones"
     whose = "the worst-off group's" if len(result.values) > 1 else "everyone's"
     before, after = words.value(min(result.before.values())), words.value(result.objective)
     if words.value(result.before[result.bottleneck]) != before:
         before += f" (in {quoted(min(result.before, key=result.before.__getitem__))})"
     change = f"stays at {after}" if before == after else f"rises from {before} to {after}"
+    change = change if settings["target"] else f"is {after}"
     return f"With {picks}, {whose} {words.measure.lower()} {change}."
 
 
@@ -98,7 +119,8 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
         words = replace(
             words,
             measure=f"Share within {reach}",
-            meaning="The share of a group's members whose distance to a target, "
+            meaning="The share of a group's members whose distance to "
+            f"{'a target' if settings['link_length'] else 'the nearest site'}, "
             f"in {unit}, is at most {within:g}.",
             total="Share of everyone within reach",
             format=".1%",
@@ -107,6 +129,8 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
     if not settings["link_length"]:
         question = "Where should new sites go, to bring every group within reach of one?"
         words = replace(words, question=question, pick="new site", picks_heading="New sites")
+        kind = replace(kind, settings=tuple(OPEN_SITE if s is TARGET else s for s in kind.settings))
+        measure = replace(measure, lack="no path to a site", needs_picks=not settings["target"])
     return replace(kind, words=words, level=level, node_measure=measure)
 
 

@@ -5,7 +5,6 @@ limit `within`, a node beyond it is kept just beyond, so that searches end there
 """
 
 import math
-import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -15,7 +14,7 @@ import numpy as np
 from msm_core.network.network import Network
 from msm_core.problems.arcs import adjacency, arc_ends, bucket
 from msm_core.problems.centrality import paths, searches
-from msm_core.threads import slices, spread
+from msm_core.threads import PerThread, slices, spread
 
 ONE = 720720 * 2**20
 """The fixed-point unit: 1/d is exact up to d = 16, and the sum over 5 million nodes fits int64."""
@@ -40,7 +39,7 @@ class Metric(ABC):
     arcs: tuple[np.ndarray, ...]
     step_cost: float
     """The work of a search for each node that it reaches."""
-    _scratch: threading.local
+    _scratch: PerThread
 
     @abstractmethod
     def unreached(self, capped: bool) -> np.ndarray:
@@ -84,7 +83,7 @@ class Hops(Metric):
             *into, *(adjacency(tails, heads, size) if network.directed else into)
         )
         self.arcs, self.link, self._size = into, link, size
-        self.step_cost, self._scratch = 4 + len(tails) / size, threading.local()
+        self.step_cost, self._scratch = 4 + len(tails) / size, PerThread()
         hops = np.arange(size + link + 1)
         if within is None:
             self._closeness, self._beyond = ONE // np.maximum(hops, 1), hops[-1]
@@ -173,7 +172,7 @@ class Lengths(Metric):
             link,
             size,
         )
-        self.step_cost, self._scratch = 4 * (4 + len(tails) / size), threading.local()
+        self.step_cost, self._scratch = 4 * (4 + len(tails) / size), PerThread()
         self._covering = within is not None
         self._beyond = (
             math.inf if within is None else math.nextafter(within * (1 + SLACK), math.inf)

@@ -35,7 +35,8 @@ class FairCentrality(Problem):
     Args:
         network: Paths follow its edges toward the targets.
         color: A node column, a list of them for overlapping groups, or None for one group.
-        target: A node id or a list of them, by default one node of median degree.
+        target: A node id or a list of them. By default new edges lead to a node of median degree,
+            and new sites have no open site beside them.
         length: An edge column, such as minutes. By default distances count hops.
         link_length: The length of a pick's new edge. With 0, which needs `within`, a pick is a new
             site: this is fair maximal covering location.
@@ -70,11 +71,6 @@ class FairCentrality(Problem):
         super().__init__()
         check_network(network)
         self.ids, self.degrees = network.ids, network.degrees
-        self._targets = self._locate_targets(
-            network.median_degree_node() if target is None else target
-        )
-        self.targets = tuple(self.ids[node] for node in self._targets)
-        self.target = self.targets[0]
         self._within = within = None if within is None else _distance(within, "within")
         link = _distance(link_length, "link_length")
         if within is None and link < SHORTEST:
@@ -82,9 +78,19 @@ class FairCentrality(Problem):
                 "A link_length of 0 makes a pick a new site, where 1 / distance has no value. "
                 "Set within, to count the people within reach."
             )
+        notes = []
+        if target is None and link:
+            target = network.median_degree_node()
+            notes.append(f"No target was given, so it is {target!r}, a node of median degree.")
+        self._targets = self._locate_targets(target)
+        if link and not self._targets:
+            raise InputError("The list of targets is empty. Name at least one node.")
+        self.targets = tuple(self.ids[node] for node in self._targets)
+        self.target = next(iter(self.targets), None)
         left_out = self._targets if within is None else None
         self._groups = groups = groups_of(network, color, left_out, weight, populations)
-        self.colors, self.network, notes = groups.names, groups.network, list(groups.notes)
+        self.colors, self.network = groups.names, groups.network
+        notes += groups.notes
         if network.has_weights and length is None:
             notes.append("Centrality counts hops; the edge weights are not used.")
         if within is not None and link > within:
@@ -107,14 +113,10 @@ class FairCentrality(Problem):
             self._refuse_zero_distance(nearest)
             self.most_value = 1 / min(link, nearest.min())
 
-    def _locate_targets(self, target: Hashable | Iterable[Hashable]) -> list[int]:
-        several = isinstance(target, Iterable) and not isinstance(target, str)
+    def _locate_targets(self, target: Hashable | Iterable[Hashable] | None) -> list[int]:
         # A tuple can be one node of NetworkX, as in a grid.
-        if isinstance(target, tuple) and str(target) in self.ids:
-            several = False
-        if not (found := self.locate(target if several else [target], "target")):  # type: ignore[arg-type, list-item]
-            raise InputError("The list of targets is empty. Name at least one node.")
-        return found
+        one = isinstance(target, tuple) and str(target) in self.ids
+        return self.locate(str(target) if one else target, "target")
 
     def _refuse_zero_distance(self, counted: np.ndarray) -> None:
         if counted.min() < SHORTEST:

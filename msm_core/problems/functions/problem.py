@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
@@ -13,6 +12,7 @@ from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors
 from msm_core.problems.base import Problem, State
 from msm_core.progress import Control
+from msm_core.threads import PerThread
 
 
 class FairFunctions(Problem):
@@ -50,7 +50,7 @@ class FairFunctions(Problem):
         self.colors, self._functions = tuple(map(str, functions)), list(functions.values())
         self.scale = self.total_weights = np.ones(len(self.colors))
         self.pass_cost = 5000.0 * len(self.ids) * len(self.colors)
-        self._tally = threading.local()
+        self._tally = PerThread()
 
     def calls(self) -> tuple[int, int]:
         return (1 + len(self.ids)) * len(self.colors), getattr(self._tally, "calls", 0)

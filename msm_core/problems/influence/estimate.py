@@ -63,13 +63,14 @@ class Estimate(Problem):
         """Of all the sets of each color."""
         self.base, self.unanchored = np.zeros(len(counts)), self
         margins = share_ceiling(np.full(len(counts), order.level), counts, self._misses)
-        self._margins = margins - margins.min()
+        # Processors differ in the last bits of special functions, and these margins reach the LP.
+        self._margins = (margins - margins.min()).round(9)
 
     @cached_property
     def hopeful(self) -> Self:
         """Abandoned sets count as hit, and a color with a wider margin of error gets the excess."""
         twin = copy(self)
-        twin._start, twin.weights, sets = None, self._stored, self.sets
+        twin.weights, sets = self._stored, self.sets
         if sets.large.max() > 1:
             twin.sets = WeightedSets(sets.sets, sets.size, sets.limit, np.ones(len(self.counts)))
         twin.base = self._abandoned + self._margins * self.counts
@@ -83,7 +84,7 @@ class Estimate(Problem):
         twin, seen = copy(self), self.start().extended(picks).values
         if not seen.all():  # Which colors are left at 0 is still to be chosen.
             return self
-        twin._start, twin.hopeful, twin.unanchored = None, self.hopeful, self
+        twin.hopeful, twin.unanchored = self.hopeful, self
         trust = observations / (observations + self.counts)
         twin.base = np.round(trust * (values - seen) * self.counts)
         return twin

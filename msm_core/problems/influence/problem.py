@@ -22,6 +22,7 @@ from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHT
 from msm_core.problems.influence.estimate import Estimate, Order
 from msm_core.problems.numbers import chances
 from msm_core.progress import Control
+from msm_core.repeatable import dot, leading
 
 MAX_OBSERVATIONS = 2_000_000_000
 """The limit on samples × nodes."""
@@ -127,7 +128,7 @@ class FairInfluence(Problem):
         """The share of everyone that these seeds reach, from a few cascades."""
         runs = int(np.clip(400_000 // len(self.ids), 2, 64))
         counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
-        return float(counts.by_seed.sum(axis=0) @ self._groups.total_weights) / runs
+        return float(dot(counts.by_seed.sum(axis=0), self._groups.total_weights)) / runs
 
     def with_probability(self, probability: float | str) -> "FairInfluence":
         """The same problem, but for the probability."""
@@ -156,7 +157,7 @@ class FairInfluence(Problem):
         powers = counts.powers[:, :-1] / (1.0 * sizes) ** np.array([[1], [2], [3]])
         return Outcome(
             growth[:, :-1] / sizes,
-            float(growth[-1] @ self._groups.total_weights),
+            float(dot(growth[-1], self._groups.total_weights)),
             partial(mean_limits, powers, runs),
         )
 
@@ -191,7 +192,7 @@ class FairInfluence(Problem):
     @cached_property
     def _cascade_cost(self) -> float:
         """In nodes visited, from a few cascades that start at the best-connected nodes."""
-        seeds = np.argpartition(-self.degrees, min(50, len(self.ids)) - 1)[:50].tolist()
+        seeds = leading(self.degrees, 50).tolist()
         trial = simulate(self._cascade, self._groups, seeds, self._sample_key, 4).by_node / 4
         each_arc = 0.02 if self._cascade.skips_arcs else 0.1
         return float(10 + len(self.colors) / 10 + (trial * (1 + self.degrees * each_arc)).sum())
