@@ -139,9 +139,21 @@ class _Reader:
         kinds = {"result": Result, "blind": Result, "findings": Findings}
         parts = {k: self._document(getattr(entry, k), kind, k) for k, kind in kinds.items()}
         data = _at(self.data, entry.data, Layers if entry.problem.declared.layered else Network)
-        return recast(entry, RunRecord, data=data, spec=entry.problem, **parts)
+        spec = entry.problem.changed(**self._open_site(entry.problem.values, data))
+        return recast(entry, RunRecord, data=data, spec=spec, **parts)
 
     def _comparison(self, entry: schema.ComparisonEntry) -> Comparison:
         rows = self._document(entry.rows, list[dict[str, Any]], "a comparison's table")
         data = None if entry.data is None else _at(self.data, entry.data, (Network, Layers))
+        plan = entry.settings.get("plan")
+        if isinstance(plan, dict) and isinstance(problem := plan.get("problem"), dict):
+            problem |= self._open_site(problem, data)
         return recast(entry, Comparison, data=data, rows=rows)
+
+    def _open_site(self, problem: dict[str, Any], data: object) -> dict[str, str]:
+        """Before version 3, new sites with no target had a node of median degree as an open site.
+        That node is now named, so that the stored values keep their meaning."""
+        unnamed = problem.get("link_length") == 0 and problem.get("target") is None
+        if unnamed and self.manifest.version < 3 and isinstance(data, Network) and data.ids:
+            return {"target": data.median_degree_node()}
+        return {}

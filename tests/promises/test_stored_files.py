@@ -10,7 +10,7 @@ import zipfile
 
 import pytest
 
-from msm_core import score
+from msm_core import FairCentrality, read_network, score
 from msm_core.workspace import dumps, loads
 from tests.cli.running import msm
 from tests.promises.dashboard import press, visit
@@ -70,7 +70,12 @@ def test_the_workspaces_are_of_both_formats():
 
 @for_each_release
 def test_the_workspace_loses_nothing_by_being_opened_and_saved(release):
-    assert_holds(unpacked(dumps(opened(release))), STORED[release])
+    """All that changes is that an open site which had no name gets one."""
+    work, stored = opened(release), unpacked(WORKSPACES[release].read_bytes())
+    plans = [table["settings"]["plan"] for table in stored["comparisons"]]
+    for problem in filter(has_no_target, (each["problem"] for each in stored["runs"] + plans)):
+        problem["target"] = work.network.median_degree_node()
+    assert_holds(unpacked(dumps(work)), stored)
 
 
 @pytest.mark.parametrize(("release", "run"), RUNS)
@@ -101,9 +106,7 @@ def has_no_target(problem):
     return problem.get("link_length") == 0 and problem["target"] is None
 
 
-@pytest.mark.parametrize(
-    ("release", "run"), [each for each in RUNS if not has_no_target(each.values[1]["problem"])]
-)
+@pytest.mark.parametrize(("release", "run"), RUNS)
 def test_stored_settings_mean_what_they_meant(release, run):
     stored = opened(release).run(run["id"])
     scored = score(stored.spec.build(stored.data), stored.result.selected)
@@ -174,3 +177,19 @@ def test_an_interrupted_comparison_makes_only_its_two_missing_rows(
     assert [row["status"] for row in new] == ["done"] * (len(old) + 2)
     # A row that was made again would have another time.
     assert_holds(new[:-2], [{**row, "comparison": new[0]["comparison"]} for row in old])
+
+
+def test_a_comparison_with_an_unnamed_open_site_goes_on_with_it(
+    capsys, monkeypatch, tmp_path, no_processes
+):
+    monkeypatch.chdir(RELEASED / SECOND)
+    words = ["compare", *shlex.split(PROMISED[SECOND]["comparisons"]["sites-no-target"])]
+    network = read_network("edges.csv", "nodes.csv")
+    begun = shutil.copyfile("sites-no-target.csv", tmp_path / "begun.csv")
+    for table, site in [(begun, network.median_degree_node()), (tmp_path / "new.csv", None)]:
+        err = msm(capsys, *words, "--output", table).err
+        assert (f"was begun with node {site!r} as an open site" in err) == bool(site)
+        problem = FairCentrality(network, "side", site, link_length=0, within=1)
+        for row in rows(table):
+            scored = score(problem, json.loads(row["selected"]))
+            assert float(row["objective"]) == pytest.approx(scored.objective)
