@@ -1,5 +1,7 @@
 """The positions of nodes that have coordinates, under their usual column names."""
 
+from itertools import product
+
 import numpy as np
 
 from msm_core.network.naming import words
@@ -9,7 +11,8 @@ from msm_core.network.values import column_numbers
 _DEGREES = {"lon", "lng", "long", "longitude"}, {"lat", "latitude"}
 _PLANE = {"x", "easting"}, {"y", "northing"}
 _BESIDE = {"coord", "coordinate", "pos", "position", "point", "centroid", "utm"}
-"""The words that may stand with x and y. Others, as in "age_x", make it something else."""
+_BESIDE |= {"deg", "degrees", "dd", "wgs", "84"}
+"""The words that may stand with an axis. Others, as in "long_stay", can make it something else."""
 MOST_MISSING = 0.1
 """With a larger share of the nodes off the map, there is none."""
 
@@ -42,12 +45,22 @@ def positions(network: Network) -> np.ndarray | None:
 
 
 def _named(network: Network, axes: tuple[set[str], set[str]]) -> list[str]:
-    def fits(name: str, spellings: set[str]) -> bool:
-        own = set(words(name))
-        return bool(own & spellings) and (axes is _DEGREES or own <= spellings | _BESIDE)
-
-    found = [[name for name in network.node_columns if fits(name, each)] for each in axes]
-    return [names[0] for names in found] if all(found) else []
+    """The two columns whose names are most alike and plainest, as `stop_lon` and `stop_lat`."""
+    found = [
+        [
+            (name, own - axis - _BESIDE)
+            for name in network.node_columns
+            if (own := {*words(name)}) & axis
+        ]
+        for axis in axes
+    ]
+    pairs = []
+    for (across, rest), (up, other) in product(*found):
+        # `long` is an ordinary word too, so it needs its twin, and goes last.
+        wordy = "long" in words(across)
+        if not (rest or other) or (axes is _DEGREES and (rest == other or not wordy)):
+            pairs.append(((rest != other, len(rest | other), wordy), [across, up]))
+    return min(pairs, key=lambda pair: pair[0])[1] if pairs else []
 
 
 def _numbers(network: Network, names: list[str]) -> np.ndarray | None:
