@@ -12,6 +12,7 @@ import pandas as pd
 
 from msm_core.errors import InputError, listing
 from msm_core.limits import check_size
+from msm_core.network.metadata import Metadata, refuse_blank
 from msm_core.network.naming import WEIGHTS, spelling, words
 from msm_core.network.networkx_graphs import raw_network
 from msm_core.network.node_values import by_node, sorted_groups
@@ -42,6 +43,7 @@ class Network:
         node_columns: By name, a text for each node, with code -1 where it is missing.
         edge_columns: The same for the edges.
         report: How the file was read, if the network came from one.
+        metadata: What the reader knows about the columns. It is for this package's own use.
 
     Example:
         >>> import networkx as nx
@@ -57,6 +59,7 @@ class Network:
     node_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
     edge_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
     report: ReadReport | None = None
+    metadata: Metadata = field(default_factory=Metadata)
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
@@ -73,7 +76,13 @@ class Network:
 
     def column(self, name: str) -> pd.Categorical:
         """A node column, named in any case, or an error that lists the ones there are."""
-        return self.node_columns[_found(name, self.node_columns, "nodes")]
+        return self.node_columns[self._found(name, self.node_columns, "nodes")]
+
+    def _found(self, name: str, columns: Mapping[str, pd.Categorical], owners: str) -> str:
+        if (name := spelling(name, columns)) not in columns:
+            refuse_blank(name, self.metadata.blank)
+            raise InputError(f"The {owners} have no column {name!r}. Columns: {listing(columns)}.")
+        return name
 
     def positions(self, ids: Iterable[Any]) -> np.ndarray:
         """Where these nodes stand in `ids`. 7 is the id "7"; unknown ids are refused."""
@@ -124,7 +133,7 @@ class Network:
 
     def edge_column(self, name: str) -> pd.Categorical:
         """An edge column, named in any case, unless reading lost the values of one direction."""
-        name = _found(name, self.edge_columns, "edges")
+        name = self._found(name, self.edge_columns, "edges")
         if self.report and (example := self.report.two_valued.get(name)):
             raise InputError(
                 f"Column {name!r} has {example}, but an undirected edge has one value. Read the "
@@ -176,7 +185,7 @@ class Network:
             <Network: 2 nodes, 2 edges, directed>
         """
         report = ReadReport()
-        return cls(*network_fields(raw_network(graph, report), report))
+        return cls(**network_fields(raw_network(graph, report), report))
 
     def to_networkx(self) -> nx.Graph:
         """A NetworkX graph. Ids and attribute values are text, and a missing value is absent.
@@ -195,12 +204,6 @@ class Network:
         records = _records(self.edge_columns, len(self.sources))
         graph.add_edges_from(zip(ids[self.sources], ids[self.targets], records, strict=True))
         return graph
-
-
-def _found(name: str, columns: Mapping[str, pd.Categorical], owners: str) -> str:
-    if (name := spelling(name, columns)) not in columns:
-        raise InputError(f"The {owners} have no column {name!r}. Columns: {listing(columns)}.")
-    return name
 
 
 def _records(columns: Mapping[str, pd.Categorical], count: int) -> list[dict[str, str]]:

@@ -39,7 +39,9 @@ def raw_network(graph: nx.Graph, report: ReadReport) -> RawNetwork:
     sources, targets = (np.array([index[edge[end]] for edge in edges], np.int32) for end in (0, 1))
     raw = RawNetwork(strings(owners), sources, targets, graph.is_directed())
     raw.edge_columns = _columns([values for *_, values in edges])
-    for name, column in _columns(list(graph.nodes.values())).items():
+    raw.node_columns = _columns(list(graph.nodes.values()))
+    raw.drop_blank_columns()
+    for name, column in raw.node_columns.items():
         raw.node_columns[name] = node_values.fold(name, column, report)
     return raw
 
@@ -48,12 +50,10 @@ def _columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, TextColumn]:
     cells: dict[str, list[str]] = {}
     for row, record in enumerate(records):
         for name, value in record.items():
+            if str(name) not in cells:
+                cells[str(name)] = [""] * len(records)
             if pd.isna(value) is not True:
-                if str(name) not in cells:
-                    cells[str(name)] = [""] * len(records)
                 cells[str(name)][row] = tidy(str(value))
     return {
-        tidy(name) or "unnamed": TextColumn.of(strings(column))
-        for name, column in cells.items()
-        if any(column)
+        tidy(name) or "unnamed": TextColumn.of(strings(column)) for name, column in cells.items()
     }

@@ -17,7 +17,8 @@ class RawNetwork:
 
     `ids` are tidy and distinct. `arcs` says, for all edges or for each, whether the file calls it
     directed. `mirrored` edges stand for both directions even when the user asks for arcs. `blanks`
-    are the endpoints, such as NA, that were taken for missing values.
+    are the endpoints, such as NA, that were taken for missing values. `blank_columns` were
+    left out because they have no value.
     """
 
     ids: pa.Array
@@ -30,12 +31,19 @@ class RawNetwork:
     lines: np.ndarray | None = None
     mirrored: bool = False
     blanks: list[str] = field(default_factory=list)
+    blank_columns: list[str] = field(default_factory=list)
 
     def add_nodes(self, ids: pa.Array) -> None:
         check_size(nodes=len(self.ids) + len(ids))
         self.ids = pa.concat_arrays([self.ids, ids])
         for name, column in self.node_columns.items():
             self.node_columns[name] = column.padded(len(ids))
+
+    def drop_blank_columns(self) -> None:
+        for columns in (self.edge_columns, self.node_columns):
+            for name in [name for name, column in columns.items() if not column.filled().any()]:
+                self.blank_columns.append(name)
+                del columns[name]
 
     def keep_edges(self, kept: np.ndarray) -> None:
         """Drops the edges that are not marked. Their nodes stay."""

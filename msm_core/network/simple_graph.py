@@ -1,18 +1,18 @@
 """From a raw network to a simple graph, in which the order of the file leaves no trace."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from msm_core.errors import InputError
+from msm_core.errors import InputError, listing
 from msm_core.limits import check_colors, check_size
 from msm_core.network import node_values
 from msm_core.network.layers import Layers
+from msm_core.network.metadata import Metadata
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import UNSTATED, ReadReport, counted, shown
 from msm_core.network.values import id_order
-
-Columns = dict[str, pd.Categorical]
-NetworkFields = tuple[tuple[str, ...], np.ndarray, np.ndarray, bool, Columns, Columns]
 
 
 def distinct_edges(keys: np.ndarray) -> np.ndarray:
@@ -36,7 +36,7 @@ def simple_edges(tails: np.ndarray, heads: np.ndarray, directed: bool) -> np.nda
     return kept[tails[kept] != heads[kept]]
 
 
-def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
+def network_fields(raw: RawNetwork, report: ReadReport) -> dict[str, Any]:
     """The arguments of a `Network`: sorted nodes, edges and groups, without loops or repeats."""
     order, tails, heads = _sorted_nodes(raw)
     rows = np.flatnonzero(tails != heads)
@@ -69,8 +69,17 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> NetworkFields:
     }
     if raw.edge_columns and raw.lines is not None:
         report.edge_lines = raw.lines[rows[kept]]
-    ids = tuple(raw.ids.take(order).to_numpy(zero_copy_only=False))
-    return ids, tails[kept], heads[kept], report.directed, node_columns, edge_columns
+    if blank := tuple(dict.fromkeys(raw.blank_columns)):
+        report.notes.append(f"Left out as blank: {listing(blank)}.")
+    return {
+        "ids": tuple(raw.ids.take(order).to_numpy(zero_copy_only=False)),
+        "sources": tails[kept],
+        "targets": heads[kept],
+        "directed": report.directed,
+        "node_columns": node_columns,
+        "edge_columns": edge_columns,
+        "metadata": Metadata(blank),
+    }
 
 
 def to_layers(raw: RawNetwork, name: str, report: ReadReport) -> Layers:

@@ -39,8 +39,7 @@ class _Columns:
             dense = np.zeros(count, np.int32)
             dense[np.asarray(rows)] = codes
             column = TextColumn(strings([]), dense).respelled(strings(map(tidy, known)))
-            if column.filled().any():
-                columns[tidy(name) or "unnamed"] = column
+            columns[tidy(name) or "unnamed"] = column
         return columns
 
 
@@ -136,7 +135,9 @@ class Collector:
         ends = np.asarray(self.sources), np.asarray(self.targets)
         edge_columns = self._edge_columns.finish(len(flags))
         edge_lines = np.asarray(self._edge_lines)
-        return RawNetwork(ids, *ends, arcs, reason, edge_columns, node_columns, edge_lines)
+        raw = RawNetwork(ids, *ends, arcs, reason, edge_columns, node_columns, edge_lines)
+        raw.drop_blank_columns()
+        return raw
 
 
 def use_labels(raw: RawNetwork, labels: list[str], report: ReadReport) -> None:

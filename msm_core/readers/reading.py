@@ -7,6 +7,7 @@ import numpy as np
 
 from msm_core.errors import InputError, listing
 from msm_core.network.layers import Layers
+from msm_core.network.metadata import refuse_blank
 from msm_core.network.network import Network
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.read_options import FORMATS, ReadOptions
@@ -76,7 +77,7 @@ def _network(edges: _Input, nodes: _Input, options: ReadOptions) -> tuple[Networ
             sheet_choice.join_node_sheet(raw, book, report, edges.name, own=True)
         if book:
             sheet_choice.note_unused(book, report)
-        network = replace(Network(*network_fields(raw, report)), report=report)
+        network = Network(**network_fields(raw, report), report=report)
     if network.has_weights:
         report.notes.append(
             "The edges have weights. Centrality counts hops, unless a column is set as the length."
@@ -163,6 +164,7 @@ def _layer_column(raw: RawNetwork, layer: str, report: ReadReport) -> str:
                 return name
         except InputError:
             continue
+    refuse_blank(layer, raw.blank_columns)
     if layer == "layer" and report.edge_file.header is False and len(names) == 1:
         report.warnings.append(f"The file has no header; {names[0]!r} was taken as the layer.")
         return names[0]

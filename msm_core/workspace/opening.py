@@ -124,6 +124,7 @@ class _Reader:
             node_columns=self._named_columns(entry.node_columns, len(graph.ids)),
             edge_columns=self._named_columns(entry.edge_columns, len(graph.sources)),
             report=entry.report,
+            metadata=entry.metadata or graph.metadata,
         )
 
     def _named_columns(self, positions: dict[str, int], length: int) -> dict[str, pd.Categorical]:

@@ -96,6 +96,7 @@ class _Writer:
             {name: self._column(column) for name, column in data.node_columns.items()},
             {name: self._column(column) for name, column in data.edge_columns.items()},
             data.report,
+            data.metadata,
         )
 
     def _column(self, column: pd.Categorical) -> int:

@@ -10,6 +10,7 @@ from typing import Any
 
 from msm_core.errors import InputError
 from msm_core.limits import MAX_UNPACKED_BYTES
+from msm_core.network.metadata import Metadata
 from msm_core.network.report import ReadReport
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import Origin
@@ -55,6 +56,7 @@ class DataEntry:
     node_columns: dict[str, int] = field(default_factory=dict)
     edge_columns: dict[str, int] = field(default_factory=dict)
     report: ReadReport | None = None
+    metadata: Metadata | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -39,6 +39,11 @@ def assemble(
     report.warnings += table.doubts()
     raw = RawNetwork(rows.ids, rows.ends[0], rows.ends[1], lines=rows.lines, blanks=blanks)
     raw.edge_columns = _named_columns(rows, table, layout, report)
+    filled = {i for i, column in rows.columns.items() if column.filled().any()}
+    headed = (i for i in layout.having("edge", "node") if layout.header and layout.header.cell(i))
+    raw.blank_columns = [
+        layout.names[i] for i in headed if i not in filled and not any(layout.cells[i])
+    ]
     if table.hints.layer is None:
         take_node_columns(raw, layout, report)
     raw.keep_edges(rows.ends.min(axis=0) >= 0)

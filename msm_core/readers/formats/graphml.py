@@ -3,6 +3,7 @@
 from msm_core.errors import InputError
 from msm_core.network.raw_network import RawNetwork
 from msm_core.network.report import ReadReport
+from msm_core.network.text_column import tidy
 from msm_core.network.values import BOOLEANS
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes
@@ -14,14 +15,19 @@ def fits(text: TextFile) -> bool:
 
 
 def read(text: TextFile, report: ReadReport) -> RawNetwork:
-    return _GraphML(text, report).read("edgedefault")
+    reader = _GraphML(text, report)
+    raw = reader.read("edgedefault")
+    declared = (key.get("attr.name") for key in reader.keys.values() if key.get("for") != "graph")
+    known = {*raw.node_columns, *raw.edge_columns}
+    raw.blank_columns += [name for name in declared if name and tidy(name) not in known]
+    return raw
 
 
 class _GraphML(XmlGraph):
     def __init__(self, text: TextFile, report: ReadReport) -> None:
         super().__init__(text, report)
         self._edge_defaults: list[bool | None] = []
-        self._keys: dict[str, Attributes] = {}
+        self.keys: dict[str, Attributes] = {}
         self._key: Attributes = {}
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -31,9 +37,9 @@ class _GraphML(XmlGraph):
             self.open.append(Element(tag, attributes, dict(self.defaults[tag]), self.line))
         elif tag == "data":
             key = attributes.get("key", "")
-            self._key = self._keys.get(key) or {"id": key}
+            self._key = self.keys.get(key) or {"id": key}
         elif tag == "key":
-            self._key = self._keys[attributes.get("id", "")] = attributes
+            self._key = self.keys[attributes.get("id", "")] = attributes
         elif tag == "graph":
             stated = attributes.get("edgedefault", "").strip().lower()
             self._edge_defaults.append(stated == "directed" if stated else None)

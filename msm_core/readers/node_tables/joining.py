@@ -37,6 +37,7 @@ def join_nodes(raw: RawNetwork, table: Table, report: ReadReport) -> None:
     owners = _add_new_nodes(raw, keys, chosen, rows, report)
     for i, column in enumerate(columns):
         if i == chosen.position or not column[rows].filled().any():
+            raw.blank_columns += [names[i]] if headings[i] and i != chosen.position else []
             continue
         if numbers_rows(i, headings[i], column) and i < chosen.position:
             report.notes.append(f"Left out of the node table as row numbers: {names[i]!r}.")
