@@ -16,6 +16,7 @@ from numba import njit, types
 from numba.extending import overload_method
 
 from msm_core import cgroups
+from msm_core.runtime.kernel_cache import cached
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -24,9 +25,17 @@ Decorator = Callable[[Callable[..., Answer]], Callable[..., Answer]]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _BARE: dict[str, Any] = _OPTIONS | {"_nrt": False}
 _INLINED: dict[str, Any] = _BARE | {"forceinline": True, "no_cpython_wrapper": True}
-kernel: Decorator = njit(nogil=True, cache=True, **_OPTIONS)
-bare: Decorator = njit(nogil=True, cache=True, **_BARE)
+
+
+def _kernel(**options: Any) -> Decorator:
+    return lambda function: cached(njit(nogil=True, **options)(function), kernel_method)
+
+
+kernel = _kernel(**_OPTIONS)
+bare = _kernel(**_BARE)
 """A kernel that allocates nothing. It counts no references, which can halve its time."""
+fastmath = _kernel(fastmath=True, **_OPTIONS)
+"""A kernel whose rounding may differ between processors, and so only for drawings."""
 inlined: Decorator = njit(**_INLINED)
 """A part of a kernel. It allocates nothing."""
 

@@ -1,4 +1,4 @@
-"""Compiles the kernels ahead of their first use, or loads them from Numba's cache."""
+"""Compiles the kernels ahead of their first use, or loads them from the cache."""
 
 import os
 import threading
@@ -13,6 +13,7 @@ from msm_core.network.network import Network
 from msm_core.problems.base import Problem
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
+from msm_core.runtime import kernel_folder
 from msm_core.solvers.registry import algorithms
 from msm_core.solving import solve
 
@@ -61,3 +62,5 @@ if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(10)
     compile_kernels()
+    if folder := kernel_folder.current():
+        folder.mark_full()

@@ -1,6 +1,6 @@
 """Has the kernels compiled when the server starts, in a process that cannot hold up the pages.
 
-A run does not wait for it, and compiles by itself what it does not yet find in Numba's cache.
+A run does not wait for it, and compiles by itself what it does not yet find in the cache.
 """
 
 import atexit
@@ -14,12 +14,14 @@ _processes: list[subprocess.Popen[bytes]] = []
 
 
 def start() -> None:
-    """Begins, once a server."""
+    """Begins, once a server, if there is a cache and it is not full."""
     if _started.acquire(blocking=False):
         from msm_core.engine.swaps.compiling import second_process
+        from msm_core.runtime import kernel_folder
 
-        _processes.append(second_process("msm_core.warmup"))
-        atexit.register(_processes[0].kill)
+        if (folder := kernel_folder.current()) and not folder.is_full():
+            _processes.append(second_process("msm_core.warmup"))
+            atexit.register(_processes[0].kill)
 
 
 def pending() -> bool:

@@ -17,6 +17,7 @@ from typing import Any
 from msm_core.compare.plan import Task
 from msm_core.compare.rows import Row
 from msm_core.errors import Cancelled
+from msm_core.runtime import kernel_folder
 
 START_SECONDS = 300.0
 """How long a process may take to import, get the network and compile its kernels."""
@@ -97,6 +98,7 @@ class Pool:
     """Gives each calling thread a worker of its own, and replaces those that have died."""
 
     def __init__(self, setup: bytes, time_limit: float | None) -> None:
+        kernel_folder.current()  # If there is none, this process says so for all of its workers.
         self._setup, self._time_limit = setup, time_limit
         self._lock = threading.Lock()
         self._idle: list[Worker] = []

@@ -31,7 +31,9 @@ def main(owner: int) -> None:
 
     from msm_core import solving, warmup
     from msm_core.compare.measuring import Bench
+    from msm_core.runtime import kernel_folder
 
+    kernel_folder.log.disabled = True  # The owner warns of a missing cache.
     solving.clock = time.process_time
     plan, data = pickle.load(sys.stdin.buffer)
     with suppress(Exception):  # It comes up again in the first task, whose row then names it.

@@ -12,14 +12,14 @@ from pathlib import Path
 import numpy as np
 
 from msm_core.engine.swaps import tabu
+from msm_core.runtime.kernel_cache import needs_compiling
 from msm_core.threads import thread_count
 
 
 @contextmanager
 def compiling_swaps(graded: bool) -> Iterator[None]:
     """Around a solve, whose offers are `graded` or all worth 1."""
-    cache = Path(tabu.tabu.stats.cache_path)  # type: ignore[attr-defined]
-    if thread_count() == 1 or any(cache.glob("tabu.tabu-*.nbc")):
+    if thread_count() == 1 or not needs_compiling(tabu.tabu):
         yield
         return
     with second_process(__name__, str(graded)) as helper:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from numba import njit
 from scipy.sparse import csr_array
 
 from msm_core.checks import random_source, whole_number
@@ -10,6 +9,7 @@ from msm_core.errors import InputError
 from msm_core.limits import check_colors
 from msm_core.network.adjacency import undirected_adjacency
 from msm_core.network.network import Network
+from msm_core.threads import kernel
 
 MOST_SWEEPS = 20
 
@@ -55,7 +55,7 @@ def _louvain(adjacency: csr_array, resolution: float, rng: np.random.Generator) 
     return labels
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _move_nodes(
     starts: np.ndarray,
     neighbors: np.ndarray,

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numba import njit
+
+from msm_core.threads import kernel
 
 Edges = tuple[np.ndarray, np.ndarray]
 
@@ -63,7 +64,7 @@ def _quadrant_counts(levels: int) -> Iterator[np.ndarray]:
                 yield np.array([a, b, c, levels - a - b - c], np.int64)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _cells(ranks: np.ndarray, counts: np.ndarray, cells: int) -> Edges:
     """The rows and columns of a class's cells, from their places in lexicographic order."""
     rows, columns = np.zeros(len(ranks), np.int32), np.zeros(len(ranks), np.int32)
@@ -85,7 +86,7 @@ def attached(groups: np.ndarray, links: int, homophily: float, rng: np.random.Ge
     return _attach(groups.astype(np.int8), links, float(homophily), int(rng.integers(2**32)))
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def _attach(groups: np.ndarray, links: int, homophily: float, seed: int) -> Edges:
     np.random.seed(seed)
     nodes, most = len(groups), (len(groups) - links) * links

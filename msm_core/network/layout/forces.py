@@ -5,7 +5,8 @@ The push is summed over a quadtree (Barnes–Hut), in which a distant cell acts 
 """
 
 import numpy as np
-from numba import njit
+
+from msm_core.threads import fastmath, kernel
 
 BITS = 15
 """The quadtree's depth."""
@@ -15,7 +16,7 @@ MOMENTUM = 0.8
 X, Y, CHARGE, REACH, AFTER = range(5)
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def z_codes(points: np.ndarray, low: float, width: float) -> np.ndarray:
     """Each point's path down the quadtree, two bits a level."""
     codes = np.zeros(len(points), np.int64)
@@ -27,7 +28,7 @@ def z_codes(points: np.ndarray, low: float, width: float) -> np.ndarray:
     return codes
 
 
-@njit(nogil=True, cache=True)
+@kernel
 def quadtree(
     points: np.ndarray, charges: np.ndarray, codes: np.ndarray, order: np.ndarray, width: float
 ) -> np.ndarray:
@@ -61,7 +62,7 @@ def quadtree(
     return cells[:count]
 
 
-@njit(nogil=True, cache=True, fastmath=True)
+@fastmath
 def pushes(points: np.ndarray, order: np.ndarray, cells: np.ndarray, near: float) -> np.ndarray:
     """The push on a unit charge at each point: charge over distance, eased within `near`."""
     forces = np.zeros_like(points)
@@ -80,7 +81,7 @@ def pushes(points: np.ndarray, order: np.ndarray, cells: np.ndarray, near: float
     return forces
 
 
-@njit(nogil=True, cache=True, fastmath=True)
+@fastmath
 def move(
     points: np.ndarray,
     velocities: np.ndarray,

@@ -1,0 +1,1 @@
+"""What the library needs of the machine that it runs on."""
