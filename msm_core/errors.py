@@ -32,6 +32,10 @@ class TimedOut(Cancelled):
     """The time limit passed before there was an answer."""
 
 
+class ClusterLost(InputError):
+    """The scheduler that was given stopped answering. The same input may work once it is back."""
+
+
 @contextmanager
 def file_errors(name: object, verb: str) -> Iterator[None]:
     """Turns the system's refusals into an `InputError`: the file cannot be "read" or "written"."""

@@ -13,7 +13,7 @@ from msm_core.cli.inspect import inspect
 from msm_core.cli.rerun import rerun
 from msm_core.cli.shared import READING, with_flags
 from msm_core.cli.terminal import BAD_INPUT, INTERRUPTED, tell
-from msm_core.errors import Cancelled, InputError, TimedOut
+from msm_core.errors import Cancelled, ClusterLost, InputError, TimedOut
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -54,6 +54,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # A console may lack an id's letters.
     try:
         app(arguments, prog_name="msm")
+    except ClusterLost as error:
+        _fail(f"Error: {error}", 1)
     except InputError as error:
         _fail(f"Error: {error}", BAD_INPUT)
     except TimedOut as error:

@@ -4,8 +4,9 @@ A worker plugin carries the plan and the network to each Dask worker once, also 
 later. There each of Dask's threads drives a process of `processes.Pool`, just as on one machine.
 """
 
+import logging
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -16,7 +17,8 @@ from msm_core.compare.local import POLL_SECONDS
 from msm_core.compare.plan import Task
 from msm_core.compare.processes import Pool
 from msm_core.compare.rows import Row
-from msm_core.errors import Cancelled, InputError
+from msm_core.compare.versions import version_check
+from msm_core.errors import Cancelled, ClusterLost, InputError
 
 CONNECT_SECONDS = 10
 PLUGIN_PREFIX = "fair-reach-"
@@ -42,23 +44,36 @@ def cluster_rows(
     """As `local_rows`, with a sentence in place of None while there is a reason for the wait."""
     client = yield from _connect(address)
     plugin, futures = PLUGIN_PREFIX + client.id, {}
+
+    def connected(_: object = None) -> bool:
+        return client.status == "running"
+
+    # Dask logs its attempts to reconnect with tracebacks. The error below says all there is to say.
+    (log := logging.getLogger("distributed.client")).addFilter(connected)
     try:
+        refusal = version_check()
+        if refused := [*filter(None, client.run(refusal, on_error="ignore").values())]:
+            raise InputError(refused[0])
+        measure = _measure_unless(refusal)
         _drop_abandoned(client)
         _install(client, Carrier(setup, time_limit), plugin)
         for place, task in enumerate(tasks):
-            future = client.submit(_measure, plugin, tuple(task), pure=False, priority=-place)
+            future = client.submit(measure, plugin, tuple(task), pure=False, priority=-place)
             futures[future] = task
         yield from _collect(client, futures)
-    except OSError as error:
+    except Exception as error:
+        if connected() and not isinstance(error, OSError):
+            raise
         lost = f"The connection to the Dask scheduler at {address!r} was lost."
-        raise InputError(lost) from error
+        raise ClusterLost(lost) from error
     finally:
-        if client.status == "running":
+        if connected():
             with suppress(OSError, ValueError):
                 client.cancel(list(futures))
                 client.unregister_worker_plugin(plugin)
         with suppress(OSError):
             client.close(timeout=2)
+        log.removeFilter(connected)
 
 
 def _connect(address: str) -> Generator[str, None, Client]:
@@ -97,6 +112,22 @@ def _install(client: Client, carrier: Carrier, name: str) -> None:
             f"A Dask worker cannot run Fair Reach ({error}). Install the same version, with its "
             "cluster extra, on the scheduler and on every worker."
         ) from error
+
+
+def _measure_unless(refusal: Callable[[Any], str | None]) -> Callable[..., Row | str]:
+    """A worker can join at any time, so its first task checks it. See `versions` on the nesting."""
+
+    def measure(plugin: str, task: tuple[str, int, int]) -> Row | str:
+        worker: Any = get_worker()
+        if getattr(worker, "fair_reach_checked", None) != plugin:
+            if sentence := refusal(worker):
+                return sentence
+            worker.fair_reach_checked = plugin
+        from msm_core.compare.cluster import _measure
+
+        return _measure(plugin, task)
+
+    return measure
 
 
 def _measure(plugin: str, task: tuple[str, int, int]) -> Row:
@@ -139,10 +170,15 @@ def _row(future: Future, task: Task) -> Row | None:
     if future.cancelled():
         raise ConnectionError("The scheduler dropped the task.")
     try:
-        return future.result(timeout=1)
+        answer = future.result(timeout=1)
     except TimeoutError:
         return None
     except KilledWorker:
         return Row.failed(task, "Every Dask worker that tried it died.")
     except Exception as error:
+        if future.status != "error":  # Fetching the row failed, not making it.
+            raise ConnectionError from error
         return Row.failed(task, f"{type(error).__name__}: {error}")
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer

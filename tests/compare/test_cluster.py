@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -16,6 +18,7 @@ from msm_core.compare import cluster as cluster_module
 from msm_core.compare.measuring import Bench
 from msm_core.compare.running import compare
 from msm_core.readers import samples
+from tests.cli.running import KARATE, start
 from tests.compare.rigging import (
     arrivals,
     karate_plan,
@@ -26,6 +29,7 @@ from tests.compare.rigging import (
 )
 
 pytestmark = pytest.mark.slow
+ROOT = Path(__file__).parents[2]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -39,15 +43,15 @@ class Cluster:
         wait_until(lambda: file.exists() and file.read_text().strip().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
 
-    def add_worker(self):
-        return self._dask("worker", self.address, "--nthreads", "1", "--no-nanny")
+    def add_worker(self, *words, root=ROOT):
+        return self._dask("worker", self.address, "--nthreads=1", "--no-nanny", *words, root=root)
 
-    def _dask(self, *words):
+    def _dask(self, *words, root=ROOT):
         with (self.folder / "dask.log").open("a") as log:
             process = subprocess.Popen(
                 [sys.executable, "-m", "dask", *words, *LOOPBACK],
                 cwd=self.folder,
-                env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+                env=os.environ | {"PYTHONPATH": str(root)},
                 stdout=log,
                 stderr=log,
             )
@@ -120,6 +124,38 @@ def test_it_waits_for_a_late_worker_cancels_and_reports_a_lost_scheduler(cluster
 
     with pytest.raises(msm.InputError, match="was lost"):
         compare(plan, network, scheduler=cluster.address, progress=kill_scheduler)
+
+
+def test_a_lost_scheduler_is_one_sentence_and_code_1(cluster):
+    words = ["compare", "centrality", *KARATE, "--target", 0, "--scheduler", cluster.address]
+    with start(*words) as process:
+        assert process.stderr.readline().strip() == cluster_module.NO_WORKERS
+        cluster.scheduler.kill()
+        out, err = process.communicate()
+    assert (process.returncode, out) == (1, "")
+    assert err == f"Error: The connection to the Dask scheduler at {cluster.address!r} was lost.\n"
+
+
+def test_a_worker_with_other_source_is_refused_by_name(cluster, tmp_path):
+    """Its version number is the same. It joins late at first, and is then there from the start."""
+    other = shutil.copytree(
+        ROOT / "msm_core", tmp_path / "other/msm_core", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    with (other / "solving.py").open("a") as file:
+        file.write("CHANGED = True\n")
+
+    def progress(_, message):
+        if message == cluster_module.NO_WORKERS and len(cluster.processes) == 1:
+            cluster.add_worker("--name", "attic", root=other.parent)
+
+    version, rows = r"Fair Reach \S+ \(source ([0-9a-f]+)\)", []
+    refusal = rf"worker 'attic' at tcp://127.* has {version}, but .* has {version}"
+    for _ in range(2):
+        with pytest.raises(msm.InputError, match=refusal) as refused:
+            given = {"scheduler": cluster.address, "progress": progress, "on_row": rows.append}
+            compare(karate_plan("random", runs=1), samples.load("karate-club"), **given)
+        assert len(set(re.search(refusal, str(refused.value)).groups())) == 2
+    assert rows == []
 
 
 @pytest.mark.parametrize("address", ["tcp://127.0.0.1:{port}", "nonsense://127.0.0.1:{port}"])
