@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from msm_core.network.network import Network
 
 MAX_ROWS = 100_000
-_BUDGETS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})(?::([0-9]{1,9}))?)?")
+MAX_BUDGET = 999_999_999
+"""More picks than any network has nodes, and few enough for a table's integers."""
+_BUDGETS = re.compile(r"([0-9]{1,99})(?:-([0-9]{1,99})(?::([0-9]{1,99}))?)?")
 
 
 class Task(NamedTuple):
@@ -94,7 +96,11 @@ class Plan:
             seed=whole_number(self.seed, "seed", 0),
             time_limit=None if limit is None else positive_number(limit, "time limit"),
         )
-        _check_size(plan.size)
+        if plan.size > MAX_ROWS:
+            raise InputError(
+                f"The comparison would have {plan.size:,} rows; the limit is {MAX_ROWS:,}. "
+                "Take fewer budgets, runs or algorithms."
+            )
         return plan
 
     @cached_property
@@ -160,8 +166,14 @@ def parse_budgets(text: str) -> tuple[int, ...]:
                 f"{part!r} is no budget. Write whole numbers from 1, as in 5,10,20, "
                 "or a range with its step, as in 10-50:10."
             )
-        _check_size(len(budgets) + len(span := range(first, last + 1, step)))
-        budgets += span
+        if (number := len(budgets) + (last - first) // step + 1) > MAX_ROWS:
+            raise InputError(
+                f"{number:,} budgets are too many: a comparison has at most {MAX_ROWS:,} rows. "
+                "Take a shorter range or a larger step."
+            )
+        if last > MAX_BUDGET:
+            raise InputError(f"A budget of {last:,} is too large; the limit is {MAX_BUDGET:,}.")
+        budgets += range(first, last + 1, step)
     return tuple(sorted(set(budgets)))
 
 
@@ -173,11 +185,3 @@ def budgets_text(budgets: Iterable[int]) -> str:
         if len({b - a for a, b in pairwise(numbers)}) == 1:
             return f"{first}-{last}" + (f":{step}" if step > 1 else "")
     return ", ".join(map(str, numbers))
-
-
-def _check_size(rows: int) -> None:
-    if rows > MAX_ROWS:
-        raise InputError(
-            f"The comparison would have {rows:,} rows; the limit is {MAX_ROWS:,}. "
-            "Take fewer budgets, runs or algorithms."
-        )

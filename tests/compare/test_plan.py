@@ -31,6 +31,20 @@ def test_bad_budgets_are_refused(text):
         parse_budgets(text)
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1-200000", "200,000 budgets are too many"),
+        ("1-9999999999", "9,999,999,999 budgets are too many"),
+        (f"1-{10**30}", "budgets are too many"),
+        ("5,9999999999", "9,999,999,999 is too large"),
+    ],
+)
+def test_too_many_or_too_large_budgets_are_called_that(text, cause):
+    with pytest.raises(msm.InputError, match=cause):
+        parse_budgets(text)
+
+
 def test_an_entry_has_one_spelling():
     entry = parse_entry("lp-greedy: repetitions=10.0, phi=2.50", "cover")
     assert entry.name == "lp-greedy:phi=2.5,repetitions=10"
