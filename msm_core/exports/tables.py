@@ -19,6 +19,7 @@ from msm_core.record import RunRecord
 FEWER, REACHED, REACHED_BEFORE = "fewer reached without it", "members reached", "reached before"
 DISTANCES = "mean distance before", "mean distance after"
 WITHOUT, WITH_STAND_IN = "worst-off without it", "worst-off with the stand-in"
+SO_FAR = "worst-off with picks so far"
 COUNTS = FEWER, REACHED, REACHED_BEFORE, "members", *DISTANCES
 """The columns that hold people or distances. Other fractions are values of groups."""
 MEANINGS = {
@@ -27,6 +28,10 @@ MEANINGS = {
     WITHOUT: "The lowest value of any group if this pick drops out.",
     "stand-in": "Who best takes this pick's place within the limits, while the others stay.",
     WITH_STAND_IN: "The lowest value of any group if the stand-in takes this pick's place.",
+    SO_FAR: "The lowest value of any group with this pick and all before it, but no later one.",
+    "fairness-blind": "The group's value with picks that raise only the total.",
+    "best-connected": "The group's value with the best-connected nodes as picks.",
+    **dict.fromkeys(DISTANCES, "The mean is over the members who have a path."),
 }
 
 # A spreadsheet runs a cell that starts with one of these signs, unless it is a plain number.
@@ -79,7 +84,7 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
             columns["new edge to"] = run.names.of([run.target])[0]
         ends = np.concatenate([data.sources, data.targets])
         columns["degree"] = np.bincount(ends, minlength=len(data.ids))[nodes]
-        columns["worst-off value"] = np.min(list(result.growth.values()), axis=0)[1:]
+        columns[SO_FAR] = np.min(list(result.growth.values()), axis=0)[1:]
     table = pd.DataFrame(columns)
     first = [*run.spec.color, *(name for name in result.quotas if brief and name in own)]
     rest = [] if brief else [name for name in own if name != run.names.column]
@@ -148,7 +153,8 @@ def picks_geojson(run: RunRecord) -> bytes:
         {
             "type": "Feature",
             "geometry": None if np.isnan(at).any() else {"type": "Point", "coordinates": at},
-            "properties": row,
+            # Programs read the second name from `msm solve --geojson`.
+            "properties": row | {"worst-off value": row.get("worst-off value", row[SO_FAR])},
         }
         for row, at in zip(rows, degrees[run.picks].tolist(), strict=True)
     ]

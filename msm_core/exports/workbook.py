@@ -10,6 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from msm_core.exports import account, tables
 from msm_core.record import RunRecord
+from msm_core.text import quoted
 
 # XML cannot hold control characters, so a workbook spells them as _x001B_. Text that already looks
 # so needs its underscore spelled.
@@ -21,9 +22,15 @@ def workbook(run: RunRecord) -> bytes:
     book, words = Workbook(), run.spec.declared.words
     book.remove(book.active)
     about = [(head, line) for head, lines in account.sections(run).items() for line in lines]
+    picks, values = tables.picks_table(run), tables.values_table(run)
+    about += [
+        (f"Column {quoted(name)}", words.reworded(meaning))
+        for name, meaning in tables.MEANINGS.items()
+        if name in picks or name in values
+    ]
     sheets = {
-        "Picks": tables.picks_table(run),
-        f"{words.group.title()}s": tables.values_table(run),
+        "Picks": picks,
+        f"{words.group.title()}s": values,
         "About": pd.DataFrame(about, columns=["topic", "statement"]),
     }
     digits = "." + "0" * int(words.format[-2])

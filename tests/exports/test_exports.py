@@ -39,7 +39,7 @@ def test_all_else_is_unchanged():
 def test_picks_and_values():
     centrality, influence, cover = example().runs
     assert rows(tables.picks_csv(centrality)) == [
-        ["pick", "id", "group", "new edge to", "degree", "worst-off value"],
+        ["pick", "id", "group", "new edge to", "degree", "worst-off with picks so far"],
         ["1", "<b>x</b>", "$5 & up", "007", "2", "0.5"],
     ]
     assert rows(tables.picks_csv(influence))[1] == ["1", "'=1+1", "![a](b)", "yes", "2", "0.5"]

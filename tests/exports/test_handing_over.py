@@ -1,6 +1,7 @@
 """What an analyst hands on: names, people, their own columns, and the account of a run."""
 
 import io
+import json
 from dataclasses import replace
 
 import pytest
@@ -36,7 +37,7 @@ def run():
 def test_the_picks_carry_names_what_each_does_and_the_users_columns(run):
     assert rows(tables.picks_csv(run)) == [
         ["pick", "id", "name", "side", "forced", "mainly reaches", "fewer reached without it",
-         "worst-off without it", "degree", "worst-off value", "phone"],
+         "worst-off without it", "degree", "worst-off with picks so far", "phone"],
         ["1", "007", "'=Ann", "north", "yes", "north", "3.0", "0.0", "1", "0.0", "0031"],
         ["2", "5", "Bo (5)", "south", "no", "south", "2.0", "0.0", "1", "0.6667", "'+1_x0041_"],
     ]  # fmt: skip
@@ -64,6 +65,22 @@ def test_a_workbook_keeps_text_as_text_and_shows_shares_in_percent(run):
     assert book.sheetnames == ["Picks", "Groups", "About"]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n"}
     assert (book["Groups"]["C2"].value, book["Groups"]["C2"].number_format) == (0.6667, "0.0%")
+
+
+def test_a_workbook_explains_its_columns(run):
+    book = load_workbook(io.BytesIO(workbook(run)))
+    heads = {cell.value for sheet in ("Picks", "Groups") for cell in book[sheet][1]}
+    said = dict(book["About"].values)
+    assert "this pick and all before it" in said["Column “worst-off with picks so far”"]
+    explained = {topic[8:-1] for topic in said if topic.startswith("Column “")}
+    assert {"worst-off without it", "best-connected"} <= explained <= heads
+
+
+def test_geojson_keeps_the_released_name_of_the_cumulative_value(run):
+    placed = NETWORK.with_column("lat", ["1"] * 7).with_column("lon", ["2"] * 7)
+    features = json.loads(tables.picks_geojson(replace(run, data=placed)))["features"]
+    for name in ("worst-off value", "worst-off with picks so far"):
+        assert [each["properties"][name] for each in features] == [0, 0.6667]
 
 
 def test_the_account_gives_the_question_the_limits_and_the_assumptions(run):
