@@ -63,6 +63,7 @@ def sensitivity(
     chances = [probabilities] if isinstance(probabilities, str | Real) else list(probabilities)
     problems = [problem.with_probability(chance) for chance in chances]
     algorithm = result.algorithm if result.algorithm in algorithms() else "auto"
+    options = algorithms()[algorithm].settings(result.options)
     control, answers = Control(progress, cancel), []
     for place, chance in enumerate(chances):
         other, part = (
@@ -70,7 +71,7 @@ def sensitivity(
             control.part(place / len(chances), (place + 1) / len(chances)),
         )
         remade = solve(
-            other, result.budget, algorithm, result.seed, **limits_of(result), **result.options,
+            other, result.budget, algorithm, result.seed, **limits_of(result), **options,
             progress=part.saying(f"Trying the probability {chance}"), cancel=cancel,
         )  # fmt: skip
         control.check()

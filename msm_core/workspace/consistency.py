@@ -1,6 +1,7 @@
 """What must hold between the pieces of an opened workspace. Kernels and pages rely on it."""
 
 from collections.abc import Container
+from inspect import signature
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from msm_core.network.network import Network
 from msm_core.problems.spec import ProblemSpec
 from msm_core.record import RunRecord
 from msm_core.result import Result
+from msm_core.solvers.registry import algorithms
+from msm_core.solving import solve
 from msm_core.workspace.documents import Damaged
 from msm_core.workspace.model import Workspace
 
@@ -80,12 +83,23 @@ def _check_run(run: RunRecord, ids: set[str]) -> None:
     for result in filter(
         None, (run.result, run.blind, *([found.usual, *found.curve] if found else []))
     ):
+        _check_options(result.options, name)
         if not all(map(_is_quota, result.quotas.values())):
             raise Damaged(f"a quota of {name} is not a range")
         if not ids.issuperset(result.selected + result.forced + result.barred):
             raise Damaged(f"{name} names a node that is not in its network")
         if not _is_whole(result) or result.values.keys() != run.result.values.keys():
             raise Damaged(f"the values of {name} do not fit together")
+
+
+def _check_options(options: dict[str, object], name: str) -> None:
+    """An option that is not known here may be a later release's, and so can hold anything."""
+    known = {option.name for each in algorithms().values() for option in each.options}
+    for option, value in options.items():
+        if option in signature(solve).parameters:
+            raise Damaged(f"the option {option!r} of {name} is no option of an algorithm")
+        if option in known and value is not None and type(value) not in (int, float):
+            raise Damaged(f"the option {option!r} of {name} is not a number")
 
 
 def _is_quota(ranges: object) -> bool:

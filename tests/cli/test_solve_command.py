@@ -119,6 +119,8 @@ def test_users_text_is_printed_literally(capsys, tmp_path):
         ("compare cover --family trees", "Unknown family"),
         ("compare cover --preset amazon", "no preset"),
         ("compare centrality {karate} --budgets few", "no budget"),
+        ("compare centrality {karate} --algorithm auto:cancel=1", "no option 'cancel'"),
+        ("compare centrality {karate} --algorithm auto:gap=wide", "gap must be a number"),
         ("compare centrality {karate} --target 0 --workers 0", "number of workers"),
     ],
 )
