@@ -30,6 +30,10 @@ class Origin:
     """Node columns that were made after loading, and so are in no input file."""
     name_column: str | None = None
     """The node column of the names. Empty if nodes go by their ids; None asks for a guess."""
+    title: str = ""
+    """What the user calls it, if they have named it."""
+    rebuilt: bool = False
+    """Whether one file was replaced while a saved workspace stood in for the other."""
 
 
 @dataclass(frozen=True)

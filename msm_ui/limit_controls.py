@@ -1,6 +1,7 @@
 """The controls for who may be picked, and for quotas.
 
 A page keeps both as `solve` takes them, but for columns that are chosen and not yet filled in.
+Until it has a setting of its own, a page follows that of the page `source`.
 """
 
 from functools import partial
@@ -13,16 +14,16 @@ from msm_core import Layers, Network
 from msm_core.limits import MAX_NODES
 from msm_core.problems.declarations import Span
 from msm_core.text import count, quoted, shorten
-from msm_ui import controls, text
+from msm_ui import controls, state, text
 
 MOST_VALUES = 5000
 """A column with more values is not offered."""
 _PICKS, _OPEN = Span(0, MAX_NODES), [None, None]
 
 
-def held(page: str, data: Network | Layers | None) -> dict[str, Any]:
+def held(page: str, data: Network | Layers | None, source: str = "") -> dict[str, Any]:
     """`eligible` and `quotas` for `solve`."""
-    lists, ranges = _stored(page, data)
+    lists, ranges = _stored(page, data, source)
     named = {
         name: {v: pair for v, pair in each.items() if pair != _OPEN}
         if isinstance(each, dict)
@@ -35,17 +36,23 @@ def held(page: str, data: Network | Layers | None) -> dict[str, Any]:
     }
 
 
-def show(page: str, network: Network) -> None:
-    lists, ranges = _stored(page, network)
+def show(page: str, network: Network, source: str = "") -> None:
+    lists, ranges = _stored(page, network, source)
     _eligible(f"{page}.eligible", network, lists)
     _quotas(f"{page}.quotas", network, ranges)
+
+
+def follow_again(page: str) -> None:
+    """Forgets the page's own limits."""
+    for name in ("eligible", "quotas"):
+        state.workspace().settings.pop(f"{page}.{name}", None)
 
 
 def _eligible(name: str, network: Network, lists: dict[str, list[str]]) -> None:
     _columns("Only nodes with certain values in", name, network, lists, [])
     remaining = np.ones(len(network.ids), bool)
     for column, values in lists.items():
-        take = partial(_change, name, column)
+        take = partial(_change, name, lists, column)
         _several(
             f"Allowed values of {quoted(column)}",
             f"{name}:{column}",
@@ -64,24 +71,26 @@ def _quotas(name: str, network: Network, ranges: dict[str, Any]) -> None:
     for column, given in ranges.items():
         named, values = given if isinstance(given, dict) else {}, _values(network, column)
         with st.container(border=True, gap="xsmall"):
-            take = partial(_name_values, name, column, given)
+            take = partial(_name_values, name, ranges, column)
             label, empty = (
                 f"Values of {quoted(column)} with a quota",
                 f"Each of the {len(values):,}",
             )
             _several(label, f"{name}:{column}", values, list(named), take, empty)
             for value, pair in (named or {None: given}).items():
-                _row(name, column, value, pair)
+                _row(name, ranges, column, value, pair)
 
 
-def _row(name: str, column: str, value: str | None, pair: list[int | None]) -> None:
+def _row(
+    name: str, ranges: dict[str, Any], column: str, value: str | None, pair: list[int | None]
+) -> None:
     whom = f"each {quoted(column)}" if value is None else quoted(shorten(value, 30))
 
     def take(end: int, number: int | None) -> None:
-        given = controls.stored(name)[column]
+        given = controls.stored(name, ranges)[column]
         new = list(given if value is None else given[value])
         new[end] = number
-        _change(name, column, new if value is None else given | {value: new})
+        _change(name, ranges, column, new if value is None else given | {value: new})
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(text.markdown(f"Picks for {whom}"), width="stretch")
@@ -110,13 +119,14 @@ def _several(
     controls.view(st.multiselect, text.markdown(label), key, held, take, select_all=False, **more)
 
 
-def _change(name: str, column: str, new: Any) -> None:
-    controls.store(name, controls.stored(name) | {column: new})
+def _change(name: str, shown: dict[str, Any], column: str, new: Any) -> None:
+    controls.store(name, controls.stored(name, shown) | {column: new})
 
 
-def _name_values(name: str, column: str, given: Any, values: list[str]) -> None:
+def _name_values(name: str, ranges: dict[str, Any], column: str, values: list[str]) -> None:
+    given = ranges[column]
     named = given if isinstance(given, dict) else dict.fromkeys(values, given)
-    _change(name, column, {value: named.get(value, _OPEN) for value in values} or _OPEN)
+    _change(name, ranges, column, {value: named.get(value, _OPEN) for value in values} or _OPEN)
 
 
 def _values(network: Network, column: str) -> list[str]:
@@ -124,27 +134,30 @@ def _values(network: Network, column: str) -> list[str]:
     return [str(values.categories[code]) for code in np.unique(values.codes) if code >= 0]
 
 
-def _stored(page: str, data: Network | Layers | None) -> tuple[dict[str, Any], dict[str, Any]]:
+def _stored(
+    page: str, data: Network | Layers | None, source: str
+) -> tuple[dict[str, Any], dict[str, Any]]:
     """Both settings, without what the network lacks or what an opened file got wrong."""
     lists, ranges = {}, dict[str, Any]()
     if not isinstance(data, Network):
         return {}, {}
-    for column, given in _by_column(f"{page}.eligible", data).items():
+    for column, given in _by_column(page, source, "eligible", data).items():
         if isinstance(given, list):
             present = _values(data, column)
             lists[column] = [value for value in given if value in present]
-    for column, given in _by_column(f"{page}.quotas", data).items():
+    for column, given in _by_column(page, source, "quotas", data).items():
         if isinstance(given, dict):
             present = _values(data, column)
             given = {v: pair for v, pair in given.items() if v in present and _is_range(pair)}
         ranges[column] = given if given and (isinstance(given, dict) or _is_range(given)) else _OPEN
-    controls.store(f"{page}.eligible", lists)
-    controls.store(f"{page}.quotas", ranges)
+    for name, fitting in ((f"{page}.eligible", lists), (f"{page}.quotas", ranges)):
+        if name in state.workspace().settings:
+            controls.store(name, fitting)
     return lists, ranges
 
 
-def _by_column(name: str, network: Network) -> dict[str, Any]:
-    given = controls.stored(name)
+def _by_column(page: str, source: str, name: str, network: Network) -> dict[str, Any]:
+    given = controls.stored(f"{page}.{name}", controls.stored(f"{source}.{name}"))
     return (
         {k: v for k, v in given.items() if k in network.node_columns}
         if isinstance(given, dict)

@@ -12,19 +12,17 @@ from msm_core import InputError, Layers, Network
 from msm_core.network import coordinates
 from msm_core.network.naming import free_name
 from msm_core.network.values import is_number
-from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Chooser, Setting
+from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.samples import SAMPLES
 from msm_core.text import quoted
 from msm_ui import controls, elements, node_controls, state, text
-from msm_ui.caching import graph_key, node_index
+from msm_ui.caching import node_index
+from msm_ui.carry_over import COLUMN, chooser
 
-_UNSET, _NUMBER, _COLUMN = "", "same", "column:"
-_ABOUT_ONE_GRAPH = ("forced", "barred", "plan", "run", "plan_run", "other_run", "level")
-_ABOUT_ITS_COLUMNS = ("eligible", "quotas", "more_targets", "populations", "weight")
-_ABOUT_ITS_LENGTHS = ("length", "link_length", "within")
+_UNSET, _NUMBER = "", "same"
 _GROUPS = (
     "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
     "that count each group's people there: they are listed again, with “(people)”."
@@ -36,10 +34,6 @@ def grouping(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec
 
     Another page than the kind's own starts from what is set there, and then keeps its own.
     """
-    if data is not None:
-        _follow_graph(kind, data)
-    if page != kind:
-        _follow_graph(page, state.workspace().network)
     spec = ProblemSpec(kind)
     if COLOR in spec.declared.settings:
         _start_from(kind, page, POPULATIONS)
@@ -169,7 +163,7 @@ def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
             controls.store(f"{page}.more_targets", more)
         else:
             if setting.choices or setting.names:
-                controls.store(f"{page}.{_chooser(setting).name}", _way(setting, value))
+                controls.store(f"{page}.{chooser(setting).name}", _way(setting, value))
             if _way(setting, value) == _NUMBER:
                 controls.store(name, value)
 
@@ -180,20 +174,8 @@ def suggested(name: str, default: Any) -> Any:
     return getattr(SAMPLES.get(origin.name), name, default) if origin.kind == "sample" else default
 
 
-def _follow_graph(page: str, data: Network | Layers) -> None:
-    """Forgets the page's choices that were about the nodes of another network."""
-    settings, key = state.workspace().settings, graph_key(data)
-    if settings.get(f"{page}.graph", key) != key:
-        nodes = [s.name for each in KINDS.values() for s in each.settings if s.names == "node"]
-        for name in (*nodes, *_ABOUT_ONE_GRAPH, *_ABOUT_ITS_COLUMNS, *_ABOUT_ITS_LENGTHS):
-            settings.pop(f"{page}.{name}", None)
-        if not state.busy(page):
-            state.visitor().jobs.pop(page, None)
-    settings[f"{page}.graph"] = key
-
-
 def _start_from(kind: str, page: str, setting: Setting) -> None:
-    settings, names = state.workspace().settings, (setting.name, _chooser(setting).name)
+    settings, names = state.workspace().settings, (setting.name, chooser(setting).name)
     if not any(f"{page}.{name}" in settings for name in names):
         for name in (name for name in names if f"{kind}.{name}" in settings):
             settings[f"{page}.{name}"] = settings[f"{kind}.{name}"]
@@ -210,14 +192,14 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
             controls.choices(setting.label, name, columns, start, help=help, select_all=False)
         )
     if setting.choices or setting.names:
-        chooser = _chooser(setting)
-        ways = {_NUMBER: chooser.number} if setting.number else {}
+        how = chooser(setting)
+        ways = {_NUMBER: how.number} if setting.number else {}
         ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
-        ways |= {**setting.choices, **{_COLUMN + c: f"Column {quoted(c)}" for c in columns}}
-        key = f"{page}.{chooser.name}"
-        way = controls.choice(chooser.label, key, ways, _way(setting, start), help=help)
+        ways |= {**setting.choices, **{COLUMN + c: f"Column {quoted(c)}" for c in columns}}
+        key = f"{page}.{how.name}"
+        way = controls.choice(how.label, key, ways, _way(setting, start), help=help)
         if way != _NUMBER:
-            return way.removeprefix(_COLUMN) or None
+            return way.removeprefix(COLUMN) or None
     assert setting.number is not None
     if setting.default is None and start is not None:  # A suggestion that can be emptied.
         state.workspace().settings.setdefault(name, start)
@@ -248,13 +230,7 @@ def _columns(setting: Setting, data: Network | Layers | None) -> list[str]:
     return [name for name in columns if name not in setting.choices]
 
 
-def _chooser(setting: Setting) -> Chooser:
-    if setting.number is None:
-        return Chooser(setting.name, setting.label)
-    return setting.chooser or Chooser(f"{setting.name}.way", f"{setting.label} from")
-
-
 def _way(setting: Setting, value: Any) -> str:
     if isinstance(value, str):
-        return value if value in setting.choices else _COLUMN + value
+        return value if value in setting.choices else COLUMN + value
     return _NUMBER if setting.number else _UNSET

@@ -9,6 +9,8 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from msm_core.workspace import Workspace
+from msm_ui import carry_over
+from msm_ui.files import Upload
 from msm_ui.jobs import QUEUE, Job
 from msm_ui.store import STORE, Visitor
 
@@ -29,6 +31,17 @@ def workspace() -> Workspace:
     return visitor().workspace
 
 
+def upload(name: str) -> Upload:
+    """The files of the "network", or of the "layers"."""
+    work, uploads = workspace(), visitor().uploads
+    if name not in uploads:
+        held = (
+            (work.layers, work.layers_origin) if name == "layers" else (work.network, work.origin)
+        )
+        uploads[name] = Upload.of(*held)
+    return uploads[name]
+
+
 def scratch() -> dict[str, Any]:
     """What this session keeps beside the workspace, until another takes its place."""
     return st.session_state.setdefault("scratch", {})
@@ -38,7 +51,9 @@ def replace_workspace(new: Workspace) -> None:
     """Puts other work in its place, and stops the jobs of the old."""
     for each in visitor().jobs.values():
         QUEUE.cancel(each)
+    carry_over.drop_stale(new)
     visitor().workspace, visitor().jobs = new, {}
+    visitor().uploads, visitor().change = {}, None
     scratch().clear()
 
 

@@ -13,6 +13,7 @@ from msm_core import Layers, Network
 from msm_core.readers import samples
 from msm_core.record import Origin
 from msm_core.workspace import Workspace
+from msm_ui.files import Upload
 from msm_ui.jobs import Job
 
 MOST_VISITORS = 100
@@ -27,6 +28,30 @@ def first_workspace() -> Workspace:
     return Workspace(network=samples.load(name), origin=Origin("sample", name), colors=colors)
 
 
+def copied(work: Workspace) -> Workspace:
+    """A copy that later changes leave alone. It shares the data, which never changes."""
+    tables = [replace(table, rows=list(table.rows)) for table in work.comparisons]
+    settings = deepcopy(dict(work.settings))
+    return replace(work, settings=settings, runs=list(work.runs), comparisons=tables)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A change to the data or its groups, with all that it takes to undo it."""
+
+    page: str
+    words: str
+    """What was done."""
+    lost: list[str]
+    """The choices that did not fit the new data, in words."""
+    before: Workspace
+    after: Workspace
+    uploads: dict[str, Upload]
+    """As they were before."""
+    corrected: bool
+    """Whether it loaded a corrected form of the same data."""
+
+
 @dataclass(eq=False)
 class Visitor:
     """The work in one browser tab."""
@@ -34,6 +59,10 @@ class Visitor:
     workspace: Workspace = field(default_factory=first_workspace)
     jobs: dict[str, Job] = field(default_factory=dict)
     """The latest job of each page."""
+    uploads: dict[str, Upload] = field(default_factory=dict)
+    """The files of the "network", and of the "layers"."""
+    change: Change | None = None
+    """The latest one."""
     key: str = field(default_factory=lambda: secrets.token_urlsafe(32))
     session: str = ""
     """The Streamlit session that has it open."""
@@ -41,10 +70,10 @@ class Visitor:
 
     def fork(self) -> Visitor:
         """A copy to work on apart, under a key of its own."""
-        work = self.workspace
-        tables = [replace(table, rows=list(table.rows)) for table in work.comparisons]
-        settings = deepcopy(dict(work.settings))
-        return Visitor(replace(work, settings=settings, runs=list(work.runs), comparisons=tables))
+        return Visitor(copied(self.workspace), uploads=self.loaded_uploads(), change=self.change)
+
+    def loaded_uploads(self) -> dict[str, Upload]:
+        return {name: upload.as_loaded() for name, upload in self.uploads.items()}
 
     @property
     def untouched(self) -> bool:
@@ -95,8 +124,16 @@ def _bytes_held(visitors: list[Visitor]) -> int:
     runs = {run for work in works for run in work.runs}
     tables = [table for work in works for table in work.comparisons]
     held = {run.data for run in runs} | {table.data for table in tables}
+    changes = [visitor.change for visitor in visitors if visitor.change]
+    works += [change.before for change in changes]
     held |= {data for work in works for data in (work.network, work.layers)}
     parts = {key: size for data in held if data for key, size in _parts(data).items()}
+    uploads = [upload for each in visitors for upload in each.uploads.values()]
+    uploads += [upload for each in changes for upload in each.uploads.values()]
+    files = (
+        file.content for each in uploads for file in (*each.files.values(), *each.loaded.values())
+    )
+    parts |= {id(content): len(content) for content in files if isinstance(content, bytes)}
     numbers = sum(2 * len(run.result.values) * (len(run.result.selected) + 1) for run in runs)
     return sum(parts.values()) + 32 * numbers + 4000 * sum(len(table.rows) for table in tables)
 

@@ -57,6 +57,7 @@ def _needs_workspace(run: RunRecord) -> bool:
     return (
         origin.kind not in ("file", "sample")
         or origin.name == origin.node_file
+        or origin.rebuilt
         or not set(columns).isdisjoint(origin.made_columns)
         or result.algorithm not in algorithms()
         or len(result.forced) + len(result.barred) + len(listed) + len(run.targets) > MOST_LISTED

@@ -16,8 +16,8 @@ from msm_core.text import count, quoted
 def origin_name(origin: Origin) -> str:
     """What to call a network or a set of layers."""
     if origin.kind == "sample" and origin.name in SAMPLES:
-        return SAMPLES[origin.name].title
-    return origin.name or "Unnamed network"
+        return origin.title or SAMPLES[origin.name].title
+    return origin.title or origin.name or "Unnamed network"
 
 
 def listed(names: Sequence[str]) -> str:

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from msm_core.errors import InputError
 from msm_core.network.layers import Layers
 from msm_core.network.network import Network
@@ -59,6 +61,13 @@ class Workspace:
             if run.data.ids == self.network.ids:
                 self.runs[place] = replace(run, origin=replace(run.origin, name_column=column))
 
+    def set_title(self, title: str) -> None:
+        """Names the network, also in the runs that were made on it. Empty takes the name back."""
+        self.origin = replace(self.origin, title=" ".join(title.split()))
+        for place, run in enumerate(self.runs):
+            if run.data.ids == self.network.ids and _same_edges(run.data, self.network):
+                self.runs[place] = replace(run, origin=replace(run.origin, title=self.origin.title))
+
     def next_id(self) -> str:
         """The number after the highest that a run or a comparison has, as text."""
         taken = [run.id for run in self.runs] + [table.id for table in self.comparisons]
@@ -73,3 +82,7 @@ class Workspace:
                 return run
         known = ", ".join(run.id for run in self.runs) or "none"
         raise InputError(f"The workspace has no run {run_id!r}. Its runs: {known}.")
+
+
+def _same_edges(one: Network | Layers, other: Network) -> bool:
+    return np.array_equal(one.sources, other.sources) and np.array_equal(one.targets, other.targets)

@@ -1,6 +1,7 @@
 """The Compare page: settings, progress, the answer, and its details."""
 
 from functools import partial
+from itertools import chain
 
 import streamlit as st
 
@@ -27,7 +28,13 @@ def show() -> None:
     table = _shown()
     progress.show(PAGE, seen, partial(_live, table) if table else None)
     with st.container(key="answer"):
-        if table is None:
+        if table is None and state.workspace().comparisons:
+            st.info(
+                "Nothing has been compared on this data yet. Press **Run** to do so.",
+                icon=":material/monitoring:",
+            )
+            _toolbar(None, None)
+        elif table is None:
             st.info(
                 "Press **Run** to compare these algorithms, or start from one of **the paper's "
                 "experiments**. All algorithms get the same network and are scored the same way.",
@@ -50,13 +57,16 @@ def _start(table: Comparison) -> None:
 
 
 def _shown() -> Comparison | None:
-    kept = state.workspace().comparisons
-    wanted = (each for each in kept if each.id == controls.stored("compare.shown"))
-    return next(wanted, kept[-1] if kept else None)
+    """The one that was chosen, or else the newest on the data that is loaded."""
+    work = state.workspace()
+    wanted = (each for each in work.comparisons if each.id == controls.stored("compare.shown"))
+    current = (each for each in work.comparisons[::-1] if records.is_current(each, work))
+    return next(chain(wanted, current), None)
 
 
 def _live(table: Comparison) -> None:
     record = records.read(table)
+    _warn_of_other_data(table, record)
     if not record.means.empty:
         _curves(record, "live-curves")
     if record.rows:
@@ -70,6 +80,7 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
         _toolbar(table, None)
         elements.error(error)
         return
+    _warn_of_other_data(table, record)
     with st.container(gap=None):
         st.subheader(text.markdown(sentences.headline(record)), anchor=False)
         if ties := sentences.ties(record):
@@ -90,6 +101,11 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
         details.show(record)
 
 
+def _warn_of_other_data(table: Comparison, record: Record) -> None:
+    if not records.is_current(table, state.workspace()):
+        st.warning(text.markdown(sentences.other_data(record)), icon=":material/history:")
+
+
 def _curves(record: Record, key: str) -> None:
     elements.chart(figures.curves(record), key, "Each algorithm's result, evaluations and time")
     st.caption(
@@ -99,11 +115,17 @@ def _curves(record: Record, key: str) -> None:
     )
 
 
-def _toolbar(table: Comparison, record: Record | None) -> None:
-    labels = {each.id: f"{each.id}. {each.label}" for each in state.workspace().comparisons[::-1]}
+def _toolbar(table: Comparison | None, record: Record | None) -> None:
+    work = state.workspace()
+    labels = {"": "None"} if table is None else {}
+    for each in work.comparisons[::-1]:
+        earlier = " (earlier data)" * (not records.is_current(each, work))
+        labels[each.id] = f"{each.id}. {each.label}{earlier}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kept = f"The latest {records.MOST_KEPT} are kept."
-        controls.choice("Comparison shown", "compare.shown", labels, table.id, help=kept)
+        controls.choice("Comparison shown", "compare.shown", labels, table and table.id, help=kept)
+        if table is None:
+            return
         if record is not None:
             elements.download("Table (CSV)", "comparison.csv", record.csv)
         with st.popover("Delete", type="tertiary", key=f"ask-delete:{table.id}"):

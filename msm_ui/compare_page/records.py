@@ -16,6 +16,7 @@ from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
+from msm_ui.caching import data_key
 from msm_ui.jobs import Job
 
 MOST_KEPT = 20
@@ -89,6 +90,18 @@ def read(table: Comparison) -> Record:
         raise InputError(f"This comparison cannot be shown: {error}") from None
     _parsed[table] = rows
     return Record(plan, table.data, str(table.settings.get("source")), tables.in_order(plan, rows))
+
+
+def is_current(table: Comparison, workspace: Workspace) -> bool:
+    """Whether the loaded data has its edges, and its values in the columns that it used."""
+    data = workspace.layers if isinstance(table.data, Layers) else workspace.network
+    if table.data is None or table.data is data:
+        return True
+    try:
+        columns = read(table).plan.node_columns
+        return data is not None and data_key(data, columns) == data_key(table.data, columns)
+    except InputError:
+        return False
 
 
 def checked(plan: Plan) -> Plan:

@@ -3,11 +3,12 @@
 from collections import defaultdict
 
 from msm_core.compare import tables
-from msm_core.compare.plan import budgets_text
+from msm_core.compare.plan import Plan, budgets_text
 from msm_core.compare.rows import DONE
+from msm_core.exports.limits import phrases
 from msm_core.exports.sentences import listed
 from msm_core.record import named
-from msm_core.text import count
+from msm_core.text import count, quoted
 from msm_ui import node_controls, problems
 from msm_ui.compare_page.records import Record, Request
 
@@ -65,11 +66,27 @@ def settings(request: Request) -> str:
         parts.append(f"{count(family.layers, 'layer')} on {count(family.nodes, 'node')}")
         parts.append(count(min(family.instances or plan.runs, plan.runs), "instance"))
     spec = named(spec, node_controls.names(request.data)) if request.data else spec
-    parts += spec.phrases()
+    parts += [*spec.phrases(), *filter(None, [limits_text(plan)])]
     parts += [f"budgets {budgets_text(plan.budgets)}", count(plan.runs, "run")]
     parts.append(f"random seed {plan.seed}")
     parts += [f"time limit {plan.time_limit:g} s"] if plan.time_limit else []
     return " · ".join(parts)
+
+
+def limits_text(plan: Plan) -> str:
+    """The first few of its limits; empty if it has none."""
+    said = phrases(**plan.limits)
+    return "; ".join(said[:4]) + f"; and {len(said) - 4} more" * (len(said) > 4)
+
+
+def other_data(record: Record) -> str:
+    """For a comparison that was not made on the data that is loaded."""
+    assert record.data is not None
+    size = f"{count(len(record.data.ids), 'node')} and {count(len(record.data.sources), 'edge')}"
+    return (
+        f"This comparison was made on earlier data: {quoted(record.source)}, with {size}. "
+        "It does not hold for what is loaded now."
+    )
 
 
 def differ(one: Request, other: Request) -> bool:

@@ -16,8 +16,9 @@ from msm_core.network.generators import COVER_FAMILIES
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
 from msm_core.text import count
-from msm_ui import controls, limit_controls, problem_controls, progress, state, text
+from msm_ui import controls, limit_controls, node_controls, problem_controls, progress, state, text
 from msm_ui.compare_page.records import Request, checked
+from msm_ui.compare_page.sentences import limits_text
 
 PAGE = "compare"
 _OWN_LAYERS, _NOTHING = "own", ""
@@ -28,17 +29,19 @@ def show() -> tuple[Request | InputError, bool]:
     with st.container(border=True, key="settings"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
+            state.workspace().settings.setdefault("compare.kind", _first_kind())
             kind = controls.segments("Problem", "compare.kind", KINDS, **look)
             request = _layers(kind) if KINDS[kind].layered else _network(kind)
             spec = problem_controls.grouping(kind, PAGE, request.data)
             spec = problem_controls.model(spec, PAGE, request.data)
             _preset_menu()
-        names = _algorithms(kind)
+        quotas = limit_controls.held(PAGE, request.data, kind)["quotas"]
+        names = _algorithms(kind, bool(quotas))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             budgets = controls.line(
                 "Budgets",
                 "compare.budgets",
-                budgets_text(request.plan.budgets),
+                budgets_text(_first_budgets(request.plan, bool(quotas))),
                 help="A list such as 5, 10, 20, or a range with its step, such as 10-50:10.",
             )
             plan = replace(request.plan, problem=spec, algorithms=names, runs=_runs(request.plan))
@@ -47,6 +50,7 @@ def show() -> tuple[Request | InputError, bool]:
             with st.popover("Advanced", key="advanced:compare"):
                 plan = _advanced(plan, request.data)
             pressed = progress.run_button(PAGE)
+        _whose_limits(plan, request.data)
         try:
             plan = checked(replace(plan, budgets=parse_budgets(budgets)))
         except InputError as error:
@@ -60,6 +64,21 @@ def preset_of(plan: Plan) -> str | None:
     own = (each for each in plan.problem.declared.settings if each.names in ("node", "node column"))
     bare = replace(plan, problem=plan.problem.changed(**{each.name: each.default for each in own}))
     return next((name for name, preset in PRESETS.items() if preset.plan == bare), None)
+
+
+def _first_kind() -> str:
+    """The problem that the visitor has compared, or else solved, or else set limits for."""
+    work = state.workspace()
+    if work.comparisons:  # Its plan was of the first kind, or the choice would have been stored.
+        return next(iter(KINDS))
+    limited = [kind for kind in KINDS if any(limit_controls.held(kind, work.network).values())]
+    return next(iter([run.spec.kind for run in work.runs[::-1]] + limited + list(KINDS)))
+
+
+def _first_budgets(plan: Plan, quotas: bool) -> tuple[int, ...]:
+    """Quotas can rule out the usual budgets, so with them it is that of the problem's page."""
+    own = controls.stored(f"{plan.problem.kind}.budget")
+    return (own,) if quotas and Span(1, MAX_NODES).holds(own) else plan.budgets
 
 
 def _size(plan: Plan) -> str:
@@ -99,10 +118,10 @@ def _layers(kind: str) -> Request:
     return Request(replace(plan, family=family), None, COVER_FAMILIES[name])
 
 
-def _algorithms(kind: str) -> tuple[str, ...]:
+def _algorithms(kind: str, quotas: bool) -> tuple[str, ...]:
     fitting, reworded = algorithms(kind), KINDS[kind].words.reworded
     labels = {name: each.label for name, each in fitting.items()}
-    first = ("auto", *default_plan(kind).algorithms)
+    first = [n for n in ("auto", *default_plan(kind).algorithms) if fitting[n].quotas or not quotas]
     lines = (f"- **{a.label}:** {text.markdown(reworded(a.description))}" for a in fitting.values())
     name, help = "compare.algorithms", "\n".join(lines)
     return tuple(controls.choices("Algorithms", name, labels, first, help=help))
@@ -115,14 +134,37 @@ def _runs(plan: Plan) -> int:
 
 
 def _limited(plan: Plan, network: Network) -> Plan:
-    limits = limit_controls.held(PAGE, network)
+    limits = limit_controls.held(PAGE, network, plan.problem.kind)
     number = sum(map(len, limits.values()))
     with (
         st.popover("Limits" + f" ({number})" * bool(number), key="lists:compare"),
         st.container(width=380),
     ):
-        limit_controls.show(PAGE, network)
+        limit_controls.show(PAGE, network, plan.problem.kind)
     return replace(plan, eligible=limits["eligible"] or None, quotas=limits["quotas"] or None)
+
+
+def _whose_limits(plan: Plan, data: Network | Layers | None) -> None:
+    """Says how the limits stand to those on the problem's own page, if either has any."""
+    if data is None:
+        return
+    kind = plan.problem.kind
+    page, differ = f"the {kind.title()} page", plan.limits != limit_controls.held(kind, data)
+    own, lines = limits_text(plan), []
+    if differ:
+        lines.append(f"The limits differ from those of {page}. Here: {own or 'none'}.")
+    elif own:
+        lines.append(f"Limits as on {page}: {own}.")
+    if unused := [n for n in ("forced", "barred") if node_controls.chosen(data, f"{kind}.{n}")]:
+        lines.append(f"A comparison does not use the {' and '.join(unused)} nodes of {page}.")
+    if lines:
+        with st.container(horizontal=True, vertical_alignment="center", key="whose-limits"):
+            icon = ":orange[:material/warning:]" if differ or unused else ":material/rule:"
+            st.markdown(f"{icon} :small[{text.markdown(' '.join(lines))}]", width="stretch")
+            if differ:
+                st.button(
+                    f"Use the limits of {page}", on_click=limit_controls.follow_again, args=(PAGE,)
+                )
 
 
 def _advanced(plan: Plan, data: Network | Layers | None) -> Plan:

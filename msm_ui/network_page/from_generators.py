@@ -130,8 +130,6 @@ def show() -> None:
         except InputError as error:
             st.error(text.markdown(error), icon=":material/error:")
             return
-        with changes.undoable("network", "Generated a new network.") as work:
-            work.set_network(
-                network, Origin("generated", f"{name}, seed {seed}"), network.node_columns
-            )
+        origin = Origin("generated", f"{name}, seed {seed}")
+        changes.load("network", "Generated a new network.", network, origin, network.node_columns)
     changes.offer_undo("network")

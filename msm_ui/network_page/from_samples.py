@@ -18,6 +18,6 @@ def show() -> None:
             if st.button(
                 "In use" if loaded else "Load", key=f"sample-{name}", disabled=loaded, width=76
             ):
-                with changes.undoable("network", f"Loaded the sample {sample.title}.") as work:
-                    work.set_network(samples.load(name), Origin("sample", name), [sample.color])
+                words, network = f"Loaded the sample {sample.title}.", samples.load(name)
+                changes.load("network", words, network, Origin("sample", name), [sample.color])
     changes.offer_undo("network")

@@ -9,7 +9,7 @@ from msm_core.network.network import Network
 from msm_core.readers.samples import SAMPLES
 from msm_core.text import shorten
 from msm_core.workspace import Workspace
-from msm_ui import caching, routing, state, text
+from msm_ui import caching, controls, routing, state, text
 from msm_ui.drawing import view
 
 _components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
@@ -18,12 +18,33 @@ _components: caching.Cache[int] = caching.Cache(256, 1, lambda count: 0)
 def show() -> None:
     work = state.workspace()
     with st.container(gap=None):
-        st.subheader(text.markdown(shorten(origin_name(work.origin), 60)), anchor=False)
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            name = text.markdown(shorten(origin_name(work.origin), 60))
+            st.subheader(name, anchor=False, width="content")
+            if work.origin.kind != "sample":
+                _rename(work)
         if work.origin.kind == "sample" and work.origin.name in SAMPLES:
             st.caption(f"Sample. {SAMPLES[work.origin.name].description}")
     _figures(work.network)
     _next_step(work)
     view.show(work.network, work.colors, height=460)
+
+
+def _rename(work: Workspace) -> None:
+    with st.popover("Rename", type="tertiary", key="rename"):
+        controls.view(
+            st.text_input,
+            "Name of this network",
+            "title",
+            work.origin.title,
+            work.set_title,
+            value=work.origin.title,
+            placeholder=work.origin.name,
+            max_chars=60,
+            autocomplete="off",
+            width=320,
+        )
+        st.caption("Runs, comparisons and reports call it so.")
 
 
 def _figures(network: Network) -> None:

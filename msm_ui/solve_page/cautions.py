@@ -40,7 +40,8 @@ def before_run(request: Request) -> None:
 
 def after_run(request: Request, run: RunRecord) -> None:
     """On groups that alone set the result. A remedy changes the groups and runs again."""
-    changes.offer_undo(request.kind)
+    if not request.spec.declared.layered:  # Layers offer their Undo where they are loaded.
+        changes.offer_undo(request.kind)
     if (found := advice.holdup(run)) is None:
         return
     colors, work = run.spec.color, state.workspace()

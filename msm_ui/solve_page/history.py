@@ -28,7 +28,7 @@ def show(request: Request, shown: RunRecord | None) -> None:
     runs = newest_first(request.kind)
     with st.container(height=340 if len(runs) > 4 else "content", border=False, gap="xsmall"):
         for run in runs:
-            _row(run, shown)
+            _row(run, shown, request.same_graph(run))
     if len(runs) >= MOST_RUNS - 5:
         st.caption(f"The latest {MOST_RUNS} runs are kept. Save the workspace to keep older ones.")
     other = stored_run(request.kind, "other_run")
@@ -47,7 +47,7 @@ def newest_first(kind: str) -> list[RunRecord]:
     return [run for run in state.workspace().runs[::-1] if run.spec.kind == kind]
 
 
-def _row(run: RunRecord, shown: RunRecord | None) -> None:
+def _row(run: RunRecord, shown: RunRecord | None, current: bool) -> None:
     kind = run.spec.kind
     worst = run.spec.declared.words.value(run.result.objective)
     with st.container(
@@ -55,7 +55,9 @@ def _row(run: RunRecord, shown: RunRecord | None) -> None:
     ):
         with st.container(gap=None):
             name = text.markdown(f"Run {run.id}: {run.label}")
-            st.markdown(f"**{name}** · worst off {worst}" + " :blue-badge[shown]" * (run is shown))
+            badges = " :blue-badge[shown]" * (run is shown)
+            badges += " :orange-badge[on earlier data]" * (not current)
+            st.markdown(f"**{name}** · worst off {worst}{badges}")
             st.caption(text.markdown(sentences.settings(run)))
         if run is not shown:
             st.button(

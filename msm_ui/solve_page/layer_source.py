@@ -1,17 +1,19 @@
 """Where a page's layers come from: one of the paper's families, or a file."""
 
+from functools import partial
+
 import streamlit as st
 
-from msm_core import InputError, Layers
+from msm_core import Layers
 from msm_core.limits import MAX_COLORS, MAX_NODES
 from msm_core.network.generators import COVER_FAMILIES, cover_family
 from msm_core.problems.declarations import Span
-from msm_core.readers import MissingEndpointError, ReadReport, read_layers
+from msm_core.readers import ReadReport, read_layers
 from msm_core.record import Origin
 from msm_core.text import count, shorten
-from msm_ui import controls, elements, state, text
-from msm_ui.uploads import corrections, previews
-from msm_ui.uploads.files import Upload
+from msm_ui import changes, controls, elements, state, text
+from msm_ui.files import Upload
+from msm_ui.uploads import corrections, fields, previews
 
 _FAMILY, _LAYERS, _NODES = "erdos-renyi-varying", 20, 64
 
@@ -19,12 +21,14 @@ _FAMILY, _LAYERS, _NODES = "erdos-renyi-varying", 20, 64
 def show() -> tuple[Layers, Origin]:
     """The workspace's layers, which at first are an instance of the paper's size."""
     work = state.workspace()
-    layers = work.layers or _generate(_FAMILY, _LAYERS, _NODES, 0)
+    if work.layers is None:
+        work.layers, work.layers_origin = _generated(_FAMILY, _LAYERS, _NODES, 0)
     with st.expander("Use other layers: generate or upload", icon=":material/layers:"):
         ways = {"Generate": _generator, "Upload": _uploader}
         way = controls.segments("Source", "cover.source", list(ways), label_visibility="collapsed")
         ways[way]()
-    return work.layers or layers, work.layers_origin
+    changes.offer_undo("cover")
+    return work.layers, work.layers_origin
 
 
 def describe(layers: Layers, origin: Origin) -> None:
@@ -35,11 +39,9 @@ def describe(layers: Layers, origin: Origin) -> None:
         st.caption(", ".join(count(size, noun) for noun, size in sizes.items()))
 
 
-def _generate(family: str, layers: int, nodes: int, seed: int) -> Layers:
-    work, made = state.workspace(), cover_family(family, layers, nodes, seed)
+def _generated(family: str, layers: int, nodes: int, seed: int) -> tuple[Layers, Origin]:
     name = f"{COVER_FAMILIES[family]}, seed {seed}"
-    work.layers, work.layers_origin = made, Origin("generated", name)
-    return made
+    return cover_family(family, layers, nodes, seed), Origin("generated", name)
 
 
 def _generator() -> None:
@@ -51,48 +53,32 @@ def _generator() -> None:
         asked = st.button("Generate layers")
     if asked:
         with elements.refusal_shown(), st.spinner("Generating…"):
-            _generate(family, layers, nodes, seed)
+            changes.load("cover", "Generated new layers.", *_generated(family, layers, nodes, seed))
 
 
 def _uploader() -> None:
-    work, scratch = state.workspace(), state.scratch()
-    upload: Upload = scratch.setdefault("layers", Upload(work.network))
-    key = f"layers-file-{id(upload)}"
-    file, column = st.columns([3, 1])
-    file.file_uploader(
-        "Edge list with a layer column",
-        key=key,
-        help="One row an edge, such as: source,target,layer. Edges have no direction here.",
-        on_change=lambda: upload.set_file("edges", st.session_state[key]),
-    )
+    upload, (file, column) = state.upload("layers"), st.columns([3, 1])
+    with file:
+        meaning = "One row an edge, such as: source,target,layer. Edges have no direction here."
+        fields.file("layers", "edges", "Edge list with a layer column", meaning)
     with column:
         layer = controls.line("Layer column", "cover.column", "layer", help="Its name or position.")
+    asked, state.scratch()["layer"] = state.scratch().get("layer", layer), layer
     if "edges" not in upload.files:
         return
-    if upload.unread or layer != scratch.get("layers-column"):
+    if upload.unread or layer != asked:
         with st.spinner("Reading…"):
-            _read(upload, layer)
-        scratch["layers-column"] = layer
+            reader = partial(read_layers, layer=layer.strip() or "layer")
+            layers = upload.read(reader, state.workspace().layers)
+        if layers is not None:
+            name = upload.files["edges"].name
+            changes.load("cover", f"Loaded {name}.", layers, Origin("file", name))
     _report(upload)
-
-
-def _read(upload: Upload, column: str) -> None:
-    work, file = state.workspace(), upload.files["edges"]
-    file.seek(0)
-    try:
-        layers = read_layers(file, column.strip() or "layer", **upload.overrides)
-        work.layers, work.layers_origin, upload.refusal = layers, Origin("file", file.name), None
-    except InputError as error:
-        upload.refusal = error.with_traceback(None)
-    upload.unread = False
 
 
 def _report(upload: Upload) -> None:
     if upload.refusal is not None:
-        elements.error(upload.refusal)
-    if isinstance(upload.refusal, MissingEndpointError):
-        keep = ("keep_incomplete", True)
-        st.button("Keep those nodes and go on", on_click=upload.override, args=keep)
+        fields.refusal("layers")
     report: ReadReport | None = getattr(upload.refusal or state.workspace().layers, "report", None)
     if report is None:
         return

@@ -10,7 +10,7 @@ from msm_core.limits import MAX_EDGES
 from msm_core.problems.declarations import Span
 from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
 from msm_ui import controls
-from msm_ui.uploads.files import Upload
+from msm_ui.files import Upload
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
 _YES_NO = {True: "Yes", False: "No"}
@@ -20,19 +20,28 @@ def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
     """A field for each guess. Without `groups`, those about node columns are left out."""
     st.markdown("**Network file**")
     file, choice = report.edge_file, partial(_choice, upload)
-    with st.grid(4, min_column_width=170):
-        choice("Format", "format", FORMATS, file.format)
-        _file_overrides(upload, file, "")
-        choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
-        choice("Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file")
-        choice("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
-        if groups:
-            _missing_values(upload)
+    if _at_hand(upload, "edges"):
+        with st.grid(4, min_column_width=170):
+            choice("Format", "format", FORMATS, file.format)
+            _file_overrides(upload, file, "")
+            choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
+            choice(
+                "Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file"
+            )
+            choice("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
+            if groups:
+                _missing_values(upload)
     if groups and (report.node_file is not None or len(file.sheets) > 1):
         st.markdown("**Node table**")
-        file = report.node_file or FileReport(sheets=file.sheets)
-        with st.grid(4, min_column_width=170):
-            _file_overrides(upload, file, "node_")
+        if _at_hand(upload, "nodes"):
+            with st.grid(4, min_column_width=170):
+                _file_overrides(upload, report.node_file or FileReport(sheets=file.sheets), "node_")
+
+
+def _at_hand(upload: Upload, role: str) -> bool:
+    if not upload.has(role):
+        st.write("Upload the file again to read it in another way.")
+    return upload.has(role)
 
 
 def _missing_values(upload: Upload) -> None:

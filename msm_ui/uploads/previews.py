@@ -10,7 +10,7 @@ from msm_core.network.naming import free_name
 from msm_core.readers import ROLES, FileReport, ReadReport
 from msm_core.text import shorten
 from msm_ui import controls, text
-from msm_ui.uploads.files import Upload
+from msm_ui.files import Upload
 
 _NODE_ROLES = {"id": "Node id", "node": ROLES["node"]}
 _COLUMNS_AT_ONCE = 20
@@ -59,7 +59,8 @@ def _rows(upload: Upload, file: FileReport, title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         more = f"Scroll sideways for all {len(shown)} columns. " * (len(shown) > 5)
         st.caption(more + _MEANINGS[title], width="stretch")
-        if (override := "roles" if title == "Edges" else "id_column") in upload.overrides:
+        override = "roles" if title == "Edges" else "id_column"
+        if override in upload.overrides and upload.has(title.lower()):
             st.button(
                 "Reset the roles", f"reset:{title}", on_click=upload.override, args=(override, None)
             )
@@ -85,7 +86,7 @@ def _role(upload: Upload, title: str, name: str, roles: dict[str, str]) -> None:
         index=list(labels).index(held),
         format_func=labels.__getitem__,
         help=text.markdown(name) if len(name) > 19 else None,
-        disabled="edges" not in upload.files,
+        disabled=not upload.has(title.lower()),
     )
 
 

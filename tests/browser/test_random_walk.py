@@ -3,21 +3,21 @@
 For other walks, list their seeds: WALK_SEEDS="1 2 3" pytest tests/browser/test_random_walk.py
 """
 
+import io
 import os
 import random
 from contextlib import nullcontext
 from copy import deepcopy
 
-import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
 from tests.browser import driving as do
 
-RING = nx.relabel_nodes(nx.cycle_graph(12), lambda node: f"n{node:02}")
-nx.set_edge_attributes(RING, 0.4, "chance")
-NETWORK = msm.Network.from_networkx(RING).with_column("side", "llllllrrrrrr")
+EDGES = "source,target,chance\n" + "".join(f"n{v:02},n{(v + 1) % 12:02},0.4\n" for v in range(12))
+NODES = "id,side\n" + "".join(f"n{v:02},{'lr'[v // 6]}\n" for v in range(12))
+NETWORK = msm.read_network(io.BytesIO(EDGES.encode()), io.BytesIO(NODES.encode()))
 TARGETS, FAR = ("n00", "n01"), [f"n{node:02}" for node in range(4, 10)]
 """No node in FAR links to a target, so each can be forced."""
 FIELDS = {
@@ -53,7 +53,10 @@ class Walk:
             for title, start in START.items()
         }
         self.last_run, self.runs = {}, 0
-        do.start_with(page, "/compare", NETWORK, ("side",))
+        do.visit(page)
+        do.upload(page, "Network file", "edges.csv", EDGES)
+        do.upload(page, "Node table", "nodes.csv", NODES)
+        self.switch("Compare")
         do.press(page, "Influence")
         self.set("probability", FIELDS)
         self.switch("Centrality")
@@ -134,12 +137,27 @@ class Walk:
     def reload(self):
         do.visit(self.page, self.page.url)
 
+    def replace(self):
+        """Uploads one file again with one more row, and may take that back."""
+        one, other = self.random.sample(FAR[::2], 2)
+        files = {"Network file": f"{EDGES}{one},{other},0.4\n", "Node table": f"{NODES}n99,l\n"}
+        label = self.random.choice(list(files))
+        do.switch(self.page, "Network")
+        do.upload(self.page, label, f"{label}.csv", files[label])
+        expect(self.page.get_by_text("Your settings are kept.")).to_be_visible()
+        if self.random.random() < 0.3:
+            do.press(self.page, "Undo")
+        else:
+            self.last_run = {}
+        self.switch(self.title)
+
     def run(self):
         self.runs += 1
         do.run(self.page, self.runs)
         exported = do.exported(self.page)
         exported["gap"] = exported["gap"] and 100 * exported["gap"]
         assert {name: exported[name] for name in self.now} == self.now
+        assert exported["color"] == ["side"]
         self.last_run[self.title] = deepcopy(self.now)
 
     def undo(self):
@@ -168,6 +186,7 @@ class Walk:
 
 
 ANYWHERE = ["edit", "edit_advanced"] * 2 + ["look", "switch", "switch", "reload", "save", "open"]
+ANYWHERE += ["replace"] * 2
 ON_A_SOLVE_PAGE = ["click", "click", "click", "paste", "undo"]
 
 

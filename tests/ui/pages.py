@@ -43,12 +43,17 @@ class Page:
         self.visitor = Visitor(work or first_workspace())
         for kind in () if untouched or self.work.runs else KINDS:
             self.work.settings.setdefault(f"{kind}.auto.effort", EFFORT)
+        self.route = route
+        self.reload()
+
+    def reload(self):
+        """Starts a new session, which finds the visitor's work."""
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=PATIENCE / 1000)
         self.app.session_state["visitor"] = self.visitor
         self._tabs = {}
         # Or else every app would search all installed packages for components.
         self.app._bidi_component_manager = Page._components
-        self.switch(route)
+        self.switch(self.route)
         Page._components = self.app._bidi_component_manager
 
     @property

@@ -1,6 +1,3 @@
-import io
-
-from msm_ui.uploads.files import Upload
 from tests.ui.pages import Page, plain
 
 EDGES = "# a comment\nfrom;to\nAda;Ben\nBen;Cleo\nCleo;Ada\nBen;Ada\nDan;Dan\nCleo;Dan\n"
@@ -86,12 +83,6 @@ def test_a_node_table_given_as_the_network_is_named_and_its_id_column_can_be_cha
     page.upload("Node table", "people.csv", "old,new,side\n1,2,l\n2,1,r\n")
     page.set("new", "id")
     assert list(page.work.network.column("side")) == ["r", "l"]
-
-
-def test_a_new_file_drops_what_was_set_for_a_node_table_inside_the_last():
-    upload = Upload(None, files={"edges": io.BytesIO()}, overrides={"node_sheet": "People"})
-    upload.set_file("edges", io.BytesIO())
-    assert upload.overrides == {}
 
 
 def test_a_bad_upload_keeps_the_network_and_can_be_mended():

@@ -1,0 +1,49 @@
+"""Files made from a network, to read beside a corrected one when the upload is not at hand."""
+
+from collections.abc import Container
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from msm_core import Network
+from msm_core.network.naming import free_name
+from msm_core.network.network import build_network
+from msm_core.network.writers import write_network
+
+NODE_OVERRIDES = {"node_separator": "comma", "node_header": True, "id_column": "1"}
+"""With these, `node_table` is read as it was written."""
+
+
+def without(network: Network, names: Container[str]) -> Network:
+    """The network less these node columns."""
+    kept = {name: each for name, each in network.node_columns.items() if name not in names}
+    return replace(network, node_columns=kept)
+
+
+def node_table(network: Network) -> bytes:
+    """As CSV: the columns that came from the node table, for the nodes that it must have listed."""
+    columns = {name: network.node_columns[name] for name in _table_columns(network)}
+    table = pd.DataFrame(columns, pd.Index(network.ids, name=free_name("id", columns)))
+    return table[table.notna().any(axis=1) | (network.degrees == 0)].to_csv().encode()
+
+
+def edge_file(network: Network) -> bytes:
+    """As GraphML: the network, less the columns and the nodes that only its node table gave."""
+    from_table = _table_columns(network)
+    kept = (network.degrees > 0) | (not from_table)
+    place = np.cumsum(kept) - 1
+    rest = build_network(
+        np.array(network.ids, object)[kept],
+        place[network.sources],
+        place[network.targets],
+        network.directed,
+        {name: each[kept] for name, each in without(network, from_table).node_columns.items()},
+        network.edge_columns,
+    )
+    return write_network(rest, "graphml")
+
+
+def _table_columns(network: Network) -> list[str]:
+    table = network.report.node_file if network.report else None
+    return [name for name in network.node_columns if table and name in table.columns]
