@@ -9,7 +9,7 @@ import psutil
 
 from benchmarks import dashboard, field, growth, models, peers, quality, reading, starting
 from benchmarks.tables import duration, show, verdict
-from msm_core.threads import thread_count
+from msm_core.runtime.threads import thread_count
 
 NEEDS = {
     "field": "field.json",

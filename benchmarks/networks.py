@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
 import msm_core as msm
-from msm_core.network.generators import barabasi_albert
+from msm_core.data.generators import barabasi_albert
 
 POPULATIONS = ("a", "b", "c", "d")
 

@@ -20,7 +20,7 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.presets import PRESETS
 from msm_core.compare.running import compare
 from msm_core.compare.tables import summary
-from msm_core.network.generators import COVER_FAMILIES
+from msm_core.data.generators import COVER_FAMILIES
 
 ATTRIBUTES = ("ethnicity", "age", "gender", "region", "status")
 OURS = "lp-greedy"

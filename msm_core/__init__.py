@@ -13,10 +13,8 @@ if TYPE_CHECKING:
     from msm_core.analysis.price import price_of_fairness as price_of_fairness
     from msm_core.analysis.stand_ins import substitutes as substitutes
     from msm_core.analysis.wrong_probability import sensitivity as sensitivity
-    from msm_core.errors import Cancelled as Cancelled
-    from msm_core.errors import InputError as InputError
-    from msm_core.network.layers import Layers as Layers
-    from msm_core.network.network import Network as Network
+    from msm_core.data.layers import Layers as Layers
+    from msm_core.data.network import Network as Network
     from msm_core.problems.centrality.problem import FairCentrality as FairCentrality
     from msm_core.problems.cover.problem import FairCover as FairCover
     from msm_core.problems.functions.problem import FairFunctions as FairFunctions
@@ -24,20 +22,22 @@ if TYPE_CHECKING:
     from msm_core.readers import read_layers as read_layers
     from msm_core.readers import read_network as read_network
     from msm_core.result import Result as Result
+    from msm_core.runtime.errors import Cancelled as Cancelled
+    from msm_core.runtime.errors import InputError as InputError
     from msm_core.solvers.registry import algorithms as algorithms
     from msm_core.solving import evaluate as evaluate
     from msm_core.solving import score as score
     from msm_core.solving import solve as solve
 
 _HOMES = {
-    "Cancelled": "errors",
+    "Cancelled": "runtime.errors",
     "FairCentrality": "problems.centrality.problem",
     "FairCover": "problems.cover.problem",
     "FairFunctions": "problems.functions.problem",
     "FairInfluence": "problems.influence.problem",
-    "InputError": "errors",
-    "Layers": "network.layers",
-    "Network": "network.network",
+    "InputError": "runtime.errors",
+    "Layers": "data.layers",
+    "Network": "data.network",
     "Result": "result",
     "algorithms": "solvers.registry",
     "evaluate": "solving",

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.checks import positive_number, whole_number
-from msm_core.engine.column_limits import Eligible, QuotaRanges
-from msm_core.engine.constraints import Constraints
+from msm_core.constraints.columns import Eligible, QuotaRanges
+from msm_core.constraints.limits import Limits
 from msm_core.engine.run import MISS, Answer, Run
-from msm_core.errors import InputError
 from msm_core.problems.base import Outcome, Problem
-from msm_core.progress import Cancel, Control, Progress, Watcher
 from msm_core.result import OWN_PLAN, Result
+from msm_core.runtime.checks import positive_number, whole_number
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.progress import Cancel, Control, Progress, Watcher
 from msm_core.solvers import registry
 
 PROOF_TOLERANCE = 1e-7
@@ -70,7 +70,7 @@ def solve(
     options = method.settings(options)
     budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
     limit = None if time_limit is None else positive_number(time_limit, "time limit")
-    limits = Constraints(problem, forced, barred, eligible, quotas)
+    limits = Limits(problem, forced, barred, eligible, quotas)
     if limits.quotas is not None and not method.quotas:
         able = [name for name, each in registry.algorithms(problem.kind).items() if each.quotas]
         raise InputError(f"{algorithm} cannot keep to quotas. Choose from {', '.join(able)}.")

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.engine.swaps.compiling import search_once
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
+from msm_core.engine.search.compiling import search_once
 from msm_core.problems.base import Problem
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec

@@ -8,12 +8,12 @@ from typing import Any
 import pandas as pd
 
 from msm_core import InputError, Layers, Network
+from msm_core.data.colorings import suggested_colors
 from msm_core.exports.sentences import listed
-from msm_core.network.colorings import suggested_colors
 from msm_core.problems.declarations import COLOR, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
-from msm_core.text import count, quoted
+from msm_core.runtime.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui.caching import graph_key, node_index
 

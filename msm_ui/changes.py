@@ -9,9 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from msm_core import Layers, Network
-from msm_core.network.naming import free_name
+from msm_core.analysis.record import Origin
+from msm_core.data.naming import free_name
 from msm_core.problems.groups import groups_of
-from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui import carry_over, state, text
 from msm_ui.store import Change, copied

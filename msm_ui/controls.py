@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from msm_core.problems.declarations import MOST_SEED, Span
-from msm_core.text import number_or_text, quoted
+from msm_core.runtime.text import number_or_text, quoted
 from msm_ui import state, text
 
 T = TypeVar("T")

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from msm_core import InputError, Layers, Network
+from msm_core.analysis.record import Origin
 from msm_core.readers import ReadReport
-from msm_core.record import Origin
 from msm_ui import rebuilding
 
 Data = TypeVar("Data", Network, Layers)

@@ -13,8 +13,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from msm_core.errors import Cancelled, InputError, TimedOut
-from msm_core.progress import Interim
+from msm_core.runtime.errors import Cancelled, InputError, TimedOut
+from msm_core.runtime.progress import Interim
 
 WORKERS = 4
 MOST_WAITING = 32

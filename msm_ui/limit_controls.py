@@ -11,9 +11,9 @@ import numpy as np
 import streamlit as st
 
 from msm_core import Layers, Network
-from msm_core.limits import MAX_NODES
 from msm_core.problems.declarations import Span
-from msm_core.text import count, quoted, shorten
+from msm_core.runtime.limits import MAX_NODES
+from msm_core.runtime.text import count, quoted, shorten
 from msm_ui import controls, state, text
 
 MOST_VALUES = 5000

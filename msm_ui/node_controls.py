@@ -9,9 +9,9 @@ import numpy as np
 import streamlit as st
 
 from msm_core import Layers, Network
-from msm_core.errors import listing
-from msm_core.network.node_names import NodeNames, node_names
-from msm_core.text import quoted
+from msm_core.data.node_names import NodeNames, node_names
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import quoted
 from msm_ui import controls, state, text
 from msm_ui.caching import node_index
 

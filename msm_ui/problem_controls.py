@@ -9,15 +9,15 @@ from typing import Any
 import streamlit as st
 
 from msm_core import InputError, Layers, Network
-from msm_core.network import coordinates
-from msm_core.network.naming import free_name
-from msm_core.network.values import is_number
+from msm_core.data import coordinates
+from msm_core.data.naming import free_name
+from msm_core.data.values import is_number
 from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.samples import SAMPLES
-from msm_core.text import quoted
+from msm_core.runtime.text import quoted
 from msm_ui import controls, elements, node_controls, state, text
 from msm_ui.caching import node_index
 from msm_ui.carry_over import COLUMN, chooser

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from msm_core import Network
-from msm_core.network.naming import free_name
-from msm_core.network.network import build_network
-from msm_core.network.writers import write_network
+from msm_core.data.naming import free_name
+from msm_core.data.network import build_network
+from msm_core.data.writers import write_network
 
 NODE_OVERRIDES = {"node_separator": "comma", "node_header": True, "id_column": "1"}
 """With these, `node_table` is read as it was written."""

@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import account, commands, sentences, tables
 from msm_core.problems.declarations import Words
-from msm_core.record import RunRecord
 from msm_ui.results import charts, next_charts, picture, tiles
 
 WIDTH = 680

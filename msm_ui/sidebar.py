@@ -5,7 +5,7 @@ import streamlit as st
 from msm_core import workspace as files
 from msm_core.exports.sentences import origin_name
 from msm_core.problems.registry import KINDS
-from msm_core.text import count, shorten
+from msm_core.runtime.text import count, shorten
 from msm_core.workspace import Workspace
 from msm_ui import elements, state, text, warmup
 from msm_ui.store import first_workspace

@@ -10,8 +10,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
 from msm_core import Layers, Network
+from msm_core.analysis.record import Origin
 from msm_core.readers import samples
-from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.files import Upload
 from msm_ui.jobs import Job

@@ -7,7 +7,7 @@ Alerts, captions, labels, tabs, buttons and metrics read Markdown; Plotly reads 
 import html
 import re
 
-from msm_core.text import shorten
+from msm_core.runtime.text import shorten
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into emoji, icons, arrows and links even when they are escaped, so an

@@ -16,7 +16,7 @@ _processes: list[subprocess.Popen[bytes]] = []
 def start() -> None:
     """Begins, once a server, if there is a cache and it is not full."""
     if _started.acquire(blocking=False):
-        from msm_core.engine.swaps.compiling import second_process
+        from msm_core.engine.search.compiling import second_process
         from msm_core.runtime import kernel_folder
 
         if (folder := kernel_folder.current()) and not folder.is_full():

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from msm_core.network import generators
-from msm_core.network.network import Network, build_network
+from msm_core.data import generators
+from msm_core.data.network import Network, build_network
 
 _FIRST = "Ada Ben Cleo Dev Esi Femi Gus Hana Ivo Jun Kofi Lena Mina Noor Omar Pia Ravi Sana Tom Uma"
 _LAST = """Abara Bell Costa Diaz Eze Fox Gill Haddad Ito Jain Kamau Lund Mehta Novak Okoro Park

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 EXHAUSTIVE = (
+    "constraints/",
     "engine/",
     "problems/",
     "readers/test_properties",

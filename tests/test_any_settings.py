@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import bracket
+from msm_core.engine import incumbent
 from msm_core.problems.centrality import metrics
 from tests import oracles
 
@@ -77,8 +77,8 @@ def assert_feasible(graph, result, budget, forced, barred, eligible, quotas, **_
 @pytest.mark.parametrize("seed", range(8))
 def test_the_outcome_is_a_feasible_result_or_a_refusal(monkeypatch, seed):
     if seed % 2:  # The code for large networks runs on these too.
-        monkeypatch.setattr(bracket, "POOL", 1)
-        monkeypatch.setattr(bracket, "COSTLY_PASS", 0)
+        monkeypatch.setattr(incumbent, "POOL", 1)
+        monkeypatch.setattr(incumbent, "COSTLY_PASS", 0)
         monkeypatch.setattr(metrics, "EXACT_START", 0)
         monkeypatch.setattr(metrics, "EXACT_PASS", 0)
     rng, solved = np.random.default_rng(seed), 0

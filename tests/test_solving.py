@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import msm_core as msm
-from msm_core import memory, threads
+from msm_core.runtime import memory, threads
 from tests import oracles
 
 PAIRS = [(kind, name) for kind in oracles.KINDS for name in msm.algorithms(kind)]

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.checks import positive_number
-from msm_core.engine.column_limits import Eligible, QuotaRanges
-from msm_core.engine.constraints import Constraints
+from msm_core.constraints.columns import Eligible, QuotaRanges
+from msm_core.constraints.limits import Limits
 from msm_core.problems.base import Problem
-from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
+from msm_core.runtime.checks import positive_number
+from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solvers import registry
 from msm_core.solving import check_problem, fully_scored, score, solve
 
@@ -71,7 +71,7 @@ def smallest_budget(
     check_problem(problem)
     registry.find(algorithm, problem.kind).settings(options)
     level, control = positive_number(level, "level"), Control(progress, cancel)
-    limits = Constraints(problem, forced, barred, eligible, quotas)
+    limits = Limits(problem, forced, barred, eligible, quotas)
     fewest, most = limits.budgets()
     values = problem.outcome([*limits.forced, *np.flatnonzero(limits.allowed)]).growth[-1]
     ceiling, bottleneck = float(values.min()), problem.colors[int(values.argmin())]

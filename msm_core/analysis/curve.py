@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from msm_core.analysis.price import price_of_fairness
-from msm_core.checks import whole_number
-from msm_core.engine.column_limits import Eligible, QuotaRanges
-from msm_core.engine.constraints import Constraints, limits_of
+from msm_core.constraints.columns import Eligible, QuotaRanges
+from msm_core.constraints.limits import Limits, limits_of
+from msm_core.engine.greedy.shortlist import in_greedy_order, ranks
 from msm_core.engine.run import Run
-from msm_core.engine.shortlist import in_greedy_order, ranks
-from msm_core.engine.swaps.search import Swaps
+from msm_core.engine.search.swaps import Swaps
 from msm_core.problems.base import Problem, State
 from msm_core.problems.with_total import WithTotal
-from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import TRADE_OFF, Result
+from msm_core.runtime.checks import whole_number
+from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solving import score, solve
 
 EFFORT = 0.06
@@ -75,7 +75,7 @@ def curve_to(problem: Problem, fair: Result, points: int, control: Control) -> l
     )
     blind, fair = price.blind, price.fair
     known = {frozenset(each.selected): each for each in (blind, fair)}
-    limits = Constraints(problem, **limits_of(fair))
+    limits = Limits(problem, **limits_of(fair))
     if 0 < fair.budget - len(limits.forced) < limits.allowed.sum():
         for picks in _between(problem, limits, blind, fair, points, control.part(0.3, 0.9)):
             if frozenset(ids := [problem.ids[pick] for pick in picks]) not in known:
@@ -97,7 +97,7 @@ def curve_to(problem: Problem, fair: Result, points: int, control: Control) -> l
 
 def _between(
     problem: Problem,
-    limits: Constraints,
+    limits: Limits,
     blind: Result,
     fair: Result,
     points: int,

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from msm_core.engine.constraints import limits_of
+from msm_core.constraints.limits import limits_of
 from msm_core.problems.base import Problem
-from msm_core.progress import Cancel, Progress
 from msm_core.result import Result
+from msm_core.runtime.progress import Cancel, Progress
 from msm_core.solving import fully_scored, solve
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msm_core.engine.constraints import Constraints, limits_of
+from msm_core.constraints.limits import Limits, limits_of
 from msm_core.engine.run import fairer
 from msm_core.problems.base import Problem, State
-from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
+from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solving import check_problem
 
 BATCH = 256
@@ -48,7 +48,7 @@ def substitutes(
     """
     check_problem(problem)
     control, picks = Control(progress, cancel), problem.locate(result.selected)
-    limits = Constraints(problem, **limits_of(replace(result, forced=[])))
+    limits = Limits(problem, **limits_of(replace(result, forced=[])))
     problem.prepare(control.part(0, 0.3).report, cancel)
     start = problem.start()
     reported = np.array([result.values.get(color, 0.0) for color in problem.colors])

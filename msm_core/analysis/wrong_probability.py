@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 
-from msm_core.engine.constraints import limits_of
-from msm_core.errors import InputError
+from msm_core.constraints.limits import limits_of
 from msm_core.problems.base import Problem
 from msm_core.problems.influence.problem import FairInfluence
-from msm_core.progress import Cancel, Control, Progress
 from msm_core.result import Result
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solvers.registry import algorithms
 from msm_core.solving import fully_scored, score, solve
 

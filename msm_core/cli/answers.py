@@ -5,11 +5,11 @@ from typing import Any
 
 import typer
 
+from msm_core.analysis.record import RunRecord
 from msm_core.cli import next_questions
 from msm_core.cli.terminal import INTERRUPTED, say, say_table, tell
 from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
-from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
 
 _TITLES = {"blind": "Fairness-blind", "plan": "Your plan"}

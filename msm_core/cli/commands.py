@@ -13,7 +13,7 @@ from msm_core.cli.inspect import inspect
 from msm_core.cli.rerun import rerun
 from msm_core.cli.shared import READING, with_flags
 from msm_core.cli.terminal import BAD_INPUT, INTERRUPTED, tell
-from msm_core.errors import Cancelled, ClusterLost, InputError, TimedOut
+from msm_core.runtime.errors import Cancelled, ClusterLost, InputError, TimedOut
 
 app = typer.Typer(
     no_args_is_help=True,

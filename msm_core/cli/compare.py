@@ -10,10 +10,10 @@ from msm_core.cli import inputs
 from msm_core.cli.shared import GAP, algorithm_list, in_panel, problem_command
 from msm_core.compare.plan import Family, Plan, parse_budgets
 from msm_core.compare.presets import presets, starting_plan
-from msm_core.errors import InputError
 from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
 from msm_core.problems.registry import KINDS
 from msm_core.readers import ReadOptions
+from msm_core.runtime.errors import InputError
 
 app = typer.Typer(help="Compare algorithms over budgets and runs.", no_args_is_help=True)
 _what, _where, _generated = in_panel("Comparison"), in_panel("Running"), inputs.in_problem

@@ -8,9 +8,9 @@ import typer
 import msm_core as msm
 from msm_core.cli.shared import in_panel
 from msm_core.cli.terminal import tell
-from msm_core.errors import InputError, listing
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import ReadOptions, ReadReport
+from msm_core.runtime.errors import InputError, listing
 
 SAMPLE_PREFIX = "sample:"
 _SOURCE = "The network file, or sample:NAME, such as sample:karate-club."

@@ -9,9 +9,9 @@ import typer
 
 import msm_core as msm
 from msm_core.cli.terminal import say
-from msm_core.errors import InputError, listing
-from msm_core.limits import MAX_COLORS
 from msm_core.readers import FileReport, ReadOptions
+from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.limits import MAX_COLORS
 
 _GROUPS_SHOWN = 12
 

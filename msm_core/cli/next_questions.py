@@ -5,12 +5,12 @@ from dataclasses import asdict
 from typing import Any
 
 from msm_core.analysis.curve import curve_to
+from msm_core.analysis.findings import doubts, mean_distances
+from msm_core.analysis.record import RunRecord
 from msm_core.analysis.stand_ins import substitutes
 from msm_core.analysis.wrong_probability import sensitivity
-from msm_core.findings import doubts, mean_distances
 from msm_core.problems.base import Problem
-from msm_core.progress import Control
-from msm_core.record import RunRecord
+from msm_core.runtime.progress import Control
 
 Table = tuple[list[str], list[list[Any]]]
 

@@ -9,9 +9,9 @@ import typer
 import msm_core as msm
 from msm_core.cli import inputs
 from msm_core.cli.terminal import tell, working
-from msm_core.errors import InputError, file_errors
-from msm_core.limits import MAX_FILE_BYTES
 from msm_core.result import OWN_PLAN
+from msm_core.runtime.errors import InputError, file_errors
+from msm_core.runtime.limits import MAX_FILE_BYTES
 
 
 def rerun(

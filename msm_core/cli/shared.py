@@ -10,8 +10,8 @@ import typer
 from msm_core.problems.declarations import Kind, Setting
 from msm_core.readers import ReadOptions
 from msm_core.readers.flags import FLAGS
+from msm_core.runtime.text import number_or_text
 from msm_core.solvers.registry import algorithms
-from msm_core.text import number_or_text
 
 Command = Callable[..., Any]
 GAP = "For auto: stop once the certified gap is this small, as in 0.05 for 5%."

@@ -9,18 +9,18 @@ from typing import Annotated, Any
 import typer
 
 import msm_core as msm
-from msm_core.checks import whole_number
 from msm_core.cli import inputs
 from msm_core.cli.shared import GAP, algorithm_list, in_panel, problem_command
 from msm_core.cli.terminal import tell, working
 from msm_core.compare.entries import parse_options
-from msm_core.errors import InputError, file_errors
 from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
-from msm_core.progress import Control
 from msm_core.readers import ReadOptions
 from msm_core.result import Result
+from msm_core.runtime.checks import whole_number
+from msm_core.runtime.errors import InputError, file_errors
+from msm_core.runtime.progress import Control
 from msm_core.solvers import registry
 
 app = typer.Typer(help="Find a fair selection.", no_args_is_help=True)
@@ -97,7 +97,7 @@ def solve(
     spec, keywords = ProblemSpec(kind, **settings), question.keywords(kind)
     gc.set_threshold(100_000)  # Importing and compiling make many objects, and little garbage.
     atexit.register(gc.freeze)
-    from msm_core.engine.swaps.compiling import compiling_swaps
+    from msm_core.engine.search.compiling import compiling_swaps
 
     with compiling_swaps(spec.declared.graded):
         _answer(spec, files.load(spec, reading), question, keywords)
@@ -110,10 +110,10 @@ for _kind in KINDS.values():
 
 
 def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str, Any]) -> None:
+    from msm_core.analysis.record import Origin, RunRecord
     from msm_core.cli import next_questions
     from msm_core.cli.answers import show
     from msm_core.exports.tables import picks_geojson
-    from msm_core.record import Origin, RunRecord
     from msm_core.solving import fully_scored
 
     if question.names and isinstance(data, msm.Network):

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from msm_core.progress import Progress
+from msm_core.runtime.progress import Progress
 
 BAD_INPUT = 2
 INTERRUPTED = 130

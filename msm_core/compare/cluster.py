@@ -18,7 +18,7 @@ from msm_core.compare.plan import Task
 from msm_core.compare.processes import Pool
 from msm_core.compare.rows import Row
 from msm_core.compare.versions import version_check
-from msm_core.errors import Cancelled, ClusterLost, InputError
+from msm_core.runtime.errors import Cancelled, ClusterLost, InputError
 
 CONNECT_SECONDS = 10
 PLUGIN_PREFIX = "fair-reach-"

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from msm_core.errors import InputError
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.text import number_or_text
 from msm_core.solvers import registry
 from msm_core.solvers.registry import Algorithm
-from msm_core.text import number_or_text
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ import numpy as np
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.tables import CERTIFIED, VALUE_PREFIX, tidy
-from msm_core.errors import InputError, file_errors
+from msm_core.data.layers import Layers
+from msm_core.data.naming import spelling
+from msm_core.data.network import Network
 from msm_core.exports.tables import csv_bytes
-from msm_core.network.layers import Layers
-from msm_core.network.naming import spelling
-from msm_core.network.network import Network
+from msm_core.runtime.errors import InputError, file_errors
 
 _MARK = re.compile("c-[0-9a-f]{16}")
 _ALWAYS_HASHED = ("algorithms", "budgets", "runs", "seed", "time_limit", "family")

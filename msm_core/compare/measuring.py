@@ -7,10 +7,10 @@ from numba.core import event
 
 from msm_core.compare.plan import Plan, Task
 from msm_core.compare.rows import Row
-from msm_core.errors import InputError, TimedOut
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
 from msm_core.problems.base import Problem
+from msm_core.runtime.errors import InputError, TimedOut
 from msm_core.solving import fully_scored, solve
 from msm_core.warmup import compile_kernels
 

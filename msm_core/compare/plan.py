@@ -9,15 +9,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from msm_core.checks import positive_number, whole_number
 from msm_core.compare.entries import Entry, parse_entry
-from msm_core.errors import InputError
 from msm_core.problems.spec import ProblemSpec
+from msm_core.runtime.checks import positive_number, whole_number
+from msm_core.runtime.errors import InputError
 from msm_core.solvers.registry import Algorithm, Option
 
 if TYPE_CHECKING:
-    from msm_core.network.layers import Layers
-    from msm_core.network.network import Network
+    from msm_core.data.layers import Layers
+    from msm_core.data.network import Network
 
 MAX_ROWS = 100_000
 MAX_BUDGET = 999_999_999
@@ -144,7 +144,7 @@ class Plan:
     def instance(self, data: Network | Layers | None, run: int) -> Network | Layers:
         """What this run is solved on: the given data, or a generated instance of the family."""
         if self.family is not None:
-            from msm_core.network.generators import cover_family
+            from msm_core.data.generators import cover_family
 
             family = self.family
             seed = self.seed + self.instance_of(run)

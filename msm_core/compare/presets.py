@@ -6,8 +6,8 @@ The paper's text gives every setting but the budgets, which are our choice.
 from dataclasses import dataclass, replace
 
 from msm_core.compare.plan import Family, Plan
-from msm_core.errors import InputError
 from msm_core.problems.spec import ProblemSpec
+from msm_core.runtime.errors import InputError
 
 TIME_LIMIT = 600.0
 """The paper leaves out an algorithm that takes over ten minutes a run."""

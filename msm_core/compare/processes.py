@@ -16,8 +16,8 @@ from typing import Any
 
 from msm_core.compare.plan import Task
 from msm_core.compare.rows import Row
-from msm_core.errors import Cancelled
 from msm_core.runtime import kernel_folder
+from msm_core.runtime.errors import Cancelled
 
 START_SECONDS = 300.0
 """How long a process may take to import, get the network and compile its kernels."""

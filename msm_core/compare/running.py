@@ -5,15 +5,15 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from importlib.util import find_spec
 
-from msm_core.checks import whole_number
 from msm_core.compare.local import local_rows
 from msm_core.compare.plan import Plan, Task
 from msm_core.compare.rows import Row
-from msm_core.errors import InputError
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
-from msm_core.progress import Cancel, Control, Progress
-from msm_core.threads import thread_count
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
+from msm_core.runtime.checks import whole_number
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.progress import Cancel, Control, Progress
+from msm_core.runtime.threads import thread_count
 
 
 def compare(

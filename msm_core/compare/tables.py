@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, Row
-from msm_core.text import count
+from msm_core.runtime.text import count
 
 FIGURES = ("objective", "upper_bound", "total", "evaluations", "seconds")
 CERTIFIED = ("certified_bound", "certified_gap")

@@ -8,12 +8,12 @@ from functools import cache
 
 import numpy as np
 
-from msm_core.engine.constraints import Constraints
-from msm_core.engine.quotas import Quotas
+from msm_core.constraints.limits import Limits
+from msm_core.constraints.quotas import Quotas
 from msm_core.problems.base import BATCH, Outcome, Problem, State
-from msm_core.progress import Control
 from msm_core.result import CONFIDENCE
-from msm_core.threads import slices
+from msm_core.runtime.progress import Control
+from msm_core.runtime.threads import slices
 
 MISS = (1 - CONFIDENCE) / 2
 """The chance that each end of a certified gap may fail with."""
@@ -34,7 +34,7 @@ class Run:
     """One solve: extend `start`, which holds the forced picks, by `budget` allowed elements."""
 
     problem: Problem
-    limits: Constraints
+    limits: Limits
     budget: int
     rng: np.random.Generator
     control: Control

@@ -1,14 +1,14 @@
 """All that a reader who has only the picks needs to know about them, in plain words."""
 
-from msm_core import advice
+from msm_core.analysis import advice
+from msm_core.analysis.record import RunRecord
+from msm_core.data.layers import Layers
 from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
-from msm_core.network.layers import Layers
 from msm_core.problems.declarations import COLOR
 from msm_core.problems.influence import MODEL, PROBABILITY
-from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN
-from msm_core.text import count, quoted
+from msm_core.runtime.text import count, quoted
 
 MOST_NAMED = 30
 """Of the forced nodes, and of the barred ones."""

@@ -4,11 +4,11 @@ import shlex
 from itertools import chain
 from typing import Any
 
-from msm_core.engine.constraints import limits_of
+from msm_core.analysis.record import RunRecord
+from msm_core.constraints.limits import limits_of
 from msm_core.exports.limits import as_flags
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.flags import flags
-from msm_core.record import RunRecord
 from msm_core.solvers.registry import algorithms
 
 WORKSPACE_FILE = "workspace.fairreach"

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from msm_core.errors import InputError
-from msm_core.text import count, quoted
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.text import count, quoted
 
 ELIGIBLE_HELP = "Only nodes with this value may be picked, as in leader=yes. Repeatable."
 QUOTAS_HELP = (

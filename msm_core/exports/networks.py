@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from msm_core.network.layers import Layers
-from msm_core.network.naming import free_name, spelling
-from msm_core.network.network import Network, build_network
-from msm_core.record import RunRecord
+from msm_core.analysis.record import RunRecord
+from msm_core.data.layers import Layers
+from msm_core.data.naming import free_name, spelling
+from msm_core.data.network import Network, build_network
 
 
 def network_file(run: RunRecord, format: str) -> bytes:
     """The network as "graphml" or "gexf", with its picks marked and any new edges added."""
-    from msm_core.network.writers import write_network
+    from msm_core.data.writers import write_network
 
     return write_network(marked_network(run), format)
 

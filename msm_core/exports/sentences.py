@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from msm_core.errors import listing
+from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Words
 from msm_core.readers.samples import SAMPLES
-from msm_core.record import Origin, RunRecord
 from msm_core.result import CONFIDENCE, OWN_PLAN, TRADE_OFF, Result
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import count, quoted
 from msm_core.solvers.registry import algorithms
-from msm_core.text import count, quoted
 
 
 def origin_name(origin: Origin) -> str:

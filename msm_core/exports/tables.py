@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from msm_core.errors import InputError
+from msm_core.analysis.record import RunRecord
+from msm_core.data import coordinates
+from msm_core.data.naming import free_name
+from msm_core.data.network import Network
 from msm_core.exports.sentences import heads
-from msm_core.network import coordinates
-from msm_core.network.naming import free_name
-from msm_core.network.network import Network
-from msm_core.record import RunRecord
+from msm_core.runtime.errors import InputError
 
 FEWER, REACHED, REACHED_BEFORE = "fewer reached without it", "members reached", "reached before"
 DISTANCES = "mean distance before", "mean distance after"

@@ -8,9 +8,9 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import account, tables
-from msm_core.record import RunRecord
-from msm_core.text import quoted
+from msm_core.runtime.text import quoted
 
 # XML cannot hold control characters, so a workbook spells them as _x001B_. Text that already looks
 # so needs its underscore spelled.

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.network.network import Network
-from msm_core.threads import inlined
+from msm_core.data.network import Network
+from msm_core.runtime.threads import inlined
 
 
 def arc_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:

@@ -19,11 +19,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from msm_core import memory
-from msm_core.errors import InputError, listing
-from msm_core.network.network import Network
-from msm_core.progress import Cancel, Control, Progress
-from msm_core.threads import slices
+from msm_core.data.network import Network
+from msm_core.runtime import memory
+from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.progress import Cancel, Control, Progress
+from msm_core.runtime.threads import slices
 
 BATCH = 2048
 """Gains computed between two looks at the cancel event."""
@@ -183,7 +183,7 @@ class Problem(ABC):
         return None
 
     @property
-    def hopeful(self) -> Problem:
+    def optimistic(self) -> Problem:
         """The problem that bounds are computed on. Its values are never below this one's."""
         return self
 

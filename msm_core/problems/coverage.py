@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.base import Problem, State
 from msm_core.problems.offers import ListingState
-from msm_core.threads import bare, kernel, slices, spread, thread_count
+from msm_core.runtime.threads import bare, kernel, slices, spread, thread_count
 
 STRETCH = 512
 

@@ -10,10 +10,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from msm_core.text import quoted
+from msm_core.runtime.text import quoted
 
 if TYPE_CHECKING:
-    from msm_core.network.network import Network
+    from msm_core.data.network import Network
     from msm_core.result import Result
 
 MOST_SEED = 2**32 - 1

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from msm_core.errors import InputError, listing
-from msm_core.limits import check_colors
-from msm_core.network.naming import free_name, spelling
-from msm_core.network.network import ById, Network
+from msm_core.data.naming import free_name, spelling
+from msm_core.data.network import ById, Network
 from msm_core.problems.numbers import people
+from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.limits import check_colors
 
 Color: TypeAlias = str | ById | Sequence[str | ById] | None
 TINY = 5

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from msm_core.errors import InputError, listing
-from msm_core.network.naming import spelling
-from msm_core.network.network import Network
-from msm_core.network.values import parse_numbers
+from msm_core.data.naming import spelling
+from msm_core.data.network import Network
+from msm_core.data.values import parse_numbers
+from msm_core.runtime.errors import InputError, listing
 
 LARGEST = 1e15
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*")

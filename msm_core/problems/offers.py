@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from msm_core.problems.base import State
-from msm_core.progress import Control
+from msm_core.runtime.progress import Control
 
 PROBES = 32
 

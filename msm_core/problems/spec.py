@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import msm_core as msm
-from msm_core.errors import InputError, listing
 from msm_core.problems.declarations import COLOR, Kind
 from msm_core.problems.registry import KINDS
+from msm_core.runtime.errors import InputError, listing
 
 if TYPE_CHECKING:
     from msm_core.problems.base import Problem

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.base import Problem, State
 from msm_core.problems.offers import ListingState
-from msm_core.progress import Control
+from msm_core.runtime.progress import Control
 
 
 class WithTotal(Problem):

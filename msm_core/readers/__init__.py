@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from msm_core.network.read_options import FORMATS, ROLES, SEPARATORS, ReadOptions
-from msm_core.network.report import FileReport, ReadReport
+from msm_core.data.read_options import FORMATS, ROLES, SEPARATORS, ReadOptions
+from msm_core.data.report import FileReport, ReadReport
 from msm_core.readers.refusals import MissingEndpointError, ReadError
 
 if TYPE_CHECKING:
@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
     from scipy.sparse import sparray, spmatrix
 
-    from msm_core.network.layers import Layers
-    from msm_core.network.network import Network
+    from msm_core.data.layers import Layers
+    from msm_core.data.network import Network
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | DataFrame | ndarray | sparray | spmatrix"
 

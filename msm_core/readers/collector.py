@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.limits import check_size
-from msm_core.network import node_values
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import UNSTATED, ReadReport, counted, shown
-from msm_core.network.text_column import TextColumn, strings, tidy
+from msm_core.data import node_values
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import UNSTATED, ReadReport, counted, shown
+from msm_core.data.text_column import TextColumn, strings, tidy
 from msm_core.readers.file_limits import check_cells, check_size_so_far
 from msm_core.readers.refusals import refuse_incomplete
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import check_size
 
 _CHECK_EVERY = 20_000
 

@@ -1,7 +1,7 @@
 """Limits on the shape of a file, which keep reading within the limits on its size."""
 
-from msm_core import limits
-from msm_core.errors import InputError
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError
 
 MAX_LINE_BYTES = 2_000_000
 MAX_VALUE_BYTES = 16_000_000

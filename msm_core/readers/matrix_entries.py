@@ -4,12 +4,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.simple_graph import pair_keys
-from msm_core.network.text_column import TextColumn
-from msm_core.network.values import parse_numbers
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.simple_graph import pair_keys
+from msm_core.data.text_column import TextColumn
+from msm_core.data.values import parse_numbers
+from msm_core.runtime.errors import InputError
 
 
 def from_entries(

@@ -8,18 +8,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
 
-from msm_core.errors import InputError
-from msm_core.limits import check_size
-from msm_core.network.objects import as_text
-from msm_core.network.raw_network import RawNetwork, numbered_ids
-from msm_core.network.report import FileReport, ReadReport, counted
-from msm_core.network.text_column import matching, strings
+from msm_core.data.objects import as_text
+from msm_core.data.raw_network import RawNetwork, numbered_ids
+from msm_core.data.report import FileReport, ReadReport, counted
+from msm_core.data.text_column import matching, strings
 from msm_core.readers.file_limits import check_cells, check_size_so_far, check_unpacked
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content
 from msm_core.readers.matrix_entries import from_entries
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.workbooks.sheet_text import cell_text
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import check_size
 
 FRAME = "data frame"
 

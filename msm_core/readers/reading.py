@@ -5,15 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from msm_core.errors import InputError, listing
-from msm_core.network.layers import Layers
-from msm_core.network.metadata import refuse_blank
-from msm_core.network.network import Network
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.read_options import FORMATS, ReadOptions
-from msm_core.network.report import PREVIEW_ROWS, FileReport, ReadReport
-from msm_core.network.simple_graph import network_fields, to_layers
-from msm_core.network.text_column import TextColumn
+from msm_core.data.layers import Layers
+from msm_core.data.metadata import refuse_blank
+from msm_core.data.network import Network
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.read_options import FORMATS, ReadOptions
+from msm_core.data.report import PREVIEW_ROWS, FileReport, ReadReport
+from msm_core.data.simple_graph import network_fields, to_layers
+from msm_core.data.text_column import TextColumn
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content, name_of, unpack
 from msm_core.readers.node_tables.joining import join_nodes
@@ -31,6 +30,7 @@ from msm_core.readers.tables.column_names import find_column
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.workbooks import sheet_choice
 from msm_core.readers.workbooks.workbook import WORKBOOKS, Workbook
+from msm_core.runtime.errors import InputError, listing
 
 
 def network_from(source: object, nodes: object, options: ReadOptions) -> Network:

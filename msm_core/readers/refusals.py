@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from msm_core.errors import InputError
-from msm_core.network.report import ReadReport, counted
+from msm_core.data.report import ReadReport, counted
+from msm_core.runtime.errors import InputError
 
 
 class ReadError(InputError):

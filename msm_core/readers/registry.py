@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Protocol, TypeVar, cast
 
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.read_options import FILE_FORMATS, TABLE_SHAPES, ReadOptions
-from msm_core.network.report import ReadReport
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.read_options import FILE_FORMATS, TABLE_SHAPES, ReadOptions
+from msm_core.data.report import ReadReport
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unsupported import refuse_known_text
 from msm_core.readers.tables.delimited import Table

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from msm_core.errors import InputError, listing
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.readers import read_network
+from msm_core.runtime.errors import InputError, listing
 
 
 @dataclass(frozen=True, kw_only=True)

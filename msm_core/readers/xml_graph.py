@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
 from msm_core.readers.collector import Collector
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes, XmlReader
 from msm_core.readers.refusals import second_graph
+from msm_core.runtime.errors import InputError
 
 _XML = re.compile(r"(?i)\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|html|graph|svg|table)[\s>])")
 

@@ -1,1 +1,1 @@
-"""What the library needs of the machine that it runs on."""
+"""What every layer uses: errors, checks, threads, compiled kernels, memory and progress."""

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from msm_core.engine.bracket import Bracket
-from msm_core.engine.looks import certify
+from msm_core.engine.incumbent import Incumbent
 from msm_core.engine.run import Answer, Run
-from msm_core.engine.standing import follow
-from msm_core.errors import InputError
 from msm_core.problems.offers import FacilityState
+from msm_core.runtime.errors import InputError
+from msm_core.solvers.sampling_rounds import certify
+from msm_core.solvers.stopping import follow
 
 SECONDS = 60
 MOST_ENTRIES = 2_000_000
@@ -27,8 +27,8 @@ def solve(run: Run) -> Answer:
     return follow(run, _steps(run))
 
 
-def _steps(run: Run) -> Iterator[Bracket]:
-    yield (bracket := Bracket(run))
+def _steps(run: Run) -> Iterator[Incumbent]:
+    yield (bracket := Incumbent(run))
     yield from bracket.search(run.part(0, 0.3), effort=1, tolerance=0)
     yield from certify(run.part(0.3, 0.4), effort=1, gap=None)
     yield from bracket.prove(run.part(0.4, 1), effort=None)

@@ -7,8 +7,8 @@ a threshold unnecessary. Of several roundings the best is kept, as LP Greedy kee
 
 import numpy as np
 
-from msm_core.engine.cuts import Cuts, Rows
-from msm_core.engine.rounding import pipage_round
+from msm_core.engine.lp.cuts import Cuts, Rows
+from msm_core.engine.lp.rounding import pipage_round
 from msm_core.engine.run import Answer, Run, fairest
 from msm_core.problems.base import State
 from msm_core.problems.coverage import CoverageState

@@ -1,7 +1,7 @@
 """Greedy Minimum: each pick is the best one for the color with the least value."""
 
-from msm_core.engine.greedy import pick_for_worst, spend
-from msm_core.engine.lazy import LazyGains
+from msm_core.engine.greedy.lazy import LazyGains
+from msm_core.engine.greedy.steps import pick_for_worst, spend
 from msm_core.engine.run import Answer, Run
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from msm_core.engine.greedy import spend
-from msm_core.engine.lazy import LazyGains
+from msm_core.engine.greedy.lazy import LazyGains
+from msm_core.engine.greedy.steps import spend
 from msm_core.engine.run import Answer, Run
 
 

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msm_core import memory
-from msm_core.engine.gain_blocks import FRESH
-from msm_core.engine.greedy import pick_for_first
-from msm_core.engine.lazy import LazyGains
-from msm_core.engine.maxmin import MaxMinLP, solve_two_rows
+from msm_core.engine.greedy.gain_blocks import FRESH
+from msm_core.engine.greedy.lazy import LazyGains
+from msm_core.engine.greedy.steps import pick_for_first
+from msm_core.engine.lp.maxmin import MaxMinLP, solve_two_rows
 from msm_core.engine.run import Answer, Run, fairest
-from msm_core.errors import InputError
 from msm_core.problems.base import State
+from msm_core.runtime import memory
+from msm_core.runtime.errors import InputError
 
 
 class Mix(NamedTuple):

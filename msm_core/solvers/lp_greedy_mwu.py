@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from msm_core.engine.gain_blocks import FRESH
-from msm_core.engine.lazy import LazyGains
+from msm_core.engine.greedy.gain_blocks import FRESH
+from msm_core.engine.greedy.lazy import LazyGains
 from msm_core.engine.run import Answer, Run
+from msm_core.runtime.threads import kernel
 from msm_core.solvers.lp_greedy import Mix, lp_greedy
-from msm_core.threads import kernel
 
 ROUNDS_A_CALL = 500
 """Rounds between two looks at the cancel event."""

@@ -7,8 +7,8 @@ from importlib import import_module
 from numbers import Real
 from typing import Any
 
-from msm_core.errors import InputError, listing
 from msm_core.problems.registry import KINDS
+from msm_core.runtime.errors import InputError, listing
 
 ALL_PROBLEMS = (*KINDS, "functions")
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from msm_core.engine.greedy import capped_greedy, search_optimum
-from msm_core.engine.lazy import LazyGains
-from msm_core.engine.rounding import swap_round
+from msm_core.engine.greedy.lazy import LazyGains
+from msm_core.engine.greedy.steps import capped_greedy, search_optimum
+from msm_core.engine.lp.rounding import swap_round
 from msm_core.engine.run import Answer, Run
 from msm_core.problems.base import State
 

@@ -5,12 +5,12 @@ from inspect import signature
 
 import numpy as np
 
-from msm_core.limits import check_colors
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core.analysis.record import RunRecord
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
 from msm_core.result import Result
+from msm_core.runtime.limits import check_colors
 from msm_core.solvers.registry import algorithms
 from msm_core.solving import solve
 from msm_core.workspace.documents import Damaged

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
-from msm_core.record import Origin, RunRecord
+from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
+from msm_core.runtime.errors import InputError
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
-from msm_core.record import Findings, RunRecord
+from msm_core.analysis.record import Findings, RunRecord
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
 from msm_core.result import Result
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
 from msm_core.workspace import consistency, schema
 from msm_core.workspace.documents import Damaged, from_json, recast, typed
 from msm_core.workspace.model import Comparison, Workspace

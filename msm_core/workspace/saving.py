@@ -7,12 +7,12 @@ from typing import TypeVar
 
 import pandas as pd
 
-from msm_core.engine.constraints import limits_of
-from msm_core.limits import MAX_FILE_BYTES
-from msm_core.network.layers import Layers
-from msm_core.network.network import Network
+from msm_core.analysis.record import RunRecord
+from msm_core.constraints.limits import limits_of
+from msm_core.data.layers import Layers
+from msm_core.data.network import Network
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
+from msm_core.runtime.limits import MAX_FILE_BYTES
 from msm_core.workspace import schema
 from msm_core.workspace.documents import recast, to_json
 from msm_core.workspace.model import Comparison, Workspace

@@ -8,12 +8,12 @@ never rename or remove one. A change that an older reader must not ignore raises
 from dataclasses import dataclass, field
 from typing import Any
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_UNPACKED_BYTES
-from msm_core.network.metadata import Metadata
-from msm_core.network.report import ReadReport
+from msm_core.analysis.record import Origin
+from msm_core.data.metadata import Metadata
+from msm_core.data.report import ReadReport
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import Origin
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_UNPACKED_BYTES
 
 FORMAT = "fair-reach-workspace"
 VERSION = 3

@@ -5,10 +5,10 @@ import re
 import streamlit as st
 
 from msm_core import InputError
-from msm_core.limits import MAX_COLORS
-from msm_core.network import colorings
-from msm_core.network.values import parse_numbers
+from msm_core.data import colorings
+from msm_core.data.values import parse_numbers
 from msm_core.problems.declarations import Span
+from msm_core.runtime.limits import MAX_COLORS
 from msm_core.workspace import Workspace
 from msm_ui import controls
 from msm_ui.colors_page.coloring import Coloring, choose_column

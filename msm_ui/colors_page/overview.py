@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from msm_core.network import colorings
+from msm_core.data import colorings
 from msm_core.problems.groups import Groups, groups_of
-from msm_core.text import count, quoted
+from msm_core.runtime.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui import elements, palette, text
 from msm_ui.drawing import view

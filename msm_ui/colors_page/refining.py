@@ -5,10 +5,10 @@ import pandas as pd
 import streamlit as st
 
 from msm_core import Network
-from msm_core.errors import listing
-from msm_core.network import colorings
+from msm_core.data import colorings
 from msm_core.problems.declarations import Span
-from msm_core.text import count
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import count
 from msm_core.workspace import Workspace
 from msm_ui import caching, changes, controls, node_controls, text
 from msm_ui.colors_page.coloring import Coloring, choose_column

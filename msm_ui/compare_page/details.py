@@ -8,7 +8,7 @@ import streamlit as st
 from msm_core.compare import tables
 from msm_core.compare.rows import DONE, Row
 from msm_core.exports import sentences
-from msm_core.text import count
+from msm_core.runtime.text import count
 from msm_ui import controls, elements, node_controls
 from msm_ui.compare_page import figures
 from msm_ui.compare_page.records import Record

@@ -11,7 +11,7 @@ from msm_core.compare import tables
 from msm_core.compare.plan import Plan, Sweep
 from msm_core.compare.rows import Row
 from msm_core.problems.declarations import Words
-from msm_core.text import count
+from msm_core.runtime.text import count
 from msm_ui import palette, text
 from msm_ui.compare_page.records import Record
 from msm_ui.plotting import LEGEND, framed, named_axis, value_axis

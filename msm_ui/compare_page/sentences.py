@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
+from msm_core.analysis.record import named
 from msm_core.compare import tables
 from msm_core.compare.plan import Plan, budgets_text
 from msm_core.compare.rows import DONE
 from msm_core.exports.limits import phrases
 from msm_core.exports.sentences import listed
-from msm_core.record import named
-from msm_core.text import count, quoted
+from msm_core.runtime.text import count, quoted
 from msm_ui import node_controls, problems
 from msm_ui.compare_page.records import Record, Request
 

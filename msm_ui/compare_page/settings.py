@@ -10,12 +10,12 @@ import streamlit as st
 from msm_core import InputError, Layers, Network, algorithms
 from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS, default_plan
+from msm_core.data.generators import COVER_FAMILIES
 from msm_core.exports.sentences import origin_name
-from msm_core.limits import MAX_COLORS, MAX_NODES
-from msm_core.network.generators import COVER_FAMILIES
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
-from msm_core.text import count
+from msm_core.runtime.limits import MAX_COLORS, MAX_NODES
+from msm_core.runtime.text import count
 from msm_ui import controls, limit_controls, node_controls, problem_controls, progress, state, text
 from msm_ui.compare_page.records import Request, checked
 from msm_ui.compare_page.sentences import limits_text

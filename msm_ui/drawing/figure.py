@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from msm_core import Layers, Network
-from msm_core.network.node_names import node_names
+from msm_core.data.node_names import node_names
 from msm_ui import palette, text
 from msm_ui.drawing.name_tags import name_tags
 from msm_ui.drawing.scene import MOST_EDGES, Scene, as_network, scene

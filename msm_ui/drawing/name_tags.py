@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.text import shorten
+from msm_core.runtime.text import shorten
 from msm_ui import text
 
 WIDTH, LETTER, LINE = 600, 6.5, 18

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from msm_core import Layers
-from msm_core.network import coordinates, layout
-from msm_core.network.network import Network, build_network
-from msm_core.progress import Cancel
+from msm_core.data import coordinates, layout
+from msm_core.data.network import Network, build_network
+from msm_core.runtime.progress import Cancel
 from msm_ui.caching import Cache, data_key, graph_key
 
 MOST_NODES = 8000

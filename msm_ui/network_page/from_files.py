@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from msm_core.analysis.record import Origin
+from msm_core.data.colorings import suggested_colors
 from msm_core.exports.sentences import listed
-from msm_core.network.colorings import suggested_colors
 from msm_core.readers import ReadReport, read_network
-from msm_core.record import Origin
 from msm_ui import changes, controls, state, text
 from msm_ui.files import Upload
 from msm_ui.uploads import corrections, fields, previews

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_NODES
-from msm_core.network import generators
-from msm_core.network.network import Network
+from msm_core.analysis.record import Origin
+from msm_core.data import generators
+from msm_core.data.network import Network
 from msm_core.problems.declarations import Span
-from msm_core.record import Origin
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_NODES
 from msm_ui import changes, controls, text
 
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from msm_core.analysis.record import Origin
 from msm_core.readers import samples
-from msm_core.record import Origin
 from msm_ui import changes, state
 
 

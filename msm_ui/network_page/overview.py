@@ -3,11 +3,11 @@
 import streamlit as st
 from scipy.sparse.csgraph import connected_components
 
+from msm_core.data.adjacency import undirected_adjacency
+from msm_core.data.network import Network
 from msm_core.exports.sentences import origin_name
-from msm_core.network.adjacency import undirected_adjacency
-from msm_core.network.network import Network
 from msm_core.readers.samples import SAMPLES
-from msm_core.text import shorten
+from msm_core.runtime.text import shorten
 from msm_core.workspace import Workspace
 from msm_ui import caching, controls, routing, state, text
 from msm_ui.drawing import view

@@ -6,10 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from msm_core import Result
+from msm_core.analysis.record import RunRecord
 from msm_core.exports.sentences import out_of
 from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
-from msm_core.record import RunRecord
 from msm_ui import palette, text
 from msm_ui.plotting import LEGEND, framed, named_axis, value_axis
 

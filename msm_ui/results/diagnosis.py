@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from msm_core import Layers, Network
-from msm_core.errors import listing
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.problems.groups import TINY
-from msm_core.record import RunRecord
-from msm_core.text import count, quoted
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import count, quoted
 from msm_ui import problems
 
 LEVEL = 0.03

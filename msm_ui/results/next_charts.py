@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from msm_core import Result
-from msm_core.record import Doubt, RunRecord
+from msm_core.analysis.record import Doubt, RunRecord
 from msm_ui import palette
 from msm_ui.plotting import framed, value_axis
 

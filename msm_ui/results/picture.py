@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from msm_core import Layers, Network
+from msm_core.analysis.record import RunRecord
 from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
 from msm_ui import palette, problems
 from msm_ui.caching import node_index
 from msm_ui.drawing.figure import Drawing, Links, Mark, Shading, network_figure

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from msm_core import Result
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.record import RunRecord
-from msm_core.text import quoted, shorten
+from msm_core.runtime.text import quoted, shorten
 
 
 class Tile(NamedTuple):

@@ -6,12 +6,13 @@ from contextlib import contextmanager, suppress
 import pandas as pd
 import streamlit as st
 
-from msm_core import InputError, advice
-from msm_core.network import colorings
-from msm_core.network.naming import free_name
+from msm_core import InputError
+from msm_core.analysis import advice
+from msm_core.analysis.record import RunRecord
+from msm_core.data import colorings
+from msm_core.data.naming import free_name
 from msm_core.problems.groups import TINY
-from msm_core.record import RunRecord
-from msm_core.text import count, quoted, shorten
+from msm_core.runtime.text import count, quoted, shorten
 from msm_ui import changes, elements, problem_controls, problems, state, text
 from msm_ui.caching import Cache, data_key
 from msm_ui.solve_page.request import Request

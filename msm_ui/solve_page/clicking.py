@@ -6,9 +6,9 @@ from functools import partial
 import streamlit as st
 
 from msm_core import InputError, Layers
+from msm_core.analysis.record import RunRecord
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
-from msm_core.text import quoted
+from msm_core.runtime.text import quoted
 from msm_ui import controls, elements, node_controls, palette, state, text
 from msm_ui.drawing import view
 from msm_ui.drawing.figure import Links, Mark, Shading

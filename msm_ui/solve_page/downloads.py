@@ -6,10 +6,10 @@ from functools import partial
 import streamlit as st
 
 from msm_core import Network
+from msm_core.analysis.record import RunRecord
+from msm_core.data import coordinates
 from msm_core.exports import account, commands, networks, tables
 from msm_core.exports.workbook import workbook
-from msm_core.network import coordinates
-from msm_core.record import RunRecord
 from msm_ui import controls, elements, state, text
 from msm_ui.report import html_report
 from msm_ui.solve_page.request import Request

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from msm_core import Result
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.record import RunRecord
 from msm_ui import controls, elements, text
 from msm_ui.results import diagnosis, next_charts
 from msm_ui.solve_page import panels, work

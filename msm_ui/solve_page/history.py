@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN
 from msm_ui import controls, elements, state, text
 from msm_ui.caching import graph_key

@@ -6,13 +6,13 @@ from typing import Any
 import streamlit as st
 
 from msm_core import Layers, Network
+from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports.commands import solve_keywords
-from msm_core.limits import MAX_NODES
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import Origin, RunRecord
 from msm_core.result import OWN_PLAN
+from msm_core.runtime.limits import MAX_NODES
 from msm_core.solvers.registry import Option, algorithms
 from msm_ui import controls, limit_controls, node_controls, problem_controls, state, text
 from msm_ui.solve_page.request import SOLVER, Request

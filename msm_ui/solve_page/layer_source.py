@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 from msm_core import Layers
-from msm_core.limits import MAX_COLORS, MAX_NODES
-from msm_core.network.generators import COVER_FAMILIES, cover_family
+from msm_core.analysis.record import Origin
+from msm_core.data.generators import COVER_FAMILIES, cover_family
 from msm_core.problems.declarations import Span
 from msm_core.readers import ReadReport, read_layers
-from msm_core.record import Origin
-from msm_core.text import count, shorten
+from msm_core.runtime.limits import MAX_COLORS, MAX_NODES
+from msm_core.runtime.text import count, shorten
 from msm_ui import changes, controls, elements, state, text
 from msm_ui.files import Upload
 from msm_ui.uploads import corrections, fields, previews

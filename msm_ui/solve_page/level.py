@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
+from msm_core.analysis.record import RunRecord
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
 from msm_ui import controls, state, text
 from msm_ui.solve_page import work
 from msm_ui.solve_page.request import Request

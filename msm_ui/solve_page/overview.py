@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from msm_core import Network
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences, tables
-from msm_core.record import RunRecord
-from msm_core.text import count
+from msm_core.runtime.text import count
 from msm_ui import elements, node_controls, state, text
 from msm_ui.results import charts, tiles
 from msm_ui.solve_page import clicking, panels, work

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.record import RunRecord
 from msm_ui import elements, node_controls, state, text
 from msm_ui.results import charts
 from msm_ui.solve_page import history, panels, work

@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from msm_core import Result
-from msm_core.record import RunRecord
-from msm_core.text import count, shorten
+from msm_core.analysis.record import RunRecord
+from msm_core.runtime.text import count, shorten
 from msm_ui import progress, state, text
 from msm_ui.drawing import view
 from msm_ui.elements import chart, title

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from msm_core import Layers, Network, algorithms
+from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports.commands import solve_keywords
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import Origin, RunRecord
 from msm_core.result import OWN_PLAN
 from msm_ui.caching import data_key, graph_key
 

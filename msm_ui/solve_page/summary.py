@@ -3,12 +3,12 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
-from msm_core.record import RunRecord
-from msm_core.text import count
+from msm_core.runtime.text import count
 from msm_ui import elements, node_controls, palette, problem_controls, state, text
 from msm_ui.plotting import framed
 from msm_ui.solve_page import cautions, inputs

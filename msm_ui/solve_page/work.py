@@ -7,14 +7,14 @@ from typing import Any
 
 import msm_core as msm
 from msm_core.analysis.curve import curve_to
+from msm_core.analysis.findings import doubted, doubts, findings
+from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.findings import doubted, doubts, findings
 from msm_core.problems.base import Problem
-from msm_core.progress import Control
-from msm_core.record import RunRecord
 from msm_core.result import OWN_PLAN, Result
+from msm_core.runtime.progress import Control
+from msm_core.runtime.text import count, quoted
 from msm_core.solving import fully_scored
-from msm_core.text import count, quoted
 from msm_core.workspace import Workspace
 from msm_ui import problems
 from msm_ui.drawing.scene import as_network, scene

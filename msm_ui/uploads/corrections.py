@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core.limits import MAX_EDGES
 from msm_core.problems.declarations import Span
 from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
+from msm_core.runtime.limits import MAX_EDGES
 from msm_ui import controls
 from msm_ui.files import Upload
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from msm_core.readers import MissingEndpointError
-from msm_core.text import shorten
+from msm_core.runtime.text import shorten
 from msm_ui import elements, state, text
 from msm_ui.files import File
 

@@ -6,9 +6,9 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from msm_core.network.naming import free_name
+from msm_core.data.naming import free_name
 from msm_core.readers import ROLES, FileReport, ReadReport
-from msm_core.text import shorten
+from msm_core.runtime.text import shorten
 from msm_ui import controls, text
 from msm_ui.files import Upload
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from msm_core import workspace
-from msm_core.record import Origin
+from msm_core.analysis.record import Origin
 from msm_core.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from msm_core.network import generators
+from msm_core.data import generators
 from tests.browser.driving import press, saved, settle, start_with
 
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import msm_core as msm
 from msm_core import workspace
-from msm_core.network import generators
+from msm_core.data import generators
 from msm_core.readers import samples
 from tests.browser.driving import (
     assert_fields,

@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from msm_core.record import Origin
+from msm_core.analysis.record import Origin
 from msm_ui.report import html_report
 from tests.workspace.workspaces import example
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from msm_core.network import generators
+from msm_core.data import generators
 from tests.browser.driving import assert_fields, exported, fill, popover, press, run, start_with
 
 UNTOUCHED = {"Search effort": 1, "Random seed": 0, "Time limit in seconds": None}

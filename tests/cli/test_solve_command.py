@@ -9,10 +9,10 @@ import pytest
 
 import msm_core
 from msm_core import workspace
+from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports import commands
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
-from msm_core.record import Origin, RunRecord
 from msm_core.solvers.registry import Algorithm
 from tests.cli.running import KARATE, msm
 from tests.exports.test_handing_over import EDGES, NODES

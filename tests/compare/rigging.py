@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from msm_core.compare.plan import Plan
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 

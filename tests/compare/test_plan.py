@@ -9,7 +9,7 @@ from msm_core.compare.plan import Family, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS
 from msm_core.compare.rows import Row
 from msm_core.compare.tables import color_values, overlap, selections, standing, summary
-from msm_core.network.generators import COVER_FAMILIES
+from msm_core.data.generators import COVER_FAMILIES
 from tests.compare.rigging import karate_plan
 
 

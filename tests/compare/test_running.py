@@ -12,7 +12,7 @@ import msm_core as msm
 from msm_core.compare import measuring, processes
 from msm_core.compare.plan import Family, Plan, Task
 from msm_core.compare.running import compare
-from msm_core.network.generators import cover_family
+from msm_core.data.generators import cover_family
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 from tests.compare.rigging import KARATE, arrivals, karate_plan, rigged_karate, running, wait_until

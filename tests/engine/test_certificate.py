@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import looks
 from msm_core.problems.confidence import mean_limits, share_ceiling
+from msm_core.solvers import sampling_rounds
 from tests import oracles
 
 BUDGET = 2
@@ -55,8 +55,8 @@ def test_it_holds_however_few_the_samples_are(algorithm):
 
 @pytest.mark.parametrize("gap", [None, 0.3])
 def test_it_holds_on_small_samples_of_its_own(monkeypatch, gap):
-    monkeypatch.setattr(looks, "FIRST_SETS", 300)
-    monkeypatch.setattr(looks, "WORK", 2e5)
+    monkeypatch.setattr(sampling_rounds, "FIRST_SETS", 300)
+    monkeypatch.setattr(sampling_rounds, "WORK", 2e5)
     held = []
     for seed in range(40):
         network, truth = instance(seed % 4, 0.3)

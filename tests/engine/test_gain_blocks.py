@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from msm_core.engine.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
+from msm_core.engine.greedy.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
 
 
 @pytest.mark.parametrize("colors", [1, 2, 7])

@@ -5,28 +5,30 @@ import pytest
 from scipy.sparse import csr_array
 
 import msm_core as msm
-from msm_core.engine.swaps import compiling, tabu
-from msm_core.engine.swaps.ledgers import Covers, Graded, Seating, ledger_of
-from msm_core.repeatable import leading
+from msm_core.engine.search import compiling, tabu
+from msm_core.engine.search.deltas import CoverDeltas, CurrentPicks, GradedDeltas, deltas_of
+from msm_core.runtime.repeatable import leading
 from tests import oracles
 
 
-@pytest.mark.parametrize(("levels", "kind"), [(1, Covers), (4, Graded)])
+@pytest.mark.parametrize(("levels", "kind"), [(1, CoverDeltas), (4, GradedDeltas)])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_terms_give_the_values_after_every_swap(levels, kind, seed):
-    rng, (items, size, seats, colors) = np.random.default_rng(seed), (60, 12, 4, 3)
+    rng, (items, size, slots, colors) = np.random.default_rng(seed), (60, 12, 4, 3)
     offers = rng.integers(1, levels + 1, (items, size)) / levels * (rng.random((items, size)) < 0.3)
     weights = rng.random((items, colors)) * (rng.random((items, colors)) < 0.6)
-    ledger = ledger_of(csr_array(offers), csr_array(weights))
-    assert isinstance(ledger, kind)
-    terms = weights.T @ offers, np.zeros((seats, colors)), np.zeros((seats, colors, size))
-    seating = Seating(np.full(seats, -1), np.full(size, -1, np.int32), np.zeros(colors), *terms)
-    picks, seat, values, gain, loss, extra = seating
-    for place in [*range(seats), *rng.integers(seats, size=20).tolist()]:
-        tabu.swap(ledger, seating, place, int(rng.choice(np.flatnonzero(seat < 0))))
+    deltas = deltas_of(csr_array(offers), csr_array(weights))
+    assert isinstance(deltas, kind)
+    terms = weights.T @ offers, np.zeros((slots, colors)), np.zeros((slots, colors, size))
+    current = CurrentPicks(
+        np.full(slots, -1), np.full(size, -1, np.int32), np.zeros(colors), *terms
+    )
+    picks, slot, values, gain, loss, extra = current
+    for place in [*range(slots), *rng.integers(slots, size=20).tolist()]:
+        tabu.swap(deltas, current, place, int(rng.choice(np.flatnonzero(slot < 0))))
         assert values == pytest.approx(offers[:, picks[picks >= 0]].max(axis=1) @ weights)
-    for place in range(seats):
-        for element in np.flatnonzero(seat < 0):
+    for place in range(slots):
+        for element in np.flatnonzero(slot < 0):
             swapped = [*np.delete(picks, place), element]
             after = values + gain[:, element] - loss[place] + extra[place, :, element]
             assert after == pytest.approx(offers[:, swapped].max(axis=1) @ weights)

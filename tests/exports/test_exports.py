@@ -10,11 +10,11 @@ import pandas as pd
 import pytest
 
 import msm_core as msm
+from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data import colorings, generators
 from msm_core.exports import commands, networks, tables
-from msm_core.network import colorings, generators
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
-from msm_core.record import Origin, RunRecord
 from msm_core.workspace import FILE_NAME, Workspace, dumps
 from tests.cli import running
 from tests.workspace.workspaces import IDS, example

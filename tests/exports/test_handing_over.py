@@ -9,12 +9,12 @@ from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 import msm_core as msm
+from msm_core.analysis.findings import findings
+from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports import account, sentences, tables
 from msm_core.exports.workbook import workbook
-from msm_core.findings import findings
 from msm_core.problems.spec import ProblemSpec
-from msm_core.progress import Control
-from msm_core.record import Origin, RunRecord
+from msm_core.runtime.progress import Control
 from tests.exports.test_exports import rows
 
 # With probability 1 a seed reaches its component: 007 reaches two of the north's three and one

@@ -4,8 +4,9 @@ import gzip
 
 import pytest
 
-from msm_core import InputError, limits
+from msm_core import InputError
 from msm_core.readers import collector
+from msm_core.runtime import limits
 from tests.readers.examples import FILES
 from tests.readers.helpers import exactly, read, zipped
 

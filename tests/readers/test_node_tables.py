@@ -3,7 +3,7 @@
 import pytest
 
 from msm_core import InputError
-from msm_core.network.values import column_numbers
+from msm_core.data.values import column_numbers
 from tests.readers.helpers import read, said, values_of
 
 EDGES = "source,target\n1,2\n2,3\n"

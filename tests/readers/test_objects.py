@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from msm_core import InputError, limits, read_layers, read_network
+from msm_core import InputError, read_layers, read_network
+from msm_core.runtime import limits
 from tests.readers.helpers import edges_of, said, upload, values_of
 
 EDGES = pd.DataFrame({"source": [30, 10, 20], "target": [10, 20, 40]})

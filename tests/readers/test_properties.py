@@ -12,7 +12,7 @@ import pytest
 import scipy.io
 
 from msm_core import InputError, Network, read_layers
-from msm_core.network.writers import write_network
+from msm_core.data.writers import write_network
 from msm_core.readers import ReadReport
 from msm_core.readers.files import unpacking
 from msm_core.workspace.documents import typed

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import msm_core as msm
-from msm_core.network import colorings
+from msm_core.data import colorings
 from msm_core.readers import samples
 
 

@@ -11,7 +11,7 @@ import msm_core
 
 PARTS = """
 from typing import NamedTuple, Protocol
-from msm_core.threads import inlined, kernel_method
+from msm_core.runtime.threads import inlined, kernel_method
 
 RATE = 3
 
@@ -36,7 +36,7 @@ walk, pair = Walk(10), Pair(5, 6)
 """
 KERNELS = """
 from msm_core.problems.parts import RATE, scaled
-from msm_core.threads import bare as kernel
+from msm_core.runtime.threads import bare as kernel
 
 @kernel
 def inlining(x):

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from msm_core.engine.swaps import compiling
+from msm_core.engine.search import compiling
 from msm_core.runtime import kernel_folder
 from msm_core.runtime.kernel_folder import PACKAGE, Entry, Folder
-from msm_core.threads import bare
+from msm_core.runtime.threads import bare
 from msm_core.warmup import compile_kernels
 from msm_ui import warmup
 

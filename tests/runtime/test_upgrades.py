@@ -7,7 +7,7 @@ import pytest
 from tests.runtime.installing import PROGRAM, Installation
 
 pytestmark = pytest.mark.slow
-OWN_CACHE = "from msm_core.threads import bare as kernel"
+OWN_CACHE = "from msm_core.runtime.threads import bare as kernel"
 NUMBAS_CACHE = "from numba import njit; kernel = njit(cache=True)"
 UPGRADED = {"inlining": 58, "constant": 4, "method": 12, "field": 5}
 

@@ -7,11 +7,11 @@ import pytest
 from scipy.optimize import linprog
 
 import msm_core as msm
-from msm_core.engine.constraints import Constraints
-from msm_core.engine.lazy import LazyGains
-from msm_core.engine.rounding import pipage_round, swap_round
+from msm_core.constraints.limits import Limits
+from msm_core.engine.greedy.lazy import LazyGains
+from msm_core.engine.lp.rounding import pipage_round, swap_round
 from msm_core.engine.run import Run
-from msm_core.progress import Control
+from msm_core.runtime.progress import Control
 from msm_core.solvers.lp_greedy import ColumnGeneration, _distribution
 from msm_core.solvers.lp_greedy_mwu import multiplicative_weights
 from tests import oracles
@@ -35,7 +35,7 @@ def full_lp(problem, picks, budget, phi):
 
 def lazy_gains(problem, budget):
     problem.prepare()
-    return LazyGains(Run(problem, Constraints(problem), budget, None, Control()))
+    return LazyGains(Run(problem, Limits(problem), budget, None, Control()))
 
 
 def assert_greedy(problem, selected, score):

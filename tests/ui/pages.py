@@ -7,8 +7,8 @@ import re
 from streamlit.testing.v1 import AppTest
 
 import msm_core as msm
+from msm_core.analysis.record import Origin
 from msm_core.problems.registry import KINDS
-from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.store import Visitor, first_workspace
 from tests.browser.driving import PATIENCE, ROOT

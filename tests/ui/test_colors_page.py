@@ -2,7 +2,7 @@ import dataclasses
 
 import pandas as pd
 
-from msm_core.network import colorings, generators
+from msm_core.data import colorings, generators
 from msm_core.readers import samples
 from tests.ui.pages import Page, own_work
 

@@ -6,7 +6,7 @@ import networkx as nx
 
 import msm_core as msm
 from msm_core import workspace
-from msm_core.network import generators
+from msm_core.data import generators
 from msm_ui import node_controls
 from msm_ui.solve_page import work
 from tests.exports.test_handing_over import NETWORK

@@ -10,9 +10,9 @@ import pytest
 
 import msm_core as msm
 from msm_core import workspace
+from msm_core.analysis.record import Origin
 from msm_core.exports import commands, tables
 from msm_core.readers import samples
-from msm_core.record import Origin
 from msm_core.workspace import Workspace
 from msm_ui.report import html_report
 from tests.cli.running import msm as command_line

@@ -4,8 +4,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from msm_core import InputError
-from msm_core.network import generators
-from msm_core.record import Origin
+from msm_core.analysis.record import Origin
+from msm_core.data import generators
 from msm_core.workspace import Workspace
 from msm_ui.caching import Cache, data_key
 from msm_ui.jobs import Job, Queue

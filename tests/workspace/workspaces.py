@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from msm_core import Layers, Result
-from msm_core.network.network import build_network
+from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data.network import build_network
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import FileReport, ReadOptions, ReadReport
-from msm_core.record import Origin, RunRecord
 from msm_core.workspace import Comparison, Workspace
 
 IDS = ("007", "=1+1", "<b>x</b>", "NA", 'Zoë, "Z"\n李')

@@ -7,7 +7,7 @@ from msm_core.problems.cascades.drawn import CHILD, HUB, PLAIN
 from msm_core.problems.cascades.randomness import scramble
 from msm_core.problems.coverage import Coverage
 from msm_core.problems.groups import Groups
-from msm_core.threads import kernel, spread
+from msm_core.runtime.threads import kernel, spread
 
 LARGEST_REPEAT = 8
 """Larger sets seldom come twice, and are not looked up."""

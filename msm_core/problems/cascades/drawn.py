@@ -8,7 +8,7 @@ activates itself makes no set, and is counted in `alone[root]`.
 
 import numpy as np
 
-from msm_core.threads import inlined, kernel
+from msm_core.runtime.threads import inlined, kernel
 
 PLAIN, HUB, CHILD = 0, 1, 2
 """The kinds. A child's roots are also activated by any member of the hub before it."""

@@ -12,10 +12,10 @@ from typing import Protocol
 
 import numpy as np
 
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends
 from msm_core.problems.cascades import independent, threshold
-from msm_core.threads import kernel_method, spread
+from msm_core.runtime.threads import kernel_method, spread
 
 MODELS: dict[str, ModuleType] = {"independent-cascade": independent, "linear-threshold": threshold}
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import uint64
 
-from msm_core.threads import inlined
+from msm_core.runtime.threads import inlined
 
 
 @inlined

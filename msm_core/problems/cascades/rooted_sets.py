@@ -16,8 +16,8 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.cascades.models import Arcs, Cascade
 from msm_core.problems.cascades.randomness import attends, scramble
-from msm_core.progress import Control
-from msm_core.threads import bare, inlined, slices, spread, thread_count
+from msm_core.runtime.progress import Control
+from msm_core.runtime.threads import bare, inlined, slices, spread, thread_count
 
 PIECE = 250_000
 """Nodes that one kernel call visits."""

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from msm_core import memory
-from msm_core.errors import InputError
 from msm_core.problems.arcs import arc_ends
 from msm_core.problems.cascades.assembly import assemble
 from msm_core.problems.cascades.components import components
@@ -18,8 +16,10 @@ from msm_core.problems.cascades.shared_worlds import shared_worlds
 from msm_core.problems.cascades.skipping import Backward, by_head
 from msm_core.problems.coverage import Coverage, coverage_of
 from msm_core.problems.groups import Groups
-from msm_core.progress import Control
-from msm_core.threads import slices, spread, thread_count
+from msm_core.runtime import memory
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.progress import Control
+from msm_core.runtime.threads import slices, spread, thread_count
 
 PER_COLOR = 1_000_000
 """By default a color's nodes are observed this often together, as far as `WORK` allows."""

@@ -5,7 +5,7 @@ import numpy as np
 from msm_core.problems.cascades.drawn import PLAIN, Draw, note_set, with_room
 from msm_core.problems.cascades.randomness import scramble
 from msm_core.problems.cascades.skipping import Backward, live_tails
-from msm_core.threads import kernel
+from msm_core.runtime.threads import kernel
 
 
 @kernel

@@ -12,7 +12,7 @@ from numba import uint64
 from msm_core.problems.cascades.models import Arcs, Cascade
 from msm_core.problems.cascades.randomness import attends, scramble
 from msm_core.problems.groups import Groups
-from msm_core.threads import bare, slices, spread
+from msm_core.runtime.threads import bare, slices, spread
 
 PIECES = 8
 

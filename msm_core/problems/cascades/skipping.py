@@ -9,7 +9,7 @@ import numpy as np
 
 from msm_core.problems.arcs import bucket
 from msm_core.problems.cascades.randomness import uniform
-from msm_core.threads import inlined
+from msm_core.runtime.threads import inlined
 
 
 class Backward(NamedTuple):

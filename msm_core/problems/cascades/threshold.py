@@ -8,7 +8,7 @@ from numba import uint64
 
 from msm_core.problems.arcs import bucket, visit
 from msm_core.problems.cascades.randomness import uniform
-from msm_core.text import count
+from msm_core.runtime.text import count
 
 
 class Against(NamedTuple):

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from msm_core.errors import listing
 from msm_core.problems.declarations import (
     COLOR,
     POPULATIONS,
@@ -18,7 +17,8 @@ from msm_core.problems.declarations import (
     Words,
 )
 from msm_core.result import Result
-from msm_core.text import count, quoted
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import count, quoted
 
 
 def _targets(target: str | tuple[str, ...]) -> str:

@@ -11,10 +11,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.problems.arcs import adjacency, arc_ends, bucket
 from msm_core.problems.centrality import paths, searches
-from msm_core.threads import PerThread, slices, spread
+from msm_core.runtime.threads import PerThread, slices, spread
 
 ONE = 720720 * 2**20
 """The fixed-point unit: 1/d is exact up to d = 16, and the sum over 5 million nodes fits int64."""

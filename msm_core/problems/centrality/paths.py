@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from msm_core.threads import bare, inlined, kernel
+from msm_core.runtime.threads import bare, inlined, kernel
 
 
 @inlined

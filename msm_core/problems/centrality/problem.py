@@ -11,15 +11,15 @@ from numbers import Real
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.errors import InputError
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Problem, State
 from msm_core.problems.centrality.distances import Distances
 from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.numbers import edge_lengths
-from msm_core.progress import Control
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.progress import Control
 
 SHORTEST = 1e-100
 """A node that is nearer to a target than this would count without limit."""

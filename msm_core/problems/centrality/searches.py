@@ -11,7 +11,7 @@ import numpy as np
 from numba import uint64
 
 from msm_core.problems.bits import prefetch, trailing_zeros
-from msm_core.threads import bare, inlined, kernel
+from msm_core.runtime.threads import bare, inlined, kernel
 
 WIDE = 32
 """A frontier is wide if it has more than one node in so many."""

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from msm_core.limits import MAX_EDGES
 from msm_core.problems.declarations import Kind, Level, Span, Words
 from msm_core.result import Result
-from msm_core.text import count
+from msm_core.runtime.limits import MAX_EDGES
+from msm_core.runtime.text import count
 
 
 def _headline(result: Result, settings: Mapping[str, Any]) -> str:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.errors import InputError, listing
-from msm_core.limits import check_colors
 from msm_core.problems.base import Problem, State
-from msm_core.progress import Control
-from msm_core.threads import PerThread
+from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.limits import check_colors
+from msm_core.runtime.progress import Control
+from msm_core.runtime.threads import PerThread
 
 
 class FairFunctions(Problem):

@@ -17,7 +17,7 @@ from msm_core.problems.declarations import (
     Words,
 )
 from msm_core.result import Result
-from msm_core.text import count, quoted
+from msm_core.runtime.text import count, quoted
 
 WEIGHTED_CASCADE = "weighted-cascade"
 INDEPENDENT_CASCADE = "independent-cascade"

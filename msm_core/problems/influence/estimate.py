@@ -14,7 +14,7 @@ from msm_core.problems.cascades.rooted_sets import Piece
 from msm_core.problems.confidence import share_ceiling
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.passes import WeightedSets
-from msm_core.progress import Control
+from msm_core.runtime.progress import Control
 
 
 class Order(NamedTuple):
@@ -67,7 +67,7 @@ class Estimate(Problem):
         self._margins = (margins - margins.min()).round(9)
 
     @cached_property
-    def hopeful(self) -> Self:
+    def optimistic(self) -> Self:
         """Abandoned sets count as hit, and a color with a wider margin of error gets the excess."""
         twin = copy(self)
         twin.weights, sets = self._stored, self.sets
@@ -84,17 +84,17 @@ class Estimate(Problem):
         twin, seen = copy(self), self.start().extended(picks).values
         if not seen.all():  # Which colors are left at 0 is still to be chosen.
             return self
-        twin.hopeful, twin.unanchored = self.hopeful, self
+        twin.optimistic, twin.unanchored = self.optimistic, self
         trust = observations / (observations + self.counts)
         twin.base = np.round(trust * (values - seen) * self.counts)
         return twin
 
     def certified(self, bound: float) -> float:
-        """A bound on the true optimum, from one on the hopeful values.
+        """A bound on the true optimum, from one on the optimistic values.
 
         The best selection does not depend on the sample. So its true values are all within their
         limits, with a union over the colors and none over selections. And one of its colors has
-        a hopeful value of at most `bound`.
+        a optimistic value of at most `bound`.
         """
         return float(share_ceiling(bound - self._margins, self.counts, self._misses).max())
 

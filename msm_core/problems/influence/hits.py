@@ -10,7 +10,7 @@ import numpy as np
 from msm_core.problems.coverage import CoverageState, coverage_of
 from msm_core.problems.influence.passes import WHOLE, Tally
 from msm_core.problems.offers import FacilityState, Offers, merged
-from msm_core.progress import Control
+from msm_core.runtime.progress import Control
 
 if TYPE_CHECKING:
     from msm_core.problems.influence.estimate import Estimate

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from msm_core.problems.cascades import rooted_sets
 from msm_core.problems.cascades.rooted_sets import Sets
-from msm_core.threads import bare, spread, thread_count
+from msm_core.runtime.threads import bare, spread, thread_count
 
 SIZES = 4096
 """Missed sets are counted by size up to this."""

@@ -6,9 +6,7 @@ from numbers import Real
 
 import numpy as np
 
-from msm_core.checks import fraction, whole_number
-from msm_core.errors import InputError, listing
-from msm_core.network.network import Network
+from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Outcome, Problem, State
 from msm_core.problems.cascades.models import MODELS, Cascade
@@ -21,8 +19,10 @@ from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHTED_CASCADE
 from msm_core.problems.influence.estimate import Estimate, Order
 from msm_core.problems.numbers import chances
-from msm_core.progress import Control
-from msm_core.repeatable import dot, leading
+from msm_core.runtime.checks import fraction, whole_number
+from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.progress import Control
+from msm_core.runtime.repeatable import dot, leading
 
 MAX_OBSERVATIONS = 2_000_000_000
 """The limit on samples × nodes."""

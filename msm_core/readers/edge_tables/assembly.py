@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, counted
-from msm_core.network.text_column import TextColumn
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, counted
+from msm_core.data.text_column import TextColumn
 from msm_core.readers.edge_tables import direction, ties
 from msm_core.readers.edge_tables.extra_columns import expand_records, take_node_columns
 from msm_core.readers.edge_tables.ids import blank_missing, tidy_ids
@@ -16,6 +15,7 @@ from msm_core.readers.edge_tables.widths import check_widths
 from msm_core.readers.refusals import refuse_incomplete
 from msm_core.readers.tables.column_names import distinct_names
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 
 def checked_rows(table: Table, layout: Layout, report: ReadReport) -> EdgeRows:

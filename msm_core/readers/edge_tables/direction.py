@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
-from msm_core.network.naming import words
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import mask, strings
-from msm_core.network.values import BOOLEANS, EDGE_TYPES
+from msm_core.data.naming import words
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import mask, strings
+from msm_core.data.values import BOOLEANS, EDGE_TYPES
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b(?!-)")
 _STATED = re.compile(

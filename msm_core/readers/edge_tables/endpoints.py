@@ -2,13 +2,13 @@
 
 from itertools import combinations
 
-from msm_core.errors import InputError
-from msm_core.network.report import ReadReport
-from msm_core.network.values import is_number
+from msm_core.data.report import ReadReport
+from msm_core.data.values import is_number
 from msm_core.readers.edge_tables.layout import MOST_CANDIDATES, Layout
 from msm_core.readers.refusals import one_column
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.sample_rows import counts_up
+from msm_core.runtime.errors import InputError
 
 
 def find_endpoints(layout: Layout, layer: str | None, report: ReadReport) -> tuple[int, int]:

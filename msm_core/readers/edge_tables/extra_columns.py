@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from msm_core.network import node_values
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import TextColumn, mask, strings, tidy
+from msm_core.data import node_values
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import TextColumn, mask, strings, tidy
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.file_limits import check_cells
 from msm_core.readers.tables import column_names

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from msm_core.network.naming import words
-from msm_core.network.node_values import PLACEHOLDERS
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.values import is_number
+from msm_core.data.naming import words
+from msm_core.data.node_values import PLACEHOLDERS
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.values import is_number
 from msm_core.readers.refusals import one_column
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.delimited import Table

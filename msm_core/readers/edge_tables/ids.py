@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network.node_values import PLACEHOLDERS
-from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.text_column import mask, matching, nonblank, positions, strings, whole_numbers
+from msm_core.data.node_values import PLACEHOLDERS
+from msm_core.data.report import ReadReport, counted, shown
+from msm_core.data.text_column import mask, matching, nonblank, positions, strings, whole_numbers
 from msm_core.readers.edge_tables.rows import EdgeRows
 
 # How R, SQL and pandas write a missing value. The later ones are ordinary words as well.

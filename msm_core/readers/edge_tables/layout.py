@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from msm_core.errors import InputError, listing
-from msm_core.network.report import ReadReport
-from msm_core.network.values import is_number
+from msm_core.data.report import ReadReport
+from msm_core.data.values import is_number
 from msm_core.readers.edge_tables.header import find_edge_header
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import Row, counts_up, likely_data
+from msm_core.runtime.errors import InputError, listing
 
 MOST_CANDIDATES = 12
 _ENDS = ("source", "target", "nominee")

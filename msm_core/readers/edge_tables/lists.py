@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network.node_values import PLACEHOLDERS
-from msm_core.network.text_column import (
+from msm_core.data.node_values import PLACEHOLDERS
+from msm_core.data.text_column import (
     SPACES,
     TextColumn,
     matching,

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import positions
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import positions
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.refusals import not_square
 from msm_core.readers.tables.column_names import is_id_name, is_key, is_personal, is_role, is_trait
 from msm_core.readers.tables.sample_rows import is_distinct
+from msm_core.runtime.errors import InputError
 
 _BINARY = frozenset({"0", "1", "0.0", "1.0", "", "x", "X"})
 

@@ -5,17 +5,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.naming import words
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import TextColumn, matching, positions, strings
-from msm_core.network.values import NUMBER
+from msm_core.data.naming import words
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import TextColumn, matching, positions, strings
+from msm_core.data.values import NUMBER
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.lists import Names
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.column_names import is_id_name, is_nomination, is_property, is_trait
 from msm_core.readers.tables.sample_rows import counts_up, is_distinct
+from msm_core.runtime.errors import InputError
 
 _MOST_KEYS = 6
 _MOST_COLUMNS = 500

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from msm_core import limits
-from msm_core.network.text_column import TextColumn
+from msm_core.data.text_column import TextColumn
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.id_coder import IdCoder
+from msm_core.runtime import limits
 
 
 @dataclass

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.text_column import mask, matching, nonblank, positions
+from msm_core.data.report import ReadReport, counted, shown
+from msm_core.data.text_column import mask, matching, nonblank, positions
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.matrix_entries import is_symmetric

@@ -4,15 +4,15 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from msm_core.errors import InputError
-from msm_core.network.naming import LENGTHS, WEIGHTS, words
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import UNSTATED, ReadReport, counted, shown
-from msm_core.network.simple_graph import simple_edges
-from msm_core.network.text_column import TextColumn, matching
-from msm_core.network.values import NUMBER
+from msm_core.data.naming import LENGTHS, WEIGHTS, words
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import UNSTATED, ReadReport, counted, shown
+from msm_core.data.simple_graph import simple_edges
+from msm_core.data.text_column import TextColumn, matching
+from msm_core.data.values import NUMBER
 from msm_core.readers.matrix_entries import is_symmetric
 from msm_core.readers.tables import column_names
+from msm_core.runtime.errors import InputError
 
 _NO = r"(?i)-?0+([.,]0*)?(e[-+]?[0-9]+)?%?|false|no|n"
 _YES = r"(?i)1([.,]0*)?|true|yes|y|x"

@@ -3,14 +3,14 @@
 import numpy as np
 import pyarrow as pa
 
-from msm_core.errors import InputError
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import TextColumn, matching, nonblank, positions
-from msm_core.network.values import NUMBER, parse_numbers
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import TextColumn, matching, nonblank, positions
+from msm_core.data.values import NUMBER, parse_numbers
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.tables.column_names import distinct_names, is_property
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 
 def check_widths(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:

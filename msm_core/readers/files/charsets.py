@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from msm_core.errors import InputError
+from msm_core.runtime.errors import InputError
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

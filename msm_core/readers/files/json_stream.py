@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from msm_core.errors import InputError
 from msm_core.readers.file_limits import MAX_DEPTH, check_depth, check_value
 from msm_core.readers.files.text_file import TextFile
+from msm_core.runtime.errors import InputError
 
 _SPACE = re.compile(r"\s*")
 # Numbers keep their spelling, since they may be ids; NaN is a missing value.

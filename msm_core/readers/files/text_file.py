@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from msm_core import limits
-from msm_core.errors import InputError
-from msm_core.network.report import FileReport, shown
+from msm_core.data.report import FileReport, shown
 from msm_core.readers.file_limits import MAX_LINE_BYTES, check_unpacked, megabytes
 from msm_core.readers.files import charsets
 from msm_core.readers.files.unpacking import Content
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError
 
 # A pattern for the blank lines and comments that may stand before what marks a format.
 COMMENTS = r"(?:\s*+[#%][^\n]*+)*+\s*+"

@@ -14,10 +14,10 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from msm_core import limits
-from msm_core.errors import InputError, listing
 from msm_core.readers.file_limits import check_file, check_unpacked
 from msm_core.readers.files.unsupported import EXPORT, UNPACK, refuse_known_binary
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError, listing
 
 CHUNK_BYTES = 1 << 20
 _MOST_ZIP_ENTRIES = 10_000

@@ -2,7 +2,7 @@
 
 import re
 
-from msm_core.errors import InputError
+from msm_core.runtime.errors import InputError
 
 UNPACK = "Unpack it first"
 EXPORT = "Export the network as CSV, xlsx or GraphML"

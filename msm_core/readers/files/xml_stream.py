@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
-from msm_core.errors import InputError
 from msm_core.readers.file_limits import MAX_DEPTH, check_depth, check_value
+from msm_core.runtime.errors import InputError
 
 Attributes = dict[str, str]
 

@@ -1,8 +1,8 @@
 """GEXF, Gephi's format, in any version."""
 
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.values import EDGE_TYPES
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.values import EDGE_TYPES
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes
 from msm_core.readers.xml_graph import Element, XmlGraph, xml_format

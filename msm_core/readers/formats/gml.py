@@ -4,15 +4,15 @@ import html
 import re
 from collections.abc import Iterator
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import tidy
-from msm_core.network.values import is_true
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import tidy
+from msm_core.data.values import is_true
 from msm_core.readers.collector import Collector, use_labels
 from msm_core.readers.file_limits import MAX_COLUMNS, check_cells, check_depth, check_value
 from msm_core.readers.files.text_file import COMMENTS, TextFile
 from msm_core.readers.refusals import open_quote, second_graph
+from msm_core.runtime.errors import InputError
 
 _TOKEN = re.compile(r'"[^"]*+"?|[\[\]\n]|#[^\n]*+|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&#?\w{1,10};")

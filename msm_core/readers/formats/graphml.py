@@ -1,13 +1,13 @@
 """GraphML, as Gephi, igraph, NetworkX, yEd and Cytoscape write it."""
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import tidy
-from msm_core.network.values import BOOLEANS
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import tidy
+from msm_core.data.values import BOOLEANS
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.xml_stream import Attributes
 from msm_core.readers.xml_graph import Element, XmlGraph, xml_format
+from msm_core.runtime.errors import InputError
 
 
 def fits(text: TextFile) -> bool:

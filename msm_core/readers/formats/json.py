@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import tidy
-from msm_core.network.values import is_true
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import tidy
+from msm_core.data.values import is_true
 from msm_core.readers.collector import Collector
 from msm_core.readers.file_limits import check_depth, check_size_so_far
 from msm_core.readers.files.json_stream import JsonStream
 from msm_core.readers.files.text_file import TextFile
+from msm_core.runtime.errors import InputError
 
 _ID_KEYS = ("id", "key", "name", "label", "Id", "ID")
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))

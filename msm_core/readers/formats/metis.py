@@ -5,15 +5,15 @@ import re
 import numpy as np
 import pyarrow as pa
 
-from msm_core.errors import InputError
-from msm_core.limits import check_size
-from msm_core.network.raw_network import RawNetwork, numbered_ids
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import TextColumn
+from msm_core.data.raw_network import RawNetwork, numbered_ids
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import TextColumn
 from msm_core.readers.file_limits import check_cells, check_size_so_far
 from msm_core.readers.files.text_file import COMMENTS, TextFile
 from msm_core.readers.matrix_entries import cell_numbers, is_symmetric, weight_column
 from msm_core.readers.tables.cells import split
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import check_size
 
 # After the counts, three flags: whether there are node sizes, node weights and edge weights.
 _HEADER = re.compile(

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_EDGES, check_size
-from msm_core.network.raw_network import RawNetwork, numbered_ids
-from msm_core.network.report import ReadReport
+from msm_core.data.raw_network import RawNetwork, numbered_ids
+from msm_core.data.report import ReadReport
 from msm_core.readers.file_limits import check_cells, check_size_so_far
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.matrix_entries import cell_numbers, from_entries, weight_column
 from msm_core.readers.tables.delimited import Hints, Table
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_EDGES, check_size
 
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
 _SIGN = re.compile(r"(?i)\s*%+ ?MatrixMarket")

@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_EDGES, MAX_NODES, check_size
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.values import is_number
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.values import is_number
 from msm_core.readers.collector import Collector, use_labels
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.files.text_file import COMMENTS, TextFile
 from msm_core.readers.matrix_entries import is_symmetric
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_EDGES, MAX_NODES, check_size
 
 _WORD = re.compile(r'"([^"]*+)"|(\S+)')
 _SHAPES = frozenset({"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man"})

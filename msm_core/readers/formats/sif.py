@@ -5,11 +5,9 @@ import re
 import numpy as np
 import pyarrow as pa
 
-from msm_core.errors import InputError
-from msm_core.limits import MAX_EDGES
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import TextColumn, nonblank
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import TextColumn, nonblank
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unsupported import refuse_known_text
@@ -17,6 +15,8 @@ from msm_core.readers.refusals import refuse_incomplete
 from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.tables.id_coder import IdCoder
+from msm_core.runtime.errors import InputError
+from msm_core.runtime.limits import MAX_EDGES
 
 _LINE = re.compile(r"\S+(\s+(pp|pd|pr|rc|cr|gl|pm|mp)\s+\S.*)?")
 

@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network.raw_network import RawNetwork, numbered_ids
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import matching, positions
+from msm_core.data.raw_network import RawNetwork, numbered_ids
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import matching, positions
 from msm_core.readers.node_tables.id_column import IdColumn
 from msm_core.readers.refusals import UnrelatedTableError
 

@@ -3,8 +3,8 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.network.text_column import strings
-from msm_core.network.values import is_number
+from msm_core.data.text_column import strings
+from msm_core.data.values import is_number
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import (

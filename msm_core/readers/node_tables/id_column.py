@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from msm_core.errors import InputError
-from msm_core.network.naming import words
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import TextColumn, matching, nonblank, positions, whole_numbers
+from msm_core.data.naming import words
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import TextColumn, matching, nonblank, positions, whole_numbers
 from msm_core.readers.refusals import UnrelatedTableError
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.sample_rows import counts_up
+from msm_core.runtime.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core import limits
-from msm_core.errors import InputError
-from msm_core.network import node_values
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, counted, shown
-from msm_core.network.text_column import TextColumn, mask, matching, positions
+from msm_core.data import node_values
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, counted, shown
+from msm_core.data.text_column import TextColumn, mask, matching, positions
 from msm_core.readers.node_tables.aliases import choose_keys, find_aliases
 from msm_core.readers.node_tables.header import find_node_header
 from msm_core.readers.node_tables.id_column import IdColumn, find_id_column, numbers_rows
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import Row
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError
 
 _TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|gesamt|totale"
 

@@ -3,13 +3,13 @@
 import re
 from math import gcd
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import overlap
 from msm_core.readers.edge_tables.layout import find_layout
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 _CLOCK = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*|.*\d:\d\d.*")
 _EPOCH = re.compile(r"[12]\d{9}(\d{3}|\.\d+)?|\d{9}")

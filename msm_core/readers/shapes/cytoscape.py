@@ -5,14 +5,14 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import TextColumn, mask, nonblank
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import TextColumn, mask, nonblank
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.layout import Layout, find_layout
 from msm_core.readers.tables.column_names import endpoint_columns
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 _NAME = r"^(?P<source>.*?\S) +\((?:{})\) +(?P<target>\S.*)$"
 _ANY_KIND = r"[^()]*"

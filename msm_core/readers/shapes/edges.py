@@ -1,7 +1,7 @@
 """A table with one edge a row."""
 
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import find_layout

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from msm_core import limits
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport, shown
-from msm_core.network.text_column import TextColumn, positions, strings, tidy, whole_numbers
-from msm_core.network.values import is_number, parse_numbers
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport, shown
+from msm_core.data.text_column import TextColumn, positions, strings, tidy, whole_numbers
+from msm_core.data.values import is_number, parse_numbers
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.matrix_entries import from_entries
 from msm_core.readers.refusals import not_square
@@ -18,6 +16,8 @@ from msm_core.readers.tables.cells import Rows
 from msm_core.readers.tables.column_names import are_default_names, distinct_names, endpoint_columns
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import Row, likely_data
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError
 
 _MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
 _MOST_TITLES = 10

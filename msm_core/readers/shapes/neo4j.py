@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import ReadReport
-from msm_core.network.text_column import TextColumn
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import ReadReport
+from msm_core.data.text_column import TextColumn
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.layout import find_layout
 from msm_core.readers.refusals import refuse_incomplete
 from msm_core.readers.tables.delimited import Table
+from msm_core.runtime.errors import InputError
 
 _KEYS = ("_id", "_start", "_end")
 

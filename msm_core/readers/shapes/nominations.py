@@ -6,9 +6,9 @@ The names stand in several columns, such as friend1 and friend2, or several in o
 import numpy as np
 import pyarrow.compute as pc
 
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import UNSTATED, ReadReport, counted, shown
-from msm_core.network.text_column import TextColumn, positions, strings
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import UNSTATED, ReadReport, counted, shown
+from msm_core.data.text_column import TextColumn, positions, strings
 from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import Layout, find_layout

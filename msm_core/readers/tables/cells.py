@@ -13,10 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.errors import InputError
-from msm_core.network.text_column import SPACES, matching
+from msm_core.data.text_column import SPACES, matching
 from msm_core.readers.file_limits import MAX_COLUMNS, MAX_LINE_BYTES
 from msm_core.readers.refusals import open_quote
+from msm_core.runtime.errors import InputError
 
 COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
 _QUOTE, _LINE_END = ord('"'), ord("\n")

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msm_core.errors import InputError, listing
-from msm_core.network.naming import WEIGHTS, WORD, words
+from msm_core.data.naming import WEIGHTS, WORD, words
+from msm_core.runtime.errors import InputError, listing
 
 
 def _pairs(text: str) -> list[tuple[str, ...]]:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from msm_core.errors import InputError
-from msm_core.network.read_options import SEPARATORS, ReadOptions, separator_character
-from msm_core.network.report import PREVIEW_ROWS, FileReport, counted
-from msm_core.network.text_column import tidy
+from msm_core.data.read_options import SEPARATORS, ReadOptions, separator_character
+from msm_core.data.report import PREVIEW_ROWS, FileReport, counted
+from msm_core.data.text_column import tidy
 from msm_core.readers.file_limits import MAX_CELLS, MAX_VALUE_BYTES, check_cells
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.refusals import open_quote
@@ -17,6 +16,7 @@ from msm_core.readers.tables.cells import COMMENT, Rows, check_widths, split, sp
 from msm_core.readers.tables.column_names import distinct_names
 from msm_core.readers.tables.sample_rows import Row, likely_data, subheadings
 from msm_core.readers.tables.separators import NO_SEPARATOR, guess_separator
+from msm_core.runtime.errors import InputError
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 100_000

@@ -3,9 +3,9 @@
 import numpy as np
 import pyarrow as pa
 
-from msm_core import limits
-from msm_core.network.text_column import strings
+from msm_core.data.text_column import strings
 from msm_core.readers.file_limits import check_size_so_far
+from msm_core.runtime import limits
 
 _BATCH = 2_000_000
 

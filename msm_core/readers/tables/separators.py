@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from msm_core.network.values import is_number
+from msm_core.data.values import is_number
 from msm_core.readers.tables.column_names import endpoint_columns, heads_a_survey
 
 NO_SEPARATOR = "\0"

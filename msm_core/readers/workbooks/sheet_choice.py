@@ -2,15 +2,15 @@
 
 import re
 
-from msm_core.errors import InputError, listing
-from msm_core.network.raw_network import RawNetwork
-from msm_core.network.report import FileReport, ReadReport
+from msm_core.data.raw_network import RawNetwork
+from msm_core.data.report import FileReport, ReadReport
 from msm_core.readers.node_tables.joining import join_nodes
 from msm_core.readers.refusals import UnrelatedTableError
 from msm_core.readers.registry import SHAPE_READERS
 from msm_core.readers.tables.column_names import is_id_name
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.workbooks.workbook import Workbook
+from msm_core.runtime.errors import InputError, listing
 
 _EDGES = re.compile(r"(?i)edge|\blinks?\b|\bties\b|\barcs\b|relation|connection|matrix|kanten")
 _NODES = re.compile(r"(?i)node|vert(ex|ices)|people|person|attribute|actor|member|element|knoten")

@@ -2,9 +2,9 @@
 
 import re
 
-from msm_core import limits
-from msm_core.errors import InputError
 from msm_core.readers.file_limits import megabytes
+from msm_core.runtime import limits
+from msm_core.runtime.errors import InputError
 
 
 def cell_text(value: str) -> str:

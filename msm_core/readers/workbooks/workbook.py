@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from msm_core.errors import InputError, listing
-from msm_core.network.report import FileReport
+from msm_core.data.report import FileReport
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.workbooks.xls_ods import XlsOdsSheets
 from msm_core.readers.workbooks.xlsx import XlsxSheets
+from msm_core.runtime.errors import InputError, listing
 
 _Sheets = type[XlsxSheets | XlsOdsSheets]
 WORKBOOKS: dict[str, _Sheets] = {"xlsx": XlsxSheets, "xls": XlsOdsSheets, "ods": XlsOdsSheets}

@@ -17,11 +17,11 @@ from tempfile import TemporaryDirectory
 import psutil
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from msm_core.errors import InputError
 from msm_core.readers.file_limits import check_file, megabytes
 from msm_core.readers.files.unpacking import Content
 from msm_core.readers.files.unsupported import EXPORT
 from msm_core.readers.workbooks.sheet_text import cell_text, check_sheet_text, number_text
+from msm_core.runtime.errors import InputError
 
 _BASE_MEMORY = 300 * 10**6
 _MEMORY_PER_BYTE = 50

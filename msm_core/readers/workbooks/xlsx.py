@@ -9,11 +9,11 @@ import re
 from collections.abc import Callable
 from functools import cached_property
 
-from msm_core.errors import InputError
 from msm_core.readers.file_limits import MAX_COLUMNS, check_cells
 from msm_core.readers.files.unpacking import Content, member, open_archive
 from msm_core.readers.files.xml_stream import Attributes, XmlReader
 from msm_core.readers.workbooks.sheet_text import cell_text, check_sheet_text, number_text
+from msm_core.runtime.errors import InputError
 
 _MOST_ROWS = 1_048_576
 _MOST_TAGS = 40_000_000

@@ -1,0 +1,1 @@
+"""The limits on a selection: forced, barred and eligible elements, and quotas."""

@@ -1,0 +1,1 @@
+"""Greedy selection, with lazy gains."""

@@ -1,0 +1,1 @@
+"""Linear programs over fractional selections, and their rounding."""

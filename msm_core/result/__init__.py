@@ -1,0 +1,107 @@
+"""What a solver returns."""
+
+from dataclasses import InitVar, asdict, dataclass, field, fields
+from typing import Any, Self
+
+from msm_core.result.views import PickColumns, ResultViews
+
+CONFIDENCE = 0.95
+OWN_PLAN = "own-plan"
+"""The `algorithm` of a selection that was scored, not solved."""
+TRADE_OFF = "trade-off"
+"""That of a point of `tradeoff` that no algorithm of `solve` made."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(ResultViews):
+    """A selection and how good it is. For influence, values come from fresh cascades.
+
+    `solve` and `score` make it. Each field is described where it is declared.
+
+    >>> problem = msm.FairFunctions("ab", {"x": lambda s: len(s), "y": lambda s: 3 * ("b" in s)})
+    >>> result = msm.solve(problem, 1)
+    >>> result.selected, result.values, result.bottleneck, result.certified_gap
+    (['b'], {'x': 1.0, 'y': 3.0}, 'x', 0.0)
+    """
+
+    selected: list[str]
+    """Node ids in pick order, forced ones first."""
+    values: dict[str, float]
+    objective: float
+    """The least of `values`."""
+    bottleneck: str
+    """The color that has it."""
+    intervals: dict[str, list[float]] | None
+    """For influence, the 95% interval [low, high] of each value. That of the `bottleneck` is wide
+    enough to hold the true least value too, whichever color has it."""
+    growth: dict[str, list[float]]
+    """Each color's value with no pick, one pick, two picks and so on."""
+    total: float
+    """What a fairness-blind method maximizes: the mean over all nodes, or the sum over layers."""
+    sample_objective: float | None = None
+    """For influence, the objective on the solver's own cascades, to which the bound applies."""
+    upper_bound: float | None = None
+    """No selection of this size that keeps to the limits has a higher objective."""
+    gap: float | None = None
+    """How much better the optimum can be, as a share; None with no bound or a zero objective."""
+    optimal: bool = False
+    """Whether the bound proves that no selection is better."""
+    certified_bound: float | None = None
+    """A bound on the true optimum, sampling error included; None if the algorithm gives none."""
+    certified_gap: float | None = None
+    """`certified_bound` over the lower end of the objective, less 1; None if that end is 0."""
+    confidence: float = 1.0
+    """The chance that both ends of `certified_gap` hold: 0.95 for influence, else 1."""
+    evaluations: int = 0
+    seconds: float = 0.0
+    """The solver's own time, without the problem's set-up and the final scoring."""
+    algorithm: str
+    budget: int
+    seed: int = 0
+    options: dict[str, Any] = field(default_factory=dict)
+    forced: list[str] = field(default_factory=list)
+    barred: list[str] = field(default_factory=list)
+    eligible: dict[str, list[str]] = field(default_factory=dict)
+    quotas: dict[str, Any] = field(default_factory=dict)
+    """By column, [least, most] for all of its values, or such a list for each named value."""
+    stopped: str | None = None
+    """After an early stop with the best so far: "cancelled" or "time limit"."""
+    notes: list[str] = field(default_factory=list)
+    """Warnings and explanations, as plain sentences."""
+    _columns: InitVar[PickColumns | None] = None
+    """For `to_frame`. It is no field, so it is neither compared nor stored."""
+
+    def __post_init__(self, _columns: PickColumns | None) -> None:
+        """Exact values need no allowance for sampling. Stored results may lack these fields."""
+        object.__setattr__(self, "_columns", _columns)
+        if self.intervals is not None:
+            object.__setattr__(self, "confidence", CONFIDENCE)
+        elif self.certified_bound is None:
+            object.__setattr__(self, "certified_bound", self.upper_bound)
+            object.__setattr__(self, "certified_gap", self.gap)
+
+    @property
+    def before(self) -> dict[str, float]:
+        """Each color's value with no picks."""
+        return {color: steps[0] for color, steps in self.growth.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, and `before`, as plain JSON types.
+
+        >>> msm.score(msm.FairFunctions("ab", {"x": len}), ["a"]).to_dict()["values"]
+        {'x': 1.0}
+        """
+        return asdict(self) | {"before": self.before}
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Self:
+        """The inverse of `to_dict`.
+
+        Args:
+            data: What `to_dict` gave, in this release or an earlier one.
+
+        >>> result = msm.score(msm.FairFunctions("ab", {"x": len}), ["a"])
+        >>> msm.Result.from_dict(result.to_dict()) == result
+        True
+        """
+        return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
