@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`."""
 
-from msm_ui import routing
+from msm_ui.shell import routing
 
 routing.run()

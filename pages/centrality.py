@@ -1,7 +1,8 @@
-from msm_ui import routing, solve_page
+from msm_ui.pages import solve
+from msm_ui.shell import routing
 
 routing.guard()
 routing.heading(
     "Centrality", "Which new edges or sites would bring every group close to a clinic or a hub?"
 )
-solve_page.show("centrality")
+solve.show("centrality")

@@ -1,5 +1,6 @@
-from msm_ui import colors_page, routing
+from msm_ui.pages import colors
+from msm_ui.shell import routing
 
 routing.guard()
 routing.heading("Colors", "Which groups must not be left behind? Each group gets a color.")
-colors_page.show()
+colors.show()

@@ -1,5 +1,6 @@
-from msm_ui import compare_page, routing
+from msm_ui.pages import compare
+from msm_ui.shell import routing
 
 routing.guard()
 routing.heading("Compare", "Which algorithm serves the worst-off group best, and at what cost?")
-compare_page.show()
+compare.show()

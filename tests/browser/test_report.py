@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from msm_core.analysis.record import Origin
-from msm_ui.report import html_report
+from msm_ui.figures.report import html_report
 from tests.workspace.workspaces import example
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from streamlit.testing.v1 import AppTest
 
 import msm_ui
-from msm_ui.store import Visitor
+from msm_ui.session.store import Visitor
 
 APP = Path(msm_ui.__file__).parents[1] / "app.py"
 

@@ -13,7 +13,7 @@ from msm_core.runtime import kernel_folder
 from msm_core.runtime.kernel_folder import PACKAGE, Entry, Folder
 from msm_core.runtime.threads import bare
 from msm_core.warmup import compile_kernels
-from msm_ui import warmup
+from msm_ui.shell import warmup
 
 
 @pytest.fixture

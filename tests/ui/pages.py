@@ -10,7 +10,7 @@ import msm_core as msm
 from msm_core.analysis.record import Origin
 from msm_core.problems.registry import KINDS
 from msm_core.workspace import Workspace
-from msm_ui.store import Visitor, first_workspace
+from msm_ui.session.store import Visitor, first_workspace
 from tests.browser.driving import PATIENCE, ROOT
 
 EFFORT = 0.05

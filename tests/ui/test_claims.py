@@ -7,8 +7,8 @@ import pytest
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import Row
 from msm_core.problems.spec import ProblemSpec
-from msm_ui.compare_page import records
-from msm_ui.report import html_report
+from msm_ui.figures.report import html_report
+from msm_ui.pages.compare import records
 from tests.ui.pages import Page, plain
 from tests.workspace.workspaces import example
 

@@ -10,7 +10,7 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.rows import Row
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
-from msm_ui.compare_page import records, sentences
+from msm_ui.pages.compare import records, sentences
 from tests.ui.pages import Page, own_work
 
 

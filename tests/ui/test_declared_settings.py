@@ -8,8 +8,8 @@ import msm_core as msm
 from msm_core import workspace
 from msm_core.problems.declarations import Setting, Span
 from msm_core.problems.registry import KINDS
-from msm_ui import problems
-from msm_ui.compare_page import records
+from msm_ui.pages.compare import records
+from msm_ui.session import problems
 from tests.ui.pages import Page, network_of, own_work
 
 EDGES = "source,target,minutes\na,b,1\nb,c,2\nc,d,3\nd,e,4\n"

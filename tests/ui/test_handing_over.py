@@ -7,8 +7,8 @@ import networkx as nx
 import msm_core as msm
 from msm_core import workspace
 from msm_core.data import generators
-from msm_ui import node_controls
-from msm_ui.solve_page import work
+from msm_ui.controls import node_controls
+from msm_ui.pages.solve import work
 from tests.exports.test_handing_over import NETWORK
 from tests.ui.pages import Page, own_work
 

@@ -14,7 +14,7 @@ from msm_core.analysis.record import Origin
 from msm_core.exports import commands, tables
 from msm_core.readers import samples
 from msm_core.workspace import Workspace
-from msm_ui.report import html_report
+from msm_ui.figures.report import html_report
 from tests.cli.running import msm as command_line
 from tests.ui.pages import Page, own_work, plain
 

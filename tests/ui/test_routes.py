@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 
 import msm_core as msm
 from msm_core.readers import samples
-from msm_ui import routing
-from msm_ui.store import first_workspace
+from msm_ui.session.store import first_workspace
+from msm_ui.shell import routing
 from tests.browser.driving import ROOT
 from tests.ui.pages import EFFORT, Page
 

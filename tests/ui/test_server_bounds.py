@@ -7,9 +7,9 @@ from msm_core import InputError
 from msm_core.analysis.record import Origin
 from msm_core.data import generators
 from msm_core.workspace import Workspace
-from msm_ui.caching import Cache, data_key
-from msm_ui.jobs import Job, Queue
-from msm_ui.store import Store, Visitor
+from msm_ui.session.caching import Cache, data_key
+from msm_ui.session.jobs import Job, Queue
+from msm_ui.session.store import Store, Visitor
 
 
 def own_work(nodes=10):

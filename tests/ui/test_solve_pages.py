@@ -8,7 +8,7 @@ import msm_core as msm
 from msm_core.exports import sentences
 from msm_core.problems.registry import KINDS
 from msm_core.readers import samples
-from msm_ui.report import html_report
+from msm_ui.figures.report import html_report
 from tests.ui.pages import EFFORT, Page
 
 

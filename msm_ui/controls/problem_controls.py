@@ -1,0 +1,239 @@
+"""A control for each setting that a kind of problem declares.
+
+A page stores a setting under `{page}.{name}`. Where it can be a number or something else, that
+key holds the number, and its chooser's key holds the way in which it is given.
+"""
+
+from typing import Any
+
+import streamlit as st
+
+from msm_core import InputError, Layers, Network
+from msm_core.data import coordinates
+from msm_core.data.naming import free_name
+from msm_core.data.values import is_number
+from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Setting
+from msm_core.problems.groups import groups_of
+from msm_core.problems.registry import KINDS
+from msm_core.problems.spec import ProblemSpec
+from msm_core.readers.samples import SAMPLES
+from msm_core.runtime.text import quoted
+from msm_ui import controls
+from msm_ui.controls import elements, node_controls
+from msm_ui.figures import text
+from msm_ui.session import state
+from msm_ui.session.caching import node_index
+from msm_ui.session.carry_over import COLUMN, chooser
+
+_UNSET, _NUMBER = "", "same"
+_GROUPS = (
+    "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
+    "that count each group's people there: they are listed again, with “(people)”."
+)
+
+
+def grouping(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the groups, which are the workspace's unless the page has populations.
+
+    Another page than the kind's own starts from what is set there, and then keeps its own.
+    """
+    spec = ProblemSpec(kind)
+    if COLOR in spec.declared.settings:
+        _start_from(kind, page, POPULATIONS)
+        _start_from(kind, page, WEIGHT)
+        if isinstance(data, Network) and data.node_columns:
+            groups("Groups", page, help=_GROUPS)
+        counts = _populations(page)
+        spec = spec.changed(color=() if counts else state.workspace().colors, populations=counts)
+    return spec
+
+
+def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the other settings that are not advanced."""
+    kind = spec.kind
+    hidden = [each for each in folded(kind) if page == kind or each.chooser is None]
+    for setting in _held(spec, page).declared.settings:
+        if setting is not COLOR and not setting.advanced:
+            _start_from(kind, page, setting)
+            if setting not in hidden:
+                spec = spec.changed(**{setting.name: _control(setting, page, data)})
+    if hidden:
+        label = KINDS[kind].panel if hidden == folded(kind) else "Model"
+        with st.popover(label, key=f"model:{page}"), st.container(width=320):
+            spec = spec.changed(**{each.name: _control(each, page, data) for each in hidden})
+            if "target" in spec.values and isinstance(data, Network):
+                spec = spec.changed(
+                    target=(*spec.targets, *_more_targets(page, data, spec.targets))
+                )
+    return spec
+
+
+def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
+    """With the numbers that the page's controls hold. They decide what the others are called."""
+    for each in folded(spec.kind):
+        _start_from(spec.kind, page, each)
+        value = controls.stored(f"{page}.{each.name}", suggested(each.name, each.default))
+        if each.number and each.number.holds(value):
+            spec = spec.changed(**{each.name: value})
+    return spec
+
+
+def _more_targets(page: str, network: Network, first: list[str]) -> list[str]:
+    name, settings = f"{page}.more_targets", state.workspace().settings
+    settings.setdefault(
+        name, list(settings.get("centrality.more_targets", suggested("more_targets", ())))
+    )
+    nodes = node_controls.several("More targets", name, network, "The nearest target counts.")
+    node_controls.by_value(
+        "Or take as targets all nodes with a value in", name, network, f"{page}.target"
+    )
+    return [node for node in nodes if node not in first]
+
+
+def folded(kind: str) -> list[Setting]:
+    """The model's main settings. On a kind's own page they are a click away; a target is not."""
+    main = (each for each in KINDS[kind].settings if each is not COLOR and not each.advanced)
+    return [each for each in main if each.names != "node"]
+
+
+def groups(label: str, page: str | None = None, **more: Any) -> None:
+    """The choice of the node columns of the groups. On a page they can be counts of people."""
+    work = state.workspace()
+    options, people = {name: name for name in work.network.node_columns}, dict[str, str]()
+    counts = _populations(page) if page else ()
+    for name in work.network.node_columns if page else ():
+        if name in counts or _may_count(work.network, name):
+            option = free_name(f"{name} (people)", options)
+            options[option] = people[option] = name
+    held = [option for name in counts for option in people if people[option] == name]
+    held = held or list(work.colors)
+
+    def take(chosen: list[str]) -> None:
+        """The latest choice decides whether they are populations."""
+        counted = (chosen or held or [""])[-1] in people
+        columns = [options[each] for each in chosen if (each in people) == counted]
+        try:
+            if not counted:
+                groups_of(work.network, columns)
+            if not counted or not columns:
+                work.colors = tuple(columns)
+            if page is not None:
+                controls.store(f"{page}.populations", columns if counted else [])
+        except InputError as error:
+            st.session_state.colors_refusal = str(error)
+
+    more |= {"options": list(options), "placeholder": "Choose a column"}
+    controls.view(
+        st.multiselect, label, "colors", held, take, default=held, select_all=False, **more
+    )
+    if refusal := st.session_state.pop("colors_refusal", None):
+        elements.error(refusal)
+
+
+def _populations(page: str) -> tuple[str, ...]:
+    given = controls.stored(f"{page}.populations", suggested("populations", ()))
+    columns = list(state.workspace().network.node_columns)
+    return tuple(c for c in given if c in columns) if isinstance(given, list | tuple) else ()
+
+
+def _may_count(network: Network, name: str) -> bool:
+    """Judged by a few values, since this is asked on every draw. The run checks them all."""
+    some = [is_number(each) for each in network.column(name).categories[:50]]
+    return 2 * sum(some) > len(some) and name not in coordinates.columns(network)
+
+
+def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+    """Draws the advanced settings."""
+    for setting in (
+        each for each in spec.declared.settings if each.advanced and each is not POPULATIONS
+    ):
+        if setting is not WEIGHT or not spec.values["populations"]:
+            spec = spec.changed(**{setting.name: _control(setting, page, data)})
+    return spec
+
+
+def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
+    """Sets the page's controls to these settings."""
+    for setting in (each for each in spec.declared.settings if each is not COLOR):
+        value, name = spec.values[setting.name], f"{page}.{setting.name}"
+        if setting.several:
+            controls.store(name, list(value))
+        elif setting.names == "node" and not setting.some:
+            controls.store(name, spec.suited_to(data).values[setting.name])
+        elif setting.names == "node":
+            first, *more = setting.named(spec.suited_to(data).values[setting.name]) or [""]
+            controls.store(name, first)
+            controls.store(f"{page}.more_targets", more)
+        else:
+            if setting.choices or setting.names:
+                controls.store(f"{page}.{chooser(setting).name}", _way(setting, value))
+            if _way(setting, value) == _NUMBER:
+                controls.store(name, value)
+
+
+def suggested(name: str, default: Any) -> Any:
+    """What the loaded sample, if there is one, suggests for a setting."""
+    origin = state.workspace().origin
+    return getattr(SAMPLES.get(origin.name), name, default) if origin.kind == "sample" else default
+
+
+def _start_from(kind: str, page: str, setting: Setting) -> None:
+    settings, names = state.workspace().settings, (setting.name, chooser(setting).name)
+    if not any(f"{page}.{name}" in settings for name in names):
+        for name in (name for name in names if f"{kind}.{name}" in settings):
+            settings[f"{page}.{name}"] = settings[f"{kind}.{name}"]
+
+
+def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
+    name, help = f"{page}.{setting.name}", text.markdown(setting.help)
+    start = suggested(setting.name, setting.default)
+    if setting.names == "node":
+        return setting.default if data is None else _nodes(setting, name, data, start, help)
+    columns = _columns(setting, data)
+    if setting.several:
+        return tuple(
+            controls.choices(setting.label, name, columns, start, help=help, select_all=False)
+        )
+    if setting.choices or setting.names:
+        how = chooser(setting)
+        ways = {_NUMBER: how.number} if setting.number else {}
+        ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
+        ways |= {**setting.choices, **{COLUMN + c: f"Column {quoted(c)}" for c in columns}}
+        key = f"{page}.{how.name}"
+        way = controls.choice(how.label, key, ways, _way(setting, start), help=help)
+        if way != _NUMBER:
+            return way.removeprefix(COLUMN) or None
+    assert setting.number is not None
+    if setting.default is None and start is not None:  # A suggestion that can be emptied.
+        state.workspace().settings.setdefault(name, start)
+        start = None
+    return controls.number(
+        setting.label,
+        name,
+        setting.number.least if isinstance(start, str) else start,
+        setting.number,
+        help=help,
+        placeholder=setting.unset,
+        width="stretch" if setting.chooser is None or page in KINDS else 140,
+    )
+
+
+def _nodes(setting: Setting, name: str, data: Network | Layers, start: Any, help: str) -> Any:
+    if setting.several:
+        return tuple(node_controls.several(setting.label, name, data, help))
+    if start not in node_index(data):
+        start = setting.suited(data) if setting.suited and isinstance(data, Network) else None
+    return node_controls.one(setting.label, name, data, start, help, optional=not setting.suited)
+
+
+def _columns(setting: Setting, data: Network | Layers | None) -> list[str]:
+    if not setting.names or not isinstance(data, Network):
+        return []
+    columns = data.node_columns if setting.names == "node column" else data.edge_columns
+    return [name for name in columns if name not in setting.choices]
+
+
+def _way(setting: Setting, value: Any) -> str:
+    if isinstance(value, str):
+        return value if value in setting.choices else COLUMN + value
+    return _NUMBER if setting.number else _UNSET

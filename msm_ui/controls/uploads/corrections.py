@@ -1,0 +1,108 @@
+"""A field to override each guess about how the files are read."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from msm_core.problems.declarations import Span
+from msm_core.readers import FORMATS, SEPARATORS, FileReport, ReadReport
+from msm_core.runtime.limits import MAX_EDGES
+from msm_ui import controls
+from msm_ui.session.files import Upload
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
+_YES_NO = {True: "Yes", False: "No"}
+
+
+def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
+    """A field for each guess. Without `groups`, those about node columns are left out."""
+    st.markdown("**Network file**")
+    file, choice = report.edge_file, partial(_choice, upload)
+    if _at_hand(upload, "edges"):
+        with st.grid(4, min_column_width=170):
+            choice("Format", "format", FORMATS, file.format)
+            _file_overrides(upload, file, "")
+            choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
+            choice(
+                "Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file"
+            )
+            choice("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
+            if groups:
+                _missing_values(upload)
+    if groups and (report.node_file is not None or len(file.sheets) > 1):
+        st.markdown("**Node table**")
+        if _at_hand(upload, "nodes"):
+            with st.grid(4, min_column_width=170):
+                _file_overrides(upload, report.node_file or FileReport(sheets=file.sheets), "node_")
+
+
+def _at_hand(upload: Upload, role: str) -> bool:
+    if not upload.has(role):
+        st.write("Upload the file again to read it in another way.")
+    return upload.has(role)
+
+
+def _missing_values(upload: Upload) -> None:
+    held = upload.overrides.get("missing_values", [])
+    controls.view(
+        st.multiselect,
+        "Values that mean no group",
+        "override:missing_values",
+        held,
+        partial(upload.override, "missing_values"),
+        options=list(dict.fromkeys(["NA", "N/A", "unknown", "?", "-", *held])),
+        default=held,
+        accept_new_options=True,
+        select_all=False,
+        placeholder="Only blanks",
+    )
+
+
+def _file_overrides(upload: Upload, file: FileReport, prefix: str) -> None:
+    choice, skip = partial(_choice, upload), f"{prefix}skip_rows"
+    if file.sheets:
+        choice("Sheet", f"{prefix}sheet", _same(file.sheets), file.sheet)
+    else:
+        choice("Separator", f"{prefix}separator", _same(SEPARATORS), file.separator, free=True)
+        choice("Encoding", f"{prefix}encoding", _same(_ENCODINGS), file.encoding, free=True)
+    choice("First row is a header", f"{prefix}header", _YES_NO, file.header)
+    controls.optional_number(
+        "Lines to skip at the top",
+        f"override:{skip}",
+        upload.overrides.get(skip),
+        Span(0, MAX_EDGES),
+        partial(upload.override, skip),
+        placeholder="Automatic",
+    )
+
+
+def _same(names: Any) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _choice(
+    upload: Upload,
+    label: str,
+    name: str,
+    options: Mapping[Any, str],
+    found: Any = None,
+    free: bool = False,
+) -> None:
+    """A select box whose first option leaves the choice to the reader, and names its guess."""
+    held = upload.overrides.get(name, "")
+    guess = "" if found is None or held != "" else f": {options.get(found, found)}"
+    labels = {"": f"Automatic{guess}", **options}
+    labels.setdefault(held, held)
+    controls.view(
+        st.selectbox,
+        label,
+        f"override:{name}{guess}",
+        held,
+        partial(upload.override, name),
+        options=list(labels),
+        index=list(labels).index(held),
+        format_func=lambda value: labels.get(value, value),
+        accept_new_options=free,
+    )

@@ -1,0 +1,1 @@
+"""Charts, the drawing of a network, the palette and the report."""

@@ -1,0 +1,46 @@
+"""The drawing on a page."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from msm_core import Layers, Network
+from msm_ui.figures.drawing.figure import Links, Mark, Shading, network_figure
+from msm_ui.session import state
+
+_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+
+
+def show(
+    data: Network | Layers,
+    colors: Sequence[str] = (),
+    marks: Sequence[Mark] = (),
+    *,
+    key: str = "drawing",
+    hover: Callable[[int], str] | None = None,
+    on_click: Callable[[str], object] | None = None,
+    height: int = 520,
+    links: Sequence[Links] = (),
+    shading: Shading | None = None,
+) -> None:
+    """Draws the network. `on_click` gets the id of a node that is clicked."""
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            node = point.get("customdata")
+            if on_click is not None and isinstance(node, int) and 0 <= node < len(data.ids):
+                on_click(data.ids[node])
+
+    with st.spinner("Laying out the network…"):
+        names = state.workspace().origin.name_column
+        figure, note = network_figure(data, colors, marks, hover, height, links, names, shading)
+    st.plotly_chart(
+        figure,
+        key=key,
+        on_select=clicked if on_click else "ignore",
+        selection_mode="points",
+        config=_CONFIG,
+        alt=f"Drawing of the network's {len(data.ids):,} nodes",
+    )
+    if note:
+        st.caption(note)

@@ -1,0 +1,115 @@
+"""Why a result is no higher."""
+
+import numpy as np
+import pandas as pd
+
+from msm_core import Layers, Network
+from msm_core.analysis.record import RunRecord
+from msm_core.exports import sentences
+from msm_core.problems.groups import TINY
+from msm_core.runtime.errors import listing
+from msm_core.runtime.text import count, quoted
+from msm_ui.session import problems
+
+LEVEL = 0.03
+"""Groups within this share of the worst-off one count as level with it."""
+
+
+def group_table(run: RunRecord) -> pd.DataFrame:
+    """The groups, worst first, with what makes each easy or hard to serve."""
+    data = run.data
+    facts = _layer_facts(data) if isinstance(data, Layers) else _group_facts(run, data)
+    table = pd.DataFrame({"Value": run.result.values}).join(facts)
+    return table.sort_values("Value", kind="stable")
+
+
+def _layer_facts(layers: Layers) -> pd.DataFrame:
+    edges = np.bincount(layers.layer, minlength=len(layers.names))
+    return pd.DataFrame({"Edges": edges}, index=list(layers.names))
+
+
+def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
+    groups = run.groups
+    assert groups is not None
+    members = groups.membership().T.tocsr()[: len(groups.names)]
+    facts = {
+        "Members": groups.sizes,
+        "Picks": (members[:, run.picks] > 0).sum(axis=1).astype(int),
+        "Mean degree": members @ network.degrees / groups.sizes,
+    }
+    if measure := run.spec.declared.node_measure:
+        values = problems.node_values(network, run.spec, run.result.selected)
+        facts["Out of reach"] = (members @ (values == measure.unreached).astype(float)).astype(int)
+    return pd.DataFrame(facts, index=list(groups.names))
+
+
+def verdict(run: RunRecord) -> str:
+    """Names the group that holds the result down."""
+    result, terms = run.result, run.spec.declared.words
+    if len(result.values) == 1:
+        return f"There is only one {terms.group}, so none holds the result down."
+    return (
+        f"The {terms.group} {quoted(result.bottleneck)} holds the result down, "
+        f"at {terms.value(result.objective)}."
+    )
+
+
+def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    """What stands out about that group in `group_table`, and what could help."""
+    found = (_about_layer if "Edges" in table else _about_group)(run, table)
+    found += _standing(run, table)
+    result = run.result
+    if len(result.selected) < len(table):
+        found.append(
+            f"With {count(len(result.selected), 'pick')} for {len(table)} "
+            f"{run.spec.declared.words.group}s, not each can have one of its own."
+        )
+    if result.forced or result.barred:
+        found.append(
+            f"{len(result.forced):,} forced and {len(result.barred):,} barred nodes narrow the "
+            "choice. Run without them to see what they cost."
+        )
+    if result.eligible or result.quotas:
+        found.append("Limits by column narrow the choice. Run without them to see what they cost.")
+    if result.upper_bound is None:
+        found.append("Better picks may exist: run the Automatic algorithm to find out.")
+    elif (share := sentences.gap_share(result)) is not None and share <= LEVEL:
+        basis = sentences.gap_basis(result)
+        found.append(f"Other allowed picks help little or not at all ({basis}). More picks may.")
+    else:
+        found.append("A larger budget, or more search effort under Advanced, may lift it.")
+    return found
+
+
+def _standing(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    result, terms = run.result, run.spec.declared.words
+    others = table["Value"].drop(result.bottleneck)
+    level = others.index[others <= result.objective * (1 + LEVEL)]
+    if len(level):
+        return [f"About level with it, and so needing picks as well: {listing(level)}."]
+    return [
+        f"The next {terms.group}, {quoted(name)}, is at {terms.value(value)}."
+        for name, value in others.head(1).items()
+    ]
+
+
+def _about_layer(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    edges = table.at[run.result.bottleneck, "Edges"]
+    size = f"It has {count(edges, 'edge')}, against a median of {table['Edges'].median():,.0f}."
+    full = " All are covered, so no budget can lift it." if run.result.objective >= edges else ""
+    return [size + full]
+
+
+def _about_group(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    row = table.loc[run.result.bottleneck]
+    size, degree = int(row["Members"]), row["Mean degree"]
+    found = [f"It has {count(size, 'member')}, and {row['Picks']:,.0f} of the picks among them."]
+    usual = np.average(table["Mean degree"], weights=table["Members"])
+    if degree < 0.8 * usual:
+        found.append(f"Its members have few ties: {degree:.1f} on average, against {usual:.1f}.")
+    if (measure := run.spec.declared.node_measure) and (cut_off := int(row["Out of reach"])):
+        verb = "has" if cut_off == 1 else "have"
+        found.append(f"Of its members, {cut_off:,} still {verb} {measure.lack}.")
+    if size < TINY and len(table) > 1:
+        found.append("It is tiny. On the Colors page you can merge small groups into one.")
+    return found

@@ -1,0 +1,1 @@
+"""The pages, one package each. No page imports another."""

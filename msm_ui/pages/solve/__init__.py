@@ -1,0 +1,54 @@
+"""The page of each kind of problem: settings, progress, the answer, and the questions after it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from msm_core import Layers
+from msm_core.problems.registry import KINDS
+from msm_ui.controls import elements, progress
+from msm_ui.pages.solve import (
+    downloads,
+    fairness,
+    history,
+    inputs,
+    layer_source,
+    level,
+    overview,
+    own_plan,
+    summary,
+    work,
+)
+from msm_ui.session import state
+
+_TABS: dict[str, Callable[..., None]] = {
+    "Overview": overview.show,
+    "Cost of fairness": fairness.cost,
+    "Why not higher?": fairness.why,
+    "My own plan": own_plan.show,
+    "Budget for a level": level.show,
+    "Earlier runs": history.show,
+    "Export": downloads.show,
+}
+
+
+def show(kind: str) -> None:
+    workspace, layered, seen = state.workspace(), KINDS[kind].layered, progress.stage(kind)
+    data, origin = layer_source.show() if layered else (workspace.network, workspace.origin)
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
+        if isinstance(data, Layers):
+            layer_source.describe(data, origin)
+        request = inputs.show(kind, data, origin)
+        asked = progress.run_button(kind)
+    if asked or st.session_state.pop("run-now", None) == kind:
+        state.start_job(kind, "Solving", partial(work.solve, workspace, request))
+        st.rerun()
+    run = history.shown_run(request)
+    progress.show(kind, seen, partial(summary.so_far, request))
+    with st.container(key="answer"):
+        summary.show(request, run)
+    usable = ["Overview", "My own plan", "Budget for a level"]
+    usable += ["Earlier runs"] if history.newest_first(kind) else []
+    tabs = {name: content for name, content in _TABS.items() if run or name in usable}
+    elements.tabs(kind, tabs, request, run)

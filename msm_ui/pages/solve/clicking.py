@@ -1,0 +1,124 @@
+"""The drawing of a run, in which a click forces or bars a node, or makes it the target."""
+
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from msm_core import InputError, Layers
+from msm_core.analysis.record import RunRecord
+from msm_core.problems.spec import ProblemSpec
+from msm_core.runtime.text import quoted
+from msm_ui import controls
+from msm_ui.controls import elements, node_controls
+from msm_ui.figures import palette, text
+from msm_ui.figures.drawing import view
+from msm_ui.figures.drawing.figure import Links, Mark, Shading
+from msm_ui.figures.results import picture
+from msm_ui.pages.solve.request import Request
+from msm_ui.session import state
+
+_ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
+_LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
+_LISTS |= {"more_targets": "one more target"}
+
+
+def drawing(request: Request, run: RunRecord | None) -> None:
+    # Without a graphics card, a large drawing would take the cores from the solver.
+    if (job := state.job(request.kind)) is not None and job.active:
+        st.caption("The drawing follows when the run has ended.")
+        return
+    data, spec = (run.data, run.spec) if run else (request.data, request.spec)
+    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.targets)
+    on_click = None
+    if run is None or request.same_graph(run):
+        on_click = partial(_clicked, request, _click_action(request.spec))
+        marks = _pending_marks(request, run) + marks
+    hover = None
+    refusal = suppress(InputError) if job and job.error else elements.refusal_shown()
+    with refusal, st.spinner("Measuring each node…"):
+        hover = picture.hover(data, spec, run.result.selected if run else [])
+    picture_place = st.container()
+    links = _layer_choice(data, run) if isinstance(data, Layers) else []
+    shading = _map_choice(run) if run else None
+    with picture_place:
+        view.show(
+            data,
+            spec.color,
+            marks,
+            hover=hover,
+            on_click=on_click,
+            height=480,
+            links=links,
+            shading=shading,
+        )
+
+
+def _map_choice(run: RunRecord) -> Shading | None:
+    if not (views := picture.map_views(run)):
+        return None
+    views |= {"groups": "Groups"} if run.spec.color else {}
+    shown = controls.segments("Color the map by", "map", views, label_visibility="collapsed")
+    return None if shown == "groups" else picture.shading(run, shown)
+
+
+def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
+    """All layers together are a tangle, so one is drawn: at first the worst-off."""
+    name = st.selectbox(
+        "Layer in the drawing",
+        layers.names,
+        layers.names.index(run.result.bottleneck) if run else 0,
+        width=240,
+    )
+    return picture.layer_links(layers, name, run.picks if run else [])
+
+
+def _click_action(spec: ProblemSpec) -> str:
+    """The name of the setting that a click changes."""
+    actions = {name: f"Make it the {label}" for name, label in _single_nodes(spec).items()}
+    actions |= {"more_targets": "Add a target"} if spec.targets else {}
+    actions |= _ACTIONS
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Click a node to", width="content")
+        name = f"{spec.kind}.click"
+        return controls.segments("Click a node to", name, actions, label_visibility="collapsed")
+
+
+def _single_nodes(spec: ProblemSpec) -> dict[str, str]:
+    nodes = (each for each in spec.declared.settings if each.names == "node" and not each.several)
+    return {each.name: each.label.lower() for each in nodes}
+
+
+def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
+    """The choices that the next run will use."""
+    data = request.data
+    plan = node_controls.chosen(data, f"{request.kind}.plan")
+    kinds = [
+        ("Forced", request.keywords["forced"], "square-open", palette.ACCENT, 25),
+        ("Barred", request.keywords["barred"], "x-thin", palette.ACCENT, 13),
+        ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
+    ]
+    if run is not None and run.targets != request.spec.targets:
+        kinds.append(("Next target", request.spec.targets, "star-open", palette.ACCENT, 24))
+    return [
+        Mark(label, picture.places(data, ids), symbol, color, size, named=False, central=False)
+        for label, ids, symbol, color, size in kinds
+    ]
+
+
+def _clicked(request: Request, action: str, node: str) -> None:
+    """Makes the node the target, or puts it on a list, or takes it off if it is there."""
+    kind, [label] = request.kind, node_controls.names(request.data).of([node])
+    name = text.markdown(quoted(label))
+    lists = {each: node_controls.chosen(request.data, f"{kind}.{each}") for each in _LISTS}
+    if action not in _LISTS:
+        controls.store(f"{kind}.{action}", node)
+        st.toast(f"{name} is the {_single_nodes(request.spec)[action]}.")
+    else:
+        listed = node in lists[action]
+        kept = [each for each in lists[action] if each != node]
+        controls.store(f"{kind}.{action}", kept if listed else [*kept, node])
+        st.toast(f"{name} is {'no longer ' if listed else ''}{_LISTS[action]}.")
+    if action != "plan":
+        rival = "barred" if action == "forced" else "forced"
+        controls.store(f"{kind}.{rival}", [each for each in lists[rival] if each != node])

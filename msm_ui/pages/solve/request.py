@@ -1,0 +1,78 @@
+"""All that decides a run, and how it differs from an earlier one."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from msm_core import Layers, Network, algorithms
+from msm_core.analysis.record import Origin, RunRecord
+from msm_core.exports.commands import solve_keywords
+from msm_core.problems.spec import ProblemSpec
+from msm_core.result import OWN_PLAN
+from msm_ui.session.caching import data_key, graph_key
+
+SOLVER = {
+    "budget": "budget",
+    "forced": "forced nodes",
+    "barred": "barred nodes",
+    "eligible": "eligible nodes",
+    "quotas": "quotas",
+    "algorithm": "algorithm",
+    "seed": "random seed",
+    "time_limit": "time limit",
+}
+"""The keywords of `solve` that every algorithm takes, and what a sentence calls them."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """The page's settings at one moment, which a background job can take along."""
+
+    data: Network | Layers
+    origin: Origin
+    spec: ProblemSpec
+    keywords: dict[str, Any]
+    """For `solve`: those of `SOLVER`, and the algorithm's options."""
+
+    @property
+    def kind(self) -> str:
+        return self.spec.kind
+
+    def same_graph(self, run: RunRecord) -> bool:
+        return graph_key(self.data) == graph_key(run.data)
+
+    def on_problem_of(self, run: RunRecord) -> "Request":
+        return replace(self, data=run.data, origin=run.origin, spec=run.spec)
+
+    def changes_since(self, run: RunRecord) -> list[str]:
+        """The names of the settings that are no longer as they were for this run."""
+        if data_key(self.data) != data_key(run.data):
+            return ["layers" if self.spec.declared.layered else "network"]
+        now, then = _facts(self.data, self.spec), _facts(run.data, run.spec)
+        settings = self.spec.declared.settings
+        changed = [each.label.lower() for each in settings if now[each.name] != then[each.name]]
+        if run.result.algorithm == OWN_PLAN:
+            return changed
+        columns = [*run.result.eligible, *run.result.quotas]
+        if not all(name in getattr(self.data, "node_columns", ()) for name in columns) or data_key(
+            self.data, columns
+        ) != data_key(run.data, columns):
+            changed.append("a column of the limits")
+        labels, now, then = dict(SOLVER), self.keywords, solve_keywords(run)
+        if now["algorithm"] == then["algorithm"]:
+            for option in algorithms()[run.result.algorithm].options:
+                label = self.spec.declared.words.reworded(option.label)
+                labels[option.name] = label if label[1].isupper() else label[0].lower() + label[1:]
+        return changed + [label for name, label in labels.items() if _differ(now[name], then[name])]
+
+
+def _differ(one: Any, other: Any) -> bool:
+    return set(one) != set(other) if isinstance(one, list) else one != other
+
+
+def _facts(data: Network | Layers, spec: ProblemSpec) -> dict[str, object]:
+    """Each setting by its name: its value, and the content of the node columns that it names."""
+    values, facts = spec.suited_to(data).values, dict[str, object]()
+    for setting in spec.declared.settings:
+        columns = setting.named(values[setting.name]) if setting.names == "node column" else []
+        facts[setting.name] = values[setting.name], data_key(data, columns)
+    return facts

@@ -1,0 +1,169 @@
+"""The background jobs of these pages. Each ends by adding to the workspace."""
+
+import threading
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import msm_core as msm
+from msm_core.analysis.curve import curve_to
+from msm_core.analysis.findings import doubted, doubts, findings
+from msm_core.analysis.record import RunRecord
+from msm_core.exports import sentences
+from msm_core.problems.base import Problem
+from msm_core.result import OWN_PLAN, Result
+from msm_core.runtime.progress import Control
+from msm_core.runtime.text import count, quoted
+from msm_core.solving import fully_scored
+from msm_core.workspace import Workspace
+from msm_ui.figures.drawing.scene import as_network, scene
+from msm_ui.figures.results import picture
+from msm_ui.pages.solve.request import Request
+from msm_ui.session import problems
+from msm_ui.session.jobs import Job
+
+MOST_RUNS = 50
+"""Of each kind of problem, in one workspace. The oldest give way."""
+STAND_INS_AT_ONCE = 1_500_000
+"""Up to so many nodes × picks, stand-ins are found without being asked for."""
+POINTS = 6
+_numbering = threading.Lock()
+
+
+def solve(workspace: Workspace, request: Request, job: Job) -> None:
+    problem = _problem(request, job)
+    control: dict[str, Any] = {"progress": job.report, "cancel": job.cancel, "interim": job.note}
+    result = fully_scored(problem, msm.solve(problem, **request.keywords, **control))
+    run = _keep(workspace, request, result, "run", request.keywords["time_limit"])
+    complete(workspace, run, job)
+
+
+def score_plan(workspace: Workspace, request: Request, plan: list[str], job: Job) -> None:
+    result = msm.score(_problem(request, job), plan)
+    Control(cancel=job.cancel).check()
+    _keep(workspace, request, result, "plan_run")
+
+
+def find_budget(workspace: Workspace, request: Request, level: float, job: Job) -> None:
+    problem, kind, run = _problem(request, job), request.kind, None
+    keywords = {k: v for k, v in request.keywords.items() if k not in ("budget", "time_limit")}
+    found = msm.smallest_budget(problem, level, **keywords, progress=job.report, cancel=job.cancel)
+    terms = request.spec.declared.words
+    goal = f"every {terms.group} to {terms.value(level)}"
+    if found.result is None:
+        most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
+        answer = (
+            f"No budget brings {goal}. With {most}, "
+            f"{quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
+        )
+    elif found.result.algorithm == OWN_PLAN:
+        beyond = " beyond the forced ones" if found.result.selected else ""
+        answer = f"It takes no picks{beyond} to bring {goal}."
+    else:
+        run = _keep(workspace, request, found.result, "run")
+        workspace.settings[f"{kind}.budget"] = found.budget
+        answer = (
+            f"The smallest budget found that brings {goal} is "
+            f"{count(found.result.budget, terms.pick)}. It is kept as run {run.id}."
+        )
+    workspace.settings[f"{kind}.level_answer"] = [fingerprint(request), answer]
+    if run is not None:
+        complete(workspace, run, job)
+
+
+def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    """Adds what the answer need not wait for: its findings, the fairness-blind picks, a drawing."""
+    if run.result.stopped == "cancelled":
+        job.cancel.clear()  # That was for the search.
+    job.label, job.answers = f"Run {run.id} is ready", 1
+    control = Control(job.report, job.cancel)
+    with suppress(msm.Cancelled):
+        problem = problems.problem(run.data, run.spec)
+        _amend(workspace, run, findings=findings(problem, run, control.part(0, 0.6)))
+        job.answers = 2
+        progress = control.part(0.6, 0.8).saying("Finding fairness-blind picks to compare with")
+        price = msm.price_of_fairness(problem, run.result, progress=progress, cancel=job.cancel)
+        _amend(workspace, run, blind=price.blind)
+
+        control.report(0.8, "Drawing")
+        problems.node_values(run.data, run.spec, run.result.selected)
+        marked = picture.places(run.data, [*run.result.selected, *run.targets])
+        scene(as_network(run.data), marked, job.cancel)
+        if len(run.data.ids) * len(run.result.selected) <= STAND_INS_AT_ONCE:
+            _stand_ins(workspace, run, problem, control.part(0.85, 1))
+
+
+def find_stand_ins(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    _stand_ins(workspace, run, _problem(run, job), Control(job.report, job.cancel))
+
+
+def _stand_ins(workspace: Workspace, run: RunRecord, problem: Problem, control: Control) -> None:
+    found = msm.substitutes(problem, run.result, progress=control.report, cancel=control.cancel)
+    nodes, values = (
+        [each.stand_in for each in found.values()],
+        [each.objective for each in found.values()],
+    )
+    _add_findings(workspace, run, stand_ins=nodes, objective_with=values)
+
+
+def trace_curve(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    curve = curve_to(_problem(run, job), run.result, POINTS, Control(job.report, job.cancel))
+    _add_findings(workspace, run, curve=curve)
+
+
+def try_probabilities(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    others = doubted(run.spec.values["probability"])
+    answers = msm.sensitivity(
+        _problem(run, job), run.result, others, progress=job.report, cancel=job.cancel
+    )
+    _add_findings(workspace, run, doubts=doubts(answers))
+
+
+def _add_findings(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
+    for each in workspace.runs:
+        if each.result is run.result and each.findings is not None:
+            _amend(workspace, run, findings=replace(each.findings, **parts))
+
+
+def _amend(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
+    """Changes the run, if it has not been deleted."""
+    problems.PROBLEMS.trim()
+    with _numbering:
+        for place, each in enumerate(workspace.runs):
+            if each.result is run.result:
+                workspace.runs[place] = replace(each, **parts)
+
+
+def fingerprint(request: Request) -> str:
+    """Equal for requests on which a level needs the same budget."""
+    key = problems.key(request.data, request.spec)
+    lists = [sorted(request.keywords[name]) for name in ("forced", "barred")]
+    by_column = filter(None, (request.keywords[name] for name in ("eligible", "quotas")))
+    return repr((key, *lists, *by_column))
+
+
+def _problem(request: Request | RunRecord, job: Job) -> Problem:
+    job.report(0, "Setting up")
+    return problems.problem(request.data, request.spec)
+
+
+def _keep(
+    workspace: Workspace, request: Request, result: Result, role: str, limit: float | None = None
+) -> RunRecord:
+    """Adds the run, and puts its id in the page's setting `role`."""
+    problems.PROBLEMS.trim()
+    with _numbering:
+        run = RunRecord(
+            id=workspace.next_id(),
+            label=sentences.label(request.spec.declared.words, result),
+            spec=request.spec,
+            result=result,
+            data=request.data,
+            origin=request.origin,
+            time_limit=limit,
+        )
+        workspace.runs.append(run)
+        for old in [each for each in workspace.runs if each.spec.kind == request.kind][:-MOST_RUNS]:
+            workspace.runs.remove(old)
+    workspace.settings[f"{request.kind}.{role}"] = run.id
+    return run

@@ -1,0 +1,232 @@
+"""What stays of a visitor's choices when their data is replaced, and a list of what cannot."""
+
+from collections import defaultdict
+from collections.abc import Container, Generator, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from msm_core import InputError, Layers, Network
+from msm_core.data.colorings import suggested_colors
+from msm_core.exports.sentences import listed
+from msm_core.problems.declarations import COLOR, Chooser, Setting
+from msm_core.problems.groups import groups_of
+from msm_core.problems.registry import KINDS
+from msm_core.runtime.text import count, quoted
+from msm_core.workspace import Workspace
+from msm_ui.session.caching import graph_key, node_index
+
+Data = Network | Layers
+COLUMN = "column:"
+"""Before the name of a column, in the stored value of a setting's chooser."""
+MOST_NAMED = 5
+"""The nodes or values that one line of the list names, so that it stays one line."""
+_NODE_LISTS = {
+    "more_targets": "More targets",
+    "forced": "Forced nodes",
+    "barred": "Barred nodes",
+    "plan": "My own plan",
+}
+_BY_COLUMN = {"eligible": "Allowed values of", "quotas": "Quotas by"}
+_DISTANCES = ("link_length", "within")
+
+
+def chooser(setting: Setting) -> Chooser:
+    """The control that stores whether this setting is a number, a choice or a column."""
+    if setting.number is None:
+        return Chooser(setting.name, setting.label)
+    return setting.chooser or Chooser(f"{setting.name}.way", f"{setting.label} from")
+
+
+def columns(old: Workspace, work: Workspace) -> list[str]:
+    """Gives a corrected network the name, made columns and groups of the old. Lists the losses."""
+    lost = list(_made_columns(old, work))
+    names = old.origin.name_column
+    if names and names not in work.network.node_columns:
+        lost.append(f"Names from {quoted(names)}")
+        names = None
+    work.origin = replace(work.origin, title=old.origin.title, name_column=names)
+
+    kept = tuple(name for name in old.colors if _can_group(work.network, name))
+    if kept or (not old.colors and suggested_colors(old.network)):
+        work.colors = kept
+    if gone := [name for name in old.colors if name not in kept]:
+        now = f". They are now by {_named(work.colors)}" if work.colors else ""
+        lost.append(f"Groups by {_named(gone)}{now}")
+    return lost
+
+
+def drop_unfit(old: Workspace, work: Workspace, corrected: bool) -> list[str]:
+    """Drops the pages' choices that the new data lacks, and lists them with their pages.
+
+    Unless it is the old data `corrected`, an equal id or column name is mere chance.
+    """
+    pages = defaultdict(list)
+    for page, _, data in _replaced(old, work):
+        for line in _drop_unfit(work.settings, page, data if corrected else None):
+            pages[line].append(page.title())
+    return [f"{line} (on {listed(names)})" for line, names in pages.items()]
+
+
+def leave_results(old: Workspace, work: Workspace, corrected: bool) -> None:
+    """Takes the results on the old data off the pages. They stay among the earlier ones."""
+    work.settings.pop("compare.shown", None)
+    for page, before, data in _replaced(old, work):
+        if graph_key(data) != graph_key(before):
+            _forget_runs(work.settings, page)
+            if corrected and isinstance(before, Network) and isinstance(data, Network):
+                _keep_default_nodes(work, page, before, data)
+
+
+def drop_stale(work: Workspace) -> None:
+    """A stored workspace can mark a page's choices as being about a network that it replaced."""
+    for page in (*KINDS, "compare"):
+        data, mark = _data_of(page, work), work.settings.pop(f"{page}.graph", None)
+        if data is not None and mark not in (None, graph_key(data)):
+            list(_drop_unfit(work.settings, page, None))
+            _forget_runs(work.settings, page)
+
+
+def _made_columns(old: Workspace, work: Workspace) -> Iterator[str]:
+    """Carries them over by id, and yields what is amiss with them."""
+    given, places = (
+        work.network.node_columns,
+        pd.Index(old.network.ids).get_indexer(work.network.ids),
+    )
+    carried = {
+        name: each.take(places, allow_fill=True) for name, each in old.network.node_columns.items()
+    }
+    made = [name for name in old.origin.made_columns if name in carried]
+    for name in made:
+        if name in given:
+            yield f"Your column {quoted(name)}: the file now has one of that name"
+        else:
+            work.set_column(name, carried[name])
+    if made := [name for name in made if name not in given]:
+        if new := int((places < 0).sum()):
+            yield f"{_named(made)}, made here: no value for {count(new, 'new node')}"
+        known = places >= 0
+        if changed := [
+            name
+            for name in given
+            if name in carried
+            and not pd.Series(given[name][known], dtype=object).equals(
+                pd.Series(carried[name][known], dtype=object)
+            )
+        ]:
+            yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
+
+
+def _data_of(page: str, work: Workspace) -> Data | None:
+    return work.layers if page in KINDS and KINDS[page].layered else work.network
+
+
+def _replaced(old: Workspace, work: Workspace) -> Iterator[tuple[str, Data, Data]]:
+    """Each page whose data has changed, with the old data and the new."""
+    for page in (*KINDS, "compare"):
+        before, data = _data_of(page, old), _data_of(page, work)
+        if before is not None and data is not None and data is not before:
+            yield page, before, data
+
+
+def _forget_runs(stored: dict[str, Any], page: str) -> None:
+    for name in ("run", "plan_run", "other_run"):
+        stored.pop(f"{page}.{name}", None)
+
+
+def _keep_default_nodes(work: Workspace, page: str, before: Network, network: Network) -> None:
+    """A default target depends on the edges. One that a run has used does not move with them."""
+    used = {node for run in work.runs if run.spec.kind == page for node in run.spec.named("node")}
+    for setting in KINDS[page].settings if used else ():
+        if setting.suited and (node := setting.suited(before)) in used & node_index(network).keys():
+            work.settings.setdefault(f"{page}.{setting.name}", node)
+
+
+def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
+    """Without `data`, all that names a node or a column goes."""
+    known: dict[str, Container[str]] = {
+        "node": () if data is None else node_index(data),
+        "node column": getattr(data, "node_columns", ()),
+        "edge column": getattr(data, "edge_columns", ()),
+    }
+    declared = {s.name: s for kind in KINDS.values() for s in kind.settings if s is not COLOR}
+    had_target, had_length = stored.get(f"{page}.target"), stored.get(f"{page}.length")
+    references = [(name, label, "node", "") for name, label in _NODE_LISTS.items()] + [
+        (
+            chooser(s).name,
+            chooser(s).label,
+            s.names,
+            "" if s.several or s.names == "node" else COLUMN,
+        )
+        for s in declared.values()
+        if s.names
+    ]
+    for name, label, what, prefix in references:
+        value = stored.get(key := f"{page}.{name}")
+        given = value if isinstance(value, list) else [value]
+        texts = [
+            v.removeprefix(prefix) for v in given if isinstance(v, str) and v.startswith(prefix)
+        ]
+        if gone := [each for each in texts if each and each not in known[what]]:
+            yield f"{label}: {_named(gone)}"
+        if data is not None and isinstance(value, list):
+            stored[key] = [each for each in texts if each in known[what]]
+        elif gone or (data is None and name in (*declared, *_NODE_LISTS)):
+            stored.pop(key, None)  # So that a sample's own suggestion counts.
+
+    if (
+        had_target
+        and f"{page}.target" not in stored
+        and (more := stored.get(f"{page}.more_targets"))
+    ):
+        stored[f"{page}.target"], stored[f"{page}.more_targets"] = more[0], more[1:]
+    if data is None or (had_length and f"{page}.length" not in stored):
+        stored.pop(f"{page}.level", None)
+        for setting in map(declared.__getitem__, _DISTANCES):  # They were in the lengths' unit.
+            value = stored.pop(f"{page}.{setting.name}", None)
+            if isinstance(value, int | float) and value != setting.default:
+                yield f"{setting.label}: {value:g}"
+    for name, label in _BY_COLUMN.items():
+        if isinstance(limits := stored.pop(f"{page}.{name}", None), dict):
+            kept = yield from _fitting_limits(limits, label, data)
+            if data is not None:
+                stored[f"{page}.{name}"] = kept
+
+
+def _fitting_limits(
+    limits: dict[str, Any], label: str, data: Data | None
+) -> Generator[str, None, dict[str, Any]]:
+    """Yields what is lost, and returns the rest."""
+    kept = {}
+    for column, given in limits.items():
+        if not isinstance(data, Network) or column not in data.node_columns:
+            yield f"{label} {quoted(column)}"
+            continue
+        present = set(data.column(column).remove_unused_categories().categories)
+        values = (
+            [each for each in given if isinstance(each, str)]
+            if isinstance(given, list | dict)
+            else []
+        )
+        if gone := [each for each in values if each not in present]:
+            rest = "" if len(gone) < len(values) else ", so that limit is gone"
+            yield f"{label} {quoted(column)}: {_named(gone)}{rest}"
+            if rest:
+                continue
+            left = [each for each in values if each in present]
+            given = {each: given[each] for each in left} if isinstance(given, dict) else left
+        kept[column] = given
+    return kept
+
+
+def _can_group(network: Network, name: str) -> bool:
+    try:
+        return name in network.node_columns and bool(groups_of(network, [name]))
+    except InputError:
+        return False
+
+
+def _named(names: Sequence[str]) -> str:
+    rest = len(names) - MOST_NAMED
+    return listed([*map(quoted, names[:MOST_NAMED]), *[f"{rest:,} more"] * (rest > 0)])

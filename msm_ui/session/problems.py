@@ -1,0 +1,33 @@
+"""Problems with their set-up done, shared by all runs and visitors that have the same data."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from msm_core import Layers, Network
+from msm_core.problems.base import Problem
+from msm_core.problems.spec import ProblemSpec
+from msm_ui.session.caching import Cache, data_key
+
+PROBLEMS: Cache[Problem] = Cache(16, 2 * 10**9, lambda problem: problem.nbytes)
+_node_values: Cache[np.ndarray] = Cache(128, 2 * 10**8, lambda values: values.nbytes)
+
+
+def key(data: Network | Layers, spec: ProblemSpec) -> Hashable:
+    """Equal for equal settings on equal data, with every column that the settings name."""
+    return data_key(data, spec.named("node column")), spec
+
+
+def problem(data: Network | Layers, spec: ProblemSpec) -> Problem:
+    return PROBLEMS.get(key(data, spec), lambda: spec.build(data))
+
+
+def node_values(data: Network | Layers, spec: ProblemSpec, selected: list[str]) -> np.ndarray:
+    """The kind's `NodeMeasure` of each node with these picks, or zeros if it has none."""
+    measure = spec.declared.node_measure
+    if measure is None or (measure.needs_picks and not selected):
+        return np.full(len(data.ids), measure.unreached if measure else 0.0)
+    return _node_values.get(
+        (key(data, spec), tuple(selected)),
+        lambda: getattr(problem(data, spec), measure.method)(selected),
+    )

@@ -1,0 +1,1 @@
+"""What stands around every page: routing, the sidebar and the static files."""
