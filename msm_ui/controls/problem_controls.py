@@ -80,9 +80,8 @@ def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
 
 def _more_targets(page: str, network: Network, first: list[str]) -> list[str]:
     name, settings = f"{page}.more_targets", state.workspace().settings
-    settings.setdefault(
-        name, list(settings.get("centrality.more_targets", suggested("more_targets", ())))
-    )
+    start = settings.get("centrality.more_targets", suggested("more_targets", ()))
+    settings.setdefault(name, list(start) if isinstance(start, list | tuple) else [])
     nodes = node_controls.several("More targets", name, network, "The nearest target counts.")
     node_controls.by_value(
         "Or take as targets all nodes with a value in", name, network, f"{page}.target"
