@@ -28,7 +28,10 @@ def undoable(page: str, words: str) -> Iterator[Workspace]:
     except Exception:
         work.set_network(before.network, before.origin, before.colors)
         raise
-    visitor.change = Change(page, words, [], before, copied(work), visitor.loaded_uploads(), False)
+    lost = carry_over.drop_unfit(before, work, corrected=True)
+    visitor.change = Change(
+        page, words, lost, before, copied(work), visitor.loaded_uploads(), False
+    )
     st.rerun()
 
 

@@ -220,6 +220,8 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
 def _nodes(setting: Setting, name: str, data: Network | Layers, start: Any, help: str) -> Any:
     if setting.several:
         return tuple(node_controls.several(setting.label, name, data, help))
+    if setting.suited and isinstance(kept := controls.stored(f"{name}.default"), str):
+        start = kept  # The default from before a file was corrected.
     if start not in node_index(data):
         start = setting.suited(data) if setting.suited and isinstance(data, Network) else None
     return node_controls.one(setting.label, name, data, start, help, optional=not setting.suited)

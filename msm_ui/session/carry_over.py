@@ -140,7 +140,7 @@ def _keep_default_nodes(work: Workspace, page: str, before: Network, network: Ne
     used = {node for run in work.runs if run.spec.kind == page for node in run.spec.named("node")}
     for setting in KINDS[page].settings if used else ():
         if setting.suited and (node := setting.suited(before)) in used & node_index(network).keys():
-            work.settings.setdefault(f"{page}.{setting.name}", node)
+            work.settings.setdefault(f"{page}.{setting.name}.default", node)
 
 
 def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
@@ -181,12 +181,15 @@ def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterato
         and (more := stored.get(f"{page}.more_targets"))
     ):
         stored[f"{page}.target"], stored[f"{page}.more_targets"] = more[0], more[1:]
+    if data is None:
+        stored.pop(f"{page}.target.default", None)
     if data is None or (had_length and f"{page}.length" not in stored):
         stored.pop(f"{page}.level", None)
         for setting in map(declared.__getitem__, _DISTANCES):  # They were in the lengths' unit.
-            value = stored.pop(f"{page}.{setting.name}", None)
-            if isinstance(value, int | float) and value != setting.default:
-                yield f"{setting.label}: {value:g}"
+            if (value := stored.get(key := f"{page}.{setting.name}")) != 0 or data is None:
+                stored.pop(key, None)
+                if isinstance(value, int | float) and value != setting.default:
+                    yield f"{setting.label}: {value:g}"
     for name, label in _BY_COLUMN.items():
         if isinstance(limits := stored.pop(f"{page}.{name}", None), dict):
             kept = yield from _fitting_limits(limits, label, data)

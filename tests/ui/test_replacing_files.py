@@ -12,6 +12,8 @@ from msm_core import workspace
 from msm_core.exports import commands
 from msm_core.exports.workbook import workbook
 from msm_ui.figures.report import html_report
+from msm_ui.session import carry_over
+from msm_ui.session.caching import graph_key
 from tests.ui.pages import Page, plain
 
 EDGES = "source,target,min\na,b,1\nb,c,2\nc,d,3\nd,e,1\ne,f,2\nf,a,3\na,d,4\n"
@@ -199,6 +201,30 @@ def test_the_default_target_of_a_run_does_not_move_with_the_edges():
     assert page.work.network.median_degree_node() != target
     page.switch("centrality")
     assert page.control("Target").value == target and not page.app.subheader
+    page.set("Length of a new edge", 0)
+    assert page.control("Open site").value == ""
+
+
+def test_a_limit_that_goes_with_a_remade_column_is_listed_too():
+    page = planned()
+    page.work.set_column("community", "mmmnnn")
+    page.work.settings["influence.eligible"] = {"community": ["m"]}
+    page.switch("colors")
+    page.press("Detect communities")
+    assert lost(page) == [
+        "Allowed values of “community”: “m”, so that limit is gone (on Influence)"
+    ]
+    page.press("Undo")
+    assert page.work.settings["influence.eligible"] == {"community": ["m"]}
+
+
+def test_a_stored_workspace_does_not_apply_the_choices_of_a_network_that_it_replaced():
+    work = planned().work
+    work.settings |= {"influence.graph": "another", "centrality.graph": graph_key(work.network)}
+    carry_over.drop_stale(work)
+    assert CHOICES.keys() - work.settings.keys() == {
+        f"influence.{name}" for name in ("barred", "eligible", "quotas", "weight")
+    }
 
 
 def test_corrected_layers_keep_the_choices_that_fit():
