@@ -15,7 +15,7 @@ from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
 from msm_ui.figures import text
 from msm_ui.session import carry_over, state
-from msm_ui.session.store import Change, copied
+from msm_ui.session.store import Change, copied, data_in
 
 
 @contextmanager
@@ -48,11 +48,7 @@ def load(
     uploads, last = visitor.loaded_uploads(), visitor.change
     if last and last.page == page and origin.kind == "file" and _unfinished(last, work):
         before, uploads = _as_before(last, work), last.uploads
-    old, old_origin = (
-        (before.layers, before.layers_origin)
-        if name == "layers"
-        else (before.network, before.origin)
-    )
+    old, old_origin = data_in(before, name)
     corrected = origin.kind == old_origin.kind == "file"
     corrected = corrected and old is not None and not set(old.ids).isdisjoint(data.ids)
 

@@ -11,6 +11,7 @@ import numpy as np
 import streamlit as st
 
 from msm_core import Layers, Network
+from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Span
 from msm_core.runtime.limits import MAX_NODES
 from msm_core.runtime.text import count, quoted, shorten
@@ -38,6 +39,12 @@ def held(page: str, data: Network | Layers | None, source: str = "") -> dict[str
     }
 
 
+def summary(eligible: dict[str, Any], quotas: dict[str, Any]) -> str:
+    """The first four limits in words, which fill a line. Empty if there are none."""
+    said = phrases(eligible, quotas)
+    return "; ".join(said[:4]) + f"; and {len(said) - 4} more" * (len(said) > 4)
+
+
 def show(page: str, network: Network, source: str = "") -> None:
     lists, ranges = _stored(page, network, source)
     _eligible(f"{page}.eligible", network, lists)
@@ -55,14 +62,8 @@ def _eligible(name: str, network: Network, lists: dict[str, list[str]]) -> None:
     remaining = np.ones(len(network.ids), bool)
     for column, values in lists.items():
         take = partial(_change, name, lists, column)
-        _several(
-            f"Allowed values of {quoted(column)}",
-            f"{name}:{column}",
-            _values(network, column),
-            values,
-            take,
-            "All",
-        )
+        label = f"Allowed values of {quoted(column)}"
+        _several(label, f"{name}:{column}", _values(network, column), values, take, "All")
         remaining &= network.column(column).isin(values) if values else True
     if any(lists.values()):
         st.caption(f"{remaining.sum():,} of {count(len(remaining), 'node')} remain.")
@@ -74,10 +75,8 @@ def _quotas(name: str, network: Network, ranges: dict[str, Any]) -> None:
         named, values = given if isinstance(given, dict) else {}, _values(network, column)
         with st.container(border=True, gap="xsmall"):
             take = partial(_name_values, name, ranges, column)
-            label, empty = (
-                f"Values of {quoted(column)} with a quota",
-                f"Each of the {len(values):,}",
-            )
+            label = f"Values of {quoted(column)} with a quota"
+            empty = f"Each of the {len(values):,}"
             _several(label, f"{name}:{column}", values, list(named), take, empty)
             for value, pair in (named or {None: given}).items():
                 _row(name, ranges, column, value, pair)
@@ -160,11 +159,8 @@ def _stored(
 
 def _by_column(page: str, source: str, name: str, network: Network) -> dict[str, Any]:
     given = controls.stored(f"{page}.{name}", controls.stored(f"{source}.{name}"))
-    return (
-        {k: v for k, v in given.items() if k in network.node_columns}
-        if isinstance(given, dict)
-        else {}
-    )
+    given = given if isinstance(given, dict) else {}
+    return {column: each for column, each in given.items() if column in network.node_columns}
 
 
 def _is_range(pair: object) -> bool:

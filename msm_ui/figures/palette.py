@@ -49,9 +49,8 @@ def algorithm_style(name: str) -> Style:
     if name in fair:
         return style(fair.index(name))
     blind = [each.name for each in algorithms().values() if not each.fair]
-    return style(len(COLORS) * (blind.index(name) + 1 if name in blind else 0))._replace(
-        color=NEUTRAL
-    )
+    shape = blind.index(name) + 1 if name in blind else 0
+    return style(len(COLORS) * shape)._replace(color=NEUTRAL)
 
 
 def faded(color: str, opacity: float) -> str:

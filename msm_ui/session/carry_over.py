@@ -1,7 +1,7 @@
 """What stays of a visitor's choices when their data is replaced, and a list of what cannot."""
 
 from collections import defaultdict
-from collections.abc import Container, Generator, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,7 +29,9 @@ _NODE_LISTS = {
     "plan": "My own plan",
 }
 _BY_COLUMN = {"eligible": "Allowed values of", "quotas": "Quotas by"}
+_DECLARED = {s.name: s for kind in KINDS.values() for s in kind.settings if s is not COLOR}
 _DISTANCES = ("link_length", "within")
+"""Unless they are 0, these mean nothing without the unit of the edges' lengths."""
 
 
 def chooser(setting: Setting) -> Chooser:
@@ -90,32 +92,22 @@ def drop_stale(work: Workspace) -> None:
 
 def _made_columns(old: Workspace, work: Workspace) -> Iterator[str]:
     """Carries them over by id, and yields what is amiss with them."""
-    given, places = (
-        work.network.node_columns,
-        pd.Index(old.network.ids).get_indexer(work.network.ids),
-    )
-    carried = {
-        name: each.take(places, allow_fill=True) for name, each in old.network.node_columns.items()
-    }
-    made = [name for name in old.origin.made_columns if name in carried]
+    given, earlier = work.network.node_columns, old.network.node_columns
+    places = pd.Index(old.network.ids).get_indexer(work.network.ids)
+    made = [name for name in old.origin.made_columns if name in earlier and name not in given]
+    for name in (name for name in old.origin.made_columns if name in given):
+        yield f"Your column {quoted(name)}: the file now has one of that name"
+    if not made:
+        return
     for name in made:
-        if name in given:
-            yield f"Your column {quoted(name)}: the file now has one of that name"
-        else:
-            work.set_column(name, carried[name])
-    if made := [name for name in made if name not in given]:
-        if new := int((places < 0).sum()):
-            yield f"{_named(made)}, made here: no value for {count(new, 'new node')}"
-        known = places >= 0
-        if changed := [
-            name
-            for name in given
-            if name in carried
-            and not pd.Series(given[name][known], dtype=object).equals(
-                pd.Series(carried[name][known], dtype=object)
-            )
-        ]:
-            yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
+        work.set_column(name, earlier[name].take(places, allow_fill=True))
+    if new := int((places < 0).sum()):
+        yield f"{_named(made)}, made here: no value for {count(new, 'new node')}"
+    now = pd.DataFrame(given, range(len(places)))[places >= 0]
+    then = pd.DataFrame(earlier).iloc[places[places >= 0]]
+    now, then = (each.reset_index(drop=True).astype(object) for each in (now, then))
+    if changed := [name for name in now if name in then and not now[name].equals(then[name])]:
+        yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
 
 
 def _data_of(page: str, work: Workspace) -> Data | None:
@@ -144,83 +136,64 @@ def _keep_default_nodes(work: Workspace, page: str, before: Network, network: Ne
 
 
 def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
-    """Without `data`, all that names a node or a column goes."""
-    known: dict[str, Container[str]] = {
-        "node": () if data is None else node_index(data),
-        "node column": getattr(data, "node_columns", ()),
-        "edge column": getattr(data, "edge_columns", ()),
-    }
-    declared = {s.name: s for kind in KINDS.values() for s in kind.settings if s is not COLOR}
-    had_target, had_length = stored.get(f"{page}.target"), stored.get(f"{page}.length")
-    references = [(name, label, "node", "") for name, label in _NODE_LISTS.items()] + [
-        (
-            chooser(s).name,
-            chooser(s).label,
-            s.names,
-            "" if s.several or s.names == "node" else COLUMN,
-        )
-        for s in declared.values()
-        if s.names
-    ]
-    for name, label, what, prefix in references:
-        value = stored.get(key := f"{page}.{name}")
-        given = value if isinstance(value, list) else [value]
-        texts = [
-            v.removeprefix(prefix) for v in given if isinstance(v, str) and v.startswith(prefix)
-        ]
-        if gone := [each for each in texts if each and each not in known[what]]:
-            yield f"{label}: {_named(gone)}"
-        if data is not None and isinstance(value, list):
-            stored[key] = [each for each in texts if each in known[what]]
-        elif gone or (data is None and name in (*declared, *_NODE_LISTS)):
-            stored.pop(key, None)  # So that a sample's own suggestion counts.
-
-    if (
-        had_target
-        and f"{page}.target" not in stored
-        and (more := stored.get(f"{page}.more_targets"))
-    ):
+    """Yields each loss in words. Without `data`, all that names a node or a column goes."""
+    had_target, had_length = (stored.get(f"{page}.{name}") for name in ("target", "length"))
+    yield from _drop_unknown_names(stored, page, data)
+    more = stored.get(f"{page}.more_targets")
+    if more and had_target and f"{page}.target" not in stored:
         stored[f"{page}.target"], stored[f"{page}.more_targets"] = more[0], more[1:]
     if data is None:
         stored.pop(f"{page}.target.default", None)
     if data is None or (had_length and f"{page}.length" not in stored):
         stored.pop(f"{page}.level", None)
-        for setting in map(declared.__getitem__, _DISTANCES):  # They were in the lengths' unit.
+        for setting in map(_DECLARED.__getitem__, _DISTANCES):
             if (value := stored.get(key := f"{page}.{setting.name}")) != 0 or data is None:
                 stored.pop(key, None)
                 if isinstance(value, int | float) and value != setting.default:
                     yield f"{setting.label}: {value:g}"
     for name, label in _BY_COLUMN.items():
-        if isinstance(limits := stored.pop(f"{page}.{name}", None), dict):
-            kept = yield from _fitting_limits(limits, label, data)
-            if data is not None:
-                stored[f"{page}.{name}"] = kept
+        if isinstance(limits := stored.get(f"{page}.{name}"), dict):
+            yield from _drop_unknown_values(limits, label, data)
+        if data is None:
+            stored.pop(f"{page}.{name}", None)
 
 
-def _fitting_limits(
-    limits: dict[str, Any], label: str, data: Data | None
-) -> Generator[str, None, dict[str, Any]]:
-    """Yields what is lost, and returns the rest."""
-    kept = {}
-    for column, given in limits.items():
+def _drop_unknown_names(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
+    known: dict[str, Container[str]] = {
+        "node": () if data is None else node_index(data),
+        "node column": getattr(data, "node_columns", ()),
+        "edge column": getattr(data, "edge_columns", ()),
+    }
+    references = [(name, label, "node", "") for name, label in _NODE_LISTS.items()]
+    for each in _DECLARED.values():
+        how, prefix = chooser(each), "" if each.several or each.names == "node" else COLUMN
+        references += [(how.name, how.label, each.names, prefix)] if each.names else []
+    for name, label, what, prefix in references:
+        value = stored.get(key := f"{page}.{name}")
+        given = [v for v in (value if isinstance(value, list) else [value]) if isinstance(v, str)]
+        texts = [each.removeprefix(prefix) for each in given if each and each.startswith(prefix)]
+        if gone := [each for each in texts if each not in known[what]]:
+            yield f"{label}: {_named(gone)}"
+        if data is not None and isinstance(value, list):
+            stored[key] = [each for each in texts if each in known[what]]
+        elif gone or (data is None and name in (*_DECLARED, *_NODE_LISTS)):
+            stored.pop(key, None)  # So that a sample's own suggestion counts.
+
+
+def _drop_unknown_values(limits: dict[str, Any], label: str, data: Data | None) -> Iterator[str]:
+    for column, given in list(limits.items()):
         if not isinstance(data, Network) or column not in data.node_columns:
+            del limits[column]
             yield f"{label} {quoted(column)}"
-            continue
-        present = set(data.column(column).remove_unused_categories().categories)
-        values = (
-            [each for each in given if isinstance(each, str)]
-            if isinstance(given, list | dict)
-            else []
-        )
-        if gone := [each for each in values if each not in present]:
-            rest = "" if len(gone) < len(values) else ", so that limit is gone"
-            yield f"{label} {quoted(column)}: {_named(gone)}{rest}"
-            if rest:
-                continue
-            left = [each for each in values if each in present]
-            given = {each: given[each] for each in left} if isinstance(given, dict) else left
-        kept[column] = given
-    return kept
+        elif isinstance(given, list | dict):
+            present = set(data.column(column).remove_unused_categories().categories)
+            left = [each for each in given if not isinstance(each, str) or each in present]
+            if gone := [each for each in given if isinstance(each, str) and each not in present]:
+                limits[column] = {v: given[v] for v in left} if isinstance(given, dict) else left
+                if not left:
+                    del limits[column]
+                rest = "" if left else ", so that limit is gone"
+                yield f"{label} {quoted(column)}: {_named(gone)}{rest}"
 
 
 def _can_group(network: Network, name: str) -> bool:

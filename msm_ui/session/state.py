@@ -9,7 +9,7 @@ from msm_core.workspace import Workspace
 from msm_ui.session import carry_over
 from msm_ui.session.files import Upload
 from msm_ui.session.jobs import QUEUE, Job
-from msm_ui.session.store import Visitor
+from msm_ui.session.store import Visitor, data_in
 
 
 def visitor() -> Visitor:
@@ -25,12 +25,9 @@ def workspace() -> Workspace:
 
 def upload(name: str) -> Upload:
     """The files of the "network", or of the "layers"."""
-    work, uploads = workspace(), visitor().uploads
+    uploads = visitor().uploads
     if name not in uploads:
-        held = (
-            (work.layers, work.layers_origin) if name == "layers" else (work.network, work.origin)
-        )
-        uploads[name] = Upload.of(*held)
+        uploads[name] = Upload.of(*data_in(workspace(), name))
     return uploads[name]
 
 

@@ -28,6 +28,11 @@ def first_workspace() -> Workspace:
     return Workspace(network=samples.load(name), origin=Origin("sample", name), colors=colors)
 
 
+def data_in(work: Workspace, name: str) -> tuple[Network | Layers | None, Origin]:
+    """The "network" or the "layers", and where they came from."""
+    return (work.layers, work.layers_origin) if name == "layers" else (work.network, work.origin)
+
+
 def copied(work: Workspace) -> Workspace:
     """A copy that later changes leave alone. It shares the data, which never changes."""
     tables = [replace(table, rows=list(table.rows)) for table in work.comparisons]

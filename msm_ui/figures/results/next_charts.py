@@ -41,12 +41,9 @@ def doubts_figure(run: RunRecord) -> go.Figure:
     tried = [*run.findings.doubts, Doubt(run.spec.values["probability"], value, value)]
     tried.sort(key=lambda each: each.probability)
     chances, figure = [each.probability for each in tried], go.Figure()
+    dotted = {"color": palette.NEUTRAL, "dash": "dot"}
     for name, values, line in (
-        (
-            "Picks made for it",
-            [each.remade for each in tried],
-            {"color": palette.NEUTRAL, "dash": "dot"},
-        ),
+        ("Picks made for it", [each.remade for each in tried], dotted),
         ("These picks", [each.kept for each in tried], {"color": palette.ACCENT}),
     ):
         hover = f"%{{x}}: %{{y:{words.format}}}"

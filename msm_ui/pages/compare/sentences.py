@@ -4,12 +4,11 @@ from collections import defaultdict
 
 from msm_core.analysis.record import named
 from msm_core.compare import tables
-from msm_core.compare.plan import Plan, budgets_text
+from msm_core.compare.plan import budgets_text
 from msm_core.compare.rows import DONE
-from msm_core.exports.limits import phrases
 from msm_core.exports.sentences import listed
 from msm_core.runtime.text import count, quoted
-from msm_ui.controls import node_controls
+from msm_ui.controls import limit_controls, node_controls
 from msm_ui.pages.compare.records import Record, Request
 from msm_ui.session import problems
 
@@ -67,17 +66,11 @@ def settings(request: Request) -> str:
         parts.append(f"{count(family.layers, 'layer')} on {count(family.nodes, 'node')}")
         parts.append(count(min(family.instances or plan.runs, plan.runs), "instance"))
     spec = named(spec, node_controls.names(request.data)) if request.data else spec
-    parts += [*spec.phrases(), *filter(None, [limits_text(plan)])]
+    parts += [*spec.phrases(), *filter(None, [limit_controls.summary(**plan.limits)])]
     parts += [f"budgets {budgets_text(plan.budgets)}", count(plan.runs, "run")]
     parts.append(f"random seed {plan.seed}")
     parts += [f"time limit {plan.time_limit:g} s"] if plan.time_limit else []
     return " · ".join(parts)
-
-
-def limits_text(plan: Plan) -> str:
-    """The first few of its limits; empty if it has none."""
-    said = phrases(**plan.limits)
-    return "; ".join(said[:4]) + f"; and {len(said) - 4} more" * (len(said) > 4)
 
 
 def other_data(record: Record) -> str:

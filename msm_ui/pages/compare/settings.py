@@ -20,7 +20,6 @@ from msm_ui import controls
 from msm_ui.controls import limit_controls, node_controls, problem_controls, progress
 from msm_ui.figures import text
 from msm_ui.pages.compare.records import Request, checked
-from msm_ui.pages.compare.sentences import limits_text
 from msm_ui.session import state
 
 PAGE = "compare"
@@ -153,7 +152,7 @@ def _whose_limits(plan: Plan, data: Network | Layers | None) -> None:
         return
     kind = plan.problem.kind
     page, differ = f"the {kind.title()} page", plan.limits != limit_controls.held(kind, data)
-    own, lines = limits_text(plan), []
+    own, lines = limit_controls.summary(**plan.limits), []
     if differ:
         lines.append(f"The limits differ from those of {page}. Here: {own or 'none'}.")
     elif own:

@@ -13,8 +13,7 @@ from msm_core.problems.declarations import Span
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.limits import MAX_NODES
 from msm_ui import controls
-from msm_ui.controls import changes
-from msm_ui.figures import text
+from msm_ui.controls import changes, elements
 
 
 def _nodes() -> int:
@@ -126,12 +125,8 @@ def show() -> None:
         seed = controls.seed("generate.seed", "The same seed gives the same network.")
         pressed = st.button("Generate network", type="primary")
     if pressed:
-        try:
-            with st.spinner("Generating…"):
-                network = model.make(**settings, seed=seed)
-        except InputError as error:
-            st.error(text.markdown(error), icon=":material/error:")
-            return
-        origin = Origin("generated", f"{name}, seed {seed}")
-        changes.load("network", "Generated a new network.", network, origin, network.node_columns)
+        with elements.refusal_shown(), st.spinner("Generating…"):
+            made = model.make(**settings, seed=seed)
+            origin = Origin("generated", f"{name}, seed {seed}")
+            changes.load("network", "Generated a new network.", made, origin, made.node_columns)
     changes.offer_undo("network")

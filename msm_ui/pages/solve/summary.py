@@ -5,11 +5,10 @@ import streamlit as st
 
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import count
-from msm_ui.controls import elements, node_controls, problem_controls
+from msm_ui.controls import elements, limit_controls, node_controls, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
 from msm_ui.pages.solve import cautions, inputs
@@ -36,9 +35,8 @@ def show(request: Request, run: RunRecord | None) -> None:
             *sentences.stop_note(run.result),
             sentences.bound(run.spec.declared.words, run.result),
         ]
-        limits = phrases(run.result.eligible, run.result.quotas)
-        rest = f"; and {len(limits) - 4} more" * (len(limits) > 4)
-        lines += [f"Limits: {'; '.join(limits[:4])}{rest}."] if limits else []
+        limits = limit_controls.summary(run.result.eligible, run.result.quotas)
+        lines += [f"Limits: {limits}."] if limits else []
         lines += [f"This assumes {assumed}."] if (assumed := _assumed(run.spec)) else []
         st.markdown(f":gray[{text.markdown(' '.join(lines))}]")
 

@@ -99,10 +99,8 @@ def find_stand_ins(workspace: Workspace, run: RunRecord, job: Job) -> None:
 
 def _stand_ins(workspace: Workspace, run: RunRecord, problem: Problem, control: Control) -> None:
     found = msm.substitutes(problem, run.result, progress=control.report, cancel=control.cancel)
-    nodes, values = (
-        [each.stand_in for each in found.values()],
-        [each.objective for each in found.values()],
-    )
+    nodes = [each.stand_in for each in found.values()]
+    values = [each.objective for each in found.values()]
     _add_findings(workspace, run, stand_ins=nodes, objective_with=values)
 
 
