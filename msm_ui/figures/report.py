@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import account, commands, sentences, tables
 from msm_core.problems.declarations import Words
-from msm_ui.figures.results import charts, next_charts, picture, tiles
+from msm_ui.figures.results import analysis_charts, charts, picture, tiles
 
 WIDTH = 680
 """Of the charts: the pixels between the margins of an A4 sheet."""
@@ -105,10 +105,10 @@ def _values_chart(run: RunRecord) -> str:
 def _next_questions(run: RunRecord) -> list[str]:
     found, parts = run.findings, []
     if found and len(found.curve) > 1:
-        chart = _chart(next_charts.curve_figure(run, found.curve), "curve")
+        chart = _chart(analysis_charts.curve_figure(run, found.curve), "curve")
         parts.append(_section("From the best total to the fairest picks", chart))
     if found and found.doubts:
-        chart = _chart(next_charts.doubts_figure(run), "doubts")
+        chart = _chart(analysis_charts.sensitivity_figure(run), "doubts")
         parts.append(_section("If the probability is wrong", chart))
     return parts
 

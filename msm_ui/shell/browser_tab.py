@@ -11,7 +11,7 @@ from msm_ui.session.store import STORE, Visitor
 
 _SCRIPTS = "".join(
     (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
-    for name in ("keeper.js", "keyboard.js")
+    for name in ("tab_key.js", "keyboard.js")
 )
 
 
@@ -21,17 +21,17 @@ def attach() -> None:
     if context is None or st.context.url is None:
         return
     if "visitor" not in st.session_state and (
-        held := st.session_state.get("keeper", {}).get("held")
+        held := st.session_state.get("tab_key", {}).get("held")
     ):
         st.session_state.visitor = _returning(held)
     if "visitor" not in st.session_state:
-        _keep_in_browser("")
+        _store_key_in_browser("")
         st.stop()
     if _open_elsewhere(visitor(), context.session_id):
         st.session_state.visitor = visitor().fork()
     visitor().session = context.session_id
     STORE.keep(visitor())
-    _keep_in_browser(visitor().key)
+    _store_key_in_browser(visitor().key)
 
 
 def _returning(held: dict[str, str]) -> Visitor:
@@ -49,7 +49,7 @@ def _open_elsewhere(work: Visitor, session: str) -> bool:
     return work.session != session and Runtime.instance().is_active_session(work.session)
 
 
-def _keep_in_browser(key: str) -> None:
-    keeper = st.components.v2.component("keeper", js=_SCRIPTS)
+def _store_key_in_browser(key: str) -> None:
+    component = st.components.v2.component("tab_key", js=_SCRIPTS)
     with st.sidebar:
-        keeper(key="keeper", data={"key": key}, on_held_change=lambda: None, height=0)
+        component(key="tab_key", data={"key": key}, on_held_change=lambda: None, height=0)

@@ -29,10 +29,10 @@ def values_legend(run: RunRecord) -> str:
 
 def values_figure(run: RunRecord) -> go.Figure:
     """A bar for each group, worst first, and one for the nodes in none."""
-    result, terms = run.result, run.spec.declared.words
+    result, words = run.result, run.spec.declared.words
     groups, styles = _worst_first(result), _styles(run)
     colors = [styles[group].color for group in groups]
-    figure = go.Figure(_bars(terms, result, groups, "After", colors))
+    figure = go.Figure(_bars(words, result, groups, "After", colors))
     before = result.before
     if any(before.values()):
         figure.data[0].marker.color = [palette.faded(color, 0.5) for color in colors]
@@ -55,7 +55,7 @@ def values_figure(run: RunRecord) -> go.Figure:
             mode="markers",
             marker={"symbol": "diamond", "color": "white", "line": {"width": 1.2, "color": "#222"}},
             hoverinfo="text",
-            hovertext=[f"With the best-connected nodes: {terms.value(each)}" for each in usual],
+            hovertext=[f"With the best-connected nodes: {words.value(each)}" for each in usual],
             cliponaxis=False,
         )
     sizes = dict(run.sizes)
@@ -67,26 +67,26 @@ def values_figure(run: RunRecord) -> go.Figure:
     row = max(18, min(50, 280 // len(values)))
     between = "<br>" if row >= 32 else " · "
     labels = [
-        terms.value(value) + (between + out_of(run, value, sizes[group]) if terms.shares else "")
+        words.value(value) + (between + out_of(run, value, sizes[group]) if words.shares else "")
         for group, value in values.items()
     ]
     _label_bars(figure, labels, ends)
-    _frame_bars(figure, terms, list(values), row, above=4)
+    _frame_bars(figure, words, list(values), row, above=4)
     figure.update_xaxes(visible=False).update_yaxes(ticklabelstandoff=8)
     return figure.update_layout(barmode="overlay", showlegend=False)
 
 
-def pair_figure(terms: Words, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
+def pair_figure(words: Words, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
     """Two selections' values, group by group."""
     groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
     sides = zip(results, names, SIDES, strict=True)
-    figure = go.Figure([_bars(terms, each, groups, name, color) for each, name, color in sides])
-    return _frame_bars(figure, terms, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
+    figure = go.Figure([_bars(words, each, groups, name, color) for each, name, color in sides])
+    return _frame_bars(figure, words, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
 
 
 def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
     """Each group's value as the picks are made."""
-    result, terms, styles = run.result, run.spec.declared.words, _styles(run)
+    result, words, styles = run.result, run.spec.declared.words, _styles(run)
     steps = np.unique(np.linspace(0, len(result.selected), MOST_STEPS).round().astype(int))
     few = len(result.values) <= FEW_GROUPS
     figure = go.Figure()
@@ -104,7 +104,7 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
             showlegend=strong,
             hoverinfo="text",
             hovertext=[
-                f"<b>{text.plotly(group, 80)}</b><br>{terms.value(value)} after {step:,}"
+                f"<b>{text.plotly(group, 80)}</b><br>{words.value(value)} after {step:,}"
                 for step, value in zip(steps, values, strict=True)
             ],
         )
@@ -112,8 +112,8 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
         figure,
         height,
         above=8,
-        xaxis={"title": f"{terms.pick.capitalize()}s", "dtick": 1 if len(steps) <= 12 else None},
-        yaxis=value_axis(terms) | {"rangemode": "tozero"},
+        xaxis={"title": f"{words.pick.capitalize()}s", "dtick": 1 if len(steps) <= 12 else None},
+        yaxis=value_axis(words) | {"rangemode": "tozero"},
         legend=LEGEND | {"traceorder": "reversed"},
         showlegend=True,
     )
@@ -129,7 +129,7 @@ def _styles(run: RunRecord) -> dict[str, palette.Style]:
     } | palette.group_styles(run.data, run.spec.color)
 
 
-def _bars(terms: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
+def _bars(words: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:
     places = [place for place, group in enumerate(groups) if group in result.values]
     groups = [groups[place] for place in places]
     bars = go.Bar(
@@ -139,7 +139,7 @@ def _bars(terms: Words, result: Result, groups: list[str], name: str, color: obj
         name=text.plotly(name, 40),
         marker={"color": color, "line": {"width": 0}},
         hoverinfo="text",
-        hovertext=[_tip(terms, result, group) for group in groups],
+        hovertext=[_tip(words, result, group) for group in groups],
     )
     if result.intervals:
         values, (low, high) = np.array(bars.x), np.array([result.intervals[g] for g in groups]).T
@@ -153,11 +153,11 @@ def _bars(terms: Words, result: Result, groups: list[str], name: str, color: obj
     return bars
 
 
-def _tip(terms: Words, result: Result, group: str) -> str:
+def _tip(words: Words, result: Result, group: str) -> str:
     lines = [
         f"<b>{text.plotly(group, 80)}</b>",
-        f"Before: {terms.value(result.growth[group][0])}",
-        f"After: {terms.value(result.values[group])}",
+        f"Before: {words.value(result.growth[group][0])}",
+        f"After: {words.value(result.values[group])}",
     ]
     if result.intervals:
         low, high = result.intervals[group]
@@ -183,7 +183,7 @@ def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None
 
 
 def _frame_bars(
-    figure: go.Figure, terms: Words, groups: list[str], row: int, above: int
+    figure: go.Figure, words: Words, groups: list[str], row: int, above: int
 ) -> go.Figure:
-    axes = {"xaxis": value_axis(terms), "yaxis": named_axis([text.plotly(g, 24) for g in groups])}
+    axes = {"xaxis": value_axis(words), "yaxis": named_axis([text.plotly(g, 24) for g in groups])}
     return framed(figure, 60 + above + row * len(groups), above, bargap=0.25, **axes)

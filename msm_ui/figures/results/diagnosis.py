@@ -45,19 +45,19 @@ def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
 
 def verdict(run: RunRecord) -> str:
     """Names the group that holds the result down."""
-    result, terms = run.result, run.spec.declared.words
+    result, words = run.result, run.spec.declared.words
     if len(result.values) == 1:
-        return f"There is only one {terms.group}, so none holds the result down."
+        return f"There is only one {words.group}, so none holds the result down."
     return (
-        f"The {terms.group} {quoted(result.bottleneck)} holds the result down, "
-        f"at {terms.value(result.objective)}."
+        f"The {words.group} {quoted(result.bottleneck)} holds the result down, "
+        f"at {words.value(result.objective)}."
     )
 
 
 def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
     """What stands out about that group in `group_table`, and what could help."""
     found = (_about_layer if "Edges" in table else _about_group)(run, table)
-    found += _standing(run, table)
+    found += _about_next_groups(run, table)
     result = run.result
     if len(result.selected) < len(table):
         found.append(
@@ -81,14 +81,14 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
     return found
 
 
-def _standing(run: RunRecord, table: pd.DataFrame) -> list[str]:
-    result, terms = run.result, run.spec.declared.words
+def _about_next_groups(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    result, words = run.result, run.spec.declared.words
     others = table["Value"].drop(result.bottleneck)
     level = others.index[others <= result.objective * (1 + LEVEL)]
     if len(level):
         return [f"About level with it, and so needing picks as well: {listing(level)}."]
     return [
-        f"The next {terms.group}, {quoted(name)}, is at {terms.value(value)}."
+        f"The next {words.group}, {quoted(name)}, is at {words.value(value)}."
         for name, value in others.head(1).items()
     ]
 

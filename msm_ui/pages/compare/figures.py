@@ -31,13 +31,13 @@ def style(plan: Plan, name: str) -> palette.Style:
 
 def curves(record: Record) -> go.Figure:
     """Objective, evaluations and time against the budget, or against an option that is varied."""
-    plan, terms = record.plan, record.plan.problem.declared.words
+    plan, words = record.plan, record.plan.problem.declared.words
     sweep = plan.sweep if len(plan.budgets) == 1 else None
-    titles = [f"{terms.measure}, worst-off {terms.group}", "Evaluations", "CPU seconds"]
+    titles = [f"{words.measure}, worst-off {words.group}", "Evaluations", "CPU seconds"]
     figure = make_subplots(
         1, 3, subplot_titles=titles, column_widths=[0.42, 0.29, 0.29], horizontal_spacing=0.06
     )
-    formats = dict(zip(tables.MEASURES, (_precise(terms), ",.0f", ".3g"), strict=True))
+    formats = dict(zip(tables.MEASURES, (_precise(words), ",.0f", ".3g"), strict=True))
     series = _series(record, sweep)
     # Later markers are smaller, so that algorithms that tie do not hide each other.
     for size, (name, label, line) in zip(
@@ -57,7 +57,7 @@ def curves(record: Record) -> go.Figure:
         tickvals=steps if len(steps) <= _MOST_TICKS else None,
         tickangle=0,
     )
-    figure.update_yaxes(tickformat=value_axis(terms)["tickformat"], col=1)
+    figure.update_yaxes(tickformat=value_axis(words)["tickformat"], col=1)
     # With a format, Plotly writes each tick in full; its own would read 2, 5, 10, 2, 5, 100.
     for column, measure, ticks in ((2, "evaluations", "~s"), (3, "seconds", "~g")):
         values = record.means[measure]
@@ -124,7 +124,7 @@ def _band(
 
 def groups(record: Record, budget: int) -> go.Figure:
     """Each group's mean value under each algorithm, worst group first."""
-    terms, values = record.plan.problem.declared.words, tables.color_values(record.rows, budget)
+    words, values = record.plan.problem.declared.words, tables.color_values(record.rows, budget)
     values = values[values.mean().sort_values(kind="stable").index]
     places, figure = np.arange(values.shape[1]), go.Figure()
     for number, (name, line) in enumerate(values.iterrows()):
@@ -137,7 +137,7 @@ def groups(record: Record, budget: int) -> go.Figure:
             marker={"color": look.color, "symbol": look.symbol, "size": 10},
             hoverinfo="text",
             hovertext=[
-                f"<b>{label}</b><br>{text.plotly(group, 80)}: {value:{_precise(terms)}}"
+                f"<b>{label}</b><br>{text.plotly(group, 80)}: {value:{_precise(words)}}"
                 for group, value in line.items()
             ],
         )
@@ -146,7 +146,7 @@ def groups(record: Record, budget: int) -> go.Figure:
         figure.add_shape(xref="paper", x0=0, x1=1, y0=place - 0.5, y1=place + 0.5, **stripe)
     height = 120 + len(places) * (80 if len(places) <= 5 else 30)
     names = named_axis([text.plotly(group, 24) for group in values.columns])
-    return framed(figure, height, above=40, xaxis=value_axis(terms), yaxis=names, showlegend=True)
+    return framed(figure, height, above=40, xaxis=value_axis(words), yaxis=names, showlegend=True)
 
 
 def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
@@ -172,6 +172,6 @@ def overlap(record: Record, answers: dict[str, Row]) -> go.Figure:
     return framed(go.Figure(heat), 70 + 44 * len(labels), above=0, annotations=numbers, **axes)
 
 
-def _precise(terms: Words) -> str:
+def _precise(words: Words) -> str:
     """One digit more than a single result needs, since algorithms end close together."""
-    return terms.format[:-2] + str(int(terms.format[-2]) + 1) + terms.format[-1]
+    return words.format[:-2] + str(int(words.format[-2]) + 1) + words.format[-1]

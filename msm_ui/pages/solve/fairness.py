@@ -8,7 +8,7 @@ from msm_core.exports import sentences
 from msm_ui import controls
 from msm_ui.controls import elements
 from msm_ui.figures import text
-from msm_ui.figures.results import diagnosis, next_charts
+from msm_ui.figures.results import analysis_charts, diagnosis
 from msm_ui.pages.solve import panels, work
 from msm_ui.pages.solve.request import Request
 
@@ -48,7 +48,7 @@ def _chosen_point(run: RunRecord, curve: list[Result]) -> int | None:
     options = {-1: "Fairness-blind"} | {at: f"Point {at + 1}" for at in range(len(curve))}
     chosen = controls.segments("Click a point, or choose it here, to see its picks", name, options)
     figure_place.plotly_chart(
-        next_charts.curve_figure(run, curve, chosen),
+        analysis_charts.curve_figure(run, curve, chosen),
         key="curve",
         on_select=clicked,
         selection_mode="points",
@@ -58,7 +58,7 @@ def _chosen_point(run: RunRecord, curve: list[Result]) -> int | None:
     return None if chosen < 0 else chosen
 
 
-def _doubts(run: RunRecord) -> None:
+def _sensitivity(run: RunRecord) -> None:
     probability = run.spec.values.get("probability")
     if run.findings is None or isinstance(probability, str) or not probability:
         return
@@ -68,18 +68,20 @@ def _doubts(run: RunRecord) -> None:
         panels.offer_rest(run, "Try other probabilities", work.try_probabilities)
         return
     st.markdown(text.markdown(sentences.doubt(run)[0]))
-    elements.chart(next_charts.doubts_figure(run), "doubts", "The picks at other probabilities")
+    elements.chart(
+        analysis_charts.sensitivity_figure(run), "doubts", "The picks at other probabilities"
+    )
 
 
 def why(request: Request, run: RunRecord) -> None:
-    terms = run.spec.declared.words
+    words = run.spec.declared.words
     table = diagnosis.group_table(run)
     elements.title(diagnosis.verdict(run))
     st.markdown("\n".join(f"- {text.markdown(line)}" for line in diagnosis.reasons(run, table)))
-    table = table.rename(columns={"Value": terms.measure}).rename_axis(terms.group.title())
+    table = table.rename(columns={"Value": words.measure}).rename_axis(words.group.title())
     st.dataframe(
-        table.reset_index().style.format({terms.measure: terms.value}, precision=1, thousands=","),
+        table.reset_index().style.format({words.measure: words.value}, precision=1, thousands=","),
         hide_index=True,
-        alt=f"The {terms.group}s, worst first",
+        alt=f"The {words.group}s, worst first",
     )
-    _doubts(run)
+    _sensitivity(run)

@@ -26,18 +26,18 @@ def offer_rest(run: RunRecord, label: str, job: Callable[..., None] = work.compl
 
 def side_by_side(run: RunRecord, other: Result, names: tuple[str, str], draw: bool = True) -> None:
     """A run and other picks: the main figures, each group's values, and both on the drawing."""
-    terms = run.spec.declared.words
+    words = run.spec.declared.words
     for column, name, result in zip(st.columns(2), names, (run.result, other), strict=True):
         with column.container(border=True, gap="xsmall"):
-            title(f"{name} · {count(len(result.selected), terms.pick)}")
+            title(f"{name} · {count(len(result.selected), words.pick)}")
             worst, total = st.columns(2)
             group = text.markdown(shorten(result.bottleneck, 20))
-            worst.metric(f"Worst off: {group}", terms.value(result.objective))
-            total.metric(terms.total, terms.value(result.total))
+            worst.metric(f"Worst off: {group}", words.value(result.objective))
+            total.metric(words.total, words.value(result.total))
     drawing, bars = st.columns([3, 2], gap="medium") if draw else (st.empty(), st.container())
     with bars:
-        figure = charts.pair_figure(terms, (run.result, other), names)
-        chart(figure, "pair-values", f"Each {terms.group}'s value under both selections")
+        figure = charts.pair_figure(words, (run.result, other), names)
+        chart(figure, "pair-values", f"Each {words.group}'s value under both selections")
     if draw:
         with drawing:
             marks = picture.pair_marks(run, other.selected, names)

@@ -11,7 +11,7 @@ from msm_core.runtime.text import count
 from msm_ui.controls import elements, limit_controls, node_controls, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
-from msm_ui.pages.solve import cautions, inputs
+from msm_ui.pages.solve import inputs, model_warnings
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
@@ -21,12 +21,12 @@ MOST_NAMED = 30
 
 def show(request: Request, run: RunRecord | None) -> None:
     if not state.busy(request.kind):
-        cautions.before_run(request)
+        model_warnings.before_run(request)
         if run is None:
-            _invitation(request)
+            _prompt_to_run(request)
         else:
             _changes(request, run)
-            cautions.after_run(request, run)
+            model_warnings.after_run(request, run)
     if run is None:
         return
     with st.container(gap=None):
@@ -82,7 +82,7 @@ def _gap_figure(steps: list[tuple[float, float]]) -> go.Figure:
     return framed(figure, 130, 4, xaxis={"ticksuffix": " s"}, yaxis=axis)
 
 
-def _invitation(request: Request) -> None:
+def _prompt_to_run(request: Request) -> None:
     spec = request.spec
     picks = count(request.keywords["budget"], spec.declared.words.pick)
     assumed = text.markdown(f", assuming {words}") if (words := _assumed(spec)) else ""

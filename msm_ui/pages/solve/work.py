@@ -48,13 +48,13 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
     problem, kind, run = _problem(request, job), request.kind, None
     keywords = {k: v for k, v in request.keywords.items() if k not in ("budget", "time_limit")}
     found = msm.smallest_budget(problem, level, **keywords, progress=job.report, cancel=job.cancel)
-    terms = request.spec.declared.words
-    goal = f"every {terms.group} to {terms.value(level)}"
+    words = request.spec.declared.words
+    goal = f"every {words.group} to {words.value(level)}"
     if found.result is None:
         most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
         answer = (
             f"No budget brings {goal}. With {most}, "
-            f"{quoted(found.bottleneck)} stays at {terms.value(found.ceiling)}."
+            f"{quoted(found.bottleneck)} stays at {words.value(found.ceiling)}."
         )
     elif found.result.algorithm == OWN_PLAN:
         beyond = " beyond the forced ones" if found.result.selected else ""
@@ -64,7 +64,7 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
         workspace.settings[f"{kind}.budget"] = found.budget
         answer = (
             f"The smallest budget found that brings {goal} is "
-            f"{count(found.result.budget, terms.pick)}. It is kept as run {run.id}."
+            f"{count(found.result.budget, words.pick)}. It is kept as run {run.id}."
         )
     workspace.settings[f"{kind}.level_answer"] = [fingerprint(request), answer]
     if run is not None:

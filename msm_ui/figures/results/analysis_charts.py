@@ -35,7 +35,7 @@ def curve_figure(run: RunRecord, curve: list[Result], chosen: int = -1) -> go.Fi
     return framed(go.Figure(trace), 260, 16, **axes)
 
 
-def doubts_figure(run: RunRecord) -> go.Figure:
+def sensitivity_figure(run: RunRecord) -> go.Figure:
     assert run.findings is not None
     words, value = run.spec.declared.words, run.result.objective
     tried = [*run.findings.doubts, Doubt(run.spec.values["probability"], value, value)]
