@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from dashboard import press, visit
+from msm_ui.compare_page import records
+from msm_ui.jobs import Job
+from msm_ui.solve_page import work as jobs
+from msm_ui.solve_page.request import Request
 
 import msm_core as msm
 from msm_core.problems.spec import ProblemSpec
 from msm_core.workspace.model import Origin, Workspace
-from msm_ui.pages.compare import records
-from msm_ui.pages.solve import work as jobs
-from msm_ui.pages.solve.request import Request
-from msm_ui.session.jobs import Job
 
 FILES = "edges.csv --nodes nodes.csv"
 SMALL = "--algorithm saturate --algorithm greedy-minimum --budgets 3,4 --runs 1"

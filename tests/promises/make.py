@@ -1,7 +1,8 @@
 """Made each folder in released/, with the code of the commit that it is named after.
 
 The files stand for what users have, so they are never made again. A later release adds a folder,
-and a module made_by_COMMIT.py that uses the settings that it added.
+and a module made_by_COMMIT.py that uses the settings that it added. Such a module imports its
+release's internal names, so it runs with this folder as it was when its files were added.
 
     mkdir RELEASE && git archive COMMIT | tar -x -C RELEASE
     PYTHONPATH=RELEASE python tests/promises/make.py COMMIT

@@ -27,7 +27,7 @@ def test_an_upgrade_runs_the_new_code_and_clears_away_the_old(tmp_path):
     new = set(tmp_path.rglob("*.kernel"))
     assert len(old) == len(new) == 4 and not old & new
 
-    for name in ("cli/solve.py", "solvers/saturate.py", "problems/base.py", "errors.py"):
+    for name in ("cli/solve.py", "solvers/saturate.py", "problems/base.py", "solving.py"):
         installed.edit(name, "\n\n\n", "\n\nEDITED = True\n\n")
     assert installed.run() == (UPGRADED, [])
 
