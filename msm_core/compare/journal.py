@@ -19,6 +19,7 @@ from msm_core.compare.tables import CERTIFIED, VALUE_PREFIX, tidy
 from msm_core.data.layers import Layers
 from msm_core.data.naming import spelling
 from msm_core.data.network import Network
+from msm_core.data.released_numbers import corrections
 from msm_core.exports.tables import csv_bytes
 from msm_core.runtime.errors import InputError, file_errors
 
@@ -59,6 +60,8 @@ def fingerprint(plan: Plan, data: Network | Layers | None, **stored: Any) -> str
                     columns.append(data.edge_columns[name])
             texts += [data.directed, *(list(column.categories) for column in columns)]
             arrays += [column.codes for column in columns]
+            # Rows that were made with other numbers must not be resumed.
+            texts += corrections(data, plan.problem.values)
     digest = hashlib.sha256(json.dumps(texts, sort_keys=True).encode())
     for array in arrays:
         digest.update(np.ascontiguousarray(array, "<i4").tobytes())

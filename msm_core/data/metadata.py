@@ -1,7 +1,7 @@
 """What is known about a network's columns beside their texts."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from msm_core.data.naming import spelling
 from msm_core.runtime.errors import InputError
@@ -11,10 +11,17 @@ from msm_core.runtime.errors import InputError
 class Metadata:
     """`blank` names the columns that were left out because they have no value.
 
+    `node_thousands` and `edge_thousands` have, by column, the signs that part thousands in a number
+    such as `1,250`, as `decimals.py` settles them. `pairs` is set if the edges came from a table of
+    nearly all pairs, as `pairs.py` finds.
+
     Workspaces store these fields, so none may be renamed.
     """
 
     blank: tuple[str, ...] = ()
+    node_thousands: dict[str, str] = field(default_factory=dict)
+    edge_thousands: dict[str, str] = field(default_factory=dict)
+    pairs: str | None = None
 
 
 def refuse_blank(name: str, blank: Collection[str]) -> None:

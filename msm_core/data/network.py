@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from msm_core.data import decimals
 from msm_core.data.metadata import Metadata, refuse_blank
 from msm_core.data.naming import WEIGHTS, spelling, words
 from msm_core.data.networkx_graphs import raw_network
@@ -17,7 +18,7 @@ from msm_core.data.node_values import by_node, sorted_groups
 from msm_core.data.objects import as_text
 from msm_core.data.report import ReadReport
 from msm_core.data.simple_graph import network_fields, simple_edges
-from msm_core.data.values import column_numbers, parse_numbers
+from msm_core.data.values import category_texts, column_numbers, parse_numbers
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.limits import check_size
 
@@ -44,6 +45,7 @@ class Network:
         edge_columns: The same for the edges.
         report: How the file was read, if the network came from one.
         metadata: What the reader knows about the columns. It is for this package's own use.
+        shortest: For the edge columns in which parallel edges differ, the least of their values.
 
     Example:
         >>> import networkx as nx
@@ -60,6 +62,7 @@ class Network:
     edge_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
     report: ReadReport | None = None
     metadata: Metadata = field(default_factory=Metadata)
+    shortest: Mapping[str, pd.Categorical] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
@@ -112,11 +115,18 @@ class Network:
             ['left', nan, 'right']
         """
         if isinstance(values, Mapping | pd.Series):
-            values = self._by_id(name, values)
-        column = pd.Categorical(values if isinstance(values, pd.Categorical) else list(values))
+            column = self._by_id(name, values)
+            given = values.values() if isinstance(values, Mapping) else values
+        else:
+            column = pd.Categorical(values if isinstance(values, pd.Categorical) else list(values))
+            given = column.categories
         if len(column) != len(self.ids):
             raise InputError(f"Column {name!r} has {len(column)} values for {len(self.ids)} nodes.")
-        return replace(self, node_columns={**self.node_columns, name: column})
+        thousands = {k: v for k, v in self.metadata.node_thousands.items() if k != name}
+        if not any(isinstance(value, str) for value in given):
+            thousands[name] = ""
+        metadata = replace(self.metadata, node_thousands=thousands)
+        return replace(self, node_columns={**self.node_columns, name: column}, metadata=metadata)
 
     def _by_id(self, name: str, values: ById) -> pd.Categorical:
         try:
@@ -141,17 +151,32 @@ class Network:
             )
         return self.edge_columns[name]
 
+    def thousands(self, owner: str, name: str, insist: bool = True) -> str:
+        """The signs that part thousands in a "node" or "edge" column.
+
+        If they cannot be told, that is an error, or without `insist` the answer is `UNSETTLED`.
+        """
+        columns, known = self.node_columns, self.metadata.node_thousands
+        if owner == "edge":
+            columns, known = self.edge_columns, self.metadata.edge_thousands
+        name = self._found(name, columns, f"{owner}s")
+        texts = category_texts(columns[name])
+        signs = known[name] if name in known else decimals.column_thousands(texts)
+        if insist and signs == decimals.UNSETTLED:
+            decimals.refuse_unsettled(name, texts, from_file=name in known and bool(self.report))
+        return signs
+
     def probabilities(self, name: str) -> np.ndarray:
         """An edge column, named in any case, as numbers in [0, 1]."""
-        numbers = column_numbers(self.edge_column(name))
+        numbers = column_numbers(column := self.edge_column(name))
         rule = "A probability is a number from 0 to 1, or a percentage such as 5%."
-        self.check_edges(name, (numbers >= 0) & (numbers <= 1), rule)
+        self.check_edges(name, (numbers >= 0) & (numbers <= 1), rule, column)
         return numbers
 
-    def check_edges(self, name: str, good: np.ndarray, rule: str) -> None:
-        """Refuses the file's first edge whose value in this column is not `good`, by the `rule`."""
+    def check_edges(self, name: str, good: np.ndarray, rule: str, column: pd.Categorical) -> None:
+        """Refuses the file's first edge whose value in the column is not `good`, by the `rule`."""
         if len(faulty := np.flatnonzero(~good)):
-            column, lines = self.edge_column(name), self.report.edge_lines if self.report else None
+            lines = self.report.edge_lines if self.report else None
             edge = faulty[0 if lines is None else lines[faulty].argmin()]
             value = "no value" if column.codes[edge] < 0 else repr(column[edge])
             ends = f"{self.ids[self.sources[edge]]!r} to {self.ids[self.targets[edge]]!r}"

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from msm_core.data import node_values
+from msm_core.data.decimals import settle_file
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.report import ReadReport
 from msm_core.data.text_column import TextColumn, strings, tidy
@@ -42,7 +43,13 @@ def raw_network(graph: nx.Graph, report: ReadReport) -> RawNetwork:
     raw.node_columns = _columns(list(graph.nodes.values()))
     raw.drop_blank_columns()
     for name, column in raw.node_columns.items():
-        raw.node_columns[name] = node_values.fold(name, column, report)
+        raw.node_columns[name] = node_values.fold(
+            name, column, report, node_values.is_plain(column)
+        )
+    records = [*graph.nodes.values(), *(values for *_, values in edges)]
+    texts = (tidy(each) for record in records for each in record.values() if isinstance(each, str))
+    raw.text_cells = lambda: strings(set(texts))
+    settle_file(raw, report)
     return raw
 
 

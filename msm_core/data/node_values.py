@@ -1,25 +1,33 @@
 """Node columns: one spelling for a group, and one value for a node."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
+from msm_core.data.repeated_ids import telling_column
 from msm_core.data.report import ReadReport, counted, shown
-from msm_core.data.text_column import TextColumn, strings, tidy, whole_numbers
-from msm_core.data.values import id_order, natural_order
+from msm_core.data.text_column import TextColumn, matching, strings, tidy, whole_numbers
+from msm_core.data.values import TWO_WAYS, id_order, natural_order
 from msm_core.runtime.errors import InputError, listing
 
 PLACEHOLDERS = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n", "?", "-"})
+_KEEP_ONE = " Keep one of them."
 _MOST_SORTED_BY_PYTHON = 10_000
 # East Asian keyboards type ASCII letters and digits in full-width forms.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
-def fold(name: str, column: TextColumn, report: ReadReport) -> TextColumn:
-    """Merges values that differ only in case or width, and empties the ones marked as missing."""
+def fold(name: str, column: TextColumn, report: ReadReport, whole: bool = True) -> TextColumn:
+    """Merges values that differ only in case or width, and empties the ones marked as missing.
+
+    With `whole`, a column of `1.0, 2.0` becomes `1, 2`.
+    """
     column = column.normalized()
     missing = {tidy(value).casefold() for value in report.options.missing_values}
     column = _without(column, missing)
-    column = _without(column.respelled(whole_numbers(column.values, column.used())), missing)
+    if whole:
+        column = _without(column.respelled(whole_numbers(column.values, column.used())), missing)
     spellings = column.values.to_pylist()
     keys = [(text if text.isascii() else text.translate(_NARROW)).casefold() for text in spellings]
     if len(set(keys)) == len(keys):
@@ -42,6 +50,12 @@ def fold(name: str, column: TextColumn, report: ReadReport) -> TextColumn:
     return column.respelled(strings(chosen[key] for key in keys))
 
 
+def is_plain(column: TextColumn) -> bool:
+    """False for `1.000, 2.000`, whose spelling must wait until the decimal mark is known."""
+    values = column.values.filter(column.used())
+    return not matching(values, f"{TWO_WAYS}|[^0-9]*").all() or not matching(values, TWO_WAYS).any()
+
+
 def _without(column: TextColumn, missing: set[str]) -> TextColumn:
     if not missing:
         return column
@@ -57,11 +71,27 @@ def by_node(column: TextColumn, nodes: np.ndarray, count: int) -> tuple[TextColu
     return values, rows[values.codes[nodes[rows]] != column.codes[rows]]
 
 
+def settle_all(
+    columns: Mapping[str, TextColumn], nodes: TextColumn, lines: np.ndarray, report: ReadReport
+) -> dict[str, TextColumn]:
+    """Settles the columns of one table. If many ids repeat, a refusal says how the rows differ."""
+    try:
+        return {name: settle(name, each, nodes, lines, report) for name, each in columns.items()}
+    except InputError as error:
+        if (name := telling_column(nodes.codes, columns)) is None:
+            raise
+        raise InputError(
+            f"{str(error).removesuffix(_KEEP_ONE)} The ids repeat, and column {name!r} tells their "
+            f"rows apart. If the ids start again in each {name!r}, join the two into one id, in "
+            f"the edges too. If each row has one figure of a node, give each {name!r} a column."
+        ) from None
+
+
 def settle(
     name: str, column: TextColumn, nodes: TextColumn, lines: np.ndarray, report: ReadReport
 ) -> TextColumn:
     """One value for each id of `nodes`, from rows that may name a node several times."""
-    column = fold(name, column, report)
+    column = fold(name, column, report, whole=is_plain(column))
     values, conflicts = by_node(column, nodes.codes, len(nodes.values))
     if len(conflicts):
         row = conflicts[np.argmin(lines[conflicts])]
@@ -69,7 +99,7 @@ def settle(
         raise InputError(
             f"Node {shown(nodes.at(row))} is listed more than once with conflicting values in "
             f"column {name!r}: {shown(column.at(other))} on line {lines[other]} and "
-            f"{shown(column.at(row))} on line {lines[row]}. Keep one of them."
+            f"{shown(column.at(row))} on line {lines[row]}.{_KEEP_ONE}"
         )
     return values
 

@@ -14,6 +14,8 @@ def as_text(values: Iterable[Any]) -> TextColumn:
     """None and NaN are missing. 7.0 is 7, since one gap turns pandas' integers into floats."""
     if not isinstance(values, pd.Series | pd.Index):
         values = pd.Series(list(values), dtype=object)
+    if getattr(values, "dtype", None) == np.float16:
+        values = pd.Series(exact_floats(values))
     try:
         codes, distinct = pd.factorize(values)
     except TypeError:
@@ -21,8 +23,19 @@ def as_text(values: Iterable[Any]) -> TextColumn:
     if pd.api.types.is_integer_dtype(distinct.dtype):
         texts = pa.array(np.asarray(distinct)).cast(pa.string())
     else:
-        texts = strings(map(_text, distinct.tolist()))
+        texts = strings(map(_text, exact_floats(distinct).tolist()))
     return TextColumn(strings([]), codes).respelled(pa.concat_arrays([texts, strings([""])]))
+
+
+def exact_floats(values: Any) -> Any:
+    """Floats of single precision as the decimals that they stand for: 0.1, not 0.10000000149."""
+    if isinstance(values.dtype, pd.StringDtype) or (array := np.asarray(values)).dtype not in (
+        "f2",
+        "f4",
+    ):
+        return values
+    distinct, places = np.unique(array, return_inverse=True)
+    return distinct.astype(str).astype(float)[places]
 
 
 def _text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """What every format is read into."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,6 +11,9 @@ from msm_core.data.report import UNSTATED, ReadReport
 from msm_core.data.text_column import TextColumn, strings
 from msm_core.runtime.limits import check_size
 
+TextCells = Callable[[], pa.Array] | None
+"""Gives the cells that look like numbers and came as text. None if no number came typed."""
+
 
 @dataclass
 class RawNetwork:
@@ -18,7 +22,7 @@ class RawNetwork:
     `ids` are tidy and distinct. `arcs` says, for all edges or for each, whether the file calls it
     directed. `mirrored` edges stand for both directions even when the user asks for arcs. `blanks`
     are the endpoints, such as NA, that were taken for missing values. `blank_columns` were
-    left out because they have no value.
+    left out because they have no value. `Metadata` describes the last fields.
     """
 
     ids: pa.Array
@@ -32,12 +36,21 @@ class RawNetwork:
     mirrored: bool = False
     blanks: list[str] = field(default_factory=list)
     blank_columns: list[str] = field(default_factory=list)
+    text_cells: TextCells = lambda: strings([])
+    node_thousands: dict[str, str] = field(default_factory=dict)
+    edge_thousands: dict[str, str] = field(default_factory=dict)
+    pairs: str | None = None
 
     def add_nodes(self, ids: pa.Array) -> None:
         check_size(nodes=len(self.ids) + len(ids))
         self.ids = pa.concat_arrays([self.ids, ids])
         for name, column in self.node_columns.items():
             self.node_columns[name] = column.padded(len(ids))
+
+    def rename_node_column(self, old: str, new: str) -> None:
+        self.node_columns[new] = self.node_columns.pop(old)
+        if old in self.node_thousands:
+            self.node_thousands[new] = self.node_thousands.pop(old)
 
     def drop_blank_columns(self) -> None:
         for columns in (self.edge_columns, self.node_columns):

@@ -29,6 +29,7 @@ FILE_FORMATS = {
 }
 FORMATS = TABLE_SHAPES | FILE_FORMATS
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " "}
+DECIMALS = {"point": ".", "comma": ","}
 # What a column of a table of edges can be.
 ROLES = {
     "source": "Source",
@@ -53,6 +54,8 @@ class ReadOptions:
     A column is given by its name, or by its position counted from 1, as in "2". A separator is
     a key of `SEPARATORS` or one character. `skip_rows` counts physical lines at the top.
     `roles` gives columns a key of `ROLES`, as a mapping or as texts such as "friend=nominee".
+    `decimal` is a key of `DECIMALS`, or its mark. `keep_rows` has the ids of rows that are nodes,
+    although they look like totals, labels or footnotes.
     """
 
     format: str | None = None
@@ -75,15 +78,19 @@ class ReadOptions:
     keep_incomplete: bool = False
     roles: dict[str, str] = field(default_factory=dict, hash=False)
     na_is_id: bool | None = None
+    decimal: str | None = None
+    keep_rows: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for each in fields(self):
             name, value = each.name, getattr(self, each.name)
-            if name == "missing_values":
+            if name in ("missing_values", "keep_rows"):
                 values = [value] if isinstance(value, str | int | float) else value or ()
                 value = tuple(map(str, values))
             elif name == "roles":
                 value = _roles(value or {})
+            elif name == "decimal" and value is not None:
+                value = _decimal(value)
             elif name.endswith("_column") and type(value) is int:
                 value = str(value)
             elif value is not None:
@@ -104,6 +111,13 @@ class ReadOptions:
         """The options that differ from the defaults, as keywords of `read_network`."""
         defaults = asdict(ReadOptions())
         return {name: value for name, value in asdict(self).items() if value != defaults[name]}
+
+
+def _decimal(given: Any) -> str:
+    for name, mark in DECIMALS.items():
+        if str(given).lower() in (name, mark):
+            return name
+    raise InputError(f"The decimal mark is 'point' or 'comma', not {given!r}.")
 
 
 def _roles(given: Any) -> dict[str, str]:

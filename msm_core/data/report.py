@@ -26,7 +26,8 @@ class FileReport:
 
     `preview` holds the first data rows under `columns`, and `roles` what each column of a table
     was taken for: a key of `ROLES`, or "id". `head` holds the first lines as they stand in the
-    file. `skipped` counts the lines left out, by kind, such as "comment line".
+    file. `skipped` counts the lines left out, by kind, such as "comment line". `decimal` is the
+    decimal mark of its numbers, if they are text and have one.
     """
 
     name: str = ""
@@ -42,6 +43,7 @@ class FileReport:
     head: list[str] = field(default_factory=list)
     skipped: dict[str, int] = field(default_factory=dict)
     roles: list[str] = field(default_factory=list)
+    decimal: str | None = None
 
     def skip(self, kind: str, count: SupportsInt = 1) -> None:
         if count:
@@ -55,6 +57,7 @@ class FileReport:
             self.sheet and f"sheet {self.sheet!r}",
             self.encoding and f"encoding {self.encoding}",
             self.separator and f"separator {separator}",
+            self.decimal and f"decimal {self.decimal}",
             {True: "header row", False: "no header row", None: None}[self.header],
         ]
         lines = [f"{role} {self.name!r}: {', '.join(filter(None, facts)) or 'a table'}."]
@@ -72,7 +75,9 @@ class ReadReport:
     not settle, which a user should check; `notes` are the other changes. `without_value` counts,
     for each node column, the nodes that have no value in it. `direction_hint` says why a file that
     was read as undirected may be directed. `two_valued` has the edge columns in which the two
-    directions of some pair disagree, each with an example.
+    directions of some pair disagree, each with an example. `left_out` has the ids of the rows that
+    were taken for totals, labels or footnotes. `unsure_roles` says that the evidence for the ends
+    of the edges is weak, so that the user should confirm them.
     """
 
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -91,6 +96,8 @@ class ReadReport:
     warnings: list[str] = field(default_factory=list)
     direction_hint: str | None = None
     two_valued: dict[str, str] = field(default_factory=dict)
+    left_out: list[str] = field(default_factory=list)
+    unsure_roles: bool = False
 
     def __post_init__(self) -> None:
         self.edge_lines: Any = None
@@ -99,6 +106,11 @@ class ReadReport:
     def repeats_with_other_values(self, column: str) -> list[str]:
         """The note, if any, that repeated edges disagree in this column."""
         return [note for note in self.notes if note.startswith(f"Column {column!r} has another ")]
+
+    def doubt_roles(self, warning: str) -> None:
+        """Warns that other columns may be the ends of the edges."""
+        self.warnings.append(warning)
+        self.unsure_roles = True
 
     def lines(self) -> list[str]:
         """The whole report as plain sentences, the warnings last.

@@ -9,6 +9,7 @@ from msm_core.data import node_values
 from msm_core.data.layers import Layers
 from msm_core.data.metadata import Metadata
 from msm_core.data.raw_network import RawNetwork
+from msm_core.data.repeats import merge_values
 from msm_core.data.report import UNSTATED, ReadReport, counted, shown
 from msm_core.data.values import id_order
 from msm_core.runtime.errors import InputError, listing
@@ -54,12 +55,14 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> dict[str, Any]:
     keys = pair_keys(tails, heads, directed=True)
     kept = distinct_edges(keys)
     report.repeats = len(rows) - len(kept)
-    if report.repeats and not report.directed:
-        arcs = distinct_edges(2 * keys + backward)
-        second = np.flatnonzero(np.diff(keys[arcs]) == 0) + 1
-        _note_two_ways(raw, rows[arcs[second - 1]], rows[arcs[second]], len(kept), report)
+    shortest = {}
     if report.repeats and raw.edge_columns:
-        _note_lost_values(raw, rows, rows[kept][np.searchsorted(keys[kept], keys)], report)
+        edges = np.empty(len(keys), np.int64)
+        by_key = np.argsort(keys)
+        edges[by_key] = np.cumsum(np.diff(keys[by_key], prepend=-1) > 0) - 1
+        shortest = merge_values(raw, rows, edges, backward, report)
+    if report.repeats and not report.directed and report.direction_reason == UNSTATED:
+        _hint_direction(len(distinct_edges(2 * keys + backward)) - len(kept), len(kept), report)
     node_columns = {}
     for name, column in raw.node_columns.items():
         node_columns[name] = node_values.sorted_groups(column[order])
@@ -78,7 +81,8 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> dict[str, Any]:
         "directed": report.directed,
         "node_columns": node_columns,
         "edge_columns": edge_columns,
-        "metadata": Metadata(blank),
+        "metadata": Metadata(blank, raw.node_thousands, raw.edge_thousands, raw.pairs),
+        "shortest": {name: column.categorical() for name, column in shortest.items()},
     }
 
 
@@ -136,40 +140,11 @@ def _settle_direction(raw: RawNetwork, rows: np.ndarray, report: ReadReport) -> 
     return both_ways
 
 
-def _note_two_ways(
-    raw: RawNetwork, there: np.ndarray, back: np.ndarray, pairs: int, report: ReadReport
-) -> None:
-    """`there` and `back` are the two edges of each pair that the file lists in both directions."""
-    for name, column in raw.edge_columns.items():
-        unlike = np.flatnonzero(column.codes[there] != column.codes[back])
-        unlike = unlike[column[there[unlike]].numbers() != column[back[unlike]].numbers()]
-        for one, other in zip(there[unlike[:1]], back[unlike[:1]], strict=True):
-            start, end = (shown(raw.ids[ends[one]].as_py()) for ends in (raw.sources, raw.targets))
-            values = shown(column.at(one)), shown(column.at(other))
-            report.two_valued[name] = f"{values[0]} from {start} to {end}, and {values[1]} back"
-    if report.direction_reason != UNSTATED:
-        return
-    if 0 < len(there) < pairs:
-        sign = (
-            f"it lists {counted(len(there), 'pair')} both ways and {pairs - len(there):,} one way"
-        )
+def _hint_direction(both_ways: int, pairs: int, report: ReadReport) -> None:
+    if 0 < both_ways < pairs:
+        sign = f"it lists {counted(both_ways, 'pair')} both ways and {pairs - both_ways:,} one way"
     elif report.two_valued:
         sign = f"the two directions of a pair differ in column {next(iter(report.two_valued))!r}"
     else:
         return
     report.direction_hint = f"The network may be directed: {sign}."
-
-
-def _note_lost_values(
-    raw: RawNetwork, rows: np.ndarray, kept: np.ndarray, report: ReadReport
-) -> None:
-    for name, column in raw.edge_columns.items():
-        if example := report.two_valued.get(name):
-            report.notes.append(
-                f"Column {name!r} has {example}. It can be used only if the network is directed."
-            )
-        elif differing := np.count_nonzero(column.codes[rows] != column.codes[kept]):
-            report.notes.append(
-                f"Column {name!r} has another value for {counted(differing, 'repeated edge')}; "
-                "the first value stands."
-            )

@@ -91,10 +91,10 @@ class TextColumn:
         """Which rows have this value."""
         return self.codes == pc.index(self.values, text).as_py()
 
-    def numbers(self) -> np.ndarray:
+    def numbers(self, thousands: str = "") -> np.ndarray:
         """Each row as a number, or NaN."""
         used = self.used()
-        return parse_numbers(self.values.filter(used))[np.cumsum(used)[self.codes] - 1]
+        return parse_numbers(self.values.filter(used), thousands)[np.cumsum(used)[self.codes] - 1]
 
     def padded(self, count: int) -> "TextColumn":
         """With `count` more rows that have no value."""

@@ -12,9 +12,23 @@ NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 # Gephi's types of edge, and whether each is directed.
 EDGE_TYPES = {"directed": True, "undirected": False, "mutual": False}
+# Whole numbers with their thousands parted by each sign; by commas also as in India, 1,23,456.
+GROUPED = {
+    ",": r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})",
+    ".": r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+",
+    " ": r"[1-9][0-9]{0,2}(?:['’\p{Zs}][0-9]{3})+",
+}
+TWO_WAYS = r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+"""A number whose one mark may be the decimal mark, or may part thousands."""
+MARKED = re.compile(r"\s*+[-+−]?\d*+(?:[\s'’.,．，]\d++)++\s*+%?")
+"""A text that may be a number with a decimal mark or with parted thousands."""
+NO_ROUTE = r"(?i:\+?inf(inity)?|∞)"
+NO_VALUE = r"(?i:|na|#?n/a|nan|null|none|<na>|\\n|-)"
+_SAMPLE = 100
+"""So many values, spread over a column, tell numbers from text."""
 _PERCENT = "[ \u00a0\u202f]*%"
 _NUMBER = re.compile(f"{NUMBER}(?:{_PERCENT})?")
-_NARROW = str.maketrans("０１２３４５６７８９．", "0123456789.")
+_NARROW = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 _DIGIT_RUNS = re.compile(r"([0-9]{1,300})")
 
 
@@ -26,12 +40,47 @@ def is_true(value: object) -> bool:
     return BOOLEANS.get(str(value).lower(), False)
 
 
-def parse_numbers(texts: Iterable[str] | pa.Array) -> np.ndarray:
-    """Texts as floats, NaN where one is no number. `0,5`, `50%` and `０．５` are all 0.5."""
-    array = texts if isinstance(texts, pa.Array) else pa.array(list(texts), pa.string())
-    if pc.all(pc.string_is_ascii(array)).as_py() is False:
-        array = pa.array([text.translate(_NARROW) for text in array.to_pylist()])
-    return _parsed(array)
+def parse_numbers(texts: Iterable[str] | pa.Array, thousands: str = "") -> np.ndarray:
+    """Texts as floats, NaN where one is no number. `0,5`, `50%` and `０．５` are all 0.5.
+
+    `1,250` is 1250 if the comma is among the signs of `thousands`, and else 1.25. A number that can
+    be read in one way only, such as `1,250.5` or `1 200`, needs no such help.
+    """
+    array = narrowed(texts if isinstance(texts, pa.Array) else pa.array(list(texts), pa.string()))
+    numbers = _parsed(array)
+    again = np.isnan(numbers)
+    for sign in thousands:
+        again |= np.array(pc.match_substring(array, sign), bool)
+    if again.any():
+        numbers[again] = _parsed(without_thousands(array.filter(again), thousands))
+    return numbers
+
+
+def narrowed(texts: pa.Array) -> pa.Array:
+    """With full-width digits and marks as the plain ones."""
+    if pc.all(pc.string_is_ascii(texts)).as_py() is False:
+        return pa.array([text.translate(_NARROW) for text in texts.to_pylist()])
+    return texts
+
+
+def without_thousands(texts: pa.Array, thousands: str) -> pa.Array:
+    """The texts, with the signs that part thousands taken out of those that are numbers."""
+    two_ways = pc.match_substring_regex(texts, f"^{TWO_WAYS}$")
+    for sign, marks in ((",", "."), (".", ","), (" ", ".,")):
+        grouped = pc.match_substring_regex(texts, f"^[-+−]?{GROUPED[sign]}([{marks}][0-9]+)?$")
+        if sign not in thousands:
+            grouped = pc.and_not(grouped, two_ways)
+        if pc.any(grouped).as_py():
+            signs = r"['’\p{Zs}]" if sign == " " else f"[{sign}]"
+            texts = pc.if_else(grouped, pc.replace_substring_regex(texts, signs, ""), texts)
+    return texts
+
+
+def are_numbers(values: pa.Array) -> bool:
+    """Whether at least half of these distinct values, apart from the missing ones, are numbers."""
+    some = values.take(np.arange(0, len(values), len(values) // _SAMPLE + 1))
+    some = some.filter(pc.invert(pc.match_substring_regex(some, f"^({NO_VALUE}|{NO_ROUTE})$")))
+    return 0 < len(some) <= 2 * int(np.count_nonzero(~np.isnan(parse_numbers(some))))
 
 
 def _parsed(array: pa.Array) -> np.ndarray:
@@ -49,9 +98,19 @@ def _parsed(array: pa.Array) -> np.ndarray:
     return values
 
 
+def category_texts(column: pd.Categorical) -> pa.Array:
+    """The column's distinct values. NumPy spells a float32 as the decimal that it stands for."""
+    values = column.categories
+    texts = values.to_numpy().astype(str) if values.dtype.kind == "f" else values.astype(str)
+    array = pa.array(texts, pa.large_string())
+    return (array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array).cast(
+        pa.string()
+    )
+
+
 def column_numbers(column: pd.Categorical) -> np.ndarray:
     """Each row as a float, NaN where it is missing or no number."""
-    return np.append(parse_numbers(map(str, column.categories)), np.nan)[column.codes]
+    return np.append(parse_numbers(category_texts(column)), np.nan)[column.codes]
 
 
 def natural_order(texts: Sequence[str]) -> np.ndarray:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from xml.sax.saxutils import escape
 
 import numpy as np
 import pandas as pd
 
+from msm_core.data.decimals import UNSETTLED, plain_numbers
 from msm_core.data.naming import LENGTHS, WEIGHTS, words
 from msm_core.data.network import Network
 from msm_core.data.values import parse_numbers
@@ -25,8 +27,24 @@ def write_network(network: Network, format: str) -> bytes:
     writers = {"graphml": _graphml, "gexf": _gexf}
     if format not in writers:
         raise InputError(f"Cannot write the format {format!r}. Formats: {listing(writers)}.")
-    lines = ['<?xml version="1.0" encoding="UTF-8"?>', *writers[format](network), ""]
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        *writers[format](_with_plain_numbers(network)),
+        "",
+    ]
     return "\n".join(lines).encode()
+
+
+def _with_plain_numbers(network: Network) -> Network:
+    """Other tools would read 1.200 as 1.2, whatever the file that it came from meant."""
+    nodes, edges = (
+        {name: plain_numbers(column, signs.get(name, "")) for name, column in columns.items()}
+        for columns, signs in (
+            (network.node_columns, network.metadata.node_thousands),
+            (network.edge_columns, network.metadata.edge_thousands),
+        )
+    )
+    return replace(network, node_columns=nodes, edge_columns=edges)
 
 
 def _xml(text: str) -> str:
@@ -35,11 +53,14 @@ def _xml(text: str) -> str:
     return escape(text, _ESCAPES)
 
 
-def _type(column: pd.Categorical) -> str:
+def _type(network: Network, owner: str, name: str) -> str:
     """Numbers are declared as such, so that other tools can rank and size by them."""
-    for pattern, name in ((_INTEGER, "long"), (_DECIMAL, "double")):
+    column = (network.node_columns if owner == "node" else network.edge_columns)[name]
+    if network.thousands(owner, name, insist=False) == UNSETTLED:
+        return "string"
+    for pattern, kind in ((_INTEGER, "long"), (_DECIMAL, "double")):
         if len(column.categories) and all(pattern.fullmatch(str(x)) for x in column.categories):
-            return name
+            return kind
     return "string"
 
 
@@ -55,8 +76,8 @@ def _values(columns: Columns, count: int, template: str) -> np.ndarray:
 def _graphml(network: Network) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for kind, columns in (("node", network.node_columns), ("edge", network.edge_columns)):
-        for i, (name, column) in enumerate(columns.items()):
-            described = f'attr.name="{_xml(name)}" attr.type="{_type(column)}"'
+        for i, name in enumerate(columns):
+            described = f'attr.name="{_xml(name)}" attr.type="{_type(network, kind, name)}"'
             yield f'  <key id="{kind}{i}" for="{kind}" {described}/>'
     yield f'  <graph edgedefault="{"directed" if network.directed else "undirected"}">'
     ids = [_xml(node) for node in network.ids]
@@ -74,8 +95,9 @@ def _gexf(network: Network) -> Iterator[str]:
     yield f'  <graph defaultedgetype="{"directed" if network.directed else "undirected"}">'
     for kind, columns in (("node", network.node_columns), ("edge", network.edge_columns)):
         yield f'    <attributes class="{kind}">'
-        for i, (name, column) in enumerate(columns.items()):
-            yield f'      <attribute id="{i}" title="{_xml(name)}" type="{_type(column)}"/>'
+        for i, name in enumerate(columns):
+            described = f'title="{_xml(name)}" type="{_type(network, kind, name)}"'
+            yield f'      <attribute id="{i}" {described}/>'
         yield "    </attributes>"
     ids = [_xml(node) for node in network.ids]
     template = '<attvalue for="{}" value="{}"/>'

@@ -24,7 +24,11 @@ def marked_network(run: RunRecord) -> Network:
     Layers become one network, whose edge column "layers" lists the layers that have the edge.
     """
     network = _flattened(run.data) if isinstance(run.data, Layers) else run.data
-    picks = run.picks
+    if (length := run.spec.values.get("length")) and network.shortest:
+        name = spelling(length, network.edge_columns)
+        used = {name: network.shortest.get(name, network.edge_columns[name])}
+        network = replace(network, edge_columns={**network.edge_columns, **used})
+    network, picks = replace(network, shortest={}), run.picks
     roles, order = np.full((2, len(network.ids)), None, dtype=object)
     roles[:], roles[picks] = "other", "pick"
     order[picks] = [str(place + 1) for place in range(len(picks))]

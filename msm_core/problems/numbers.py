@@ -1,78 +1,102 @@
 """Columns as numbers: counts of people, chances and lengths."""
 
-import re
-
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
 from msm_core.data.naming import spelling
 from msm_core.data.network import Network
-from msm_core.data.values import parse_numbers
+from msm_core.data.pairs import TRIPS
+from msm_core.data.report import counted
+from msm_core.data.text_column import matching
+from msm_core.data.values import NO_ROUTE, NO_VALUE, category_texts, parse_numbers
 from msm_core.runtime.errors import InputError, listing
 
 LARGEST = 1e15
-_GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*")
-_BOTH_MARKS = re.compile(_GROUPED.pattern + r"(?!\1)[.,](\d+)")
+_CHAINING_WORK = 20_000_000
+"""The edges visited in the search for a chain of trips, which keeps it under a second."""
 
 
 def people(network: Network, column: str, notes: list[str]) -> np.ndarray:
     """How many people each node stands for. What is not plain about that goes to `notes`."""
-    numbers = _amounts(network.column(column), column, notes)
+    values = network.column(column)
+    numbers = _amounts(values, network.thousands("node", column))
+    notes += _doubts(network, column)
     rule = "A count of people is a number of at least 0."
     return _checked(network, column, numbers, LARGEST, rule, "stand for nobody", notes)
 
 
 def chances(network: Network, column: str, notes: list[str]) -> np.ndarray:
     """Each node's chance of attending."""
-    numbers = parse_numbers(map(str, network.column(column).categories))
+    numbers = parse_numbers(category_texts(network.column(column)))
     rule = "A chance is a number from 0 to 1, or a percentage such as 80%."
     return _checked(network, column, numbers, 1, rule, "are taken never to attend", notes)
 
 
 def edge_lengths(network: Network, column: str, notes: list[str]) -> np.ndarray:
-    """Each edge's length, which may be 0. Of repeated edges the first stands, with a note."""
+    """Each edge's length: it may be 0, and is infinite where there is no route."""
     column, values = spelling(column, network.edge_columns), network.edge_column(column)
-    lengths, report = (
-        np.append(_amounts(values, column, notes), np.nan)[values.codes],
-        network.report,
-    )
-    good = (lengths >= 0) & (lengths <= LARGEST)
-    network.check_edges(column, good, "A length is a number of at least 0.")
-    notes += [] if report is None else report.repeats_with_other_values(column)
+    values = network.shortest.get(column, values)
+    lengths = np.append(_amounts(values, network.thousands("edge", column)), np.nan)[values.codes]
+    pairs = bool(network.metadata.pairs)
+    closing = matching(category_texts(values), f"{NO_ROUTE}|{NO_VALUE}" if pairs else NO_ROUTE)
+    closed = np.append(closing, pairs)[values.codes]
+    good = closed | ((lengths >= 0) & (lengths <= LARGEST))
+    network.check_edges(column, good, "A length is a number of at least 0.", values)
+    if closed.any():
+        lengths[closed] = np.inf
+        notes.append(f"Column {column!r} gives no route for {counted(closed.sum(), 'pair')}.")
+    notes += _doubts(network, column)
+    notes += network.report.repeats_with_other_values(column) if network.report else []
+    if pairs:
+        _check_chains(network, column, lengths, notes)
     return lengths
 
 
-def _amounts(values: pd.Categorical, column: str, notes: list[str]) -> np.ndarray:
+def _check_chains(network: Network, column: str, lengths: np.ndarray, notes: list[str]) -> None:
+    """In a table of all pairs, looks for a path that is shorter than the pair's own row."""
+    from scipy.sparse.csgraph import dijkstra  # Slow to import, and seldom needed.
+
+    size, tails, heads = len(network.ids), network.sources, network.targets
+    routes = np.isfinite(lengths)
+    graph = csr_array((lengths[routes], (tails[routes], heads[routes])), shape=(size, size))
+    starts = np.unique(tails)
+    starts = starts[:: len(starts) * len(tails) // _CHAINING_WORK + 1]
+    edges = np.flatnonzero(np.isin(tails, starts))
+    found = dijkstra(graph, network.directed, starts)
+    chained = found[np.searchsorted(starts, tails[edges]), heads[edges]]
+    for at in np.flatnonzero(chained < lengths[edges] * (1 - 1e-9))[:1]:
+        edge = edges[at]
+        own = f"{lengths[edge]:g}" if routes[edge] else "no route"
+        example = (
+            f"Column {column!r} has {own} between {network.ids[tails[edge]]!r} and "
+            f"{network.ids[heads[edge]]!r}, but a path through other rows takes {chained[at]:g}."
+        )
+        if network.metadata.pairs != TRIPS:
+            notes.append(f"{example} If the rows are whole trips, the result chains them.")
+            return
+        directing = (
+            ""
+            if network.directed
+            else "If they run from places to sites, read the table as directed "
+            "(--directed, directed=True). "
+        )
+        raise InputError(
+            f"{example} The rows look like whole trips, and a network would chain them. {directing}"
+            'If a path may chain them, set the format (--format edges, format="edges").'
+        )
+
+
+def _amounts(values: pd.Categorical, thousands: str) -> np.ndarray:
     """The number that each of a column's texts spells, or NaN. A percentage is no amount."""
-    texts = values.categories.astype(str).tolist()
-    numbers = parse_numbers(texts)
-    numbers[[text.endswith("%") for text in texts]] = np.nan
-    for place in np.flatnonzero(np.isnan(numbers)):
-        if found := _BOTH_MARKS.fullmatch(texts[place]):
-            numbers[place] = float(texts[place].replace(found[1], "").replace(",", "."))
-    if not (grouped := _grouped(texts)):
-        return numbers
-    # Survey weights such as 1.234 are decimals. Beside counts in the hundreds they are not.
-    dots, first = max(texts[place].count(".") for place in grouped), texts[grouped[0]]
-    if dots != 1 or any(len(text) == 3 for text in texts):
-        numbers[grouped] = [float(re.sub(r"\D", "", texts[place])) for place in grouped]
-        notes.append(
-            f"In column {column!r}, {first!r} is read as {numbers[grouped[0]]:.0f}. "
-            "If the mark is a decimal point, give every value decimals."
-        )
-    elif len(grouped) < len(texts):
-        notes.append(
-            f"In column {column!r}, the point in {first!r} is read as a decimal point. "
-            "If it marks thousands, take it out."
-        )
-    return numbers
+    texts = category_texts(values)
+    return np.where(matching(texts, ".*%"), np.nan, parse_numbers(texts, thousands))
 
 
-def _grouped(texts: list[str]) -> list[int]:
-    """The places of numbers such as 1,200, if the column can be one of whole numbers written so."""
-    grouped = [place for place, text in enumerate(texts) if _GROUPED.fullmatch(text)]
-    short = sum(len(text) <= 3 and text.isdecimal() for text in texts) if grouped else 0
-    return grouped if len(grouped) + short == len(texts) else []
+def _doubts(network: Network, column: str) -> list[str]:
+    """The reader's warning, if any, about the decimal mark of this column."""
+    warnings = network.report.warnings if network.report else []
+    return [each for each in warnings if each.startswith(f"In column {column!r}, ")]
 
 
 def _checked(

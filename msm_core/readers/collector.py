@@ -9,6 +9,7 @@ from msm_core.data import node_values
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.report import UNSTATED, ReadReport, counted, shown
 from msm_core.data.text_column import TextColumn, strings, tidy
+from msm_core.data.values import MARKED
 from msm_core.readers.file_limits import check_cells, check_size_so_far
 from msm_core.readers.refusals import refuse_incomplete
 from msm_core.runtime.errors import InputError
@@ -53,6 +54,7 @@ class Collector:
     def __init__(self, report: ReadReport, forecast: Callable[[], list[int]] = list) -> None:
         self.report, self._forecast = report, forecast
         self.index: dict[str, int] = {}
+        self._texts: set[str] = set()
         self.declared = array("i")
         self.sources, self.targets = array("i"), array("i")
         self._node_lines, self._edge_lines = array("i"), array("i")
@@ -61,6 +63,12 @@ class Collector:
 
     def _number(self, key: str) -> int:
         return self.index.setdefault(key, len(self.index))
+
+    def text(self, value: str) -> str:
+        """For a value that the file declares as text. Others are typed numbers, if they are any."""
+        if MARKED.fullmatch(value):
+            self._texts.add(tidy(value))
+        return value
 
     def _check_limits(self, count: int) -> None:
         if count == _CHECK_EVERY:
@@ -137,6 +145,7 @@ class Collector:
         edge_lines = np.asarray(self._edge_lines)
         raw = RawNetwork(ids, *ends, arcs, reason, edge_columns, node_columns, edge_lines)
         raw.drop_blank_columns()
+        raw.text_cells = lambda: strings(self._texts)
         return raw
 
 

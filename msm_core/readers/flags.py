@@ -26,6 +26,8 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
     "keep_incomplete": (bool, "--keep-incomplete", "Keep the node of a row with one endpoint."),
     "roles": (list[str], "--role", f"COLUMN=ROLE, with one of {', '.join(ROLES)}. Repeatable."),
     "na_is_id": (bool, "--na-is-id/--na-is-missing", "What an endpoint such as NA or NULL is."),
+    "decimal": (str, "--decimal", "point or comma: the decimal mark, for numbers such as 1,250."),
+    "keep_rows": (list[str], "--keep-row", "The id of a left-out row that is a node. Repeatable."),
 }
 
 

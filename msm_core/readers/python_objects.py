@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from pandas.api.types import is_numeric_dtype
 from scipy import sparse
 
-from msm_core.data.objects import as_text
+from msm_core.data.objects import as_text, exact_floats
 from msm_core.data.raw_network import RawNetwork, numbered_ids
 from msm_core.data.report import FileReport, ReadReport, counted
-from msm_core.data.text_column import matching, strings
+from msm_core.data.text_column import matching, strings, tidy
+from msm_core.data.values import MARKED
 from msm_core.readers.file_limits import check_cells, check_size_so_far, check_unpacked
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content
@@ -63,14 +65,17 @@ def frame_table(content: Content, hints: Hints, file: FileReport) -> Table:
 def _cells(values: Any) -> pa.Array:
     column = as_text(values)
     texts = column.values
-    if matching(texts, r'.*["\t\r\n\x00].*').any():
-        texts = strings(map(cell_text, texts.to_pylist()))
+    if not is_numeric_dtype(values) and matching(texts, r'.*["\t\r\n\x00].*|\PL*\PN\PL*').any():
+        given = {tidy(value) for value in values if isinstance(value, str)}
+        typed = (text not in given and MARKED.fullmatch(text) for text in texts.to_pylist())
+        pairs = zip(texts.to_pylist(), typed, strict=True)
+        texts = strings(text if number else cell_text(text) for text, number in pairs)
     check_unpacked(int(pc.binary_length(texts).to_numpy()[column.codes].sum(dtype=np.int64)))
     return texts.cast(pa.large_string()).take(column.codes)
 
 
 def read_matrix(matrix: Any, report: ReadReport) -> RawNetwork:
-    """The entry in row i and column j is the edge from i to j. Zero and NaN are none."""
+    """The entry in row i and column j is the edge from i to j. Zero, NaN and Inf are none."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"It has the shape {matrix.shape}, and an adjacency matrix is square. "
@@ -81,17 +86,18 @@ def read_matrix(matrix: Any, report: ReadReport) -> RawNetwork:
     check_size(nodes=matrix.shape[0])
     if sparse.issparse(matrix):
         check_size_so_far(edges=matrix.nnz // 2)
-        entries = sparse.coo_array(matrix, dtype=float, copy=True)
+        entries = sparse.coo_array(matrix, copy=True)
+        entries.data = exact_floats(entries.data).astype(float)
         entries.sum_duplicates()
         (rows, columns), values = entries.coords, entries.data
     else:
         matrix = np.ma.filled(matrix, 0)
         check_size_so_far(edges=int(np.count_nonzero(matrix)) // 2)
         rows, columns = np.nonzero(matrix)
-        values = np.asarray(matrix)[rows, columns].astype(float)
+        values = exact_floats(np.asarray(matrix)[rows, columns]).astype(float)
     if gaps := np.count_nonzero(np.isnan(values)):
         report.warnings.append(f"The matrix has NaN in {counted(gaps, 'cell')}, read as no edge.")
-    kept = (values != 0) & ~np.isnan(values)
+    kept = (values != 0) & (values < np.inf)
     rows, columns = rows[kept].astype(np.int32), columns[kept].astype(np.int32)
     report.edge_file.format = "matrix"
     return from_entries(numbered_ids(matrix.shape[0], first=0), rows, columns, values[kept], report)

@@ -5,13 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from msm_core.data.decimals import settle_file
 from msm_core.data.layers import Layers
 from msm_core.data.metadata import refuse_blank
 from msm_core.data.network import Network
+from msm_core.data.pairs import note_pairs
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.read_options import FORMATS, ReadOptions
 from msm_core.data.report import PREVIEW_ROWS, FileReport, ReadReport
 from msm_core.data.simple_graph import network_fields, to_layers
+from msm_core.data.streets import direct_streets
 from msm_core.data.text_column import TextColumn
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content, name_of, unpack
@@ -70,6 +73,9 @@ def _network(edges: _Input, nodes: _Input, options: ReadOptions) -> tuple[Networ
     report = ReadReport(options, FileReport(edges.name))
     with refusals_of(edges.name, report):
         raw, book = _read_edges(edges, report, layer=None)
+        direct_streets(raw, report)
+        settle_file(raw, report)
+        note_pairs(raw, report)
         if nodes.given is not None:
             with refusals_of(nodes.name, report):
                 _read_nodes(nodes, raw, report)
@@ -122,7 +128,7 @@ def _read_text(text: TextFile, hints: Hints, report: ReadReport) -> RawNetwork:
 
 def _read_table(table: Table, report: ReadReport) -> RawNetwork:
     table.file.format = shape = find_shape(table, report.options)
-    return SHAPE_READERS[shape].read(table, report)
+    return replace(SHAPE_READERS[shape].read(table, report), text_cells=table.text_cells)
 
 
 def _preview(raw: RawNetwork, report: ReadReport) -> None:

@@ -11,6 +11,7 @@ import pandas as pd
 from msm_core.analysis.record import Findings, RunRecord
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.released_numbers import released_metadata
 from msm_core.result import Result
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
@@ -119,12 +120,15 @@ class _Reader:
         graph: Network | Layers = _at(self.graphs, entry.graph, (Network, Layers))
         if isinstance(graph, Layers):
             return replace(graph, report=entry.report)
+        nodes = self._named_columns(entry.node_columns, len(graph.ids))
+        edges = self._named_columns(entry.edge_columns, len(graph.sources))
         return replace(
             graph,
-            node_columns=self._named_columns(entry.node_columns, len(graph.ids)),
-            edge_columns=self._named_columns(entry.edge_columns, len(graph.sources)),
+            node_columns=nodes,
+            edge_columns=edges,
             report=entry.report,
-            metadata=entry.metadata or graph.metadata,
+            metadata=entry.metadata or released_metadata(nodes, edges),
+            shortest=self._named_columns(entry.shortest, len(graph.sources)),
         )
 
     def _named_columns(self, positions: dict[str, int], length: int) -> dict[str, pd.Categorical]:

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Callable, Hashable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -11,6 +11,7 @@ from msm_core.analysis.record import RunRecord
 from msm_core.constraints.limits import limits_of
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.released_numbers import corrections
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.limits import MAX_FILE_BYTES
 from msm_core.workspace import schema
@@ -97,6 +98,7 @@ class _Writer:
             {name: self._column(column) for name, column in data.edge_columns.items()},
             data.report,
             data.metadata,
+            {name: self._column(column) for name, column in data.shortest.items()},
         )
 
     def _column(self, column: pd.Categorical) -> int:
@@ -115,14 +117,25 @@ class _Writer:
         return recast(table, schema.ComparisonEntry, data=data, rows=rows)
 
 
+def _problem(plan: object) -> dict[str, Any]:
+    problem = plan.get("problem") if isinstance(plan, dict) else None
+    return problem if isinstance(problem, dict) else {}
+
+
 def _version(workspace: Workspace) -> int:
     """The first that would not show a run or a comparison as something else than it is."""
     plans = [table.settings.get("plan") for table in workspace.comparisons]
     plans += [{"problem": run.spec.stored(), **limits_of(run.result)} for run in workspace.runs]
+    posed: list[tuple[object, dict[str, Any]]] = [
+        (run.data, run.spec.values) for run in workspace.runs
+    ]
+    posed += [(table.data, _problem(table.settings.get("plan"))) for table in workspace.comparisons]
+    if any(isinstance(data, Network) and corrections(data, settings) for data, settings in posed):
+        return 3
     first = ProblemSpec("cover").stored().keys()
     version = 1
     for plan in (each for each in plans if isinstance(each, dict)):
-        problem = plan["problem"] if isinstance(plan.get("problem"), dict) else {}
+        problem = _problem(plan)
         several = isinstance(problem.get("target"), list | tuple)
         if several and not problem["target"]:
             return 3

@@ -17,7 +17,7 @@ from msm_core.runtime.limits import MAX_UNPACKED_BYTES
 
 FORMAT = "fair-reach-workspace"
 VERSION = 3
-"""It adds the problems' later settings, and limits by column. A file that has none is version 1."""
+"""The newest. A file has the lowest version that holds all of it: see `saving._version`."""
 MANIFEST = "workspace.json"
 MAX_JSON_BYTES = 50 * 10**6
 MAX_PARTS = 20_000
@@ -57,6 +57,7 @@ class DataEntry:
     edge_columns: dict[str, int] = field(default_factory=dict)
     report: ReadReport | None = None
     metadata: Metadata | None = None
+    shortest: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,8 @@ import streamlit as st
 from msm_core import InputError, Layers, Network
 from msm_core.data import coordinates
 from msm_core.data.naming import free_name
-from msm_core.data.values import is_number
+from msm_core.data.text_column import strings
+from msm_core.data.values import are_numbers
 from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
@@ -137,8 +138,9 @@ def _populations(page: str) -> tuple[str, ...]:
 
 def _may_count(network: Network, name: str) -> bool:
     """Judged by a few values, since this is asked on every draw. The run checks them all."""
-    some = [is_number(each) for each in network.column(name).categories[:50]]
-    return 2 * sum(some) > len(some) and name not in coordinates.columns(network)
+    return are_numbers(
+        strings(map(str, network.column(name).categories[:50]))
+    ) and name not in coordinates.columns(network)
 
 
 def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:

@@ -77,13 +77,16 @@ def data_key(data: Network | Layers, colors: Iterable[str] = ()) -> tuple[str, .
         return (graph_key(data),)
     columns = {("edge", name): column for name, column in data.edge_columns.items()}
     columns |= {("node", name): data.column(name) for name in colors}
+    columns |= {("shortest", name): column for name, column in data.shortest.items()}
     return graph_key(data), *(_column_key(data, *each) for each in columns.items())
 
 
 def _column_key(network: Network, name: tuple[str, str], column: pd.Categorical) -> str:
     known = _digests.setdefault(network, {})
     if name not in known:
-        known[name] = _digest([name, list(map(str, column.categories))], [column.codes])
+        owner = "node" if name[0] == "node" else "edge"
+        reading = network.thousands(owner, name[1], insist=False), network.metadata.pairs
+        known[name] = _digest([name, list(map(str, column.categories)), reading], [column.codes])
     return known[name]
 
 

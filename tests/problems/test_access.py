@@ -127,7 +127,7 @@ def test_bad_lengths_are_refused_with_their_row(rows, settings, cause):
 def test_zero_lengths_repeats_rounding_and_unasked_weights():
     assert access("a,b,2\nb,c,0").distances().tolist() == [0, 2, 2]
     repeated = access("a,b,5\na,b,3")
-    assert repeated.distances().tolist() == [0, 5] and "first value stands" in repeated.notes[0]
+    assert repeated.distances().tolist() == [0, 3] and "the shortest counts" in repeated.notes[0]
     assert msm.score(access("a,b,0.1\nb,c,0.2", within=0.3, link_length=0), []).objective == 1
     hops = access("a,b,5\nb,c,5", length=None)
     assert hops.distances().tolist() == [0, 1, 2] and "weights are not used" in hops.notes[0]

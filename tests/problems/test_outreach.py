@@ -161,13 +161,12 @@ def test_blank_cells_and_empty_groups_are_reported():
     ("column", "first"),
     [
         (["1,200", 800, 0, 0, 0], 0.6),
-        (["1.200", 800, 0, 0, 0], 0.6),
         (["1 200", 800, 0, 0, 0], 0.6),
         (["1,200", "0,8", 0, 0, 0], 0.6),
         (["1,200.6", "800.4", 0, 0, 0], 0.6),
         (["1.200,6", "800,4", 0, 0, 0], 0.6),
         (["1\u00a0200,6", "800,4", 0, 0, 0], 0.6),
-        (["1.250", 5, 0, 0, 0], 0.2),
+        ([1.125, 4.5, 0, 0, 0], 0.2),
     ],
 )
 def test_counts_are_read_with_or_without_thousands_marks(column, first):
@@ -175,8 +174,7 @@ def test_counts_are_read_with_or_without_thousands_marks(column, first):
     assert msm.score(problem, ["a"]).objective == pytest.approx(first)
 
 
-def test_a_point_that_may_mark_thousands_gets_a_note():
-    doubtful = influence({"weight": "n"}, n=["1.120", "2.500", 35, 8, 0])
-    assert "the point in '1.120' is read as a decimal point" in " ".join(doubtful.notes)
-    weights = influence({"weight": "n"}, n=["1.120", "0.500", "3.125", 8, 0])
-    assert "decimal point" not in " ".join(weights.notes)
+@pytest.mark.parametrize("column", [["1.200", 800, 0, 0, 0], ["1.200", "2.500", 35, 8, 0]])
+def test_a_point_that_may_mark_thousands_is_refused_with_both_readings(column):
+    with pytest.raises(msm.InputError, match=r"can be 1\.2 or 1200\. Give the column as numbers"):
+        influence({"weight": "n"}, n=column)

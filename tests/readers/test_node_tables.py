@@ -55,13 +55,6 @@ def test_nodes_without_edges_stay_and_nodes_without_rows_have_no_group():
     assert network.report.without_value == {"sex": 1}
 
 
-def test_a_row_of_totals_is_kept_with_a_warning_unless_an_edge_names_it():
-    table = "who,sex\na,F\nb,M\nTotal,2\n"
-    network = read("from,to\na,b\n", table)
-    assert "Total" in network.ids and "row of totals" in network.report.warnings[0]
-    assert not read("from,to\na,b\nb,Total\n", table).report.warnings
-
-
 def test_counts_may_be_typed_in_full_width_digits():
     network = read("from,to\na,b\n", "id,people\na,１２０\nb,７．５\n")
     assert column_numbers(network.column("people")).tolist() == [120, 7.5]

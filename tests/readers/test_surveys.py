@@ -306,3 +306,64 @@ def test_stacked_interviews_of_network_canvas_stay_apart():
     nodes = "nodeID,networkCanvasEgoUUID,networkCanvasUUID,sex\n1,e,a,F\n2,e,b,M\n1,f,c,F\n2,f,d,M"
     network = read(edges + "1,1,2,e,a,b\n1,1,2,f,c,d\n", nodes)
     assert (edges_of(network), list(network.column("sex"))) == (["a-b", "c-d"], SEX)
+
+
+EXPORTS = {
+    "start and end times": (
+        "start,end,respondent,sex,advice,_index\n"
+        + "".join(
+            f"2024-05-01T09:1{i},2024-05-01T09:3{i},{row},{4 - i}\n"
+            for i, row in enumerate(["1,F,2 3", "2,M,1", "3,F,", "4,M,3"])
+        )
+    ),
+    "a column for each choice": survey(
+        "respondent,sex,advice,advice/1,advice/2,advice/3", "2 3,0,1,1", "1,1,0,0", ",,,", "3,0,0,1"
+    ),
+    "HXL tags": survey("id,sex,friends\n#respondee+id,#indicator+sex,", "2;3", "1", "", "3"),
+    "traits in their own row": (
+        "record_id,redcap_repeat_instance,sex,friend1,friend2\n"
+        "1,,F,,\n1,1,,2,3\n2,,M,,\n2,1,,1,\n3,,F,,\n4,,M,,\n4,1,,3,\n"
+    ),
+    "waves": (
+        "wave,id,sex,friend1,friend2\n1,1,F,2,\n1,2,M,1,\n1,3,F,,\n1,4,M,,\n"
+        "2,1,F,2,3\n2,2,M,,\n2,3,F,,\n2,4,M,3,\n"
+    ),
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_a_survey_tools_own_rows_and_columns_name_nobody(name):
+    network = read(EXPORTS[name])
+    assert (edges_of(network), list(network.column("sex"))) == (NAMED, SEX)
+
+
+def test_a_row_for_the_traits_and_then_one_for_each_tie():
+    text = (
+        "record_id,redcap_repeat_instance,age,sex,alter_id\n"
+        "1,,3,F,\n1,1,,,2\n1,2,,,3\n2,,4,M,\n2,1,,,1\n3,,2,F,\n4,,1,M,\n4,1,,,3\n"
+    )
+    network = read(text, directed=True)
+    assert (edges_of(network), list(network.column("sex"))) == (NAMED, SEX)
+    with pytest.raises(MissingEndpointError):
+        read("from,to,note\na,b,\nb,c,\nc,,moved\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("village,id,friend1,friend2", ["1,2,3", "2,1,", "3,,"]),
+        ("site,id,friends", ["1,2;3", "2,1", "3,"]),
+        ("school,ego,alter", ["1,2", "2,3"]),
+    ],
+)
+def test_ids_that_start_again_are_refused_with_the_column_that_tells_them_apart(header, rows):
+    text = "\n".join([header, *(f"{unit},{row}" for unit in "AB" for row in rows)])
+    column = header.split(",")[0]
+    with pytest.raises(InputError, match=f"several values of column '{column}'"):
+        read(text)
+    assert read(text, roles={column: "edge"}).ids == ("1", "2", "3")
+
+
+def test_a_header_above_lists_of_names():
+    text = "Voter\tChoices\nA Li\tB Ng, C Wu\nB Ng\tA Li\nC Wu\tA Li,B Ng\n"
+    assert read(text).ids == ("A Li", "B Ng", "C Wu")

@@ -210,4 +210,5 @@ def _metric(
     lengths = (
         np.ones(len(network.sources)) if length is None else edge_lengths(network, length, notes)
     )
-    return Lengths(tails, heads, np.tile(lengths, 1 if network.directed else 2), size, link, within)
+    routes = np.isfinite(lengths := np.tile(lengths, 1 if network.directed else 2))
+    return Lengths(tails[routes], heads[routes], lengths[routes], size, link, within)

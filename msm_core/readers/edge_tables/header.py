@@ -130,6 +130,8 @@ def _describes_nodes(row: Row, body: list[Row]) -> bool:
         return True
     if column_names.is_role(cells[0]) and re.fullmatch(r"(?i).+([ _](to|with)|\?)", row.cell(1)):
         return True
+    if column_names.is_nomination(row.cell(1)) and any(re.search("[,;|]", o.cell(1)) for o in body):
+        return True
     kinds = (
         column_names.is_id_name,
         column_names.is_role,

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from msm_core.data.report import ReadReport
 from msm_core.data.values import is_number
 from msm_core.readers.edge_tables.header import find_edge_header
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.delimited import Table
-from msm_core.readers.tables.sample_rows import Row, counts_up, likely_data
+from msm_core.readers.tables.sample_rows import Row, are_moments, counts_up, likely_data
 from msm_core.runtime.errors import InputError, listing
 
 MOST_CANDIDATES = 12
@@ -46,6 +47,19 @@ class Layout:
         """The columns that have values, are no row numbers, and may be endpoints for the user."""
         free = (i for i in range(len(self.names)) if self.given.get(i, "source") in _ENDS)
         return [i for i in free if any(self.cells[i]) and i not in self.indexes]
+
+    @cached_property
+    def bookkeeping(self) -> set[int]:
+        """The columns of times and of a survey tool's own fields, if two others are left."""
+        found = {i for i, name in enumerate(self.names) if column_names.is_bookkeeping(name)}
+        found |= {i for i, cells in enumerate(self.cells) if are_moments(cells)}
+        return found if len(set(self.usable) - found) > 1 else set()
+
+    @cached_property
+    def named(self) -> column_names.Endpoints | None:
+        """The columns that the header names as the ends. A `start` that holds times is none."""
+        cells = enumerate(self.header.cells if self.header else [])
+        return column_names.endpoint_columns(["" if i in self.bookkeeping else c for i, c in cells])
 
     @property
     def source(self) -> int:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from msm_core.data.report import ReadReport
-from msm_core.data.text_column import positions
+from msm_core.data.text_column import positions, strings
+from msm_core.data.values import are_numbers
 from msm_core.readers.edge_tables.layout import Layout
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.refusals import not_square
@@ -23,6 +24,17 @@ def refuse_matrix(layout: Layout) -> None:
         sum(cell in _BINARY for cell in ends) > 0.85 * len(ends) or _BINARY.issuperset(entries)
     ):
         raise not_square()
+    # Rows of a label and numbers, under headings that are labels too, such as S1 and S2.
+    (corner, *heads), labels = layout.names, layout.cells[0]
+    several = len(heads) > 3 or len({name.rstrip("0123456789") for name in heads}) < len(heads)
+    usual = is_id_name(corner) or any(is_id_name(n) or is_role(n) or is_trait(n) for n in heads)
+    wide = layout.header and several and not usual and len(set(labels)) == len(labels) > 1
+    if wide and [are_numbers(strings(c)) for c in layout.cells] == [False] + [True] * len(heads):
+        raise InputError(
+            "Each row has a label and then numbers, as in a node table or in a matrix that is not "
+            "square, such as of trips from places to sites. Give a list with one pair a row. If "
+            "these rows are edges, set the format to edges."
+        )
 
 
 def doubt_contacts(rows: EdgeRows, report: ReadReport) -> None:
@@ -41,7 +53,7 @@ def doubt_contacts(rows: EdgeRows, report: ReadReport) -> None:
     thirds = nodes[third.codes]
     telling = counts[thirds].mean() >= 2 or np.any(firsts == seconds)
     if telling and np.all(thirds != seconds) and np.all(np.diff(rows.end(0).numbers()) >= 0):
-        report.warnings.append(
+        report.doubt_roles(
             "The first two columns were taken for the ids, but the first never falls and the third "
             "has the values of the second. If a row is a time and two ids, set the format to "
             "contacts."

@@ -19,17 +19,19 @@ from msm_core.runtime.errors import InputError
 
 _MOST_KEYS = 6
 _MOST_COLUMNS = 500
+_FLAGS = ({"0", "1"}, {"0"}, {"0.0", "1.0"})
+_RESPONDENTS = {"id", "respondent", "record", "ego", "person", "participant", "student", "pupil"}
 _NUMBERING = re.compile(r"[0-9]+|[a-j]|first|second|third|fourth|fifth")
 
 
 def find_nominees(layout: Layout, whole: bool) -> tuple[int, list[int]] | None:
     """The respondents' column and the nominees', or None. `whole` says that the sample is all."""
     series = _series(layout) if layout.header else []
-    named = layout.header and column_names.endpoint_columns(layout.header.cells)
-    if not named or any(named.target in each and len(each) > 2 for each in series):
-        keys = [i for i in [*layout.indexes, *layout.usable] if is_distinct(layout.cells[i])]
+    if not layout.named or any(layout.named.target in each and len(each) > 2 for each in series):
+        free = [i for i in [*layout.indexes, *layout.usable] if i not in layout.bookkeeping]
+        keys = [i for i in free if is_distinct(layout.cells[i]) or _is_respondent(layout.names[i])]
         keys = [i for i in keys if not any(map(is_property, words(layout.names[i])))]
-        keys.sort(key=lambda i: (not is_id_name(layout.names[i]), i in layout.indexes))
+        keys.sort(key=lambda i: (not _is_keyed(layout.names[i]), i in layout.indexes))
         keys = layout.chosen("source") or keys[:_MOST_KEYS]
         surveys = {key: found for key in keys if (found := _survey(key, series, layout, whole))}
         if surveys:
@@ -46,13 +48,25 @@ def _series(layout: Layout) -> list[list[int]]:
     """The columns, with those together whose names differ only in their numbering."""
     series: dict[tuple[str, ...], list[int]] = {}
     for i, name in enumerate(layout.names[:_MOST_COLUMNS]):
-        if not (is_property(name) or is_trait(name) or i in layout.indexes or i in layout.given):
+        taken = i in layout.indexes or i in layout.given or i in layout.bookkeeping
+        if not (is_property(name) or is_trait(name) or taken):
             split = list(words(name)) or [name]
             numbers = [j for j, word in enumerate(split) if _NUMBERING.fullmatch(word)]
             if numbers and len(split) > 1:
                 split[numbers[-1]] = "#"
             series.setdefault(tuple(split), []).append(i)
-    return list(series.values())
+    # A column of 0 and 1 for each choice of a question names nobody.
+    cells = ({cell for i in each for cell in layout.cells[i]} - {""} for each in series.values())
+    return [each for each, own in zip(series.values(), cells, strict=True) if own not in _FLAGS]
+
+
+def _is_keyed(name: str) -> bool:
+    return is_id_name(name) or "respondent" in words(name)
+
+
+def _is_respondent(name: str) -> bool:
+    """Such a column holds the respondents even if they repeat, as in each wave or village."""
+    return set(words(name)) <= _RESPONDENTS and _is_keyed(name)
 
 
 class _Answers:
@@ -109,7 +123,7 @@ class _Answers:
 
 def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> list[_Answers]:
     """The answers that name the ids of column `key`, unless the table is a list of edges."""
-    cells, keyed = layout.cells[key], is_id_name(layout.names[key])
+    cells, keyed = layout.cells[key], _is_keyed(layout.names[key])
     ids = Names(strings(set(cells)))
     answers = (_Answers(layout, columns, ids) for columns in series if key not in columns)
     found = [each for each in answers if each.name_nodes(cells, keyed, whole)]
@@ -117,6 +131,9 @@ def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> l
         # Numbers that all give, or that alternate with the names, rather rate those names.
         found = [a for a in found if a.asked or not (a.full or np.any(np.diff(a.columns) > 1))]
     count, full = sum(len(each.columns) for each in found), all(each.full for each in found)
+    if not (is_distinct(cells) or layout.chosen("source")):
+        slots = any(len(each.columns) > 1 for each in found) and not (full and count == 2)
+        return found if slots or any(each.are_lists for each in found) else []
     grouped = any(column_names.is_grouping(name) and not is_property(name) for name in layout.names)
     personal = count > 1 and any(map(column_names.is_personal, layout.names))
     traits = personal or (grouped and all(each.asked for each in found))
@@ -131,4 +148,4 @@ def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> l
 
 
 def _matches(survey: list[_Answers], heading: str) -> int:
-    return sum(int(answers.known.sum()) + 1 for answers in survey) * (1 + is_id_name(heading))
+    return sum(int(answers.known.sum()) + 1 for answers in survey) * (1 + _is_keyed(heading))

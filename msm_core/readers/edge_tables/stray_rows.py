@@ -1,4 +1,4 @@
-"""Rows among the edges that are none: comments, repeated headers and a line of counts."""
+"""Rows among the edges that are none: comments, repeated headers, counts and footnotes."""
 
 import re
 
@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from msm_core.data.non_nodes import Candidates, non_nodes
 from msm_core.data.report import ReadReport, counted, shown
 from msm_core.data.text_column import mask, matching, nonblank, positions
 from msm_core.readers.edge_tables.layout import Layout
@@ -18,6 +19,21 @@ def drop_stray_rows(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     _drop_comments(rows, table, layout, report)
     _drop_repeated_headers(rows, table, layout)
     _drop_count_line(rows, table, layout, report)
+    _drop_non_nodes(rows, table, layout, report)
+
+
+def _drop_non_nodes(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
+    """Labels, totals and footnotes, whose ends no other row has."""
+    if layout.source == layout.target:
+        return
+    columns = {layout.source: rows.end(0), layout.target: rows.end(1)} | rows.columns
+    order = sorted(columns)
+    headings = [layout.header.cell(i) if layout.header else "" for i in order]
+    recurring = (rows.uses(slice(None)) > 1) & nonblank(rows.ids)
+    linked = recurring[rows.ends[0]] | recurring[rows.ends[1]]
+    key = order.index(layout.source)
+    candidates = Candidates([columns[i] for i in order], headings, key, linked, rows.lines)
+    rows.drop(non_nodes(candidates, ~rows.end(1).filled(), False, table.file, report))
 
 
 def _drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:

@@ -1,10 +1,9 @@
 """A table with a row for every pair, in which a column says whether the two have a tie."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from msm_core.data.naming import LENGTHS, WEIGHTS, words
+from msm_core.data.naming import LENGTHS, WEIGHTS, is_length, is_trip, words
+from msm_core.data.pairs import is_two_sided, share_of_pairs
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.report import UNSTATED, ReadReport, counted, shown
 from msm_core.data.simple_graph import simple_edges
@@ -20,6 +19,7 @@ _UNKNOWN = r"(?i)|na|#?n/a|nan|null|none|<na>|[-.?]"
 _ANY = f"{_NO}|{_YES}|{_UNKNOWN}|{NUMBER}%?"
 _TIES = frozenset({"tie", "tied", "edge", "link", "linked", "connected", "adjacent", "exists"})
 _OTHERS = LENGTHS | {"same", "diff", "layer", "wave", "round", "id", "type", "sign", "key"}
+_OTHERS |= {"km", "meters", "metres", "miles", "dist", "transfers", "oneway", "reversed"}
 # What a column's name says, the likeliest tie first: `tie`, `advice_tie`, `weight`, or nothing.
 _TIE, _RELATION, _WEIGHT, _UNNAMED = range(4)
 
@@ -27,6 +27,9 @@ _TIE, _RELATION, _WEIGHT, _UNNAMED = range(4)
 def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> str | None:
     """The one of these edge columns whose zeros mean no tie, if there is one."""
     columns = raw.edge_columns
+    if any(map(is_trip, names)) or (any(map(is_length, names)) and is_two_sided(raw)):
+        # Among trips, 0 minutes or 0 transfers is a trip too.
+        names = [name for name in names if _rank(name) <= _RELATION]
     names = sorted((name for name in names if _may_be_ties(name, columns[name])), key=_rank)
     zeros = {name: _count_zeros(raw, columns[name]) for name in names}
     names = [name for name in names if zeros[name] or _rank(name) < _UNNAMED]
@@ -36,7 +39,7 @@ def find_tie_column(raw: RawNetwork, names: list[str], report: ReadReport) -> st
     # One zero among many values may be a count that starts at 0.
     coded, written = zeros[name] > 1 or _is_binary(column), matching(column.values, _NO).any()
     likely = rank == _RELATION or ((coded or rank == _WEIGHT) and _lists_pairs_once(raw))
-    share = _share_of_pairs(raw) if likely else 0
+    share = share_of_pairs(raw) if likely else 0
     if (rank == _TIE and coded and written) or share >= (0.7 if rank <= _RELATION else 0.9):
         rivals = "".join(f" Or give {other!r} the role 'tie'." for other in names[1:2])
         report.warnings.append(
@@ -115,17 +118,3 @@ def _lists_pairs_once(raw: RawNetwork) -> bool:
     """As a table of pairs does, unlike a log. Fewer than six rows tell nothing."""
     once = len(_distinct(raw, directed=True)) == np.count_nonzero(raw.sources != raw.targets)
     return bool(once) and len(raw.sources) >= 6
-
-
-def _share_of_pairs(raw: RawNetwork) -> float:
-    """The share of the pairs within a component, such as a class, that have a row."""
-    size, pairs = len(raw.ids), len(_distinct(raw, directed=False))
-    links = coo_array((np.ones(len(raw.sources), bool), (raw.sources, raw.targets)), (size, size))
-    count, component = connected_components(links, directed=False)
-    starts, ends = (np.bincount(side, minlength=size) > 0 for side in (raw.sources, raw.targets))
-    sources, targets, both = (
-        np.bincount(component, each) for each in (starts, ends, starts & ends)
-    )
-    possible = np.sum(sources * targets - both * (both + 1) / 2)
-    # A star has every pair too, but no cycle.
-    return float(pairs / possible) if pairs > size - count else 0

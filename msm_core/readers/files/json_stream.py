@@ -11,8 +11,14 @@ from msm_core.runtime.errors import InputError
 
 _SPACE = re.compile(r"\s*")
 # Numbers keep their spelling, since they may be ids; NaN is a missing value.
+
+
+class Fraction(str):
+    """A JSON number with a fraction, as it is spelled."""
+
+
 _DECODER = json.JSONDecoder(
-    parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False
+    parse_int=str, parse_float=Fraction, parse_constant=lambda _: None, strict=False
 )
 
 

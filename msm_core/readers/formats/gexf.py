@@ -23,6 +23,7 @@ class _Gexf(XmlGraph):
         super().__init__(text, report)
         self._class = self._title = ""
         self._titles: dict[tuple[str, str], str] = {}
+        self._strings: set[tuple[str, str]] = set()
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in ("node", "edge"):
@@ -33,12 +34,16 @@ class _Gexf(XmlGraph):
         elif tag == "attvalue" and self.open:
             kind, _, values, _ = self.open[-1]
             key = attributes.get("for") or attributes.get("id", "")
-            values[self._titles.get((kind, key), key)] = attributes.get("value", "")
+            values[self._titles.get((kind, key), key)] = value = attributes.get("value", "")
+            if (kind, key) in self._strings:
+                self.collector.text(value)
         elif tag == "attributes":
             self._class = attributes.get("class", "node")
         elif tag == "attribute":
             key = attributes.get("id", "")
             self._title = self._titles[self._class, key] = attributes.get("title") or key
+            if attributes.get("type") == "string":
+                self._strings.add((self._class, key))
         elif tag == "graph":
             self.start_graph(EDGE_TYPES.get(attributes.get("defaultedgetype", "").lower()))
             if attributes.get("mode") == "dynamic":

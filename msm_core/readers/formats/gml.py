@@ -31,7 +31,7 @@ def read(text: TextFile, report: ReadReport) -> RawNetwork:
     labels: dict[str, str] = {}
     flag: str | None = None
     graphs = 0
-    for kind, values, line in _records(text):
+    for kind, values, line in _records(text, collector):
         if kind == "node":
             label = values.pop("label", "")
             key = tidy(values.pop("id", label))
@@ -61,7 +61,7 @@ def _forecast(text: TextFile) -> list[int]:
     return text.count(b"node" + opening, b"edge" + opening)
 
 
-def _records(text: TextFile) -> Iterator[tuple[str, dict[str, str], int]]:
+def _records(text: TextFile, collector: Collector) -> Iterator[tuple[str, dict[str, str], int]]:
     """Each node, edge and graph, with its plain values and its first line."""
     stack: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]
     key = None
@@ -83,7 +83,7 @@ def _records(text: TextFile) -> Iterator[tuple[str, dict[str, str], int]]:
             raise InputError(f"The GML key {shown(key)} on line {line} has no value.")
         else:
             values = stack[-1][1]
-            values[key] = _value(token)
+            values[key] = _value(token, collector)
             if len(values) > MAX_COLUMNS:
                 check_cells(1, len(values))
             key = None
@@ -91,10 +91,10 @@ def _records(text: TextFile) -> Iterator[tuple[str, dict[str, str], int]]:
         raise InputError(f"The GML is cut short: the list from line {stack[-1][2]} is not closed.")
 
 
-def _value(token: str) -> str:
+def _value(token: str, collector: Collector) -> str:
     if token[0] != '"':
         return "" if token.upper() == "NAN" else token
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
+    return collector.text(_ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1]))
 
 
 def _tokens(text: TextFile) -> Iterator[tuple[str, int]]:

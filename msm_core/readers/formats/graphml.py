@@ -70,5 +70,6 @@ class _GraphML(XmlGraph):
 
     def _set(self, values: dict[str, str], text: str) -> None:
         # igraph writes NaN for a number that is missing.
-        missing = text == "NaN" and self._key.get("attr.type") in ("double", "float")
+        typed = self._key.get("attr.type") in ("double", "float")
+        missing, text = typed and text == "NaN", text if typed else self.collector.text(text)
         values[self._key.get("attr.name") or self._key.get("id", "")] = "" if missing else text

@@ -167,7 +167,7 @@ class _NodeLink:
         self._node_key = "key" if key == _OWN_ID else key
         self._have_ids |= key in (_OWN_ID, "id", "key")
         name = _text(item.pop(key)) if key else str(len(self.collector.declared))
-        self.collector.node(name, _values(item), line)
+        self.collector.node(name, self._values(item), line)
 
     def _edge(self, item: Any, line: int) -> None:
         if pair := isinstance(item, list):
@@ -183,7 +183,14 @@ class _NodeLink:
             item = self._edge_values.pop(_text(item.get("key")), {}) | item
         for key in ("id", "key", _OWN_ID):
             item.pop(key, None)
-        self.collector.edge(source, target, _values(item), line, directed)
+        self.collector.edge(source, target, self._values(item), line, directed)
+
+    def _values(self, item: dict[str, Any]) -> dict[str, str]:
+        return {
+            _text(key): self.collector.text(_text(each)) if type(each) is str else _text(each)
+            for key, each in item.items()
+            if not isinstance(each, dict)
+        }
 
     def resolve_positions(self) -> None:
         """D3's edges may give the position of a node in the list, in place of its id."""
@@ -245,7 +252,3 @@ def _text(value: Any) -> str:
     text = value if isinstance(value, str) else "" if value is None else json.dumps(value)
     # JSON can spell half a surrogate pair, which is no text.
     return text if text.isascii() else tidy(text.encode(errors="replace").decode())
-
-
-def _values(item: dict[str, Any]) -> dict[str, str]:
-    return {_text(key): _text(value) for key, value in item.items() if not isinstance(value, dict)}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from msm_core.data.naming import words
 from msm_core.data.report import ReadReport, shown
@@ -12,6 +13,8 @@ from msm_core.readers.refusals import UnrelatedTableError
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.sample_rows import counts_up
 from msm_core.runtime.errors import InputError
+
+_CENSUS_LEVEL = "^[0-9]{3}[0-9A-Z]{4}US"
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,10 @@ def _candidate(position: int, column: TextColumn, ids: pa.Array) -> IdColumn:
     readings = [column]
     if (whole := whole_numbers(column.values)) is not column.values:
         readings.insert(0, column.respelled(whole))
+    # The US Census Bureau's GEO_ID has the level of geography in front of the GEOID.
+    if matching(column.values[:10], f"{_CENSUS_LEVEL}.*").any():
+        bare = pc.replace_substring_regex(column.values, _CENSUS_LEVEL, "")
+        readings.append(column.respelled(bare))
     found = [positions(reading.values, ids) for reading in readings]
     best = int(np.argmax([np.count_nonzero(nodes >= 0) for nodes in found]))
     rows = np.count_nonzero(column.filled())
@@ -58,7 +65,7 @@ def find_id_column(
         if each.matches and (wanted or _credible(each, id_like, headings, len(ids)))
     ]
     if not found:
-        likeliest = next((each for each in everyone if each.position in id_like), everyone[0])
+        likeliest = min(everyone, key=lambda each: min(_rank(headings[each.position]), 2))
         raise _unrelated(likeliest.ids, names[likeliest.position], ids)
     # Row numbers match ids that are numbers by accident, so a column named as ids goes first.
     most = max(each.matches for each in found)
@@ -90,7 +97,7 @@ def _credible(each: IdColumn, id_like: set[int], headings: list[str | None], nod
         return True
     distinct = len(each.ids.values)
     if 2 * distinct <= np.count_nonzero(each.ids.filled()):
-        return False
+        return each.matches >= 0.9 * max(nodes, distinct)
     if not matching(each.ids.values.filter(each.nodes >= 0), "[0-9]+").all():
         return True
     if any(words(headings[i] or "") == ("id",) for i in id_like):

@@ -6,6 +6,7 @@ from msm_core.readers.edge_tables.assembly import assemble, checked_rows
 from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import find_layout
 from msm_core.readers.edge_tables.lookalikes import doubt_contacts, refuse_matrix, refuse_node_table
+from msm_core.readers.edge_tables.respondents import refuse_restarts, take_traits_apart
 from msm_core.readers.tables.column_names import are_default_names, endpoint_columns
 from msm_core.readers.tables.delimited import Table
 
@@ -20,7 +21,7 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     source, target = find_endpoints(layout, table.hints.layer, report)
     layout.assign({source: "source", target: "target"}, report)
     told = report.options.format or layout.chosen("source", "target") or table.hints.layer
-    named = layout.header and endpoint_columns(layout.header.cells)
+    named = layout.named
     if not (
         told or (named and not are_default_names([layout.names[source], layout.names[target]]))
     ):
@@ -30,4 +31,5 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
         refuse_node_table(rows, layout, report)
     if not (told or layout.header) and (source, target) == (0, 1):
         doubt_contacts(rows, report)
-    return assemble(rows, table, layout, report)
+    refuse_restarts(rows, layout, table.hints.layer)
+    return assemble(rows, table, layout, report, lone=take_traits_apart(rows, layout))

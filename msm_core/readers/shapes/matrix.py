@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
+from msm_core.data.decimals import UNSETTLED, settled
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.report import ReadReport, shown
 from msm_core.data.text_column import TextColumn, positions, strings, tidy, whole_numbers
-from msm_core.data.values import is_number, parse_numbers
+from msm_core.data.values import MARKED, is_number, parse_numbers
 from msm_core.readers.file_limits import check_size_so_far
 from msm_core.readers.matrix_entries import from_entries
 from msm_core.readers.refusals import not_square
@@ -19,7 +21,9 @@ from msm_core.readers.tables.sample_rows import Row, likely_data
 from msm_core.runtime import limits
 from msm_core.runtime.errors import InputError
 
-_MARKS = {"": 0, "-": 0, ".": 0, "na": 0, "nan": 0, "false": 0, "x": 1, "true": 1}
+_NO_ROUTE = ("inf", "infinity", "∞")
+_NO_EDGE = ("", "-", ".", "na", "nan", "null", "false", *_NO_ROUTE)
+_MARKS = dict.fromkeys(_NO_EDGE, 0) | {"x": 1, "true": 1}
 _MOST_TITLES = 10
 
 
@@ -53,6 +57,8 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     seen: dict[str, int] = {}
     sources, targets, weights = [], [], []
     upper = 0
+    # Where Inf says that there is no route, 0 is a length.
+    zeros = any(cell.casefold() in _NO_ROUTE for row in table.sample for cell in row.cells[1:])
     for rows in table.body(grid.start, grid.header):
         if (tagged := table.tagged(rows)).any():
             comments = tagged & (positions(rows.column(0), strings(index)) < 0)
@@ -60,7 +66,7 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
             table.file.skip("comment line", np.count_nonzero(comments))
             rows = rows[~comments]
         nodes = _row_nodes(rows, grid, index, seen, table)
-        at, columns, values = _entries(rows, grid.first)
+        at, columns, values = _entries(rows, grid.first, zeros)
         sources.append(nodes[at].astype(np.int16))
         targets.append(columns.astype(np.int16))
         weights.append(values)
@@ -79,8 +85,16 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     ids = strings(seen if grid.in_order else index)
     if len(TextColumn.of(whole := whole_numbers(ids)).values) == len(ids):
         ids = whole
-    tails, heads, values = map(np.concatenate, (sources, targets, weights))
-    return from_entries(ids, tails.astype(np.int32), heads.astype(np.int32), values, report)
+    tails, heads = (np.concatenate(ends).astype(np.int32) for ends in (sources, targets))
+    cells = [("weight", TextColumn.stacked(weights))]
+    [(texts, thousands)] = settled(cells, table.text_cells, table.file, report)
+    values = _numbers(texts.values, thousands or "")[texts.codes]
+    raw = from_entries(ids, tails, heads, values, report)
+    raw.edge_thousands["weight"] = UNSETTLED if thousands == UNSETTLED else ""
+    if thousands == UNSETTLED:
+        # The texts stay, so that using them as lengths is refused with both readings.
+        raw.edge_columns["weight"] = texts[tails <= heads] if raw.mirrored else texts
+    return raw
 
 
 def _find_grid(table: Table, insist: bool) -> _Grid | None:
@@ -96,7 +110,7 @@ def _find_grid(table: Table, insist: bool) -> _Grid | None:
 
 
 def _is_entry(cell: str) -> bool:
-    return cell.casefold() in _MARKS or is_number(cell)
+    return cell.casefold() in _MARKS or is_number(cell) or bool(MARKED.fullmatch(cell))
 
 
 def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Grid | None:
@@ -148,10 +162,11 @@ def _unlabelled(rows: list[Row], table: Table, insist: bool) -> _Grid | None:
     square = len(body) == size if table.whole else size >= len(body)
     if not square or any(len(row.cells) != size for row in body):
         return None
-    if not all(is_number(cell) or cell == "NA" for row in body for cell in row.cells):
+    if not all(is_number(c) or c.lower() in ("na", *_NO_ROUTE) for row in body for c in row.cells):
         return None
     numbered = rows[0].cells == [f"V{i + 1}" for i in range(size)]
-    listed = endpoint_columns(rows[0].cells) and not are_default_names(rows[0].cells)
+    series = len({re.sub("[0-9]+", "", cell) for cell in rows[0].cells}) == 1
+    listed = endpoint_columns(rows[0].cells) and not series
     if not insist and (listed or not _is_evident(body, 0)):
         return None
     labels = rows[0].cells if named and not numbered else [str(i + 1) for i in range(size)]
@@ -185,16 +200,20 @@ def _row_nodes(
     return np.array(nodes, np.int32)
 
 
-def _entries(rows: Rows, first: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The row, column and value of each entry that is not zero."""
+def _entries(rows: Rows, first: int, zeros: bool) -> tuple[np.ndarray, np.ndarray, TextColumn]:
+    """The row, column and text of each entry that is an edge."""
     at, cells = rows.tails(first)
     texts = TextColumn.of(rows.cells.take(cells))
-    numbers = parse_numbers(texts.values)
+    numbers = _numbers(texts.values)
+    for i in np.flatnonzero(np.isnan(numbers))[:1]:
+        text, line = texts.values[i].as_py(), rows.lines[at[np.argmax(texts.codes == i)]]
+        raise InputError(f"The matrix has {shown(text)} on line {line}, which is no number.")
+    kept = ((numbers != 0) | (zeros & (parse_numbers(texts.values) == 0)))[texts.codes]
+    return at[kept], cells[kept] - rows.starts[at[kept]] - first, texts[kept]
+
+
+def _numbers(texts: pa.Array, thousands: str = "") -> np.ndarray:
+    numbers = parse_numbers(texts, thousands)
     for i in np.flatnonzero(np.isnan(numbers)):
-        text = texts.values[i].as_py()
-        if text.casefold() not in _MARKS:
-            line = rows.lines[at[np.argmax(texts.codes == i)]]
-            raise InputError(f"The matrix has {shown(text)} on line {line}, which is no number.")
-        numbers[i] = _MARKS[text.casefold()]
-    kept = (numbers != 0)[texts.codes]
-    return at[kept], cells[kept] - rows.starts[at[kept]] - first, numbers[texts.codes[kept]]
+        numbers[i] = _MARKS.get(texts[i].as_py().casefold(), np.nan)
+    return numbers

@@ -14,9 +14,10 @@ from msm_core.readers.edge_tables.endpoints import find_endpoints
 from msm_core.readers.edge_tables.layout import Layout, find_layout
 from msm_core.readers.edge_tables.lists import Names
 from msm_core.readers.edge_tables.nominees import find_nominees
+from msm_core.readers.edge_tables.respondents import refuse_restarts, take_traits_apart
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.file_limits import check_cells, check_size_so_far
-from msm_core.readers.tables.column_names import is_grouping, is_property
+from msm_core.readers.tables.column_names import is_grouping, is_personal, is_property
 from msm_core.readers.tables.delimited import Table
 from msm_core.readers.tables.sample_rows import is_distinct
 
@@ -29,14 +30,18 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
     layout = find_layout(table, report)
     source, nominees = find_nominees(layout, table.whole) or _unguessed(layout)
     survey = is_distinct(layout.cells[source])
+    slots = len(nominees) > 1 and bool(layout.header) and not layout.chosen("nominee")
     traits = [
         i
         for i, name in enumerate(layout.names)
-        if survey and i not in layout.indexes and (is_grouping(name) or not is_property(name))
+        if (survey and i not in layout.indexes and (is_grouping(name) or not is_property(name)))
+        or (slots and is_personal(name))
     ]
     roles = dict.fromkeys(traits, "node") | dict.fromkeys(nominees, "nominee")
     layout.assign(roles | {source: "source"}, report)
     rows = checked_rows(table, layout, report)
+    refuse_restarts(rows, layout, table.hints.layer)
+    survey |= take_traits_apart(rows, layout) or slots
     _spread(rows, layout, report)
     raw = assemble(rows, table, layout, report, lone=True)
     if survey and raw.reason == UNSTATED:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from msm_core.data.naming import WEIGHTS, WORD, words
@@ -35,6 +36,11 @@ _MARKED = [
     (r".*:start.?id ?(\(.*\))?", r".*:end.?id ?(\(.*\))?"),
     (r"network.?canvas.?source.?uuid", r"network.?canvas.?target.?uuid"),
 ]
+_SIDES = _SURE + _pairs("start>end begin>end orig>dest o>d dep>arr departure>arrival")
+_STOPS = _set(
+    "stop station junction intersection point zone taz tract block area place location site "
+    "airport port terminal code geoid osmid"
+)
 _COUNTS = _pairs("1>2 a>b one>two 0>1 i>j u>v x>y")
 _THINGS = _set(
     "node vertex id user person name actor author character gene protein item member student "
@@ -42,11 +48,13 @@ _THINGS = _set(
     "endpoint v x var col column field n knoten nodo"
 )
 _FILLERS = _THINGS | _set("ids nodes key index idx no nr number numeric")
+_ID_WORDS = _FILLERS - {"x"} | {"nodeid"}
 _LABELS = _set("label name")
 _ROLES = _set(
     "friend contact colleague partner mentor mentee trainee manager advisor advisee teacher "
     "neighbor neighbour respondent follower leader supervisor buyer seller supplier customer "
-    "hashtag tag mention coauthor source target from to sender receiver recipient boss parent"
+    "hashtag tag mention coauthor source target from to sender receiver recipient boss parent "
+    "nominator nominee"
 )
 _NOMINEES = _set(
     "friend friendship bestfriend nominee nomination nominated nom alter contact colleague peer "
@@ -82,7 +90,7 @@ def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
     bare: dict[str, int] = {}
     # "Source" goes before "Source Id", and that before "Source Name".
     for i in sorted(range(len(split)), key=lambda i: (len(split[i]), "name" in split[i])):
-        rest = [word for word in split[i] if word not in _FILLERS and word != "nodeid"]
+        rest = [word for word in split[i] if word not in _ID_WORDS]
         if len(rest) == 1 or len(split[i]) == 1:
             bare.setdefault((rest or split[i])[0], i)
     for source, target in _SURE:
@@ -91,12 +99,32 @@ def endpoint_columns(names: Sequence[str]) -> Endpoints | None:
     if numbered := _numbered(split):
         return numbered
     lead = next((i for i, n in enumerate(names) if not (is_index_name(n) or is_time(n))), 0)
-    for source, target in _LIKELY + _LEADING:
+    for source, target in _LIKELY:
         if source in bare and target in bare:
-            leading = max(bare[source], bare[target]) <= lead + 1 + (source == "i")
-            if leading or (source, target) in _LIKELY:
-                return Endpoints(bare[source], bare[target], False)
+            return Endpoints(bare[source], bare[target], False)
+    if sided := _sided(split):
+        return sided
+    for source, target in _LEADING:
+        if max(bare.get(source, 200), bare.get(target, 200)) <= min(
+            lead + 1 + (source == "i"), 199
+        ):
+            return Endpoints(bare[source], bare[target], False)
     return None
+
+
+def _sided(split: list[tuple[str, ...]]) -> Endpoints | None:
+    """Names that differ in their side alone, such as `from_stop_id, to_stop_id`."""
+    found = []
+    for (i, name), (first, second) in product(enumerate(split), _SIDES):
+        if first in name and (partner := tuple(second if w == first else w for w in name)) in split:
+            stem = set(name) - {first}
+            place = not stem.isdisjoint(_STOPS) and stem <= _STOPS | _ID_WORDS
+            if place or ("id" in stem and stem.isdisjoint(_GROUPINGS)):
+                found.append((not place, "id" not in stem, "name" in stem, i, split.index(partner)))
+    # After `employee, boss`, such columns describe the two.
+    roles = _ROLES.difference(*_SIDES)
+    people = any(roles & {*name} and {*name} <= roles | _FILLERS for name in split[1:2])
+    return Endpoints(*min(found)[3:], True) if found and not people else None
 
 
 def _numbered(split: list[tuple[str, ...]]) -> Endpoints | None:
@@ -133,7 +161,10 @@ def are_default_names(names: Sequence[str]) -> bool:
 
 def is_id_name(name: str) -> bool:
     split = words(name)
-    return bool(split) and (split[-1] == "id" or set(split) <= _IDS | _THINGS - _set("x v n"))
+    return bool(split) and (
+        split[-1] in ("id", "geoid", "osmid", "fips")
+        or set(split) <= _IDS | _THINGS - _set("x v n")
+    )
 
 
 def is_key(name: str) -> bool:
@@ -143,6 +174,12 @@ def is_key(name: str) -> bool:
 
 def is_time(name: str) -> bool:
     return bool(words(name)) and set(words(name)) <= _TIMES | {"stamp", "step"}
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether a survey tool adds the column, as KoboToolbox does `_index` and REDCap its own."""
+    tools = "_(id|uuid|index|status|submi.*|_version__)|redcap_.*|.*_complete|deviceid|instanceid"
+    return re.fullmatch(tools, name.lower()) is not None
 
 
 def is_nomination(name: str) -> bool:

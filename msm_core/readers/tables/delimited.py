@@ -5,16 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 
+from msm_core.data.raw_network import TextCells
 from msm_core.data.read_options import SEPARATORS, ReadOptions, separator_character
 from msm_core.data.report import PREVIEW_ROWS, FileReport, counted
-from msm_core.data.text_column import tidy
+from msm_core.data.text_column import strings, tidy
 from msm_core.readers.file_limits import MAX_CELLS, MAX_VALUE_BYTES, check_cells
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.refusals import open_quote
 from msm_core.readers.tables.cells import COMMENT, Rows, check_widths, split, split_block
 from msm_core.readers.tables.column_names import distinct_names
-from msm_core.readers.tables.sample_rows import Row, likely_data, subheadings
+from msm_core.readers.tables.sample_rows import Row, hxl_tags, likely_data, subheadings
 from msm_core.readers.tables.separators import NO_SEPARATOR, guess_separator
 from msm_core.runtime.errors import InputError
 
@@ -26,6 +28,7 @@ _SEP_LINE = re.compile(rb'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _NOT_DATA = re.compile(rf"[\s,;|]*+|\s*+(?:{COMMENT})".encode())
 # The edge data that NetworkX writes last on a line: {'weight': 2}, or {}.
 _RECORD = re.compile(rb"(?m)^([^{\n]*+)(?<=[ \t,;|])(\{(?:\}|['\"].*\}))[ \t]*$")
+_QUOTED = re.compile(rb'"([^"\t\n]{1,40})"')
 _TRAILING_COMMENT = re.compile(rb"(?m)^([^#%\"\n]*[^#%\"\s])[ \t]+#[ \t].*$")
 
 
@@ -73,7 +76,9 @@ class Table:
         """Cuts the sample with this separator."""
         self.separator = separator
         rows, self.remarks = self._first_rows(self._head, separator)
-        self._subheadings = subheadings(rows)
+        self._kind, self._subheadings = "Qualtrics heading", subheadings(rows)
+        if not self._subheadings:
+            self._kind, self._subheadings = "HXL row", hxl_tags(rows)
         self.sample = [row for row in rows if row.line not in self._subheadings]
         names = {character: name for name, character in SEPARATORS.items()} | {NO_SEPARATOR: None}
         self.file.separator = None if self.sheet else names.get(separator, separator)
@@ -149,6 +154,15 @@ class Table:
         """The rows that may be comments or start with a hashtag, unless the user said which."""
         return rows.tagged() if self.hints.comments is None else np.zeros(len(rows), bool)
 
+    @property
+    def text_cells(self) -> TextCells:
+        """A sheet has typed numbers. Those that it has as text are in quotes."""
+        return self._quoted_numbers if self.sheet else None
+
+    def _quoted_numbers(self) -> pa.Array:
+        found = {cell for _, block in self.text.blocks() for cell in _QUOTED.findall(block)}
+        return strings(tidy(cell.decode()) for cell in found)
+
     def check_size(self, most_rows: int, what: str, start: int, columns: int = 1) -> None:
         self.text.check_lines(most_rows, what, spare=start - 1)
         check_cells(self.text.filled_lines, columns)
@@ -162,7 +176,7 @@ class Table:
         """The data rows from line `start` on. What is left out is counted in the report."""
         self.file.skip("leading line", min(self.skipped_lines, self.text.lines))
         self.file.skip("sep= line", self._sep_line)
-        self.file.skip("Qualtrics heading", len(self._subheadings))
+        self.file.skip(self._kind, len(self._subheadings))
         headings = self._subheadings + ([header.line] if header else [])
         blocks = self._blocks_from(self._first_line)
         prepared = ((line, self._prepared(block, self.separator)) for line, block in blocks)

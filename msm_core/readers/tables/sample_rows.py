@@ -10,6 +10,10 @@ _IMPORT_ID = re.compile(r"""\{\s*\\?["']+ImportId""")
 _QUESTION = re.compile(r"Q[0-9][\w.#]*")
 _SURVEY_FIELDS = frozenset({"startdate", "enddate", "recordeddate", "responseid"})
 
+_HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\s*\w+)*", re.IGNORECASE)
+_HXL_SIGN = re.compile(r".*\+.*|#(adm\d|population|affected|inneed|reached|indicator|org|loc|geo)")
+_MOMENT = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})([ T,].*)?|\d\d?(:\d\d){1,2}")
+
 
 class Row(NamedTuple):
     """`cells` end with the last that has a value; `size` counts the empty ones after it too.
@@ -51,6 +55,20 @@ def counts_up(cells: Sequence[str]) -> bool:
 def is_distinct(cells: Sequence[str]) -> bool:
     """Whether nearly every row has a value of its own. Some people answer twice."""
     return len(set(cells) - {""}) >= 0.8 * len(cells)
+
+
+def are_moments(cells: Sequence[str]) -> bool:
+    """Whether the cells are dates or times of day."""
+    return any(cells) and all(map(_MOMENT.fullmatch, filter(None, cells)))
+
+
+def hxl_tags(rows: Sequence[Row]) -> list[int]:
+    """The line of HXL tags, such as `#adm1+code`, under a header."""
+    for header, row in pairwise(rows[:10]):
+        tags = list(filter(None, row.cells))
+        if all(map(_HXL_TAG.fullmatch, tags)) and any(map(_HXL_SIGN.fullmatch, tags)):
+            return [row.line] if header.filled >= len(tags) and not header.tagged else []
+    return []
 
 
 def as_header(header: Row, below: Sequence[Row]) -> Row:

@@ -22,6 +22,7 @@ class _Fit(NamedTuple):
     named: bool
     share: float
     regularity: float
+    whole_quotes: bool = True
 
 
 def guess_separator(cut: Cut) -> str:
@@ -53,7 +54,9 @@ def _fit(rows: list[list[str]], separator: str) -> _Fit:
     sizes = Counter(len(row) for row in rows if len(row) > 1)
     # A header is only worth something if the rows under it are cut as well.
     share = sizes.total() / len(rows)
-    return _Fit(named and share > 0.5, round(share, 1), max(sizes.values()) / len(rows))
+    # A separator that stands inside quotes cuts them apart.
+    whole = not any('"' in cell for row in rows for cell in row)
+    return _Fit(named and share > 0.5, round(share, 1), max(sizes.values()) / len(rows), whole)
 
 
 def _is_data(line: str, cells: set[str]) -> bool:

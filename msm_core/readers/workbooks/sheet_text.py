@@ -2,14 +2,17 @@
 
 import re
 
+from msm_core.data.values import MARKED
 from msm_core.readers.file_limits import megabytes
 from msm_core.runtime import limits
 from msm_core.runtime.errors import InputError
 
 
 def cell_text(value: str) -> str:
+    """A text that looks like a number is quoted, which tells it from a typed number."""
     value = re.sub(r"[\r\n\0]+", " ", value) if not value.isprintable() else value
-    return '"' + value.replace('"', '""') + '"' if '"' in value or "\t" in value else value
+    quoted = '"' in value or "\t" in value or MARKED.fullmatch(value)
+    return '"' + value.replace('"', '""') + '"' if quoted else value
 
 
 def number_text(number: float) -> str:

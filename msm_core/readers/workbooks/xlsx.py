@@ -7,7 +7,7 @@ checked, and calamine gives 7 for the id that shows as 007, and nothing for #N/A
 import posixpath
 import re
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 from msm_core.readers.file_limits import MAX_COLUMNS, check_cells
 from msm_core.readers.files.unpacking import Content, member, open_archive
@@ -18,7 +18,7 @@ from msm_core.runtime.errors import InputError
 _MOST_ROWS = 1_048_576
 _MOST_TAGS = 40_000_000
 _MOST_SETTINGS = 200_000
-_ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 class XlsxSheets:
@@ -89,7 +89,7 @@ class XlsxSheets:
             if is_date_format(code):
                 formats[str(i)] = self._date
             elif re.fullmatch("00+", code):
-                formats[str(i)] = f"{{:0{len(code)}.0f}}".format
+                formats[str(i)] = partial(_padded, len(code))
         return formats
 
     def _date(self, serial: float) -> str:
@@ -97,6 +97,10 @@ class XlsxSheets:
 
         moment = from_excel(serial, MAC_EPOCH if self.from_1904 else WINDOWS_EPOCH)
         return str(moment).removesuffix(" 00:00:00")
+
+
+def _padded(digits: int, number: float) -> str:
+    return f"{number:0{digits}.0f}" if number.is_integer() else number_text(number)
 
 
 def _path(target: str) -> str:
@@ -109,7 +113,11 @@ def _check_row(number: int) -> None:
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x0" in text else text
+    if "_x" not in text:
+        return text
+    # An escape is a unit of UTF-16, so a character may take two.
+    units = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 class _Elements(XmlReader):
@@ -176,7 +184,7 @@ class _Sheet(XmlReader):
         elif tag == "c" and (value := self._value("".join(self._runs))):
             gap = max(self._column - len(self._cells) - 1, 0)
             self._grow(gap + len(value))
-            self._cells += [""] * gap + [cell_text(value)]
+            self._cells += [""] * gap + [value]
         elif tag == "row":
             self.lines.append("\t".join(self._cells).encode() + b"\n")
 
@@ -187,9 +195,9 @@ class _Sheet(XmlReader):
     def _value(self, text: str) -> str:
         kind = self._cell.get("t", "n")
         if not text or kind not in ("s", "n", "b"):
-            return _unescaped(text)
+            return cell_text(_unescaped(text))
         if kind == "s":
-            return self._book.shared_strings[int(text)]
+            return cell_text(self._book.shared_strings[int(text)])
         if kind == "b":
             return "TRUE" if text == "1" else "FALSE"
         style = self._cell.get("s", "0")

@@ -2,10 +2,12 @@
 
 import re
 
+import pandas as pd
 import streamlit as st
 
 from msm_core import InputError
 from msm_core.data import colorings
+from msm_core.data.decimals import plain_numbers
 from msm_core.data.values import parse_numbers
 from msm_core.problems.declarations import Span
 from msm_core.runtime.limits import MAX_COLORS
@@ -82,8 +84,12 @@ def ranges(work: Workspace) -> Coloring | None:
         return None
     if way == _CUTS[2]:
         numbers = parse_numbers(re.split(r"[;\s]+|,\s+", starts.strip(" ;,")))
-        return Coloring(f"{name} range", colorings.cut(columns[name], numbers.tolist()), name)
-    return Coloring(f"{name} range", colorings.binned(columns[name], bins, way == _CUTS[1]), name)
+        return Coloring(
+            f"{name} range", colorings.cut(_numbers(work, name), numbers.tolist()), name
+        )
+    return Coloring(
+        f"{name} range", colorings.binned(_numbers(work, name), bins, way == _CUTS[1]), name
+    )
 
 
 def intersection(work: Workspace) -> Coloring | None:
@@ -103,3 +109,7 @@ def intersection(work: Workspace) -> Coloring | None:
     if not st.button("Intersect the columns", disabled=len(names) < 2):
         return None
     return Coloring(" & ".join(names), colorings.intersection([columns[name] for name in names]))
+
+
+def _numbers(work: Workspace, name: str) -> pd.Categorical:
+    return plain_numbers(work.network.column(name), work.network.thousands("node", name))
