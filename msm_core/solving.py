@@ -9,8 +9,9 @@ import numpy as np
 
 from msm_core.constraints.columns import Eligible, QuotaRanges
 from msm_core.constraints.limits import Limits
-from msm_core.engine.run import MISS, Answer, Run
+from msm_core.engine.run import Answer, Run
 from msm_core.problems.base import Outcome, Problem
+from msm_core.problems.confidence import MISS
 from msm_core.result import OWN_PLAN, Result
 from msm_core.runtime.checks import positive_number, whole_number
 from msm_core.runtime.errors import InputError
@@ -20,6 +21,7 @@ from msm_core.solvers import registry
 PROOF_TOLERANCE = 1e-7
 """A gap below this counts as closed; the LP and MILP solvers are no more precise."""
 SET_UP_SHARE = 0.15
+"""The part of the progress bar that stands for a problem's set-up."""
 clock = time.perf_counter
 """A comparison's workers count CPU time instead, which other processes do not lengthen."""
 
@@ -71,30 +73,32 @@ def solve(
     budget, seed = whole_number(budget, "budget", 1), whole_number(seed, "seed", 0)
     limit = None if time_limit is None else positive_number(time_limit, "time limit")
     limits = Limits(problem, forced, barred, eligible, quotas)
-    if limits.quotas is not None and not method.quotas:
+    if limits.keywords["quotas"] and not method.quotas:
         able = [name for name, each in registry.algorithms(problem.kind).items() if each.quotas]
         raise InputError(f"{algorithm} cannot keep to quotas. Choose from {', '.join(able)}.")
-    limits.check_budget(budget)
-    must, allowed = limits.forced, limits.allowed
+    feasible, must = limits.feasibility(budget), limits.forced
 
     solver, control = method.load(), Control(progress, cancel, interim)
-    free, room = budget - len(must), int(allowed.sum())
-    if method.frugal and problem.frugal:
-        problem.check_room()
-        control = control.part(0, 0.98)
-    else:
+    free, room = feasible.budget, int(feasible.allowed.sum())
+    if method.needs_first_gains or problem.ceiling is None:
         problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
         control = control.part(SET_UP_SHARE, 0.98)
+    else:
+        problem.check_room()
+        control = control.part(0, 0.98)
     began, called = clock(), problem.calls()
-    run = Run(problem, limits, free, np.random.default_rng(seed), control.within(limit))
+    run = Run.of(problem, must, feasible, seed, control.within(limit))
     if 0 < free < room:
         answer = solver(run, **options)
     else:
-        only = run.start.extended(np.flatnonzero(allowed)[:free])
+        only = run.start.extended(run.elements[:free])
         answer = Answer(only, float(only.values.min()))
     notes = [*limits.notes, *answer.notes]
     seconds = clock() - began
-    assert limits.admit(answer.state.picks), f"{algorithm} broke a limit on the picks"
+    chosen = np.array([run.free_picks(answer.state)], int)
+    assert answer.state.picks[: len(must)] == must and feasible.admits(chosen)[0], (
+        f"{algorithm} broke a limit on the picks"
+    )
     if free > room:
         notes.append(
             f"The budget of {budget:,} is above the number of candidates, "
@@ -160,7 +164,7 @@ def fully_scored(problem: Problem, result: Result) -> Result:
     if not problem.sampled or result.options.get("gap") is None:
         return result
     full = score(problem, result.selected)
-    scored = ("values", "objective", "bottleneck", "intervals", "growth", "total", "_columns")
+    scored = ("values", "objective", "bottleneck", "intervals", "growth", "total")
     bound = result.certified_bound and max(result.certified_bound, full.objective)
     return replace(result, certified_bound=bound, **{name: getattr(full, name) for name in scored})
 

@@ -29,7 +29,7 @@ def compile_kernels(kinds: Iterable[str] = KINDS) -> None:
             if kind in _done:
                 continue
             for problem in _tiny_problems(kind):
-                problem.hurry()
+                problem.score_roughly()
                 for name, algorithm in algorithms(kind).items():
                     least: dict[str, Any] = {
                         o.name: o.minimum for o in algorithm.options if o.name in _WORK

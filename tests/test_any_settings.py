@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import incumbent
 from msm_core.problems.centrality import metrics
 from tests import oracles
+from tests.engine import rigging
 
 QUICK = {"auto": {"effort": 0.01}, "udwani-mwu": {"rounds": 2, "guesses": 2}}
 
@@ -77,8 +77,7 @@ def assert_feasible(graph, result, budget, forced, barred, eligible, quotas, **_
 @pytest.mark.parametrize("seed", range(8))
 def test_the_outcome_is_a_feasible_result_or_a_refusal(monkeypatch, seed):
     if seed % 2:  # The code for large networks runs on these too.
-        monkeypatch.setattr(incumbent, "POOL", 1)
-        monkeypatch.setattr(incumbent, "COSTLY_PASS", 0)
+        rigging.bound_on_pools(monkeypatch)
         monkeypatch.setattr(metrics, "EXACT_START", 0)
         monkeypatch.setattr(metrics, "EXACT_PASS", 0)
     rng, solved = np.random.default_rng(seed), 0

@@ -12,7 +12,8 @@ from msm_core.constraints.limits import Limits, limits_of
 from msm_core.engine.greedy.shortlist import in_greedy_order, ranks
 from msm_core.engine.run import Run
 from msm_core.engine.search.swaps import Swaps
-from msm_core.problems.base import Problem, State
+from msm_core.problems.base import Problem
+from msm_core.problems.instance import State
 from msm_core.problems.with_total import WithTotal
 from msm_core.result import TRADE_OFF, Result
 from msm_core.runtime.checks import whole_number
@@ -20,7 +21,7 @@ from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solving import score, solve
 
 EFFORT = 0.06
-"""Of the swap search for each point."""
+"""Of the swap search for each point, so that a whole curve takes about as long as one solve."""
 POOL = 60
 """Elements beside the picks of both ends and twice the budget."""
 
@@ -109,8 +110,8 @@ def _between(
     worst = np.array([end.values.min() for end in ends])
     rise, fall = worst[1] - worst[0], totals[0] - totals[1]
     factor = rise / fall if min(rise, fall) > 0 else 1.0
-    free = fair.budget - len(limits.forced)
-    run = Run(WithTotal(problem, factor), limits, free, np.random.default_rng(fair.seed), control)
+    plain = Run.of(problem, limits.forced, limits.unchecked(fair.budget), fair.seed, control)
+    run = plain.on(WithTotal(problem, factor))
     found = [run.start.extended(run.free_picks(end)) for end in ends]
     swaps, lift = Swaps(run, found, _pool(run, found)), max(end.values.max() for end in found)
 
@@ -126,19 +127,18 @@ def _between(
         # At the first point the colors are lifted out of the way, and only break ties.
         shift = np.append(colors * (2 * lift if not step else -level), 0 if not step else -total)
         found.append(best_for(shift, run.part(share, (step + 1) / (points - 1))))
-    plain = run.on(problem)
     return [in_greedy_order(plain, problem.start().extended(state.picks)) for state in found[2:]]
 
 
 def _pool(run: Run, ends: list[State]) -> np.ndarray:
     """The elements that add most to either end: to its total, or to its worst-off colors."""
-    elements, size = np.flatnonzero(run.allowed), POOL + 2 * run.budget
+    elements, size = run.elements, POOL + 2 * run.budget
     rank = np.full(len(elements), size)
     for state in (run.start, *ends):
-        gains = run.gains(state, elements) if state.picks else run.problem.first_gains[elements]
+        gains = run.gains(state, elements) if state.picks else run.instance.first_gains[elements]
         low = np.argsort(state.values[:-1], kind="stable")[: 1 + run.colors // 3]
         merits = np.column_stack([gains[:, -1], gains[:, low].sum(axis=1)])
         rank = np.minimum(
             rank, np.minimum(ranks(merits, size), len(low) * ranks(gains[:, low], size))
         )
-    return run.leading(elements[np.argsort(rank, kind="stable")], size)
+    return run.feasible.pool(elements, rank, np.zeros(len(elements)), size)

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.constraints.limits import Limits, limits_of
-from msm_core.engine.run import fairer
-from msm_core.problems.base import Problem, State
+from msm_core.engine.leximin import fairer
+from msm_core.problems.base import Problem
+from msm_core.problems.instance import State
 from msm_core.result import Result
 from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solving import check_problem
 
 BATCH = 256
+"""The candidates whose gains are computed first. They seldom leave others that could do better."""
 
 
 class Substitute(NamedTuple):
@@ -48,17 +50,15 @@ def substitutes(
     """
     check_problem(problem)
     control, picks = Control(progress, cancel), problem.locate(result.selected)
-    limits = Limits(problem, **limits_of(replace(result, forced=[])))
+    feasible = Limits(problem, **limits_of(replace(result, forced=[]))).unchecked(len(picks))
     problem.prepare(control.part(0, 0.3).report, cancel)
     start = problem.start()
     reported = np.array([result.values.get(color, 0.0) for color in problem.colors])
     error = (reported - start.extended(picks).values) * problem.sampled
-    free = limits.allowed.copy()
-    free[picks] = False
     found = {}
     for place, (pick, rest) in enumerate(zip(picks, start.each_left_out(picks), strict=True)):
         control.part(0.3, 1).report(place / len(picks), "Looking for stand-ins")
-        fitting = free if limits.quotas is None else free & limits.quotas.stand_ins(picks, pick)
+        fitting = feasible.stand_ins(picks, pick)
         best, values = _fairest_addition(rest, np.flatnonzero(fitting), error, control)
         name = None if best is None else problem.ids[best]
         found[problem.ids[pick]] = Substitute(name, max(0.0, float(values.min())))
@@ -69,14 +69,14 @@ def _fairest_addition(
     state: State, elements: np.ndarray, error: np.ndarray, control: Control
 ) -> tuple[int | None, np.ndarray]:
     """The element that is best in the leximin order, and the values with it."""
-    problem, before = state.problem, state.values + error
+    problem, before = state.instance, state.values + error
     ceilings = state.ceilings()
-    hopes = before + problem.by_color(
+    highest = before + problem.by_color(
         (problem.first_gains if ceilings is None else ceilings)[elements]
     )
-    order = np.argsort(-hopes.min(axis=1), kind="stable")
+    order = np.argsort(-highest.min(axis=1), kind="stable")
     best, values, done = None, before, 0
-    while done < len(order) and (best is None or hopes[order[done]].min() >= values.min()):
+    while done < len(order) and (best is None or highest[order[done]].min() >= values.min()):
         control.check()
         batch = np.sort(elements[order[done : 2 * done + BATCH]])
         after = np.sort(before + problem.by_color(state.gains(batch)), axis=1)

@@ -16,7 +16,6 @@ def check_quotas(
     """Raises unless the forced picks and others from the pool can meet the quotas with this
     budget, or with any if it is None."""
     quotas = columns.quotas
-    assert quotas is not None
     taken, room = quotas.counts(forced), quotas.counts(pool)
     for row in np.flatnonzero((taken > quotas.most) | (taken + room < quotas.least)):
         who = "{1!r} in column {0!r}".format(*columns.labels[row])

@@ -19,6 +19,7 @@ Eligible: TypeAlias = Mapping[str, Any]
 Range: TypeAlias = Sequence[int | None]
 QuotaRanges: TypeAlias = Mapping[str, Range | Mapping[Any, Range]]
 UNLIMITED = 2**30
+"""The most picks of a row that has no upper end. It is above any budget, and fits 32 bits."""
 
 
 def eligible_nodes(
@@ -76,7 +77,7 @@ class QuotaColumns:
             self.ranges[name] = plain
             if blank := np.count_nonzero(column.codes < 0):
                 notes.append(f"Nodes with no value in {name!r} ({blank:,}) count toward no quota.")
-        self.quotas = None
+        self.quotas = Quotas.none(len(problem.ids))
         if rows:
             least, most = np.array([*sides, (0, UNLIMITED)]).T.copy()
             self.quotas = Quotas(np.column_stack(rows) % len(least), least, most)

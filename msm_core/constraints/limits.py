@@ -9,6 +9,7 @@ import numpy as np
 
 from msm_core.constraints.clashes import check_quotas
 from msm_core.constraints.columns import Eligible, QuotaColumns, QuotaRanges, eligible_nodes
+from msm_core.constraints.feasibility import Feasibility
 from msm_core.problems.base import Problem
 from msm_core.result import Result
 from msm_core.runtime.errors import InputError, listing
@@ -23,9 +24,9 @@ def limits_of(result: Result) -> dict[str, Any]:
 
 
 class Limits:
-    """Solvers extend `forced` by `allowed` elements, within the `quotas` that are then left.
+    """The limits that a user gave, checked against a problem.
 
-    `keywords` has the limits as `solve` takes them and a `Result` keeps them.
+    `keywords` has them as `solve` takes them and a `Result` keeps them.
     """
 
     def __init__(
@@ -53,7 +54,6 @@ class Limits:
         self.allowed[self.forced + excluded] = False
         if filters and not (self.allowed.any() or self.forced):
             raise InputError(f"No node that can be picked is eligible by {listing(filters)}.")
-        self.quotas = self._columns.quotas and self._columns.quotas.after(self.forced)
         self.keywords: dict[str, Any] = {
             "forced": [ids[node] for node in self.forced],
             "barred": [ids[node] for node in excluded],
@@ -61,33 +61,28 @@ class Limits:
             "quotas": self._columns.ranges,
         }
 
-    def check_budget(self, budget: int) -> None:
-        """Refuses a budget with which the limits cannot be met."""
+    def feasibility(self, budget: int) -> Feasibility:
+        """For the picks after the forced ones. Refuses a budget that cannot meet the limits."""
         if len(self.forced) > budget:
             raise InputError(
                 f"{len(self.forced)} nodes are forced, but the budget is {budget}. Raise it."
             )
-        if self.quotas is not None:
+        if self._columns.ranges:
             check_quotas(self._columns, self.forced, np.flatnonzero(self.allowed), budget)
+        return self.unchecked(budget)
+
+    def unchecked(self, budget: int) -> Feasibility:
+        """The same for a selection that is at hand, and may have been made under other limits."""
+        return Feasibility(self.allowed, self._columns.quotas, budget).after(self.forced)
 
     def budgets(self) -> tuple[int, int]:
         """The least and the most picks that the limits allow."""
         forced, pool = len(self.forced), np.flatnonzero(self.allowed)
-        if self.quotas is None:
+        if not self._columns.ranges:
             return forced, forced + len(pool)
         check_quotas(self._columns, self.forced, pool, None)
-        cells, cell = self.quotas.cells(pool)
+        cells, cell = self._columns.quotas.after(self.forced).cells(pool)
         room = np.bincount(cell)
         ends = [cells.best(sign * np.ones(len(room)), 0, len(pool), room) for sign in (-1, 1)]
         least, most = (forced + (0 if end is None else int(end.sum())) for end in ends)
         return least, most
-
-    def admit(self, picks: Iterable[int]) -> bool:
-        """Whether a selection keeps to every limit."""
-        chosen = set(picks)
-        free = list(chosen.difference(self.forced))
-        return (
-            chosen.issuperset(self.forced)
-            and bool(self.allowed[free].all())
-            and (self.quotas is None or self.quotas.admit(free))
-        )

@@ -10,9 +10,6 @@ from scipy.sparse import csr_array, vstack
 
 from msm_core.runtime.highs import small_milp
 
-SPARE = 6
-"""A pool has twice the elements that a selection takes from a row, and so many more."""
-
 
 @dataclass(frozen=True)
 class Quotas:
@@ -51,14 +48,6 @@ class Quotas:
         entries = np.ones(size * columns), (self.rows.ravel(), np.repeat(np.arange(size), columns))
         return csr_array(entries, shape=(len(self.least), size))
 
-    def stand_ins(self, picks: Iterable[int], leaving: int) -> np.ndarray:
-        """A flag for each element that can replace one of the picks."""
-        counts = self.counts(picks) - self.counts([leaving])
-        fits = (counts < self.most)[self.rows].all(axis=1)
-        for row in np.flatnonzero(counts < self.least):
-            fits &= (self.rows == row).any(axis=1)
-        return fits
-
     def best(
         self, merits: np.ndarray, least: int, most: int, copies: np.ndarray | float = 1
     ) -> np.ndarray | None:
@@ -69,36 +58,33 @@ class Quotas:
         return small_milp(-merits, copies * np.ones(len(merits)), matrix, *sides)[0]
 
     def cells(self, pool: np.ndarray) -> tuple[Quotas, np.ndarray]:
-        """With one element for all of the pool that count alike, and which that is for each."""
+        """A *cell* holds the elements of the pool that count toward the same rows. Returns the
+        quotas with the cells as elements, and each element's cell."""
         rows, cell = np.unique(self.rows[pool], axis=0, return_inverse=True)
         return Quotas(rows, self.least, self.most), cell.ravel()
 
-    def first(self, ranked: np.ndarray, budget: int) -> list[int]:
-        """Takes each element in turn with which the selection can still be completed."""
-        picks, completion = list[int](), Completion(self, ranked, budget)
-        for element in ranked.tolist():
-            if len(picks) == budget:
-                break
-            if completion.allows(element):
-                completion.add(element)
-                picks.append(element)
-        return picks
-
-    def widened(self, ranked: np.ndarray, size: int, budget: int) -> np.ndarray:
-        """The leading elements, with a selection's worth and a choice in each row that it uses."""
-        picks = self.first(ranked, budget)
-        kept, used = np.isin(ranked, picks), self.counts(picks)
-        kept[:size] = True
-        for column in self.rows[ranked].T:
-            order = np.argsort(column, kind="stable")
-            turn = np.arange(len(order)) - np.searchsorted(column[order], column[order])
-            needed = used[column[order]]
-            kept[order] |= (needed > 0) & (turn < 2 * needed + SPARE)
-        return ranked[kept]
-
 
 class Completion:
-    """Follows picks from a pool, with a `plan` of how many more to take from each cell.
+    """Follows a greedy selection, and says which picks still let it be completed. With no quotas,
+    all do."""
+
+    def copy(self) -> Completion:
+        return self
+
+    def allows(self, element: int) -> bool:
+        """Whether the picks can be completed with this element. A no holds for good."""
+        return True
+
+    def closed(self) -> np.ndarray:
+        """The elements that are known not to be allowed."""
+        return np.empty(0, int)
+
+    def add(self, element: int) -> None:
+        """Takes an element that it allows."""
+
+
+class QuotaCompletion(Completion):
+    """It keeps a `plan` of how many more picks to take from each cell of the pool.
 
     A pick outside the plan is tried in place of each planned one. With one column that decides
     it, since the selections are then the bases of a matroid. With more, a MILP has the last word.
@@ -115,12 +101,11 @@ class Completion:
         self._plan = plan
 
     def copy(self) -> Completion:
-        twin = object.__new__(Completion)
+        twin = object.__new__(QuotaCompletion)
         vars(twin).update(vars(self), _taken=self._taken.copy(), _room=self._room.copy())
         return twin
 
     def allows(self, element: int) -> bool:
-        """Whether the picks can be completed with this element. A no holds for good."""
         cell = self._cell[element]
         if self._room[cell] and not self._plan[cell]:
             plan = self._plan_with(cell)
@@ -129,8 +114,7 @@ class Completion:
         return bool(self._room[cell])
 
     def closed(self) -> np.ndarray:
-        """A flag for each element that is known not to be allowed."""
-        return np.append(self._room == 0, True)[self._cell]
+        return np.flatnonzero(np.append(self._room == 0, True)[self._cell])
 
     def add(self, element: int) -> None:
         assert self.allows(element)

@@ -1,81 +1,79 @@
-"""Lets the bound, whose LP has one thread, go on beside the swap search."""
+"""Background bounds. The LP solver has one thread, so bounders can work beside an improver."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from copy import copy
+from dataclasses import replace
 from queue import SimpleQueue
 from typing import NamedTuple
 
+from msm_core.engine.incumbent import Bound, Bounder, Incumbent
 from msm_core.engine.run import Meter, Run
 from msm_core.problems.offers import FacilityState
-from msm_core.runtime.progress import Control
+from msm_core.runtime.progress import Cancel, Control
 from msm_core.runtime.threads import thread_count
 
-
-class _Step(NamedTuple):
-    bound: float
-    evaluations: int
-    report: tuple[float, str]
+Counted = tuple[Bound, int]
+"""A bound, and the evaluations that it took."""
 
 
-class BackgroundBound:
-    """Bounds that are worked out with `run`, which reports to nobody and counts by itself.
+@contextmanager
+def background_bounds(
+    best: Incumbent, bounders: Sequence[Bounder]
+) -> Iterator[Callable[[Run], Iterator[Bound]]]:
+    """Starts the bounders, and gives a function that collects their bounds for the main thread.
 
-    A bound takes effect, with its report and its count, only when it is asked for. So the answer
-    is the same whether or not another thread got there first.
+    They get a copy of the incumbent and a run of their own, so they change nothing that the main
+    thread reads. Leaving the block cancels them, and bounds that were not collected do not count.
     """
+    left, control = threading.Event(), best.run.control
+    silent = Control(cancel=_Either(left, control.cancel), deadline=control.deadline)
+    run = replace(best.run.on(best.round.optimistic), control=silent, meter=Meter())
+    bounds = _counted(run, copy(best), bounders)
+    # A caller's own functions may not be safe to call from another thread.
+    if not bounders or thread_count() == 1 or not isinstance(best.state, FacilityState):
+        yield lambda main: _collected(main, bounds)
+        return
+    queue: SimpleQueue[Counted | None] = SimpleQueue()
 
-    def __init__(self, run: Run) -> None:
-        self.run, self._cancel, self._dropped = copy(run), run.control.cancel, threading.Event()
-        self.run.meter, self._report = Meter(), (0.0, "Bounding the optimum")
-        self.run.control = Control(self._note, self, deadline=run.control.deadline)
+    def work() -> None:
+        try:
+            for each in bounds:
+                queue.put(each)
+        finally:
+            queue.put(None)
+
+    def collect(main: Run) -> Iterator[Bound]:
+        yield from _collected(main, iter(queue.get, None))
+        working.result()
+
+    with ThreadPoolExecutor(1, "msm-bound") as worker:
+        working = worker.submit(work)
+        try:
+            yield collect
+        finally:
+            left.set()
+
+
+class _Either(NamedTuple):
+    first: Cancel
+    second: Cancel | None
 
     def is_set(self) -> bool:
-        """Whether the work is cancelled."""
-        return self._dropped.is_set() or (self._cancel is not None and self._cancel.is_set())
-
-    def now(self, run: Run, bounds: Iterator[float]) -> Iterator[float]:
-        """The bounds, worked out as they are asked for."""
-        return _handed_over(run, map(self._step, bounds))
-
-    @contextmanager
-    def meanwhile(self, run: Run, bounds: Iterator[float]) -> Iterator[Iterator[float]]:
-        """The same, worked out from now on. A caller's own functions stay on their thread."""
-        if thread_count() == 1 or not isinstance(run.start, FacilityState):
-            yield self.now(run, bounds)
-            return
-        done: SimpleQueue[_Step | None] = SimpleQueue()
-
-        def work() -> None:
-            try:
-                for bound in bounds:
-                    done.put(self._step(bound))
-            finally:
-                done.put(None)
-
-        def steps() -> Iterator[_Step]:
-            yield from iter(done.get, None)
-            working.result()
-
-        with ThreadPoolExecutor(1, "msm-bound") as worker:
-            working = worker.submit(work)
-            try:
-                yield _handed_over(run, steps())
-            finally:
-                self._dropped.set()
-
-    def _note(self, fraction: float, message: str) -> None:
-        self._report = fraction, message
-
-    def _step(self, bound: float) -> _Step:
-        evaluations, self.run.meter.evaluations = self.run.meter.evaluations, 0
-        return _Step(bound, evaluations, self._report)
+        return self.first.is_set() or (self.second is not None and self.second.is_set())
 
 
-def _handed_over(run: Run, steps: Iterator[_Step]) -> Iterator[float]:
-    for step in steps:
-        run.meter.evaluations += step.evaluations
-        yield step.bound
-        run.control.report(*step.report)
+def _counted(run: Run, best: Incumbent, bounders: Sequence[Bounder]) -> Iterator[Counted]:
+    for bounder in bounders:
+        for bound in bounder(run, best):
+            evaluations, run.meter.evaluations = run.meter.evaluations, 0
+            yield bound, evaluations
+
+
+def _collected(run: Run, bounds: Iterator[Counted]) -> Iterator[Bound]:
+    for done, (bound, evaluations) in enumerate(bounds):
+        run.meter.evaluations += evaluations
+        yield bound
+        run.control.report(done / (done + 10), "Bounding the optimum")

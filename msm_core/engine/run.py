@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from copy import copy
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
 
-from msm_core.constraints.limits import Limits
-from msm_core.constraints.quotas import Quotas
-from msm_core.problems.base import BATCH, Outcome, Problem, State
-from msm_core.result import CONFIDENCE
+from msm_core.constraints.feasibility import Feasibility
+from msm_core.problems.base import Outcome, Problem
+from msm_core.problems.confidence import MISS
+from msm_core.problems.instance import BATCH, Instance, State
 from msm_core.runtime.progress import Control
 from msm_core.runtime.threads import slices
-
-MISS = (1 - CONFIDENCE) / 2
-"""The chance that each end of a certified gap may fail with."""
-EARLY_MISS = 0.15 * MISS
-"""The part of the bound's chance that goes to the samples before the last. The checks of a `gap`
-get as much, so that the last bound and the final scoring are the same with or without a `gap`."""
 
 
 @dataclass
@@ -29,70 +23,61 @@ class Meter:
     evaluations: int = 0
 
 
-@dataclass
+@dataclass(frozen=True)
 class Run:
-    """One solve: extend `start`, which holds the forced picks, by `budget` allowed elements."""
+    """One solve: extend `start`, which holds the forced picks, by a `feasible` selection."""
 
     problem: Problem
-    limits: Limits
-    budget: int
+    instance: Instance
+    """The functions that are searched: the problem itself, or a sample of it."""
+    forced: list[int]
+    feasible: Feasibility
     rng: np.random.Generator
     control: Control
+    _start: Callable[[], State]
     meter: Meter = field(default_factory=Meter)
+    effort: float = 1.0
+    """Multiplies the limits on work."""
 
-    def __post_init__(self) -> None:
-        problem, forced = self.problem, self.limits.forced
-        self._start = cache(lambda: problem.start().extended(forced))
+    @classmethod
+    def of(
+        cls, problem: Problem, forced: list[int], feasible: Feasibility, seed: int, control: Control
+    ) -> Run:
+        rng = np.random.default_rng(seed)
+        return cls(problem, problem, forced, feasible, rng, control, _lazy_start(problem, forced))
 
     @property
     def start(self) -> State:
-        """The forced picks. It is made on first use, since for influence that draws a sample."""
         return self._start()
 
-    def on(self, problem: Problem) -> Run:
-        """The same run on a stand-in for the problem."""
-        return self if problem is self.problem else replace(self, problem=problem)
-
-    def among(self, pool: np.ndarray) -> Run:
-        """The same run, with a start that need only know the gains of the pool."""
-        narrow, start = copy(self), self.start.among(pool)
-        narrow._start = cache(lambda: start)
-        return narrow
-
     @property
-    def allowed(self) -> np.ndarray:
-        """A flag for each element that is left to choose from."""
-        return self.limits.allowed
-
-    @property
-    def quotas(self) -> Quotas | None:
-        """Those that are left for the picks after the forced ones."""
-        return self.limits.quotas
-
-    def first(self, ranked: np.ndarray) -> np.ndarray:
-        """The leading elements that make a selection within the quotas."""
-        if self.quotas is None:
-            return ranked[: self.budget]
-        return np.array(self.quotas.first(ranked, self.budget))
-
-    def leading(self, ranked: np.ndarray, size: int) -> np.ndarray:
-        """A pool of about this size from ranked elements, which can meet the quotas."""
-        if self.quotas is None:
-            return ranked[:size]
-        return self.quotas.widened(ranked, size, self.budget)
+    def budget(self) -> int:
+        """The picks to make beside the forced ones."""
+        return self.feasible.budget
 
     @property
     def colors(self) -> int:
-        return len(self.problem.colors)
+        return len(self.instance.colors)
+
+    @property
+    def elements(self) -> np.ndarray:
+        """Those that are left to choose from."""
+        return np.flatnonzero(self.feasible.allowed)
+
+    def on(self, instance: Instance) -> Run:
+        """The same run on other functions."""
+        if instance is self.instance:
+            return self
+        return replace(self, instance=instance, _start=_lazy_start(instance, self.forced))
+
+    def among(self, pool: np.ndarray) -> Run:
+        """The same run, with a start that need only know the gains of the pool."""
+        start = self.start.among(pool)
+        return replace(self, _start=lambda: start)
 
     def part(self, begin: float, end: float) -> Run:
         """The same run, for a step that takes this share of the progress bar."""
-        return self.under(self.control.part(begin, end))
-
-    def under(self, control: Control) -> Run:
-        step = copy(self)
-        step.control = control
-        return step
+        return replace(self, control=self.control.part(begin, end))
 
     def gains(self, state: State, batch: np.ndarray, charge: int | None = None) -> np.ndarray:
         """The batch's gains as tallies, counted as `charge` evaluations each, or one a color."""
@@ -106,39 +91,37 @@ class Run:
             pieces.append(state.gains(batch[piece]))
         return np.concatenate(pieces)
 
+    def color_gains(self, state: State, batch: np.ndarray) -> np.ndarray:
+        """f_c(v | S), with a row for each element of the batch."""
+        return self.instance.by_color(self.gains(state, batch))
+
     def free_picks(self, state: State) -> list[int]:
         """The picks of a state that were not forced."""
-        return state.picks[len(self.limits.forced) :]
+        return state.picks[len(self.forced) :]
 
     def picks_left(self, state: State) -> int:
-        return self.budget + len(self.limits.forced) - len(state.picks)
+        return self.budget + len(self.forced) - len(state.picks)
+
+    def adopted(self, state: State) -> State:
+        """The same picks, as an extension of this run's start."""
+        return self.start.extended(self.free_picks(state))
+
+
+def _lazy_start(instance: Instance, forced: list[int]) -> Callable[[], State]:
+    """It is made on first use, since for a sampled problem that draws a sample."""
+    return cache(lambda: instance.start().extended(forced))
 
 
 @dataclass(frozen=True)
 class Answer:
     state: State
     upper_bound: float | None = None
+    """On the functions of `state`."""
     stopped: str | None = None
     notes: tuple[str, ...] = ()
     certified_bound: float | None = None
-    """For a sampled problem, a bound on the true optimum."""
-    miss: float = MISS
-    """The chance that is left for the objective's lower end to fail with."""
+    """On the true optimum."""
     outcome: Outcome | None = None
     """The picks' reported values, if the solver has them already."""
-
-
-def fairer(values: np.ndarray, than: np.ndarray) -> bool:
-    """Leximin order: a higher least value wins, then a higher next one, and so on."""
-    ours, theirs = np.sort(values), np.sort(than)
-    differing = np.flatnonzero(np.abs(ours - theirs) > 1e-11 * theirs)
-    return bool(len(differing) and ours[differing[0]] > theirs[differing[0]])
-
-
-def fairest(*states: State) -> State:
-    """The first of the states that none is fairer than."""
-    best = states[0]
-    for state in states[1:]:
-        if fairer(state.values, best.values):
-            best = state
-    return best
+    miss: float = MISS
+    """The chance that their lower end may fail with."""

@@ -7,11 +7,12 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.problems.base import Problem, State
+from msm_core.problems.instance import Instance, State
 from msm_core.problems.offers import ListingState
 from msm_core.runtime.threads import bare, kernel, slices, spread, thread_count
 
 STRETCH = 512
+"""The items of an element that a kernel gathers at a time. Their scratch rows fit the L1 cache."""
 
 
 class Coverage(NamedTuple):
@@ -50,13 +51,15 @@ def coverage_of(sets: csr_array, weights: csr_array, pool: np.ndarray, size: int
 class CoverageState(ListingState):
     """How open each item is: 1 or 0, or for a random selection the chance that it is missed."""
 
-    def __init__(self, problem: Problem, sets: Coverage, opening: np.ndarray | None = None) -> None:
+    def __init__(
+        self, instance: Instance, sets: Coverage, opening: np.ndarray | None = None
+    ) -> None:
         self._sets = sets
         self._open = np.ones(len(sets.shares) - 1, np.uint8) if opening is None else opening
-        tallies = np.zeros(len(problem.total_weights))
+        tallies = np.zeros(len(instance.total_weights))
         self._hub_gains = np.zeros((len(sets.children) - 1, len(tallies)))
         _totals(sets, self._open, tallies, self._hub_gains)
-        super().__init__(problem, tallies)
+        super().__init__(instance, tallies)
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
         sets, gains = self._sets, np.zeros((len(batch), len(self.tallies)))
@@ -83,12 +86,12 @@ class CoverageState(ListingState):
 
     def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
         short = _item_sums(self._sets, support, mass) < 1 - 1e-9
-        return CoverageState(self.problem, self._sets, self._open & short)
+        return CoverageState(self.instance, self._sets, self._open & short)
 
     def in_expectation(self, support: np.ndarray, chance: np.ndarray) -> State:
         """The mean state when each element of `support` is added with its chance, below 1."""
         missed = np.exp(_item_sums(self._sets, support, np.log1p(-chance)))
-        return CoverageState(self.problem, self._sets, self._open * missed)
+        return CoverageState(self.instance, self._sets, self._open * missed)
 
     def offers(self, element: int) -> tuple[np.ndarray, np.ndarray]:
         items = _open_items(self._sets, self._open, element)

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.problems.base import State
+from msm_core.problems.instance import State
 from msm_core.runtime.progress import Control
 
 PROBES = 32
+"""The elements whose offers are counted to estimate the size of a table. Only its order of
+magnitude matters."""
 
 
 @dataclass(frozen=True)
@@ -67,10 +69,10 @@ class ListingState(FacilityState):
         used = np.flatnonzero(np.bincount(items))
         numbers = np.zeros(items.max(initial=0) + 1, np.int32)
         numbers[used] = np.arange(len(used))
-        unit, problem = worths.max(initial=0) or 1, self.problem
+        unit, instance = worths.max(initial=0) or 1, self.instance
         offers = csr_array((worths / unit, numbers[items], starts), shape=(len(pool), len(used)))
-        weights = self.item_weights(used)[:, : len(problem.colors)]
-        weights.data = weights.data * unit * problem.scale[weights.indices]
+        weights = self.item_weights(used)[:, : len(instance.colors)]
+        weights.data = weights.data * unit * instance.scale[weights.indices]
         control.check()
         return Offers(pool, self.values, *merged(offers.T.tocsr(), weights))
 

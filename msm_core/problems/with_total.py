@@ -7,17 +7,17 @@ from typing import Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from msm_core.problems.base import Problem, State
+from msm_core.problems.instance import Instance, State
 from msm_core.problems.offers import ListingState
 from msm_core.runtime.progress import Control
 
 
-class WithTotal(Problem):
+class WithTotal(Instance):
     """The last color is the total times `factor`. The problem must be prepared."""
 
-    def __init__(self, problem: Problem, factor: float) -> None:
+    def __init__(self, problem: Instance, factor: float) -> None:
         super().__init__()
-        self.kind, self.ids, self.colors = problem.kind, problem.ids, (*problem.colors, "total")
+        self.ids, self.colors = problem.ids, (*problem.colors, "total")
         self._problem, count = problem, len(problem.colors)
         self.scale, self.total_weights = np.ones(count + 1), np.zeros(count + 1)
         own = problem.by_color(np.eye(len(problem.total_weights)))
@@ -31,18 +31,18 @@ class WithTotal(Problem):
 
 
 class _Mixed(State):
-    problem: WithTotal
+    instance: WithTotal
 
-    def __init__(self, problem: WithTotal, inner: State) -> None:
-        super().__init__(problem, inner.tallies @ problem.mix)
+    def __init__(self, instance: WithTotal, inner: State) -> None:
+        super().__init__(instance, inner.tallies @ instance.mix)
         self._inner = inner
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
-        return self._inner.gains(batch) @ self.problem.mix
+        return self._inner.gains(batch) @ self.instance.mix
 
     def _absorb(self, element: int) -> np.ndarray:
         self._inner.add(element)
-        return self._inner.tallies @ self.problem.mix - self.tallies
+        return self._inner.tallies @ self.instance.mix - self.tallies
 
     def copy(self) -> Self:
         twin = super().copy()
@@ -57,4 +57,4 @@ class _Listing(_Mixed, ListingState):
         return self._inner.offers(element)
 
     def item_weights(self, items: np.ndarray) -> csr_array:
-        return self._inner.item_weights(items) @ self.problem.mix
+        return self._inner.item_weights(items) @ self.instance.mix

@@ -1,9 +1,14 @@
 """What a solver returns."""
 
 from dataclasses import InitVar, asdict, dataclass, field, fields
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from msm_core.result.views import PickColumns, ResultViews
+from msm_core.result.notebook import as_html
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from msm_core.data.network import Network
 
 CONFIDENCE = 0.95
 OWN_PLAN = "own-plan"
@@ -13,7 +18,7 @@ TRADE_OFF = "trade-off"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(ResultViews):
+class Result:
     """A selection and how good it is. For influence, values come from fresh cascades.
 
     `solve` and `score` make it. Each field is described where it is declared.
@@ -68,10 +73,10 @@ class Result(ResultViews):
     """After an early stop with the best so far: "cancelled" or "time limit"."""
     notes: list[str] = field(default_factory=list)
     """Warnings and explanations, as plain sentences."""
-    _columns: InitVar[PickColumns | None] = None
-    """For `to_frame`. It is no field, so it is neither compared nor stored."""
+    _columns: InitVar[dict[str, list[Any]] | None] = None
+    """The picks' node columns. It is no field, so it is neither compared nor stored."""
 
-    def __post_init__(self, _columns: PickColumns | None) -> None:
+    def __post_init__(self, _columns: dict[str, list[Any]] | None) -> None:
         """Exact values need no allowance for sampling. Stored results may lack these fields."""
         object.__setattr__(self, "_columns", _columns)
         if self.intervals is not None:
@@ -105,3 +110,39 @@ class Result(ResultViews):
         True
         """
         return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
+
+    def to_frame(self, network: "Network | None" = None) -> "pd.DataFrame":
+        """A row for each pick: its id, its node columns, and the objective once it is made.
+
+        Args:
+            network: Where the node columns come from, by default the problem's network. A result
+                that was stored or pickled has none of its own.
+
+        Example:
+            >>> import networkx as nx
+            >>> import msm_core as msm
+            >>> network = msm.Network.from_networkx(nx.path_graph("abc"))
+            >>> problem = msm.FairCentrality(network, {"b": "near", "c": "far"}, "a")
+            >>> msm.score(problem, ["c"]).to_frame().loc[1].tolist()
+            ['c', 'far', np.float64(1.0)]
+        """
+        import pandas as pd
+
+        from msm_core.data.naming import free_name
+
+        columns = vars(self).get("_columns") or {}
+        if network is not None:
+            picks = network.positions(self.selected)
+            columns = {name: list(column[picks]) for name, column in network.node_columns.items()}
+        table = {"id": pd.array(self.selected, "str")}
+        for name, values in columns.items():
+            table[free_name(name, table)] = pd.array(values, "str")
+        least = [min(values) for values in zip(*self.growth.values(), strict=True)]
+        index = pd.RangeIndex(1, len(self.selected) + 1, name="pick")
+        return pd.DataFrame(table | {free_name("objective", table): least[1:]}, index)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_columns"}
+
+    def _repr_html_(self) -> str:
+        return as_html(self)

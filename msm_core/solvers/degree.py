@@ -6,8 +6,8 @@ from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run) -> Answer:
-    allowed = np.flatnonzero(run.allowed)
+    allowed = run.elements
     ranked = allowed[
         np.lexsort((-run.problem.degrees[allowed], np.isin(allowed, run.problem.spare)))
     ]
-    return Answer(run.start.extended(run.first(ranked)))
+    return Answer(run.start.extended(run.feasible.first(ranked)))

@@ -1,41 +1,41 @@
 """The optimum by a MILP, after `auto`'s search and without the elements its bound rules out."""
 
 import math
-from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
-
-from msm_core.engine.incumbent import Incumbent
+from msm_core.engine.driver import Driver
+from msm_core.engine.exact.proof import full_milp
 from msm_core.engine.run import Answer, Run
 from msm_core.problems.offers import FacilityState
 from msm_core.runtime.errors import InputError
-from msm_core.solvers.sampling_rounds import certify
-from msm_core.solvers.stopping import follow
+from msm_core.solvers.auto import search
+from msm_core.solvers.auto.params import AutoParams
 
 SECONDS = 60
+"""The time limit if none is given, since a MILP can run for days."""
 MOST_ENTRIES = 2_000_000
+"""The most coefficients of the MILP. With more, HiGHS does not get past its root in that time."""
 MOST_UNMERGED = 30_000_000
-"""A table up to this size is written out, to see how small it is once equal items are one."""
+"""A table up to this size, about 1 GB, is written out to see how small merging equal items makes
+it."""
 MOST_ELEMENTS = 2_000
-"""For objectives that are only known through their evaluations."""
+"""For objectives that are only known through their evaluations. Each cut evaluates them all."""
 
 
 def solve(run: Run) -> Answer:
     _check_size(run)
     if run.control.deadline == math.inf:
-        run = run.under(run.control.within(SECONDS))
-    return follow(run, _steps(run))
-
-
-def _steps(run: Run) -> Iterator[Incumbent]:
-    yield (bracket := Incumbent(run))
-    yield from bracket.search(run.part(0, 0.3), effort=1, tolerance=0)
-    yield from certify(run.part(0.3, 0.4), effort=1, gap=None)
-    yield from bracket.prove(run.part(0.4, 1), effort=None)
+        run = replace(run, control=run.control.within(SECONDS))
+    limits = AutoParams.of(effort=1, gap=None).sample_limits._replace(own_sample=True)
+    with Driver(run) as driver:
+        for round in driver.rounds(run.problem.sampler(limits)):
+            search(driver, round.thorough)
+        driver.close(full_milp)
+    return driver.answer
 
 
 def _check_size(run: Run) -> None:
-    allowed = np.flatnonzero(run.allowed)
+    allowed = run.elements
     if isinstance(run.start, FacilityState):
         size, most, unit = run.start.table_size(allowed), MOST_ENTRIES, "coefficients"
         if most < size <= MOST_UNMERGED:

@@ -7,24 +7,26 @@ a threshold unnecessary. Of several roundings the best is kept, as LP Greedy kee
 
 import numpy as np
 
+from msm_core.engine.leximin import fairest
 from msm_core.engine.lp.cuts import Cuts, Rows
 from msm_core.engine.lp.rounding import pipage_round
-from msm_core.engine.run import Answer, Run, fairest
-from msm_core.problems.base import State
+from msm_core.engine.run import Answer, Run
 from msm_core.problems.coverage import CoverageState
+from msm_core.problems.instance import State
 
 
 def solve(run: Run, steps: int, repetitions: int) -> Answer:
     assert isinstance(run.start, CoverageState)
-    allowed = np.flatnonzero(run.allowed)
+    allowed = run.elements
     mass, likely = np.zeros(len(allowed)), np.arange(run.budget)
     for step in range(steps):
         run.control.report(step / steps, f"Step {step + 1} of {steps}")
         mean = run.start.in_expectation(allowed[mass > 0], mass[mass > 0])
-        gradients = run.problem.by_color(run.gains(mean, allowed)).T / (1 - mass)
-        lp = Cuts(run, allowed, likely, run.start.values.min(), gradients.max(axis=1).min())
+        gradients = run.color_gains(mean, allowed).T / (1 - mass)
+        scale = run.start.values.min(), gradients.max(axis=1).min()
+        lp = Cuts(run.feasible.among(allowed), run.colors, likely, *scale)
         lp.add(Rows(np.arange(run.colors), mean.values, gradients))
-        direction = lp.solve().mass
+        direction = lp.solve(run.control).mass
         mass += direction / steps
         likely = np.flatnonzero(direction)
     best: list[State] = []

@@ -13,9 +13,10 @@ import numpy as np
 from msm_core.engine.greedy.gain_blocks import FRESH
 from msm_core.engine.greedy.lazy import LazyGains
 from msm_core.engine.greedy.steps import pick_for_first
+from msm_core.engine.leximin import fairest
 from msm_core.engine.lp.maxmin import MaxMinLP, solve_two_rows
-from msm_core.engine.run import Answer, Run, fairest
-from msm_core.problems.base import State
+from msm_core.engine.run import Answer, Run
+from msm_core.problems.instance import State
 from msm_core.runtime import memory
 from msm_core.runtime.errors import InputError
 

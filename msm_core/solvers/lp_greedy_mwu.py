@@ -15,7 +15,7 @@ from msm_core.runtime.threads import kernel
 from msm_core.solvers.lp_greedy import Mix, lp_greedy
 
 ROUNDS_A_CALL = 500
-"""Rounds between two looks at the cancel event."""
+"""The rounds between two checks for a cancel. They take milliseconds."""
 
 
 def solve(

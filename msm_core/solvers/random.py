@@ -1,11 +1,9 @@
 """Elements drawn uniformly at random."""
 
-import numpy as np
-
 from msm_core.engine.run import Answer, Run
 
 
 def solve(run: Run) -> Answer:
-    allowed = np.flatnonzero(run.allowed)
-    drawn = run.rng.choice(allowed, len(allowed) if run.quotas else run.budget, replace=False)
-    return Answer(run.start.extended(run.first(drawn)))
+    draws = len(run.elements) if run.feasible.has_quotas else run.budget
+    drawn = run.rng.choice(run.elements, draws, replace=False)
+    return Answer(run.start.extended(run.feasible.first(drawn)))

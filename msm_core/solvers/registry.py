@@ -51,8 +51,8 @@ class Algorithm:
     options: tuple[Option, ...] = ()
     problems: tuple[str, ...] = ALL_PROBLEMS
     fair: bool = True
-    frugal: bool = False
-    """Whether it does without the set-up of a problem that allows that."""
+    needs_first_gains: bool = True
+    """If not, it skips that part of the set-up on a problem that has a `ceiling`."""
     quotas: bool = True
     """Whether it can keep to quotas."""
 
@@ -97,7 +97,7 @@ _GAP = Option("gap", "Gap to stop at", float, None, 0, 1000,
 _ALGORITHMS = (
     Algorithm("auto", "Automatic",
               "Greedy picks improved by swap search, with a bound on the optimum.",
-              (_EFFORT, _GAP), frugal=True),
+              (_EFFORT, _GAP), needs_first_gains=False),
     Algorithm("lp-greedy", "LP Greedy",
               "The paper's method: draws each pick from an LP that balances the groups.",
               _LP_GREEDY, quotas=False),

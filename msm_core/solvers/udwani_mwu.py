@@ -8,10 +8,10 @@ from msm_core.engine.greedy.lazy import LazyGains
 from msm_core.engine.greedy.steps import capped_greedy, search_optimum
 from msm_core.engine.lp.rounding import swap_round
 from msm_core.engine.run import Answer, Run
-from msm_core.problems.base import State
+from msm_core.problems.instance import State
 
 STEP = 0.1
-"""The step size, on values divided by the guess."""
+"""The step size, on values divided by the guess. It is about √(ln k / rounds), the usual choice."""
 
 
 def solve(run: Run, rounds: int, guesses: int) -> Answer:

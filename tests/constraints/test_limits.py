@@ -10,6 +10,7 @@ import pytest
 import msm_core as msm
 from msm_core.engine.exact import proof
 from tests import oracles
+from tests.engine import rigging
 
 LIMITS = [
     {"eligible": {"leader": ["yes"]}},
@@ -65,7 +66,7 @@ def test_auto_and_exact_find_and_bound_the_optimum_within_the_limits(
     results = [msm.solve(problem, BUDGET, "exact", **limits)]
     with monkeypatch.context() as poorer:
         poorer.setattr(proof, "TRIAL_WORK", 0)
-        poorer.setattr("msm_core.engine.incumbent.improve", lambda *_: ())
+        rigging.no_swaps(poorer)
         results.append(msm.solve(problem, BUDGET, "exact", **limits))
     assert all(each.optimal for each in results)
     monkeypatch.setattr(proof, "TABLE", -1)

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import incumbent
 from msm_core.engine.exact import proof
 from msm_core.problems.centrality import metrics as centrality
 from msm_core.runtime.progress import Control
 from tests import oracles
+from tests.engine import rigging
 
 
 def instance(kind, seed):
@@ -49,8 +49,9 @@ def test_exact_finds_the_optimum_from_a_poor_start(monkeypatch, kind, seed, tria
         return state.extended(np.setdiff1d(pool, state.picks)[: run.picks_left(state)])
 
     monkeypatch.setattr(proof, "TRIAL_WORK", trial_work)
-    monkeypatch.setattr(incumbent, "greedy", poor)
-    monkeypatch.setattr(incumbent, "improve", lambda *_: ())
+    for module in ("greedy.start", "greedy.group_cover", "search.pool_swaps"):
+        monkeypatch.setattr(f"msm_core.engine.{module}.greedy", poor)
+    rigging.no_swaps(monkeypatch)
     problem, settings = instance(kind, seed + 100)
     proved = msm.solve(problem, algorithm="exact", **settings)
     optimum = oracles.brute_force(problem, **settings)
@@ -108,8 +109,7 @@ def test_exact_refuses_what_is_too_large():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_bound_holds_when_rounds_run_on_pools(monkeypatch, seed):
-    for name, value in {"POOL": 1, "COSTLY_PASS": 0}.items():
-        monkeypatch.setattr(incumbent, name, value)
+    rigging.bound_on_pools(monkeypatch)
     monkeypatch.setattr(proof, "TABLE", -1)
     problem = oracles.random_problem("centrality", seed, nodes=50, overlap=seed > 3)
     optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2)
@@ -119,7 +119,7 @@ def test_the_bound_holds_when_rounds_run_on_pools(monkeypatch, seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_the_sharpened_bound_holds_where_colors_need_picks_of_their_own(monkeypatch, seed):
     monkeypatch.setattr(proof, "TABLE", -1)
-    monkeypatch.setattr(incumbent, "improve", lambda *_: ())
+    rigging.no_swaps(monkeypatch)
     problem = oracles.random_problem("centrality", seed, nodes=18, colors=8)
     assert msm.solve(problem, 3).upper_bound >= oracles.brute_force(problem, 3) - 1e-9
 

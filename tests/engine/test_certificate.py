@@ -9,7 +9,8 @@ import pytest
 
 import msm_core as msm
 from msm_core.problems.confidence import mean_limits, share_ceiling
-from msm_core.solvers import sampling_rounds
+from msm_core.problems.influence import sampler
+from msm_core.solvers.auto import params
 from tests import oracles
 
 BUDGET = 2
@@ -55,8 +56,8 @@ def test_it_holds_however_few_the_samples_are(algorithm):
 
 @pytest.mark.parametrize("gap", [None, 0.3])
 def test_it_holds_on_small_samples_of_its_own(monkeypatch, gap):
-    monkeypatch.setattr(sampling_rounds, "FIRST_SETS", 300)
-    monkeypatch.setattr(sampling_rounds, "WORK", 2e5)
+    monkeypatch.setattr(sampler, "FIRST_SETS", 300)
+    monkeypatch.setattr(params, "SAMPLE_WORK", 2e5)
     held = []
     for seed in range(40):
         network, truth = instance(seed % 4, 0.3)

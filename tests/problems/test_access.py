@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import msm_core as msm
-from msm_core.engine import incumbent
 from msm_core.engine.exact import proof
 from msm_core.problems.centrality import metrics
 from msm_core.problems.spec import ProblemSpec
 from tests import oracles
+from tests.engine import rigging
 
 SETTINGS = [
     {"length": "km", "link_length": 1.5},
@@ -73,8 +73,7 @@ def test_values_distances_and_gains_agree_with_networkx(seed, settings):
 def test_auto_finds_the_optimum_and_its_cuts_bound_it(monkeypatch, pooled, settings):
     monkeypatch.setattr(proof, "TABLE", -1)
     if pooled:
-        monkeypatch.setattr(incumbent, "POOL", 1)
-        monkeypatch.setattr(incumbent, "COSTLY_PASS", 0)
+        rigging.bound_on_pools(monkeypatch)
     problem = instance(2 + pooled, 45, settings)[2]
     optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2)
     assert optimum - 1e-9 <= result.certified_bound <= 1.3 * optimum

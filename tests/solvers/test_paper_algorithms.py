@@ -35,7 +35,7 @@ def full_lp(problem, picks, budget, phi):
 
 def lazy_gains(problem, budget):
     problem.prepare()
-    return LazyGains(Run(problem, Limits(problem), budget, None, Control()))
+    return LazyGains(Run.of(problem, [], Limits(problem).feasibility(budget), 0, Control()))
 
 
 def assert_greedy(problem, selected, score):

@@ -10,34 +10,43 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from msm_core.engine.bounds.cutting_planes import TOLERANCE, CuttingPlanes
 from msm_core.engine.bounds.relaxation import Relaxation
+from msm_core.engine.incumbent import Bound, Incumbent
 from msm_core.engine.lp.cuts import Cuts, Rows, stacked
 from msm_core.engine.run import Run
 from msm_core.runtime.repeatable import leading
 
-MOST_TERMS = 2e7
-"""The limit on cuts × elements."""
+MOST_TERMS = 1e6
+"""The limit on colors × elements. The LPs have about twenty dense rows for each color."""
 FIRST_STEP = 0.15
-"""The share of the gap that the first level would close. If it is not refuted, none is tried."""
-LEVELS, ROUNDS, DIVISORS = 6, 30, 4
+"""The share of the gap that the first level would close. If even that is not refuted, whole picks
+make little difference, and no other level is tried."""
+LEVELS = 6
+"""The steps of the bisection. They find the lowest level to about 3% of the gap."""
+ROUNDS, TREND = 30, 4
+"""The LPs for one level. It is given up early if half the progress of the last `TREND` rounds, kept
+up to the end, would not refute it."""
+DIVISORS = 4
+"""How many of a row's largest terms are tried as the divisor of its rounding. Each costs a pass."""
 VIOLATION = 1e-3
+"""The share by which a row must be broken to be added. Rows below it only stall the LP."""
 LP_WORK = 1e9
-"""No level is begun after so much work of the LPs, at an effort of 1."""
+"""No level is begun after so many simplex steps × coefficients, which take about a second."""
 
 
-def sharpen(
-    run: Run, relaxation: Relaxation, value: float, tolerance: float, passes: int, effort: float
-) -> Iterator[float]:
-    """Yields ever lower levels that no selection reaches, by bisection down to `value`."""
-    assert relaxation.best is not None
-    places = np.sort(relaxation.contenders(value))
-    if not run.budget < len(places) <= MOST_TERMS / (20 * run.colors):
+def sharpening(relaxation: Relaxation, run: Run, best: Incumbent) -> Iterator[Bound]:
+    """With the relaxation given, a `Bounder`: ever lower levels that no selection reaches."""
+    if relaxation.planes is None or run.colors == 1:
         return
-    levels = _Levels(run, relaxation, places, passes)
-    low, high, step = value, relaxation.best.bound, FIRST_STEP
+    solution, value = relaxation.planes.solution, best.value
+    places = np.sort(solution.contenders(value, run.budget))
+    if not run.budget < len(places) <= MOST_TERMS / run.colors:
+        return
+    levels = _Levels(run, relaxation.planes, places, relaxation.passes)
+    low, high, step = value, solution.optimum.bound, FIRST_STEP
     for done in range(LEVELS):
-        run.control.report(done / LEVELS, "Sharpening the bound")
-        if (high - low) * step <= tolerance * value or levels.work > LP_WORK * effort:
+        if (high - low) * step <= TOLERANCE * value or levels.work > LP_WORK * run.effort:
             return
         level = high - step * (high - low)
         try:
@@ -46,7 +55,7 @@ def sharpen(
             return
         if refuted:
             high, step = level, 0.5
-            yield high
+            yield Bound(high)
         elif done:
             low = level
         else:
@@ -56,14 +65,14 @@ def sharpen(
 class _Levels:
     """Keeps the plain cuts, which hold at every level."""
 
-    def __init__(self, run: Run, relaxation: Relaxation, places: np.ndarray, passes: int) -> None:
-        self._run, self._relaxation, self._passes = run, relaxation, passes
-        self._elements, self._point = relaxation.elements[places], relaxation.point[places]
+    def __init__(self, run: Run, planes: CuttingPlanes, places: np.ndarray, passes: int) -> None:
+        self._run, self._planes, self._passes = run, planes, passes
+        self._elements, self._point = planes.elements[places], planes.solution.mass[places]
         if self._point.sum() < 1:
             self._point += run.budget / len(places)
-        blends = relaxation.cuts.blends()
+        blends = planes.cuts.blends()
         self.work = 0
-        self._plain = [blends.among(places), relaxation.cuts.rows(places)]
+        self._plain = [blends.among(places), planes.cuts.rows(places)]
 
     def refute(self, level: float) -> bool:
         """Whether no selection reaches the level. Rows here have to reach 1."""
@@ -72,19 +81,17 @@ class _Levels:
         if not any(len(rows.colors) for rows in needs):
             return False
         likeliest = np.sort(leading(self._point, run.budget))
-        cuts = Cuts(run, self._elements, likeliest, 0, 1)
+        cuts = Cuts(run.feasible.among(self._elements), run.colors, likeliest, 0, 1)
         cuts.add(_strongest(needs, self._point, np.inf, 2 * run.colors))
         history, before = [], self.work
         for done in range(ROUNDS):
-            optimum = cuts.solve()
+            optimum = cuts.solve(run.control)
             self.work = before + cuts.work
             if optimum.bound < 1 - 1e-7:
                 return True
             history.append(optimum.bound)
-            if (
-                done >= 4
-                and (history[-5] - optimum.bound) * (ROUNDS - done) / 8 < optimum.bound - 1
-            ):
+            pace = (history[-1 - TREND] - optimum.bound) / TREND if done >= TREND else np.inf
+            if pace / 2 * (ROUNDS - done) < optimum.bound - 1:
                 return False
             # The least share of the selection that meets the rows so far.
             mass = np.where(optimum.mass > 1 - 1e-9, 1, optimum.mass / optimum.bound)
@@ -92,7 +99,7 @@ class _Levels:
             if self._passes > 0:
                 self._passes -= 1
                 self._point += 0.3 * (mass - self._point)
-                new = self._relaxation.cut(self._point, self._elements)
+                new = self._planes.cut(run, self._elements, self._point)
                 self._plain.append(new)
                 needs.append(_needs(new, level))
             rows = _strongest([blends, *needs], mass, 1 - VIOLATION, 2 * run.colors)

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array
 
-from msm_core.constraints.quotas import Quotas
+from msm_core.constraints.feasibility import Feasibility, LinearRows
 from msm_core.problems.offers import Offers
 from msm_core.runtime.errors import Cancelled
 from msm_core.runtime.highs import INFINITY, quiet_highs, run_highs
@@ -42,7 +42,7 @@ class Program(NamedTuple):
     constants: np.ndarray
     values: csr_array
     links: csr_array
-    quotas: Quotas | None = None
+    limits: LinearRows
     """On x."""
 
 
@@ -53,7 +53,7 @@ class Proof(NamedTuple):
     bound: float
 
 
-def program_of(table: Offers, quotas: Quotas | None) -> Program:
+def program_of(table: Offers, feasible: Feasibility) -> Program:
     """One z for each item and each level offered to it: is the item served at least that well?
 
     z ≤ the z of the level above + Σ x of the elements that offer just this level.
@@ -80,7 +80,7 @@ def program_of(table: Offers, quotas: Quotas | None) -> Program:
         table.base,
         csr_array(table.weights.T @ served),
         links,
-        quotas and quotas.among(table.pool),
+        feasible.among(table.pool).rows(),
     )
 
 
@@ -134,11 +134,9 @@ def _model(program: Program, budget: int, floor: float, factor: float) -> highsp
     upper = np.concatenate([factor * program.constants, np.zeros(links), [budget]])
     starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
     highs.addRows(len(lower), lower, upper, matrix.nnz, starts, columns, matrix.data)
-    if (quotas := program.quotas) is not None:
-        matrix = quotas.matrix()
-        starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-        sides = 1.0 * quotas.least, 1.0 * quotas.most
-        highs.addRows(len(starts), *sides, matrix.nnz, starts, columns, matrix.data)
+    matrix, least, most = program.limits
+    starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    highs.addRows(len(starts), 1.0 * least, 1.0 * most, matrix.nnz, starts, columns, matrix.data)
     return highs
 
 

@@ -19,8 +19,10 @@ from msm_core.runtime.threads import inlined, kernel
 CLOSED, STALE, FRESH = 0, 1, 2
 """An element cannot be picked; has bounds from earlier; or has its present gains as bounds."""
 BLOCK = 16
+"""The elements of a block. Larger blocks have looser ceilings, and smaller ones more to scan."""
 RESORT_AFTER = 16
-"""The blocks are formed anew when they have all been read this often, on average."""
+"""The blocks are formed anew when they have all been read this often, on average. By then the
+reads have cost about as much as a sort."""
 
 
 class Leaders(NamedTuple):

@@ -7,12 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from msm_core.constraints.quotas import Completion
 from msm_core.engine.greedy.gain_blocks import CLOSED, FRESH, STALE, GainBlocks
 from msm_core.engine.run import Run
 
 TIGHTEN_PAST = 1024
-"""With more contenders than this, a problem's cheap ceilings are worth computing first."""
+"""With more contenders than this, a problem's cheap ceilings are worth computing first.
+They cost about as much as so many gains."""
 
 
 class LazyGains:
@@ -22,20 +22,20 @@ class LazyGains:
     """
 
     def __init__(self, run: Run, total: bool = False) -> None:
-        problem = run.problem
+        instance = run.instance
         self.run, self.state = run, run.start.copy()
-        self._view = problem.in_total if total else problem.by_color
-        self.bounds = np.ascontiguousarray(self._view(problem.first_gains))
-        exact = problem.first_gains_exact and not self.state.picks
-        self.status = np.where(run.allowed, FRESH if exact else STALE, CLOSED).astype(np.int8)
+        self._view = instance.in_total if total else instance.by_color
+        self.bounds = np.ascontiguousarray(self._view(instance.first_gains))
+        exact = instance.first_gains_exact and not self.state.picks
+        self.status = np.where(run.feasible.allowed, FRESH if exact else STALE, CLOSED).astype(
+            np.int8
+        )
         self._blocks = GainBlocks(self.bounds)
-        self._tightened = problem.first_gains_exact or not self.state.picks
+        self._tightened = instance.first_gains_exact or not self.state.picks
         self._uncapped = np.full(self.bounds.shape[1], np.inf)
-        self._completion: Completion | None = None
-        if run.quotas is not None:
-            self._completion = Completion(run.quotas, np.flatnonzero(run.allowed), run.budget)
-        if problem.first_gains_exact:
-            run.meter.evaluations += int(run.allowed.sum()) * run.colors
+        self._completion = run.feasible.completion(run.elements)
+        if instance.first_gains_exact:
+            run.meter.evaluations += int(run.feasible.allowed.sum()) * run.colors
 
     @property
     def picks_left(self) -> int:
@@ -45,18 +45,17 @@ class LazyGains:
         twin = copy(self)
         twin.state, twin.bounds = self.state.copy(), self.bounds.copy()
         twin.status, twin._blocks = self.status.copy(), self._blocks.copy()
-        twin._completion = self._completion and self._completion.copy()
+        twin._completion = self._completion.copy()
         return twin
 
     def add(self, element: int) -> None:
         self.run.control.check()
         self.state.add(element)
-        if self._completion is not None:
-            self._completion.add(element)
-            self.status[self._completion.closed()] = CLOSED
+        self._completion.add(element)
+        self.status[self._completion.closed()] = CLOSED
         np.minimum(self.status, STALE, out=self.status)
         self.status[element] = CLOSED
-        self._tightened = self.run.problem.first_gains_exact
+        self._tightened = self.run.instance.first_gains_exact
 
     def best(
         self, weights: np.ndarray, caps: np.ndarray | None = None, floor: float = 0.0
@@ -79,8 +78,8 @@ class LazyGains:
         return element
 
     def _allows(self, element: int) -> bool:
-        """Whether the quotas do. If not, the element and its like are closed."""
-        if self._completion is None or self._completion.allows(element):
+        """Whether the limits do. If not, the element and its like are closed."""
+        if self._completion.allows(element):
             return True
         self.status[self._completion.closed()] = CLOSED
         return False

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from msm_core.engine.greedy.lazy import LazyGains
-from msm_core.engine.run import Run, fairest
-from msm_core.problems.base import State
+from msm_core.engine.leximin import fairest
+from msm_core.engine.run import Run
+from msm_core.problems.instance import State
 
 
 def pick_for_first(lazy: LazyGains, colors: Iterable[int]) -> int:
@@ -41,7 +42,7 @@ def spend(lazy: LazyGains, choose: Callable[[LazyGains], int]) -> State:
 
 def simple_bound(run: Run) -> float:
     """No color can gain more than its largest single gains together."""
-    gains = run.problem.by_color(run.problem.first_gains[run.allowed])
+    gains = run.instance.by_color(run.instance.first_gains[run.elements])
     largest = np.sort(np.partition(gains, -run.budget, axis=0)[-run.budget :], axis=0)
     return float((run.start.values + largest.sum(axis=0)).min())
 

@@ -7,15 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from msm_core.constraints.quotas import Quotas
+from msm_core.constraints.feasibility import Feasibility
 from msm_core.engine.lp.maxmin import MaxMinLP
-from msm_core.engine.run import Run
+from msm_core.runtime.progress import Control
 from msm_core.runtime.repeatable import dot, leading
 
 MOST_TURNS = 20
-"""Of adding columns. Among many ties they could go on and on, and the bound holds after any."""
+"""The rounds of column generation in one solve. Among many ties they could go on and on, and the
+bound holds after any."""
 STEEPNESS = 100
-"""What a pick against a quota costs, in gains of a whole selection."""
+"""What one pick against a limit costs, in gains of a whole selection. No selection gains by that,
+and the LP stays well scaled."""
 
 
 class Optimum(NamedTuple):
@@ -53,23 +55,20 @@ def stacked(*rows: Rows) -> Rows:
 
 
 class Cuts:
-    """Maximizes the least row over 0 ≤ x ≤ 1 with Σ x = budget, within the quotas.
+    """Maximizes the least row over 0 ≤ x ≤ 1 with Σ x = budget, within the limits.
 
-    A quota enters once it is broken, as a steep row of the color after the last: that row is at
-    least the bound so far for all that keep to the quota, and falls quickly for the others.
+    A limit enters once it is broken, as a penalty: a steep row of one more color. That row is at
+    least the bound so far for all x that keep to the limit, and falls quickly for the others.
     """
 
     def __init__(
-        self, run: Run, elements: np.ndarray, columns: np.ndarray, zero: float, unit: float
+        self, feasible: Feasibility, colors: int, columns: np.ndarray, zero: float, unit: float
     ) -> None:
-        """`columns` are at least `budget` likely places; `unit` is the size of a pick's gain."""
-        self._run, self._columns, self._steepness = (
-            run,
-            columns,
-            STEEPNESS * run.budget * (unit or 1.0),
-        )
-        self._quotas = run.quotas and run.quotas.among(elements)
-        self._lp = MaxMinLP(run.budget, cap=1)
+        """`columns` are the first elements in the LP, at least a budget of them. Values lie near
+        `zero`, and `unit` is the size of a pick's gain."""
+        self._budget, self._color_count, self._columns = feasible.budget, colors, columns
+        self._limits, self._steepness = feasible.rows(), STEEPNESS * self._budget * (unit or 1.0)
+        self._lp = MaxMinLP(self._budget, cap=1)
         self._lp.reset(zero, unit)
         self._lp.add_columns(np.empty((len(columns), 0)))
         self._slopes: list[np.ndarray] = []
@@ -86,7 +85,7 @@ class Cuts:
 
     def rows(self, places: np.ndarray) -> Rows:
         slopes = np.array([row[places] for row in self._slopes])
-        return Rows(self._colors, self._constants, slopes).only(self._colors < self._run.colors)
+        return Rows(self._colors, self._constants, slopes).only(self._colors < self._color_count)
 
     def blends(self) -> Rows:
         """For each color that binds, its rows mixed as the last duals weigh them."""
@@ -98,7 +97,7 @@ class Cuts:
             place, share = np.searchsorted(colors, color), self._weights[row] / totals[color]
             constants[place] += share * self._constants[row]
             slopes[place] += share * self._slopes[row]
-        return Rows(colors, constants, slopes).only(colors < self._run.colors)
+        return Rows(colors, constants, slopes).only(colors < self._color_count)
 
     def weights_by_source(self) -> dict[int, np.ndarray]:
         """The last duals, for each number that rows were added with and each color."""
@@ -106,6 +105,7 @@ class Cuts:
         return {each: self._by_color(self._weights * (self._sources == each)) for each in sources}
 
     def add(self, rows: Rows, source: int | np.ndarray = 0) -> None:
+        """`source` is a number by which `weights_by_source` tells these rows from others."""
         self._sources = np.append(self._sources, np.full(len(rows.colors), source))
         self._lp.add_rows(rows.constants, rows.slopes[:, self._columns])
         self._slopes += [row.copy() for row in rows.slopes]
@@ -123,36 +123,35 @@ class Cuts:
         self._weights, self._idle = self._weights[keep], self._idle[keep]
         self._sources = self._sources[keep]
 
-    def solve(self) -> Optimum:
-        optimum = self._solve()
-        while self._quotas is not None and self._add_broken(self._quotas, optimum):
-            optimum = self._solve()
+    def solve(self, control: Control) -> Optimum:
+        optimum = self._solve(control)
+        while self._add_broken_limits(optimum):
+            optimum = self._solve(control)
         self._idle = np.where(self._weights > 0, 0, self._idle + 1)
         return optimum
 
-    def _add_broken(self, quotas: Quotas, optimum: Optimum) -> bool:
-        """Adds the quotas that the optimum breaks and that are not yet in; says if any are."""
-        columns = quotas.rows.shape[1]
-        counts = np.bincount(quotas.rows.ravel(), optimum.mass.repeat(columns), len(quotas.least))
-        signs = 1 * (counts < quotas.least - 1e-4) - 1 * (counts > quotas.most + 1e-4)
-        # Each side of each quota has a negative number as its source.
+    def _add_broken_limits(self, optimum: Optimum) -> bool:
+        """Adds the limits that the optimum breaks and that are not yet in. Says if any are."""
+        matrix, least, most = self._limits
+        counts = matrix @ optimum.mass
+        signs = 1 * (counts < least - 1e-4) - 1 * (counts > most + 1e-4)
+        # Each side of each limit has a negative number as its source.
         sources = -2 - 2 * np.arange(len(signs)) - (signs > 0)
         rows = np.flatnonzero((signs != 0) & ~np.isin(sources, self._sources))
         if len(rows):
             slope = self._steepness * signs[rows]
-            sides = np.where(slope > 0, quotas.least[rows], quotas.most[rows])
-            slopes = slope[:, None] * (quotas.rows == rows[:, None, None]).any(axis=2)
-            colors = np.full(len(rows), self._run.colors)
-            self.add(Rows(colors, optimum.bound - slope * sides, slopes), sources[rows])
+            constants = optimum.bound - slope * np.where(slope > 0, least[rows], most[rows])
+            colors, slopes = np.full(len(rows), self._color_count), matrix[rows].toarray()
+            self.add(Rows(colors, constants, slope[:, None] * slopes), sources[rows])
         return len(rows) > 0
 
     def _by_color(self, weights: np.ndarray) -> np.ndarray:
-        return np.bincount(self._colors, weights, self._run.colors + 1)[:-1]
+        return np.bincount(self._colors, weights, self._color_count + 1)[:-1]
 
-    def _solve(self) -> Optimum:
-        budget = self._run.budget
+    def _solve(self, control: Control) -> Optimum:
+        budget = self._budget
         for turn in count():
-            self._run.control.check()
+            control.check()
             solution = self._lp.solve()
             weights = self._weights = solution.row_weights
             scores = np.zeros(len(self._slopes[0]))

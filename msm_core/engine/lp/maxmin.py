@@ -17,6 +17,8 @@ from msm_core.runtime.repeatable import dot
 STEEPEST = 1e7
 """Slopes are cut to this many units. Such a row needs next to no mass, and would upset HiGHS."""
 STEPS_A_LINE = 10
+"""The simplex steps for each row and column after which HiGHS counts as stalled. A solve that goes
+well takes about one."""
 
 
 class Solution(NamedTuple):

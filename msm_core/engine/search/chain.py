@@ -1,25 +1,35 @@
-"""One line of swap search: short tabu runs from the best selection, each with its own aim."""
+"""Iterated tabu search: short runs from the best selection, each toward a target of its own.
+
+The least value stays flat under most swaps. So a run lowers the colors' squared shortfall from a
+target a little above the best least value, which every helpful swap changes.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
-from msm_core.constraints.quotas import Quotas
-from msm_core.engine.run import fairer
+from msm_core.constraints.feasibility import Feasibility
+from msm_core.engine.leximin import fairer
 from msm_core.engine.search import tabu as kernels
 from msm_core.engine.search.deltas import CurrentPicks, SwapDeltas
 
-STEPS = 150
+STEPS, WORK_A_RUN = 150, 4e7
+"""The most swaps and kernel steps of a run. One that has found nothing by then has drifted too far
+from the best selection to come back."""
 MARGINS = (0.01, 0.7)
-"""A run aims this share of one pick's worth above the best minimum, drawn log-uniformly."""
+"""A run's target lies this share of one pick's worth above the best least value. Small margins
+suit close races and large ones plateaus, so each run draws one, log-uniformly."""
 PULLS = (0.0, 0.1, 0.1, 0.3, 0.3)
+"""The share by which a color's weight grows with each swap that leaves it behind. Each run draws
+one, since no single value suits both few and many colors."""
 HOLDING = 100.0
-"""The weight of a shortfall in a color that is only to be kept where it is."""
+"""The weight of a shortfall in a color that is only to be kept where it is. It must outweigh any
+gain of the others."""
 KICKS = 4
-"""After a run with no improvement, the next starts with up to this many random swaps."""
-WORK_A_RUN = 4e7
+"""After a run with no improvement, the next starts with up to this many random swaps. That is
+enough to leave a local optimum, and keeps most of a good selection."""
 OVERHEAD = 200_000
-"""The work that a run counts for on top of its kernel's."""
+"""The kernel steps that take as long as the Python code around a run."""
 
 
 class Chain:
@@ -30,13 +40,13 @@ class Chain:
         base: np.ndarray,
         first_gains: np.ndarray,
         deltas: SwapDeltas,
-        quotas: Quotas,
+        feasible: Feasibility,
         picks: np.ndarray,
         rng: np.random.Generator,
     ) -> None:
         """`base` has the values with no picks, and `first_gains` a row for each color."""
         (colors, size), slots = first_gains.shape, len(picks)
-        self._deltas, self._quotas, self._rng = deltas.blank(), quotas, rng
+        self._deltas, self._feasible, self._rng = deltas.blank(), feasible, rng
         self._current = current = CurrentPicks(
             np.full(slots, -1),
             np.full(size, -1, np.int32),
@@ -73,7 +83,8 @@ class Chain:
             worst = int(np.where(held, np.inf, self.values).argmin())
             floors = np.minimum(self.values, self.values[worst])
             margin = self._pick_worth(worst) * round(np.exp(rng.uniform(*np.log(MARGINS))), 6)
-            quotas, counts = self._quotas, self._quotas.counts(self._current.picks)
+            quotas = self._feasible.quotas
+            counts = quotas.counts(self._current.picks)
             done, improved = kernels.tabu(
                 self._deltas,
                 self._current,
@@ -97,11 +108,11 @@ class Chain:
     def polish(self) -> bool:
         """Takes the swap that is best in the leximin order; says whether one was an improvement."""
         self._move_to(self.best)
-        picks, slot, values, gain, loss, extra = self._current
+        picks, _, values, gain, loss, extra = self._current
         choice, best = None, self.values
         for place in range(len(self.best)):
             after = (values - loss[place])[:, None] + gain + extra[place]
-            fitting = (slot < 0) & self._quotas.stand_ins(picks, picks[place])
+            fitting = self._feasible.stand_ins(picks, picks[place])
             possible = np.flatnonzero(fitting & (after.min(axis=0) >= best.min() * (1 - 1e-10)))
             if len(possible):
                 ranked = np.sort(after[:, possible], axis=0)

@@ -39,12 +39,12 @@ def second_process(module: str, *arguments: str) -> subprocess.Popen[bytes]:
 def search_once(graded: bool) -> None:
     from scipy.sparse import csr_array
 
-    from msm_core.constraints.quotas import Quotas
+    from msm_core.constraints.feasibility import Feasibility
     from msm_core.engine.search.chain import Chain
     from msm_core.engine.search.deltas import deltas_of
 
     offers, weights = csr_array([[1, 0.5 if graded else 1.0]]), csr_array([[1.0]])
-    given = np.zeros(1), offers.toarray(), deltas_of(offers, weights), Quotas.none(2)
+    given = np.zeros(1), offers.toarray(), deltas_of(offers, weights), Feasibility.unlimited(2, 1)
     Chain(*given, np.array([0]), np.random.default_rng(0)).explore(1)
 
 

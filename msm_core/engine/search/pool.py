@@ -2,49 +2,50 @@
 
 import numpy as np
 
-from msm_core.engine.bounds.relaxation import Relaxation
 from msm_core.engine.greedy.shortlist import ranks
+from msm_core.engine.incumbent import Incumbent
 from msm_core.engine.run import Run
-from msm_core.problems.base import State
 
+IN_USE = 0.01
+"""Elements of which the LP has this much of a pick come first. Less is left from early rounds."""
+OWN_TURN = 3
+"""For every three elements that the LP favors, the pool has one that a single color favors. The LP
+overlooks the colors that do not hold its bound down, although whole picks may leave them behind."""
 AIM = 1.1
+"""The level, as a multiple of the incumbent's value, that shared picks are ranked for. A search
+seldom gains more."""
 LARGE_SHARE = 0.3
-"""If a typical color gets this share of its need from one pick, picks that serve several count."""
+"""Shared picks matter if one pick can give a typical color this share of what it needs, so that
+about three picks or fewer decide it."""
 
 
-def swap_pool(run: Run, best: State, relaxation: Relaxation | None, size: int) -> np.ndarray:
-    """Likeliest first: those that the relaxation favors, mixed with each color's own favorites,
-    which it overlooks for colors that do not bind."""
-    elements, value = np.flatnonzero(run.allowed), float(best.values.min())
-    costly = relaxation is not None and relaxation.slopes is not None
-    if relaxation is not None and relaxation.slopes is not None:
-        gains = relaxation.slopes.T
-    else:
-        gains = run.problem.by_color(run.gains(run.start.extended(run.free_picks(best)), elements))
-    rank, merits = run.colors * ranks(gains, size), gains.sum(axis=1)
-    if relaxation is not None and relaxation.best is not None:
-        merits = relaxation.best.scores
-        rank = np.minimum(ranks(merits - merits.min(), size), 3 * rank)
-        rank[relaxation.point >= 0.01] -= size
-        if not costly and not run.problem.sampled and 3 * run.colors > run.budget:
-            rank = np.minimum(rank, _sharing_ranks(run, elements, AIM * value, size))
-        if not run.problem.sampled:
-            kept = np.isin(elements, best.picks)
-            kept[relaxation.contenders(value)] = True
-            elements, rank, merits = elements[kept], rank[kept], merits[kept]
-    if run.quotas is None and np.count_nonzero(ranked := rank < size) >= size:
-        elements, rank, merits = elements[ranked], rank[ranked], merits[ranked]
-    return run.leading(elements[np.lexsort((-merits, rank))], size)
+def swap_pool(run: Run, best: Incumbent, size: int) -> np.ndarray:
+    """The incumbent's picks, then about `size` other elements with the likeliest first."""
+    elements, solution = run.elements, best.fractional
+    slopes = solution.slopes if solution else None
+    gains = run.color_gains(run.adopted(best.state), elements) if slopes is None else slopes.T
+    rank, merit = run.colors * ranks(gains, size), gains.sum(axis=1)
+    if solution is not None:
+        merit = solution.optimum.scores
+        rank = np.minimum(ranks(merit - merit.min(), size), OWN_TURN * rank)
+        rank[solution.mass >= IN_USE] -= size
+        if slopes is None and run.budget < 3 * run.colors:
+            rank = np.minimum(rank, _sharing_ranks(run, elements, AIM * best.value, size))
+        kept = np.isin(elements, best.state.picks)
+        kept[solution.contenders(best.value, run.budget)] = True
+        elements, rank, merit = elements[kept], rank[kept], merit[kept]
+    pool = run.feasible.pool(elements, rank, merit, size)
+    return np.array(list(dict.fromkeys([*run.free_picks(best.state), *pool])))
 
 
 def _sharing_ranks(run: Run, elements: np.ndarray, level: float, size: int) -> np.ndarray:
-    """Ranks for each color the elements that bring it to the level, and others with it.
+    """Ranks for each color the elements that bring it to the level, and other colors with it.
 
-    Where colors need whole picks, the relaxation prefers a fraction of a pick that does too much.
+    With few picks for each color, picks have to be shared. The LP does not see that: it takes a
+    fraction of a pick that gives one color more than it needs.
     """
     needs = level - run.start.values
-    gains = run.problem.by_color(run.gains(run.start, elements))[:, needs > 0]
-    shares = np.minimum(gains / needs[needs > 0], 1)
+    shares = np.minimum(run.color_gains(run.start, elements)[:, needs > 0] / needs[needs > 0], 1)
     if not shares.size or np.median(shares.max(axis=0)) < LARGE_SHARE:
         return np.full(len(elements), size)
     merits = shares * (shares**2).sum(axis=1, keepdims=True)

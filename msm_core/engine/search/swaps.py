@@ -1,48 +1,47 @@
-"""Sets up swap search on a problem, and runs it to a work limit."""
+"""Sets up a tabu search on a pool of elements, and runs it to a limit on work.
+
+Work is counted in steps of the kernels and not in seconds, so that a seed reproduces the answer.
+A step takes about a nanosecond.
+"""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from msm_core.constraints.quotas import Quotas
-from msm_core.engine.run import Run, fairer
+from msm_core.engine.leximin import fairer
+from msm_core.engine.run import Run
 from msm_core.engine.search.chain import Chain
 from msm_core.engine.search.deltas import deltas_of
-from msm_core.problems.base import State
+from msm_core.problems.instance import State
 from msm_core.problems.offers import FacilityState, Offers
 from msm_core.runtime.threads import spread
 
 WORK = 4e8
-"""Steps of a chain at an effort of 1."""
+"""The steps of a chain at an effort of 1, which keep a solve within about a second."""
 SLICE = 2e7
-"""Steps of a chain between two reports."""
-PATIENCE = 2e8
-"""Steps without an improvement that end a chain; fewer where there are few swaps to try."""
+"""The steps of a chain between two reports, so that a cancel is felt at once."""
+PATIENCE, PATIENCE_A_SWAP = 2e8, 2e5
+"""A chain ends after half of `WORK` without an improvement. Where there are few possible swaps, it
+ends after so many steps for each, since it has then tried them all many times."""
 MOST_ENTRIES = 8e6
+"""The limit on the entries of a table, which then takes about 200 MB and a second to build."""
 MOST_TERMS = 4e6
-"""The limit on slots × colors × pool."""
-AIMS = (1, 0.2, 0.1, 0.05)
-"""The shares of the work for the least value, and for the next ones while those stand apart."""
+"""The limit on picks × colors × pool. A chain keeps that many swap deltas and reads them at every
+swap, so `WORK` then still buys some hundred swaps."""
+LEXIMIN_SHARES = (1, 0.2, 0.1, 0.05)
+"""The shares of the work for the least value, and then for the next ones. They matter ever less."""
 APART = 1.02
-
-
-def improve(
-    run: Run, starts: Sequence[State], pool: np.ndarray, ceiling: float, effort: float
-) -> Iterator[State]:
-    """Now and then yields the fairest selection so far. The first of the starts is the best.
-
-    Once the minimum reaches `ceiling`, the search turns to the next-worst color.
-    """
-    return Swaps(run, starts, pool).improve(run, starts, ceiling, effort)
+"""The search turns to the next-worst color only if that is this many times better off, or the worst
+is at the bound. Otherwise both were raised together already."""
 
 
 class Swaps:
     """Keeps the table of a pool, for several searches."""
 
     def __init__(self, run: Run, starts: Sequence[State], pool: np.ndarray) -> None:
-        self._floor = None
+        self._fixed = None
         if isinstance(run.start, FacilityState):
-            self._floor, self._table = _table(run, run.start, starts, pool)
+            self._fixed, self._table = _table(run, run.start, starts, pool)
             offers, weights = self._table.offers, self._table.weights
             self._deltas = deltas_of(offers, weights)
             self._first_gains = (weights.T.tocsr() @ offers).toarray()
@@ -55,21 +54,26 @@ class Swaps:
         effort: float,
         shift: np.ndarray | float = 0.0,
     ) -> Iterator[State]:
-        """As the function does, for the values with `shift` added, which leaves them above 0."""
-        if (floor := self._floor) is None:
+        """Now and then yields the fairest selection so far. The first of the starts is the best.
+
+        Once the least value reaches `ceiling`, the search turns to the next-worst color. `shift` is
+        added to the colors' values, and must leave them above 0.
+        """
+        if (fixed := self._fixed) is None:
             yield from _by_evaluation(run, starts[0], effort, shift)
             return
-        table, slots = self._table, run.picks_left(floor)
+        table, slots = self._table, run.picks_left(fixed)
         if not 0 < slots < len(table.pool):
             return
-        chains = self._chains(run, floor, table.base + shift, starts)
+        chains = self._chains(run, fixed, table.base + shift, starts)
         best, capped = starts[0], -np.inf
-        patience = min(PATIENCE, 2e5 * slots * (len(table.pool) - slots))
-        for turn, share in enumerate(AIMS):
-            part = run.part(sum(AIMS[:turn]) / sum(AIMS), sum(AIMS[: turn + 1]) / sum(AIMS))
-            for leader in _race(part, chains, ceiling, effort * share, patience):
+        patience = min(PATIENCE, PATIENCE_A_SWAP * slots * (len(table.pool) - slots))
+        ends = np.cumsum([0, *LEXIMIN_SHARES]) / sum(LEXIMIN_SHARES)
+        for turn, share in enumerate(LEXIMIN_SHARES):
+            part = run.part(ends[turn], ends[turn + 1])
+            for leader in _run_chains(part, chains, ceiling, effort * share, patience):
                 if fairer(leader.values, best.values + shift):
-                    found = floor.extended(table.pool[leader.best])
+                    found = fixed.extended(table.pool[leader.best])
                     best = found if fairer(found.values + shift, best.values + shift) else best
                 yield best
             capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
@@ -81,26 +85,24 @@ class Swaps:
                 chain.follow(leader, capped)
 
     def _chains(
-        self, run: Run, floor: State, base: np.ndarray, starts: Sequence[State]
+        self, run: Run, fixed: State, base: np.ndarray, starts: Sequence[State]
     ) -> list[Chain]:
-        """One from each start, as far as it fits the floor and then keeps to the quotas."""
-        pool, slots = self._table.pool, run.picks_left(floor)
-        quotas = Quotas.none(len(pool))
-        if run.quotas is not None:
-            quotas = run.quotas.after(run.free_picks(floor)).among(pool)
-        selections = [_current(pool, run.free_picks(start), slots) for start in starts]
+        """One from each start, as far as it fits beside the fixed picks and is then feasible."""
+        pool, slots = self._table.pool, run.picks_left(fixed)
+        feasible = run.feasible.after(run.free_picks(fixed)).among(pool)
+        selections = np.array([_places(pool, run.free_picks(start), slots) for start in starts])
         # The table was made for a selection that has its first places.
-        selections = [each if quotas.admit(each) else np.arange(slots) for each in selections]
+        selections[~feasible.admits(selections)] = np.arange(slots)
         return spread(
-            lambda pair: Chain(base, self._first_gains, self._deltas, quotas, *pair),
+            lambda pair: Chain(base, self._first_gains, self._deltas, feasible, *pair),
             list(zip(selections, run.rng.spawn(len(starts)), strict=True)),
         )
 
 
-def _race(
+def _run_chains(
     run: Run, chains: list[Chain], ceiling: float, effort: float, patience: float
 ) -> Iterator[Chain]:
-    """Runs the chains side by side, and yields the one that leads, at the last polished."""
+    """Runs the chains side by side, and yields the one that leads. At the end it is polished."""
     work, patience, began = WORK * effort, patience * effort, [chain.work for chain in chains]
     while True:
         leader = chains[0]
@@ -120,38 +122,38 @@ def _race(
     yield leader
 
 
-def _current(pool: np.ndarray, picks: list[int], slots: int) -> np.ndarray:
+def _places(pool: np.ndarray, picks: list[int], slots: int) -> np.ndarray:
     """The places of the picks in the pool, cut or filled to the number of slots."""
     return np.argsort(~np.isin(pool, picks), kind="stable")[:slots]
 
 
 def _table(
-    run: Run, floor: FacilityState, starts: Sequence[State], pool: np.ndarray
+    run: Run, fixed: FacilityState, starts: Sequence[State], pool: np.ndarray
 ) -> tuple[FacilityState, Offers]:
-    """A table that fits the limits, and the state that it builds on.
+    """The state with the picks that stay fixed, and a table within the limits for the others.
 
     A table that is too large shrinks when the best start's first picks stay fixed, since those
     serve the most items, and when the pool is cut.
     """
     picks = run.free_picks(starts[0])
     pool = np.array(list(dict.fromkeys([v for s in starts for v in run.free_picks(s)] + [*pool])))
-    fixed = 0
-    while fixed < len(picks):
-        slots = len(picks) - fixed
-        left = pool[fixed:]
+    kept = 0
+    while kept < len(picks):
+        slots = len(picks) - kept
+        left = pool[kept:]
         if slots * run.colors * len(left) > MOST_TERMS:
             cut = len(left) > 3 * slots
-        elif floor.table_size(left) > MOST_ENTRIES:
-            cut = len(left) > max(3 * slots, 200) and fixed >= 2
+        elif fixed.table_size(left) > MOST_ENTRIES:
+            cut = len(left) > max(3 * slots, 200) and kept >= 2
         else:
             break
         if cut:
-            pool = pool[: fixed + len(left) * 3 // 4]
+            pool = pool[: kept + len(left) * 3 // 4]
         else:
-            more = min(slots, 1 + fixed // 4)
-            floor, fixed = floor.extended(picks[fixed : fixed + more]), fixed + more
+            more = min(slots, 1 + kept // 4)
+            fixed, kept = fixed.extended(picks[kept : kept + more]), kept + more
         run.control.check()
-    return floor, floor.table(pool[fixed:] if fixed < len(pool) else pool, run.control)
+    return fixed, fixed.table(pool[kept:] if kept < len(pool) else pool, run.control)
 
 
 def _by_evaluation(
@@ -163,8 +165,8 @@ def _by_evaluation(
     for turn in range(turns):
         run.control.report(turn / turns, "Trying swaps")
         rest = run.start.extended(picks[1:])
-        others = np.setdiff1d(np.flatnonzero(run.allowed), picks)
-        after = np.sort(rest.values + shift + run.problem.by_color(run.gains(rest, others)), axis=1)
+        others = np.setdiff1d(run.elements, picks)
+        after = np.sort(rest.values + shift + run.color_gains(rest, others), axis=1)
         top = np.lexsort(after.T[::-1])[-1]
         if fairer(after[top], state.values + shift):
             state, unchanged = rest.extended([others[top]]), 0

@@ -1,4 +1,4 @@
-"""Tabu search over swaps on a table of offers."""
+"""Tabu search (Glover 1989) over swaps on a table of offers."""
 
 from typing import NamedTuple
 
@@ -8,6 +8,8 @@ from msm_core.engine.search.deltas import CurrentPicks, SwapDeltas
 from msm_core.runtime.threads import bare, inlined
 
 ROAM_EVERY = 4
+"""Under quotas on several columns, every fourth swap may break one, and the next must mend it. That
+leaves half of the swaps for plain moves."""
 
 
 class QuotaRows(NamedTuple):

@@ -13,10 +13,11 @@ from scipy.sparse import csr_array
 
 from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends, reached
-from msm_core.problems.base import Problem, State
-from msm_core.problems.centrality.distances import Distances
+from msm_core.problems.base import Problem
+from msm_core.problems.centrality.distances import Access, Distances
 from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
+from msm_core.problems.instance import State
 from msm_core.problems.numbers import edge_lengths
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.progress import Control
@@ -54,7 +55,6 @@ class FairCentrality(Problem):
     """
 
     kind = "centrality"
-    frugal = True
 
     def __init__(
         self,
@@ -107,11 +107,11 @@ class FairCentrality(Problem):
         self.scale = most[:-1] / groups.sizes / metric.unit
         self.total_weights = most * groups.total_weights / metric.unit
         self.pass_cost = 50.0 * (len(self.ids) + len(metric.arcs[1]))
-        self.most_value = 1.0
+        self.ceiling = 1.0
         if within is None:
             nearest = self._distance[(groups.slots >= 0).any(axis=1)]
             self._refuse_zero_distance(nearest)
-            self.most_value = 1 / min(link, nearest.min())
+            self.ceiling = 1 / min(link, nearest.min())
 
     def _locate_targets(self, target: Hashable | Iterable[Hashable] | None) -> list[int]:
         # A tuple can be one node of NetworkX, as in a grid.
@@ -168,7 +168,7 @@ class FairCentrality(Problem):
         merit = np.diff(self._metric.arcs[0]) + np.random.default_rng(0).random(len(self.ids))
         return self._membership[:, :-1].toarray() * merit[:, None]
 
-    def helpers(self, colors: np.ndarray) -> np.ndarray:
+    def can_serve(self, colors: np.ndarray) -> np.ndarray:
         """For colors that count nothing yet: the nodes that their members can reach in time."""
         starts, tails, *lengths = self._metric.arcs
         heads = np.repeat(np.arange(len(self.ids)), np.diff(starts))
@@ -188,7 +188,8 @@ class FairCentrality(Problem):
         )
 
     def _empty_state(self, control: Control) -> State:
-        return Distances(self, self._distance.copy())
+        access = Access(self._metric, self._people, self._membership, self.candidates)
+        return Distances(self, access, self._distance.copy())
 
     @cached_property
     def _membership(self) -> csr_array:

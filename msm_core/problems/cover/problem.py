@@ -5,8 +5,9 @@ from scipy.sparse import csr_array
 
 from msm_core.data.layers import Layers
 from msm_core.problems.arcs import bucket
-from msm_core.problems.base import Problem, State
+from msm_core.problems.base import Problem
 from msm_core.problems.coverage import Coverage, CoverageState
+from msm_core.problems.instance import State
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.limits import check_colors
 from msm_core.runtime.progress import Control

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from msm_core.problems.base import Problem, State
+from msm_core.problems.base import Problem
+from msm_core.problems.instance import State
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.limits import check_colors
 from msm_core.runtime.progress import Control
@@ -74,16 +75,16 @@ class FairFunctions(Problem):
 
 
 class _Calls(State):
-    problem: FairFunctions
+    instance: FairFunctions
 
     def gains(self, batch: np.ndarray) -> np.ndarray:
         return np.array([self._absorb(each) for each in batch]).reshape(-1, len(self.tallies))
 
     def _absorb(self, element: int) -> np.ndarray:
-        gain = self.problem._call([*self.picks, element]) - self.tallies
+        gain = self.instance._call([*self.picks, element]) - self.tallies
         if (falls := np.flatnonzero(gain < -1e-9 * self.tallies.max())).size:
             raise InputError(
-                f"The function of {self.problem.colors[falls[0]]!r} falls when "
-                f"{self.problem.ids[element]!r} is added; it must be monotone."
+                f"The function of {self.instance.colors[falls[0]]!r} falls when "
+                f"{self.instance.ids[element]!r} is added; it must be monotone."
             )
         return np.maximum(gain, 0)

@@ -8,19 +8,19 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from msm_core.problems.base import Problem, State
 from msm_core.problems.cascades import rooted_sets
 from msm_core.problems.cascades.rooted_sets import Piece
 from msm_core.problems.confidence import share_ceiling
-from msm_core.problems.influence.hits import Hits
+from msm_core.problems.influence.hits import SetSample
 from msm_core.problems.influence.passes import WeightedSets
-from msm_core.runtime.progress import Control
+from msm_core.problems.instance import Instance
 
 
 class Order(NamedTuple):
     """What to draw. All of it is settled before the sample is seen."""
 
-    number: int
+    key: tuple[int, ...]
+    """Samples with different keys are independent."""
     counts: np.ndarray
     """Sets for each color."""
     costs: np.ndarray
@@ -33,22 +33,22 @@ class Order(NamedTuple):
     """A guess at the optimum."""
 
 
-class Estimate(Problem):
+class Estimate(SetSample):
     """A color's value is the share of its `counts[c]` reverse-reachable sets that are hit.
 
-    The large sets that were finished stand for the abandoned ones too.
+    Drawing most large sets is abandoned at a size limit. The few that were finished get more
+    weight, and stand for the others.
     """
 
-    frugal = True
+    ceiling = 1.0
 
     def __init__(
-        self, problem: Problem, pieces: list[list[Piece]], order: Order, attendance: float
+        self, problem: Instance, pieces: list[list[Piece]], order: Order, attendance: float
     ) -> None:
         """`attendance` is the share of the visited nodes that are members."""
         counts, limit = order.counts, order.limit
         super().__init__()
-        self.kind, self.ids, self.colors = problem.kind, problem.ids, problem.colors
-        self._problem, self._attendance = problem, attendance
+        self.ids, self.colors, self._attendance = problem.ids, problem.colors, attendance
         self.counts, self.scale, self.total_weights = counts, 1 / counts, np.zeros(len(counts))
         self.work = np.array([sum(piece.work for piece in own) for own in pieces])
         sets = [[piece.sets for piece in own] for own in pieces]
@@ -60,8 +60,7 @@ class Estimate(Problem):
         self.pass_cost = 1.0 * self.sets.members
         self._stored = np.array([sum(each.copies.sum() for each in own) for own in sets])
         self.weights = self._stored + finished * (large - 1)
-        """Of all the sets of each color."""
-        self.base, self.unanchored = np.zeros(len(counts)), self
+        self.base, self.as_drawn = np.zeros(len(counts)), self
         margins = share_ceiling(np.full(len(counts), order.level), counts, self._misses)
         # Processors differ in the last bits of special functions, and these margins reach the LP.
         self._margins = (margins - margins.min()).round(9)
@@ -77,14 +76,15 @@ class Estimate(Problem):
         return twin
 
     def anchored(self, picks: list[int], values: np.ndarray, observations: np.ndarray) -> Self:
-        """With each color shifted toward what so many other observations show for these picks.
+        """With each color shifted toward the `values` that other observations give these picks.
 
-        Like selections err alike on a sample, so this takes out most of their error too.
+        This is a control variate. Similar selections have similar errors on one sample, so the
+        shift takes out most of their error too.
         """
         twin, seen = copy(self), self.start().extended(picks).values
         if not seen.all():  # Which colors are left at 0 is still to be chosen.
             return self
-        twin.optimistic, twin.unanchored = self.optimistic, self
+        twin.optimistic, twin.as_drawn = self.optimistic, self
         trust = observations / (observations + self.counts)
         twin.base = np.round(trust * (values - seen) * self.counts)
         return twin
@@ -98,12 +98,6 @@ class Estimate(Problem):
         """
         return float(share_ceiling(bound - self._margins, self.counts, self._misses).max())
 
-    def prospects(self) -> np.ndarray:
-        return self.by_color(self.sets.unpicked.gains.T)
-
-    def helpers(self, colors: np.ndarray) -> np.ndarray:
-        return self._problem.helpers(colors)
-
     def costs(self, limit: int) -> np.ndarray:
         """For each color, the nodes that drawing a set would visit under another size limit."""
         whole, cut = np.zeros((2, len(self.colors)))
@@ -115,6 +109,3 @@ class Estimate(Problem):
                 cut[color] += (weights * np.minimum(sizes, limit)).sum()
         visited = np.minimum(whole, (1 + rooted_sets.FINISHING) * cut)
         return visited / self.counts / max(self._attendance, 0.01)
-
-    def _empty_state(self, control: Control) -> State:
-        return Hits(self)

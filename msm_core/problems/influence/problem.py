@@ -8,7 +8,7 @@ import numpy as np
 
 from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends, reached
-from msm_core.problems.base import Outcome, Problem, State
+from msm_core.problems.base import Outcome, Problem
 from msm_core.problems.cascades.models import MODELS, Cascade
 from msm_core.problems.cascades.rooted_sets import draw_for_groups
 from msm_core.problems.cascades.sample import sample
@@ -18,25 +18,36 @@ from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHTED_CASCADE
 from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.influence.sampler import GrowingSamples
+from msm_core.problems.instance import State
 from msm_core.problems.numbers import chances
+from msm_core.problems.sampler import SampleLimits, Sampler
 from msm_core.runtime.checks import fraction, whole_number
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.progress import Control
 from msm_core.runtime.repeatable import dot, leading
 
 MAX_OBSERVATIONS = 2_000_000_000
-"""The limit on samples × nodes."""
+"""The limit on samples × nodes, which keeps their number within a 32-bit index."""
 FRESH_PER_COLOR = 2_000_000
-"""The fresh cascades observe the smallest color's nodes this often together, if work allows."""
+"""How often the fresh cascades observe a node of the smallest color, if the work allows. For a
+share of 10%, that makes the standard error about 0.2% of the value."""
 FRESH_WORK, LIGHT_WORK = 6e7, 6e6
-"""Nodes that they may visit for the sake of a small color, and to reach `ENOUGH_RUNS`."""
-FRESH_RUNS = (400, 400_000)
-ANCHOR_WORK, LEAST_ANCHOR_RUNS = 0.5, 200
-"""The work of the cascades that anchor an estimate, as a share of its own."""
-FINE_GAP = 0.02
-"""An answer that may have a wider gap is scored on fewer cascades."""
+"""The nodes that they may visit for the sake of a small color, and to reach `ENOUGH_RUNS`. The
+first takes about as long as the search, and the second is hardly noticed."""
 ENOUGH_RUNS = 4096
-"""With so many, the intervals' allowance for unseen events is under 0.1%."""
+"""With so many cascades, the intervals' allowance for unseen events is under 0.1%."""
+FRESH_RUNS = (400, 400_000)
+"""The fewest and the most fresh cascades. With fewer, that allowance alone passes 1%. More would
+only slow down tiny networks."""
+FINE_GAP = 0.02
+"""A check of a wider `gap` needs less precision, and so uses fewer cascades in proportion."""
+RUNS_BY_GAP, FEWEST_RUNS = 40, 64
+"""But it uses 40 / gap at least, which keeps the allowance for unseen events to about a sixth of
+the gap, and never fewer than the intervals' three moments need."""
+ANCHOR_WORK, LEAST_ANCHOR_RUNS = 0.5, 200
+"""The work of the cascades that correct a sample, as a share of the sample's own, and the fewest
+cascades that are worth it. Fewer would add more noise than they remove."""
 
 
 class FairInfluence(Problem):
@@ -106,7 +117,7 @@ class FairInfluence(Problem):
             attendance=attendance, weight=weight, populations=populations,
         )  # fmt: skip
         self._samples = None if samples is None else whole_number(samples, "number of samples", 1)
-        self.frugal = samples is None
+        self.ceiling = 1.0 if samples is None else None
         most = min(MAX_SAMPLES, MAX_OBSERVATIONS // len(self.ids))
         if self._samples and self._samples > most:
             raise InputError(
@@ -121,7 +132,7 @@ class FairInfluence(Problem):
     def nbytes(self) -> int:
         return super().nbytes + self._sample_bytes + 3 * self._cascade.chance.nbytes
 
-    def hurry(self) -> None:
+    def score_roughly(self) -> None:
         self._fresh_runs = FRESH_RUNS[0]
 
     def rough_total(self, picks: list[int]) -> float:
@@ -151,7 +162,7 @@ class FairInfluence(Problem):
     def outcome(self, picks: list[int], gap: float | None = None) -> Outcome:
         runs, sizes = self._fresh_runs, self._groups.sizes
         if gap is not None and gap > FINE_GAP:
-            runs = min(runs, int(max(runs * FINE_GAP / gap, 40 / gap, 64)))
+            runs = min(runs, int(max(runs * FINE_GAP / gap, RUNS_BY_GAP / gap, FEWEST_RUNS)))
         counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
         growth = np.vstack([np.zeros(len(sizes) + 1), counts.by_seed]).cumsum(axis=0) / runs
         powers = counts.powers[:, :-1] / (1.0 * sizes) ** np.array([[1], [2], [3]])
@@ -161,19 +172,22 @@ class FairInfluence(Problem):
             partial(mean_limits, powers, runs),
         )
 
-    def helpers(self, colors: np.ndarray) -> np.ndarray:
+    def can_serve(self, colors: np.ndarray) -> np.ndarray:
         possible = self._cascade.chance > 0
         tails, heads = arc_ends(self._cascade.network)
         members, steps = self._groups.membership()[:, colors], self._cascade.steps or np.inf
         near = reached(heads[possible], tails[possible], members, steps)
         return near & (self._cascade.attendance > 0)[:, None]
 
-    def estimate(self, order: Order, control: Control, picks: list[int] | None = None) -> Estimate:
-        """A new sample, independent of all with another number and of the fresh cascades.
+    def sampler(self, limits: SampleLimits) -> Sampler:
+        return GrowingSamples(self, self._estimate, limits, self._samples)
 
-        Forward cascades, which observe many nodes cheaply, anchor it at the picks.
+    def _estimate(self, order: Order, control: Control, picks: list[int]) -> Estimate:
+        """A new sample of reverse-reachable sets, which is independent of the fresh cascades.
+
+        Forward cascades, which observe many nodes cheaply, correct its values near the picks.
         """
-        rng, groups = np.random.default_rng([self._estimate_key, order.number]), self._groups
+        rng, groups = np.random.default_rng([self._estimate_key, *order.key]), self._groups
         wanted = groups.membership(), order.counts, order.costs, order.limit
         pieces = draw_for_groups(self._cascade, *wanted, rng, control)
         estimate = Estimate(self, pieces, order, self._cascade.attendance.mean())
@@ -183,11 +197,6 @@ class FairInfluence(Problem):
         counts = simulate(self._cascade, groups, picks, rng.integers(2**63, dtype=np.uint64), runs)
         values = counts.powers[0, :-1] / (runs * groups.sizes)
         return estimate.anchored(picks, values, runs * groups.spread)
-
-    @property
-    def observations(self) -> int | None:
-        """How often the nodes are observed together, if the number of samples is given."""
-        return self._samples and self._samples * len(self.ids)
 
     @cached_property
     def _cascade_cost(self) -> float:

@@ -1,34 +1,42 @@
-"""The default: greedy picks improved by swaps, with a bound that holds for the true optimum."""
+"""The default solver: greedy picks improved by swaps, with a bound on the true optimum.
 
-from collections.abc import Iterator
+docs/algorithms.md explains the steps. A new move is an `Improver` and a new bound is a `Bounder`,
+each with one line in `search`.
+"""
 
-from msm_core.engine.incumbent import TOLERANCE, Incumbent
+from dataclasses import replace
+from functools import partial
+
+from msm_core.engine.bounds.relaxation import Relaxation
+from msm_core.engine.bounds.sharpening import sharpening
+from msm_core.engine.driver import Driver
+from msm_core.engine.exact.proof import small_milp
+from msm_core.engine.greedy.group_cover import cover_groups
+from msm_core.engine.greedy.start import greedy_start
 from msm_core.engine.run import Answer, Run
-from msm_core.problems.offers import FacilityState
-from msm_core.solvers import registry
-from msm_core.solvers.sampling_rounds import certify, looks
-from msm_core.solvers.stopping import follow
-
-STARTS = ("lp-greedy", "saturate")
+from msm_core.engine.search.pool_swaps import pool_swaps, swaps_in_new_pools
+from msm_core.solvers.auto.other_solvers import other_solvers
+from msm_core.solvers.auto.params import AutoParams
 
 
 def solve(run: Run, effort: float, gap: float | None) -> Answer:
-    return follow(run, _steps(run, effort, None), gap)
+    params = AutoParams.of(effort, gap)
+    with Driver(replace(run, effort=params.effort), params.stop) as driver:
+        for round in driver.rounds(run.problem.sampler(params.sample_limits)):
+            search(driver, round.thorough)
+    return driver.answer
 
 
-def _steps(run: Run, effort: float, gap: float | None) -> Iterator[Incumbent]:
-    problem = run.problem
-    if problem.sampled and problem.frugal:
-        yield from looks(run, effort, gap)
+def search(driver: Driver, thorough: bool) -> None:
+    """Narrows the gap on one instance: the problem itself, or one sample of it."""
+    relaxation = Relaxation()
+    driver.improve(greedy_start)
+    driver.close(cover_groups)
+    driver.improve(other_solvers)
+    driver.tighten(relaxation.first_rounds)
+    if not thorough:
+        driver.improve(pool_swaps, beside=[relaxation.other_rounds])
         return
-    yield (bracket := Incumbent(run))
-    if not isinstance(run.start, FacilityState):
-        # Swaps on a caller's own functions are few, so they need the best start there is.
-        yield from bracket.begin(run.part(0, 0))
-        for place, name in enumerate(STARTS):
-            method, part = registry.find(name, problem.kind), run.part(place / 4, (place + 1) / 4)
-            yield bracket.consider(method.load()(part, **method.settings({})).state)
-        run = run.part(len(STARTS) / 4, 1)
-    searching = 0.6 if problem.sampled else 1
-    yield from bracket.narrow(run.part(0, searching), effort, TOLERANCE)
-    yield from certify(run.part(searching, 1), effort, gap)
+    driver.improve(pool_swaps, beside=[relaxation.other_rounds, partial(sharpening, relaxation)])
+    driver.improve(swaps_in_new_pools)
+    driver.close(small_milp)

@@ -1,0 +1,98 @@
+"""The sampling rounds of influence: independent samples, each sized by what the last one showed."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from msm_core.problems.confidence import LAST_MISS, early_miss
+from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.influence.sample_sizes import LEAST_LIMIT, LEAST_SETS, SMALL_WORK, best_plan
+from msm_core.problems.instance import Instance
+from msm_core.problems.sampler import Found, Round, SampleLimits
+from msm_core.runtime import memory
+from msm_core.runtime.progress import Control
+from msm_core.runtime.repeatable import dot
+
+FIRST_SETS = 30_000
+"""The sets of the first sample. They take milliseconds, and are enough to plan the next one."""
+GROWTH = 12
+"""A sample has at most so many times the work of the last. So all the earlier ones together cost
+about a tenth of the largest, and each is still planned from a sample not far from its size."""
+FIRST_EFFORT, EARLY_EFFORT = 0.05, 0.2
+"""The shares of the search effort for the first sample, and for the others before the last. Their
+picks are only a start for the next search."""
+CERTIFYING_SHARE, CERTIFYING_WORK = (0.004, 0.4), 1e7
+"""Samples that only certify picks get the share observations / `CERTIFYING_WORK` of the usual work,
+within these ends. So they cost about what the search on the picks' own sample did."""
+BYTES_A_NODE = 12
+"""The memory for each visited node: four bytes as drawn, and two copies while tables are built."""
+
+
+@dataclass(frozen=True)
+class GrowingSamples:
+    """`draw` makes a sample, given the picks so far. `samples` is the problem's own setting."""
+
+    problem: Instance
+    draw: Callable[[Order, Control, list[int]], Estimate]
+    limits: SampleLimits
+    samples: int | None
+
+    def rounds(self, control: Control, found: Callable[[], Found]) -> Iterator[Round]:
+        problem, limits = self.problem, self.limits
+        if self.samples is None and not limits.own_sample:
+            yield from self._fresh_rounds(limits, control, found)
+            return
+        # A bound on the sample that chose the picks says nothing about the truth.
+        yield Round(problem, problem, problem, lambda bound: 1.0, control.part(0, 0.6))
+        observations = (self.samples or math.inf) * len(problem.ids)
+        share = float(np.clip(observations / CERTIFYING_WORK, *CERTIFYING_SHARE))
+        limits = SampleLimits(share * limits.most_work, limits.error / share**0.5, limits.gap)
+        for each in self._fresh_rounds(limits, control.part(0.6, 1), found):
+            yield replace(each, effort=share * each.effort, chooses_picks=False)
+
+    def _fresh_rounds(
+        self, limits: SampleLimits, control: Control, found: Callable[[], Found]
+    ) -> Iterator[Round]:
+        colors = len(self.problem.colors)
+        counts = np.full(colors, max(FIRST_SETS // colors, LEAST_SETS))
+        order = Order((0,), counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0)
+        # The first sample cannot be cancelled, so that an early stop has something to return.
+        sample = self.draw(order, control.part(0, 0.01).unstoppable(), [])
+        yield _round(sample, control.part(0.01, 0.05), FIRST_EFFORT, thorough=False)
+        control, number, last = control.part(0.05, 1), 0, False
+
+        while not last or limits.gap is not None:
+            number, so_far, drawn = number + 1, found(), sample.work.sum()
+            plan = best_plan(sample, so_far, limits)
+            work = min(plan.work, max(GROWTH * drawn, SMALL_WORK))
+            work = plan.work if work > plan.work / 2 else work
+
+            # A gap may call for a smaller sample than the next, or a larger one than the last.
+            enough = max(plan.work_for(limits.gap, so_far.bound), 3 * drawn)
+            if enough <= (limits.most_work if last else work / 2):
+                order = plan.order((number, 1), enough, early_miss(number - 1))
+                extra = self._drawn(order, control.part(0, 0.1), so_far)
+                each = _round(extra, control.part(0.1, 0.3), EARLY_EFFORT, thorough=True)
+                yield replace(each, extra=True, chooses_picks=not last)
+                control = control.part(0.3, 1)
+            if last:
+                return
+
+            last = work == plan.work
+            end = 1 if last else min(0.5, 0.05 + work / limits.most_work)
+            order = plan.order((number,), work, LAST_MISS if last else early_miss(number))
+            sample = self._drawn(order, control.part(0, 0.3 * end), so_far)
+            yield _round(sample, control.part(0.3 * end, end), 1 if last else EARLY_EFFORT, last)
+            control = control.part(end, 1)
+
+    def _drawn(self, order: Order, control: Control, so_far: Found) -> Estimate:
+        size = BYTES_A_NODE * dot(order.counts, order.costs)
+        memory.require(size, "The sample", "Lower the effort.")
+        return self.draw(order, control, so_far.picks)
+
+
+def _round(sample: Estimate, control: Control, effort: float, thorough: bool) -> Round:
+    views = sample, sample.optimistic, sample.as_drawn
+    return Round(*views, sample.certified, control, effort, thorough)
