@@ -7,8 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
-
 from msm_core.engine.background import background_bounds
 from msm_core.engine.greedy.steps import simple_bound
 from msm_core.engine.incumbent import Bound, Bounder, Improver, Incumbent, Prover
@@ -65,14 +63,12 @@ class Driver:
         for round in sampler.rounds(self._run.control.part(0, 0.95), self._found):
             run = self._run.on(round.instance)
             run = replace(run, control=round.control, effort=run.effort * round.effort)
-            if round.extra:  # The run's own random numbers are for the rounds after it.
-                run = replace(run, rng=np.random.default_rng(0))
             bound = simple_bound(run) if run.instance.ceiling is None else run.instance.ceiling
             self._best = Incumbent(run, round, bound, earlier)
             self._chosen = self._best if round.chooses_picks else self._chosen
             self._check()
             yield round
-            earlier = earlier if round.extra else self._best
+            earlier = self._best
         self._best = self._chosen
         self._best.run = replace(self._best.run, control=self._run.control)
 

@@ -11,7 +11,7 @@ from msm_core.problems.confidence import early_miss
 Stop = Callable[[Incumbent], Answer | None]
 """Gives the answer to stop with, or None to go on."""
 
-EXPECTED_DROP = 1 / 6
+EXPECTED_DROP = 1 / 4
 """The share of a gap by which the lower end from fresh cascades is expected to lie below the value
 on the sample, until a check has measured it. A lower guess wastes checks, and a higher one delays
 the stop."""
@@ -29,30 +29,41 @@ class GapReached:
 
     def __init__(self, gap: float) -> None:
         self._gap, self._checks = gap, 0
-        self._checked: tuple[Incumbent | None, float] = None, 1.0
-        """Whose picks were last scored, and their value on the sample over their lower end."""
+        self._checked: Answer | None = None
+        """The picks that were last scored on fresh cascades."""
+        self._low = 0.0
+        """Their lower end."""
+        self._seen: tuple[Incumbent, float] | None = None
+        """The incumbent that had them, and its value then."""
 
     def __call__(self, best: Incumbent) -> Answer | None:
-        gap, estimate, problem = self._gap, best.certified_gap, best.run.problem
-        if estimate is None or estimate > gap:
+        if best.run.problem.sampled:
+            return self._on_fresh_cascades(best)
+        reached = best.certified_gap is not None and best.certified_gap <= self._gap
+        return answer_of(best) if reached else None
+
+    def _on_fresh_cascades(self, best: Incumbent) -> Answer | None:
+        """Picks look better on the sample that chose them, so they need a check on other cascades.
+        Each check takes time and some of the chance to fail, so it is made only if it may pass."""
+        needed = best.certified_bound / (1 + self._gap)
+        if self._low < needed <= self._expected_low(best):
+            answer, miss = answer_of(best), early_miss(self._checks)
+            outcome = best.run.problem.outcome(answer.state.picks, self._gap)
+            assert outcome.limits is not None
+            self._checked = replace(answer, outcome=outcome, miss=miss)
+            self._low, self._seen = outcome.limits(miss)[0].min(), (best, best.value)
+            self._checks += 1
+        if self._checked is None or self._checked.outcome is None:
             return None
-        if not problem.sampled:
-            return answer_of(best)
-        # Picks look better on the sample that chose them, so they are scored on fresh cascades.
-        # Each such check uses up some of the chance to fail, and is made only if it is likely to
-        # pass.
-        drop = self._checked[1] if self._checked[0] is best else 1 + EXPECTED_DROP * gap
-        if (1 + estimate) * drop > 1 + gap:
+        bound = max(best.certified_bound, self._checked.outcome.growth[-1].min())
+        if bound > self._low * (1 + self._gap):
             return None
-        answer, miss = answer_of(best), early_miss(self._checks)
-        outcome = problem.outcome(answer.state.picks, gap)
-        assert outcome.limits is not None
-        low, self._checks = outcome.limits(miss)[0].min(), self._checks + 1
-        if max(best.certified_bound, outcome.growth[-1].min()) <= low * (1 + gap):
-            return replace(answer, outcome=outcome, miss=miss)
-        # The next check waits for 1% more, since it is stricter than this one.
-        self._checked = best, 1.01 * best.value / low if low else float("inf")
-        return None
+        return replace(self._checked, certified_bound=best.certified_bound)
+
+    def _expected_low(self, best: Incumbent) -> float:
+        if self._seen is not None and self._seen[0] is best:
+            return self._low * best.value / self._seen[1]
+        return best.value / (1 + EXPECTED_DROP * self._gap)
 
 
 def answer_of(best: Incumbent) -> Answer:

@@ -9,13 +9,13 @@ MISS = (1 - CONFIDENCE) / 2
 """The chance that each end of a certified gap may fail with."""
 LAST_MISS = 0.7 * MISS
 """The part of the bound's chance that the last sample gets, since it nearly always gives the bound.
-The rest goes in equal parts to three series: the earlier samples, the extra samples that a `gap`
-asks for, and its early checks. So a `gap` takes nothing from the run that goes on to its end."""
+The rest goes in equal parts to two series: the other samples, and the early checks of a `gap`. So a
+`gap` takes nothing from a run that goes on to its end."""
 
 
 def early_miss(number: int) -> float:
     """The chance for step 0, 1, 2, … of such a series. Halving keeps their sum within its part."""
-    return (MISS - LAST_MISS) / 3 / 2 ** (number + 1)
+    return (MISS - LAST_MISS) / 2 / 2 ** (number + 1)
 
 
 def share_ceiling(share: np.ndarray, trials: np.ndarray, miss: np.ndarray) -> np.ndarray:

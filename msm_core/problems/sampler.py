@@ -44,8 +44,6 @@ class Round:
     """Whether the search may well end here, so that the costly last steps are worth taking."""
     chooses_picks: bool = True
     """If not, it only tightens the certificate of the picks that an earlier round made."""
-    extra: bool = False
-    """Whether it is there only because of a `gap`. It must not change the rounds after it."""
 
 
 class Found(NamedTuple):

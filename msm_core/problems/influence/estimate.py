@@ -19,8 +19,8 @@ from msm_core.problems.instance import Instance
 class Order(NamedTuple):
     """What to draw. All of it is settled before the sample is seen."""
 
-    key: tuple[int, ...]
-    """Samples with different keys are independent."""
+    number: int
+    """Samples with different numbers are independent."""
     counts: np.ndarray
     """Sets for each color."""
     costs: np.ndarray

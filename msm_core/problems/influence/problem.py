@@ -187,7 +187,7 @@ class FairInfluence(Problem):
 
         Forward cascades, which observe many nodes cheaply, correct its values near the picks.
         """
-        rng, groups = np.random.default_rng([self._estimate_key, *order.key]), self._groups
+        rng, groups = np.random.default_rng([self._estimate_key, order.number]), self._groups
         wanted = groups.membership(), order.counts, order.costs, order.limit
         pieces = draw_for_groups(self._cascade, *wanted, rng, control)
         estimate = Estimate(self, pieces, order, self._cascade.attendance.mean())

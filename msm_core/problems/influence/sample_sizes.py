@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from msm_core.problems.confidence import LAST_MISS
+from msm_core.problems.confidence import LAST_MISS, early_miss
 from msm_core.problems.influence.estimate import Estimate, Order
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.passes import SIZES
@@ -51,14 +51,15 @@ class Plan(NamedTuple):
     level: float
     """The worst-off value so far."""
 
-    def order(self, key: tuple[int, ...], work: float, miss: float) -> Order:
+    def order(self, number: int, work: float, miss: float | None = None) -> Order:
+        miss = early_miss(number) if miss is None else miss
         counts = np.maximum(self.shares * work / dot(self.shares, self.costs), LEAST_SETS)
-        return Order(key, counts.astype(np.int64), self.costs, self.limit, miss, self.level)
+        return Order(number, counts.astype(np.int64), self.costs, self.limit, miss, self.level)
 
-    def work_for(self, gap: float | None, bound: float) -> float:
+    def work_for(self, gap: float, bound: float) -> float:
         """The work with which the error takes half of what the bound leaves of this gap. The other
         half is for the objective's lower end."""
-        if gap is None or (left := gap - (bound / self.level - 1)) <= 0:
+        if (left := gap - (bound / self.level - 1)) <= 0:
             return math.inf
         return (2 * self.error / left) ** 2 * dot(self.shares, self.costs)
 

@@ -57,35 +57,31 @@ class GrowingSamples:
     ) -> Iterator[Round]:
         colors = len(self.problem.colors)
         counts = np.full(colors, max(FIRST_SETS // colors, LEAST_SETS))
-        order = Order((0,), counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0)
+        order = Order(0, counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0)
         # The first sample cannot be cancelled, so that an early stop has something to return.
         sample = self.draw(order, control.part(0, 0.01).unstoppable(), [])
         yield _round(sample, control.part(0.01, 0.05), FIRST_EFFORT, thorough=False)
         control, number, last = control.part(0.05, 1), 0, False
 
-        while not last or limits.gap is not None:
-            number, so_far, drawn = number + 1, found(), sample.work.sum()
-            plan = best_plan(sample, so_far, limits)
-            work = min(plan.work, max(GROWTH * drawn, SMALL_WORK))
-            work = plan.work if work > plan.work / 2 else work
-
-            # A gap may call for a smaller sample than the next, or a larger one than the last.
-            enough = max(plan.work_for(limits.gap, so_far.bound), 3 * drawn)
-            if enough <= (limits.most_work if last else work / 2):
-                order = plan.order((number, 1), enough, early_miss(number - 1))
-                extra = self._drawn(order, control.part(0, 0.1), so_far)
-                each = _round(extra, control.part(0.1, 0.3), EARLY_EFFORT, thorough=True)
-                yield replace(each, extra=True, chooses_picks=not last)
-                control = control.part(0.3, 1)
-            if last:
-                return
-
-            last = work == plan.work
-            end = 1 if last else min(0.5, 0.05 + work / limits.most_work)
-            order = plan.order((number,), work, LAST_MISS if last else early_miss(number))
-            sample = self._drawn(order, control.part(0, 0.3 * end), so_far)
+        while not last:
+            number, plan = number + 1, best_plan(sample, found(), limits)
+            work = min(plan.work, max(GROWTH * sample.work.sum(), SMALL_WORK))
+            last = work > plan.work / 2
+            order = plan.order(number, plan.work, LAST_MISS) if last else plan.order(number, work)
+            end = 0.95 if last else min(0.5, 0.05 + work / limits.most_work)
+            sample = self._drawn(order, control.part(0, 0.3 * end), found())
             yield _round(sample, control.part(0.3 * end, end), 1 if last else EARLY_EFFORT, last)
             control = control.part(end, 1)
+
+        # A gap that is still open may yield to a much larger sample. It leaves the picks alone, so
+        # it can only narrow the gap that the run has without it.
+        if limits.gap is not None:
+            plan = best_plan(sample, found(), limits)
+            work = max(plan.work_for(limits.gap, found().bound), 3 * sample.work.sum())
+            if work <= limits.most_work:
+                sample = self._drawn(plan.order(number + 1, work), control.part(0, 0.5), found())
+                larger = _round(sample, control.part(0.5, 1), EARLY_EFFORT, thorough=True)
+                yield replace(larger, chooses_picks=False)
 
     def _drawn(self, order: Order, control: Control, so_far: Found) -> Estimate:
         size = BYTES_A_NODE * dot(order.counts, order.costs)
