@@ -23,8 +23,6 @@ PRICE = 20
 stops growing once more work would cost more than the error that it removes."""
 FEW_COLORS = 25
 """With more colors than this, work is priced lower, by up to 1.5². The picks then overfit more."""
-SMALL_WORK = 3e6
-"""The work of a sample that takes about a tenth of a second, and so is not worth trimming."""
 LEAST_SETS = 64
 """For each color, so that even one that is far from the worst off gets a useful upper limit."""
 LEAST_LIMIT = 32
@@ -106,8 +104,6 @@ def _plan(
     affordable = most.most_work * PRICE * np.clip(len(need) / FEW_COLORS, 1, 1.5) ** 2
     work = min((hardness / most.error) ** 2, (hardness * affordable) ** (2 / 3), most.most_work)
     loss = hardness / math.sqrt(work) + work / (2 * affordable)
-    if (even := work / dot(shares, costs) * costs.sum()) <= SMALL_WORK:
-        shares, work = np.ones(len(shares)), even
     return Plan(limit, costs, shares, error, work, loss, level)
 
 

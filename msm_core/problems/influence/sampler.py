@@ -8,7 +8,7 @@ import numpy as np
 
 from msm_core.problems.confidence import LAST_MISS, early_miss
 from msm_core.problems.influence.estimate import Estimate, Order
-from msm_core.problems.influence.sample_sizes import LEAST_LIMIT, LEAST_SETS, SMALL_WORK, best_plan
+from msm_core.problems.influence.sample_sizes import LEAST_LIMIT, LEAST_SETS, best_plan
 from msm_core.problems.instance import Instance
 from msm_core.problems.sampler import Found, Round, SampleLimits
 from msm_core.runtime import memory
@@ -20,6 +20,8 @@ FIRST_SETS = 30_000
 GROWTH = 12
 """A sample has at most so many times the work of the last. So all the earlier ones together cost
 about a tenth of the largest, and each is still planned from a sample not far from its size."""
+SMALL_WORK = 3e6
+"""A sample of so many visited nodes takes about a tenth of a second, and is allowed in any case."""
 FIRST_EFFORT, EARLY_EFFORT = 0.05, 0.2
 """The shares of the search effort for the first sample, and for the others before the last. Their
 picks are only a start for the next search."""
