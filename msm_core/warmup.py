@@ -45,7 +45,7 @@ def _tiny_problems(kind: str) -> Iterator[Problem]:
     targets, thirds = np.roll(sources, -1), sources % 3
     for settings in KINDS[kind].warm_ups:
         spec = ProblemSpec(kind, **settings)
-        if spec.declared.layered:
+        if spec.declared.data == Layers.noun:
             yield spec.build(Layers(ids, ("a", "b", "c"), sources, targets, thirds))
             continue
         for directed in (True, False):

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from msm_core.analysis.record import RunRecord
-from msm_core.data.layers import Layers
-from msm_core.data.network import Network
+from msm_core.data.dataset import Dataset
 from msm_core.problems.groups import TINY
 from msm_core.problems.influence.problem import FairInfluence
 from msm_core.problems.spec import ProblemSpec
@@ -30,7 +29,7 @@ class Flood(NamedTuple):
     """The highest of `PROBABILITIES` at which the seeds matter, or the message stays near them."""
 
 
-def flood(data: Network | Layers, spec: ProblemSpec, budget: int) -> Flood | None:
+def flood(data: Dataset, spec: ProblemSpec, budget: int) -> Flood | None:
     """For influence: do fewer random seeds reach about as far as the best-connected?"""
     if (given := spec.values.get("probability")) is None or 3 * budget > len(data.ids):
         return None
@@ -48,12 +47,9 @@ def flood(data: Network | Layers, spec: ProblemSpec, budget: int) -> Flood | Non
     )
 
 
-def _chance_reach(data: Network | Layers, spec: ProblemSpec, budget: int) -> tuple[float, float]:
+def _chance_reach(data: Dataset, spec: ProblemSpec, budget: int) -> tuple[float, float]:
     """The share that half as many random seeds reach, and its ratio to a full budget's."""
-    problem, rng = (
-        spec.changed(color=(), populations=(), weight=None, attendance=1.0).build(data),
-        np.random.default_rng(0),
-    )
+    problem, rng = spec.for_any_nodes().build(data), np.random.default_rng(0)
     assert isinstance(problem, FairInfluence)
     draws = (rng.choice(len(data.ids), (budget + 1) // 2, replace=False).tolist() for _ in range(3))
     reach = float(np.mean([problem.rough_total(seeds) for seeds in draws]))

@@ -6,7 +6,6 @@ from msm_core.analysis.record import Doubt, Findings, RunRecord
 from msm_core.analysis.wrong_probability import Sensitivity
 from msm_core.constraints.limits import limits_of
 from msm_core.problems.base import Problem
-from msm_core.problems.centrality.problem import FairCentrality
 from msm_core.runtime.progress import Control
 from msm_core.solving import solve
 
@@ -43,15 +42,15 @@ def findings(problem: Problem, run: RunRecord, control: Control) -> Findings:
 def mean_distances(problem: Problem, run: RunRecord) -> dict[str, list[float | None]]:
     """With lengths or a reach: each group's mean distance before and after, over its people who
     have a path, or None if nobody has."""
-    values = run.spec.values
-    if not isinstance(problem, FairCentrality) or run.groups is None:
+    distance, measure = run.spec.declared.distance, run.spec.declared.node_measure
+    if distance is None or measure is None or run.groups is None:
         return {}
-    if values.get("length") is None and values.get("within") is None:
+    if (distance.column, distance.reach) == (None, None):
         return {}
     members, means = run.groups.membership().T.tocsr(), []
-    for distance in (problem.distances(), problem.distances(run.result.selected)):
-        finite = np.isfinite(distance)
-        sums, people = members @ np.where(finite, distance, 0), members @ (1.0 * finite)
+    for lengths in map(getattr(problem, measure.method), ([], run.result.selected)):
+        finite = np.isfinite(lengths)
+        sums, people = members @ np.where(finite, lengths, 0), members @ (1.0 * finite)
         means.append([float(s / n) if n else None for s, n in zip(sums, people, strict=True)])
     return {name: [means[0][at], means[1][at]] for at, name in enumerate(run.groups.names)}
 

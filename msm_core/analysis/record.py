@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from msm_core.data.layers import Layers
-from msm_core.data.network import Network
+from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import NodeNames, node_names
+from msm_core.problems.declarations import COLOR
 from msm_core.problems.groups import Groups, groups_of
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import Result
@@ -19,7 +19,7 @@ from msm_core.result import Result
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a network, or a set of layers, came from."""
+    """Where the data came from."""
 
     kind: str = "generated"
     """One of "file", "sample" and "generated"."""
@@ -73,7 +73,7 @@ class RunRecord:
     label: str
     spec: ProblemSpec
     result: Result
-    data: Network | Layers
+    data: Dataset
     origin: Origin = Origin()
     blind: Result | None = None
     """The fairness-blind selection of the same size."""
@@ -111,13 +111,14 @@ class RunRecord:
 
     @cached_property
     def groups(self) -> Groups | None:
-        """The groups as the problem counts them; None for layers."""
-        if isinstance(self.data, Layers):
+        """The groups as the problem counts them, if they are made of people."""
+        spec = self.spec
+        if COLOR not in spec.declared.settings:
             return None
-        counted = self.spec.values.get("within") is not None or not self.targets
-        target = None if counted else self.data.positions(self.targets).tolist()
-        weight, populations = map(self.spec.values.get, ("weight", "populations"))
-        return groups_of(self.data, self.spec.color, target, weight, populations)
+        network = self.data.as_network()
+        left_out = [] if spec.declared.counts_targets else self.targets
+        without = network.positions(left_out).tolist() if left_out else None
+        return groups_of(network, spec.color, without, spec.weight, spec.populations)
 
     @cached_property
     def sizes(self) -> dict[str, int]:

@@ -121,7 +121,7 @@ def compare(
 
 
 for _kind in KINDS.values():
-    _files = LayersOrFamily if _kind.layered else inputs.NetworkFiles
+    _files = (inputs.FILES | {"layers": LayersOrFamily})[_kind.data]
     _command = problem_command(compare, _kind, files=_files, question=Experiment)
     _help = f"Compare algorithms: {_kind.words.question}"
     app.command(_kind.name, help=_help, epilog=_epilog(_kind.name))(_command)

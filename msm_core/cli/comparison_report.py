@@ -15,8 +15,7 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, Row
 from msm_core.compare.running import compare
 from msm_core.compare.tables import in_order, summary, troubles
-from msm_core.data.layers import Layers
-from msm_core.data.network import Network
+from msm_core.data.dataset import Dataset
 from msm_core.exports import sentences
 from msm_core.runtime.errors import Cancelled, InputError
 from msm_core.runtime.progress import Progress
@@ -24,7 +23,7 @@ from msm_core.runtime.progress import Progress
 
 def run_and_show(
     plan: Plan,
-    data: Network | Layers | None,
+    data: Dataset | None,
     output: Path | None,
     workers: int | None,
     scheduler: str | None,

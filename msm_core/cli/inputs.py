@@ -53,6 +53,10 @@ class LayersFile:
         return layers
 
 
+FILES: dict[str, type] = {"network": NetworkFiles, "layers": LayersFile}
+"""The arguments for each kind of data."""
+
+
 def _warn(report: ReadReport | None) -> None:
     for warning in report.warnings if report else ():
         tell(f"Warning: {warning}")

@@ -27,39 +27,42 @@ def inspect(
     """Show how a file is read: its size, its groups, and every guess and drop."""
     if layer is not None and nodes is not None:
         raise InputError("Layers take no node table: give --nodes or --layer, not both.")
-    data: msm.Network | msm.Layers
     if layer is None:
-        data = msm.read_network(edges, nodes, **reading.to_dict())
+        network = msm.read_network(edges, nodes, **reading.to_dict())
+        summary, report = _network_summary(network), network.report
     else:
-        data = msm.read_layers(edges, layer, **reading.to_dict())
-    summary = _summary(data)
+        layers = msm.read_layers(edges, layer, **reading.to_dict())
+        summary, report = _layers_summary(layers), layers.report
     if as_json:
-        print(json.dumps({**summary, "report": data.report and data.report.to_dict()}))
+        print(json.dumps({**summary, "report": report and report.to_dict()}))
         return
-    how = ["", *data.report.lines(), *_roles(data.report.edge_file)] if data.report else []
+    how = ["", *report.lines(), *_roles(report.edge_file)] if report else []
     for line in _lines(summary) + how:
         say(line)
 
 
-def _summary(data: msm.Network | msm.Layers) -> dict[str, Any]:
+def _network_summary(network: msm.Network) -> dict[str, Any]:
+    return {
+        "nodes": len(network.ids),
+        "edges": len(network.sources),
+        "directed": network.directed,
+        "node_columns": {name: _sizes(column) for name, column in network.node_columns.items()},
+        "edge_columns": list(network.edge_columns),
+    }
+
+
+def _layers_summary(layers: msm.Layers) -> dict[str, Any]:
     import pandas as pd
 
-    def sizes(column: pd.Categorical) -> dict[str, Any]:
-        counts = column.value_counts()
-        counts = counts[counts > 0]
-        groups = counts.to_dict() if len(counts) <= MAX_COLORS else None
-        return {"values": len(counts), "sizes": groups}
+    sizes = _sizes(pd.Categorical.from_codes(layers.layer, list(layers.names)))
+    nodes, edges = len(layers.ids), len(layers.sources)
+    return {"nodes": nodes, "edges": edges, "directed": False, "layers": sizes}
 
-    summary: dict[str, Any] = {"nodes": len(data.ids), "edges": len(data.sources)}
-    if isinstance(data, msm.Layers):
-        layers = sizes(pd.Categorical.from_codes(data.layer, list(data.names)))
-        return {**summary, "directed": False, "layers": layers}
-    return {
-        **summary,
-        "directed": data.directed,
-        "node_columns": {name: sizes(column) for name, column in data.node_columns.items()},
-        "edge_columns": list(data.edge_columns),
-    }
+
+def _sizes(column: Any) -> dict[str, Any]:
+    counts = column.value_counts()
+    counts = counts[counts > 0]
+    return {"values": len(counts), "sizes": counts.to_dict() if len(counts) <= MAX_COLORS else None}
 
 
 def _lines(summary: dict[str, Any]) -> list[str]:

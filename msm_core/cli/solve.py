@@ -89,7 +89,7 @@ class Question:
 
 def solve(
     kind: str,
-    files: inputs.NetworkFiles | inputs.LayersFile,
+    files: Any,
     settings: dict[str, Any],
     question: Question,
     reading: ReadOptions,
@@ -104,8 +104,7 @@ def solve(
 
 
 for _kind in KINDS.values():
-    _files = inputs.LayersFile if _kind.layered else inputs.NetworkFiles
-    _command = problem_command(solve, _kind, files=_files, question=Question)
+    _command = problem_command(solve, _kind, files=inputs.FILES[_kind.data], question=Question)
     app.command(_kind.name, help=_kind.words.question, epilog=algorithm_list(_kind.name))(_command)
 
 
@@ -116,7 +115,7 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     from msm_core.exports.tables import picks_geojson
     from msm_core.solving import fully_scored
 
-    if question.names and isinstance(data, msm.Network):
+    if question.names and data.noun != "layers":
         data.column(question.names)
     origin = Origin(name_column=question.names)
     problem, beside = spec.build(data), {}

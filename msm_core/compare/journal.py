@@ -1,7 +1,6 @@
 """The CSV file that a comparison writes as it goes, and resumes from."""
 
 import csv
-import hashlib
 import io
 import json
 import os
@@ -11,13 +10,11 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.tables import CERTIFIED, VALUE_PREFIX, tidy
-from msm_core.data.layers import Layers
-from msm_core.data.naming import spelling
+from msm_core.data.dataset import Dataset
+from msm_core.data.fingerprints import digest
 from msm_core.data.network import Network
 from msm_core.data.released_numbers import corrections
 from msm_core.exports.tables import csv_bytes
@@ -28,7 +25,7 @@ _ALWAYS_HASHED = ("algorithms", "budgets", "runs", "seed", "time_limit", "family
 _BOUNDS = ("upper_bound", *CERTIFIED)
 
 
-def as_begun(path: Path, plan: Plan, data: Network | Layers | None) -> tuple[Plan, str]:
+def as_begun(path: Path, plan: Plan, data: Dataset | None) -> tuple[Plan, str]:
     """The plan and the fingerprint with which this file goes on.
 
     In a file from 3ef0ff1, new sites with no target had a node of median degree as an open site.
@@ -43,29 +40,14 @@ def as_begun(path: Path, plan: Plan, data: Network | Layers | None) -> tuple[Pla
     return plan, fingerprint(plan, data)
 
 
-def fingerprint(plan: Plan, data: Network | Layers | None, **stored: Any) -> str:
+def fingerprint(plan: Plan, data: Dataset | None, **stored: Any) -> str:
     """Stands for the settings and for all of the data that a row can depend on."""
-    texts: list[object] = [_settings(plan) | {"problem": plan.problem.stored() | stored}]
-    arrays = []
-    if data is not None and plan.family is None:
-        texts.append(data.ids)
-        arrays += [data.sources, data.targets]
-        if isinstance(data, Layers):
-            texts.append(data.names)
-            arrays.append(data.layer)
-        else:
-            columns = [data.column(name) for name in plan.node_columns]
-            for given in plan.problem.named("edge column"):
-                if (name := spelling(given, data.edge_columns)) in data.edge_columns:
-                    columns.append(data.edge_columns[name])
-            texts += [data.directed, *(list(column.categories) for column in columns)]
-            arrays += [column.codes for column in columns]
-            # Rows that were made with other numbers must not be resumed.
-            texts += corrections(data, plan.problem.values)
-    digest = hashlib.sha256(json.dumps(texts, sort_keys=True).encode())
-    for array in arrays:
-        digest.update(np.ascontiguousarray(array, "<i4").tobytes())
-    return "c-" + digest.hexdigest()[:16]
+    settings = _settings(plan) | {"problem": plan.problem.stored() | stored}
+    if data is None or plan.family is not None:
+        return "c-" + digest([settings], [])[:16]
+    texts, arrays = data.content(plan.columns, plan.problem.named("edge column"))
+    # Rows that were made with other numbers must not be resumed.
+    return "c-" + digest([settings, *texts, *corrections(data, plan.problem.values)], arrays)[:16]
 
 
 def _settings(plan: Plan) -> dict[str, Any]:

@@ -7,8 +7,7 @@ from numba.core import event
 
 from msm_core.compare.plan import Plan, Task
 from msm_core.compare.rows import Row
-from msm_core.data.layers import Layers
-from msm_core.data.network import Network
+from msm_core.data.dataset import Dataset
 from msm_core.problems.base import Problem
 from msm_core.runtime.errors import InputError, TimedOut
 from msm_core.solving import fully_scored, solve
@@ -18,7 +17,7 @@ from msm_core.warmup import compile_kernels
 class Bench:
     """Keeps the current instance set up, so that no algorithm pays for what all of them share."""
 
-    def __init__(self, plan: Plan, data: Network | Layers | None) -> None:
+    def __init__(self, plan: Plan, data: Dataset | None) -> None:
         self._plan, self._data = plan, data
         self._prepared: dict[int, Problem] = {}
 

@@ -16,8 +16,7 @@ from msm_core.runtime.errors import InputError
 from msm_core.solvers.registry import Algorithm, Option
 
 if TYPE_CHECKING:
-    from msm_core.data.layers import Layers
-    from msm_core.data.network import Network
+    from msm_core.data.dataset import Dataset
 
 MAX_ROWS = 100_000
 MAX_BUDGET = 999_999_999
@@ -75,15 +74,15 @@ class Plan:
         return {"eligible": self.eligible or {}, "quotas": self.quotas or {}}
 
     @property
-    def node_columns(self) -> list[str]:
+    def columns(self) -> list[str]:
         """All that its rows depend on."""
-        return [*self.problem.named("node column"), *(self.eligible or ()), *(self.quotas or ())]
+        return [*self.problem.columns, *(self.eligible or ()), *(self.quotas or ())]
 
     def checked(self) -> Plan:
         """The plan with one spelling for each setting and no repeats, or an `InputError`."""
         if not self.algorithms or not self.budgets:
             raise InputError("A comparison needs at least one algorithm and one budget.")
-        if self.family and not self.problem.declared.layered:
+        if self.family and self.problem.declared.data != "layers":
             raise InputError("Only cover has generated families.")
         if self.family and self.family.instances is not None:
             whole_number(self.family.instances, "number of instances", 1)
@@ -141,7 +140,7 @@ class Plan:
         """Which instance this run solves, from 0."""
         return (run - 1) % (self.family.instances or self.runs) if self.family else 0
 
-    def instance(self, data: Network | Layers | None, run: int) -> Network | Layers:
+    def instance(self, data: Dataset | None, run: int) -> Dataset:
         """What this run is solved on: the given data, or a generated instance of the family."""
         if self.family is not None:
             from msm_core.data.generators import cover_family

@@ -8,8 +8,7 @@ from importlib.util import find_spec
 from msm_core.compare.local import local_rows
 from msm_core.compare.plan import Plan, Task
 from msm_core.compare.rows import Row
-from msm_core.data.layers import Layers
-from msm_core.data.network import Network
+from msm_core.data.dataset import Dataset
 from msm_core.runtime.checks import whole_number
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.progress import Cancel, Control, Progress
@@ -18,7 +17,7 @@ from msm_core.runtime.threads import thread_count
 
 def compare(
     plan: Plan,
-    data: Network | Layers | None = None,
+    data: Dataset | None = None,
     *,
     known: Iterable[Row] = (),
     on_row: Callable[[Row], object] | None = None,
@@ -51,7 +50,7 @@ def compare(
 
 def _events(
     plan: Plan,
-    data: Network | Layers | None,
+    data: Dataset | None,
     tasks: Sequence[Task],
     workers: int | None,
     scheduler: str | None,

@@ -1,1 +1,1 @@
-"""Networks: the types, generators, colorings, the layout and writers."""
+"""The kinds of data behind `Dataset`; generators, colorings, the layout and writers."""

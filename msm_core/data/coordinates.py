@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
+from msm_core.data.dataset import Dataset
 from msm_core.data.naming import words
-from msm_core.data.network import Network
 from msm_core.data.values import column_numbers
 
 _DEGREES = {"lon", "lng", "long", "longitude"}, {"lat", "latitude"}
@@ -17,24 +17,24 @@ MOST_MISSING = 0.1
 """With a larger share of the nodes off the map, there is none."""
 
 
-def columns(network: Network) -> list[str]:
+def columns(data: Dataset) -> list[str]:
     """The columns of the longitude and the latitude, or else of x and y; or none."""
-    return _named(network, _DEGREES) or _named(network, _PLANE)
+    return _named(data, _DEGREES) or _named(data, _PLANE)
 
 
-def degrees(network: Network) -> np.ndarray | None:
+def degrees(data: Dataset) -> np.ndarray | None:
     """Each node's longitude and latitude, NaN where it lacks them; None without such columns."""
-    places = _numbers(network, _named(network, _DEGREES))
+    places = _numbers(data, _named(data, _DEGREES))
     if places is None or (abs(places) > [360, 90]).any():
         return None
     return places
 
 
-def positions(network: Network) -> np.ndarray | None:
+def positions(data: Dataset) -> np.ndarray | None:
     """Places on plain axes, north up and to scale. Nodes that lack one stand in a row below."""
-    if (places := degrees(network)) is not None:
+    if (places := degrees(data)) is not None:
         places[:, 0] *= np.cos(np.radians(np.nanmean(places[:, 1])))
-    elif (places := _numbers(network, _named(network, _PLANE))) is None:
+    elif (places := _numbers(data, _named(data, _PLANE))) is None:
         return None
     places -= np.nanmean(places, axis=0)
     (left, low), (right, high) = np.nanmin(places, axis=0), np.nanmax(places, axis=0)
@@ -44,12 +44,12 @@ def positions(network: Network) -> np.ndarray | None:
     return places
 
 
-def _named(network: Network, axes: tuple[set[str], set[str]]) -> list[str]:
+def _named(data: Dataset, axes: tuple[set[str], set[str]]) -> list[str]:
     """The two columns whose names are most alike and plainest, as `stop_lon` and `stop_lat`."""
     found = [
         [
             (name, own - axis - _BESIDE)
-            for name in network.node_columns
+            for name in data.node_columns
             if (own := {*words(name)}) & axis
         ]
         for axis in axes
@@ -63,10 +63,10 @@ def _named(network: Network, axes: tuple[set[str], set[str]]) -> list[str]:
     return min(pairs, key=lambda pair: pair[0])[1] if pairs else []
 
 
-def _numbers(network: Network, names: list[str]) -> np.ndarray | None:
+def _numbers(data: Dataset, names: list[str]) -> np.ndarray | None:
     if not names:
         return None
-    places = np.column_stack([column_numbers(network.column(name)) for name in names])
+    places = np.column_stack([column_numbers(data.column(name)) for name in names])
     missing = ~np.isfinite(places).all(axis=1)
     places[missing] = np.nan
     return None if missing.mean() > MOST_MISSING else places

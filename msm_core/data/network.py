@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from msm_core.data import decimals
+from msm_core.data import coordinates, decimals
+from msm_core.data.dataset import Columns, Content
+from msm_core.data.fingerprints import graph_key, part_key
 from msm_core.data.metadata import Metadata, refuse_blank
 from msm_core.data.naming import WEIGHTS, spelling, words
 from msm_core.data.networkx_graphs import raw_network
@@ -21,6 +23,7 @@ from msm_core.data.simple_graph import network_fields, simple_edges
 from msm_core.data.values import category_texts, column_numbers, parse_numbers
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.limits import check_size
+from msm_core.runtime.text import count, quoted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -29,8 +32,32 @@ if TYPE_CHECKING:
 ById: TypeAlias = Mapping[Any, Any] | pd.Series
 
 
+class Graph:
+    """What a network and a set of layers have in common."""
+
+    ids: tuple[str, ...]
+    sources: np.ndarray
+    targets: np.ndarray
+    directed = False
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        """Edges at each node, incoming and outgoing together."""
+        return np.bincount(np.concatenate([self.sources, self.targets]), minlength=len(self.ids))
+
+    def size(self) -> str:
+        return f"{count(len(self.ids), 'node')} and {count(len(self.sources), 'edge')}"
+
+    def described(self, name: str) -> str:
+        way = "in its direction only" if self.directed else "both ways"
+        return (
+            f"The network is {quoted(name)}, with {self.size()}. Each edge works {way}, and a tie "
+            "that is not in the data does not count."
+        )
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(Graph):
     """An immutable simple graph whose nodes carry the user's own ids.
 
     `read_network` and `Network.from_networkx` make one. It has no loops or repeats, and an
@@ -58,20 +85,55 @@ class Network:
     sources: np.ndarray
     targets: np.ndarray
     directed: bool = False
-    node_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
-    edge_columns: Mapping[str, pd.Categorical] = field(default_factory=dict)
+    node_columns: Columns = field(default_factory=dict)
+    edge_columns: Columns = field(default_factory=dict)
     report: ReadReport | None = None
     metadata: Metadata = field(default_factory=Metadata)
-    shortest: Mapping[str, pd.Categorical] = field(default_factory=dict)
+    shortest: Columns = field(default_factory=dict)
+    noun: ClassVar[str] = "network"
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
         return f"<Network: {len(self.ids):,} nodes, {len(self.sources):,} edges, {kind}>"
 
-    @cached_property
-    def degrees(self) -> np.ndarray:
-        """Edges at each node, incoming and outgoing together."""
-        return np.bincount(np.concatenate([self.sources, self.targets]), minlength=len(self.ids))
+    @property
+    def people_columns(self) -> Columns:
+        """The people live at the nodes."""
+        return self.node_columns
+
+    def group_names(self, columns: Sequence[str]) -> list[str]:
+        return [
+            f"{column}: {value}" if len(columns) > 1 else str(value)
+            for column in columns
+            for value in self.column(column).categories
+        ]
+
+    def coordinates(self) -> np.ndarray | None:
+        return coordinates.degrees(self)
+
+    def as_network(self, labelled: bool = False) -> Network:
+        return self
+
+    def content(self, columns: Iterable[str] = (), edge_columns: Iterable[str] = ()) -> Content:
+        spelled = (spelling(name, self.edge_columns) for name in edge_columns)
+        used = [self.column(name) for name in columns]
+        used += [self.edge_columns[name] for name in spelled if name in self.edge_columns]
+        texts: list[object] = [self.ids, self.directed, *(list(each.categories) for each in used)]
+        return texts, [self.sources, self.targets, *(each.codes for each in used)]
+
+    def fingerprint(self, columns: Iterable[str] = ()) -> tuple[str, ...]:
+        def content(role: str, name: str, column: pd.Categorical) -> Content:
+            signs = self.thousands("node" if role == "node" else "edge", name, insist=False)
+            texts = list(map(str, column.categories))
+            return [(role, name), texts, (signs, self.metadata.pairs)], [column.codes]
+
+        nodes = {name: self.column(name) for name in columns}
+        roles = {"edge": self.edge_columns, "node": nodes, "shortest": self.shortest}
+        return graph_key(self), *(
+            part_key(self, (role, name), partial(content, role, name, column))
+            for role, named in roles.items()
+            for name, column in named.items()
+        )
 
     def median_degree_node(self) -> str:
         """The paper's choice of a target."""
@@ -81,7 +143,7 @@ class Network:
         """A node column, named in any case, or an error that lists the ones there are."""
         return self.node_columns[self._found(name, self.node_columns, "nodes")]
 
-    def _found(self, name: str, columns: Mapping[str, pd.Categorical], owners: str) -> str:
+    def _found(self, name: str, columns: Columns, owners: str) -> str:
         if (name := spelling(name, columns)) not in columns:
             refuse_blank(name, self.metadata.blank)
             raise InputError(f"The {owners} have no column {name!r}. Columns: {listing(columns)}.")
@@ -231,8 +293,8 @@ class Network:
         return graph
 
 
-def _records(columns: Mapping[str, pd.Categorical], count: int) -> list[dict[str, str]]:
-    records: list[dict[str, str]] = [{} for _ in range(count)]
+def _records(columns: Columns, size: int) -> list[dict[str, str]]:
+    records: list[dict[str, str]] = [{} for _ in range(size)]
     for name, column in columns.items():
         values = column.categories.tolist()
         for record, code in zip(records, column.codes.tolist(), strict=True):
@@ -246,8 +308,8 @@ def build_network(
     sources: ArrayLike,
     targets: ArrayLike,
     directed: bool = False,
-    node_columns: Mapping[str, pd.Categorical] | None = None,
-    edge_columns: Mapping[str, pd.Categorical] | None = None,
+    node_columns: Columns | None = None,
+    edge_columns: Columns | None = None,
 ) -> Network:
     """A network from pairs of node indices, without its loops and repeats.
 

@@ -9,9 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.data.layers import Layers
+from msm_core.data.dataset import Dataset
 from msm_core.data.naming import spelling, words
-from msm_core.data.network import Network
 from msm_core.data.values import is_number
 
 _NAME_WORDS = {"name", "fullname", "username", "label", "title", "naam", "nom", "nombre", "nome"}
@@ -88,31 +87,31 @@ def _matching_lengths(texts: pa.Array, query: str) -> np.ndarray:
     return np.where(found, pc.utf8_length(texts), np.inf)
 
 
-def guessed_column(network: Network) -> str:
+def guessed_column(data: Dataset) -> str:
     """The column that looks most like names, or "": it is called so, and few values repeat."""
     fitting = {}
-    for name, column in network.node_columns.items():
+    for name, column in data.node_columns.items():
         distinct, head = len(column.categories), list(map(str, column[:100].dropna()))
         if (
             not _NAME_WORDS.isdisjoint(words(name))
             and 2 * distinct > np.count_nonzero(column.codes >= 0)
             and not all(map(is_number, head))
-            and tuple(head) != network.ids[:100]
+            and tuple(head) != data.ids[:100]
         ):
             fitting[name] = (len(words(name)) == 1, distinct)
     return max(fitting, key=fitting.__getitem__, default="")
 
 
-_known: WeakKeyDictionary[Network | Layers, dict[str | None, NodeNames]] = WeakKeyDictionary()
+_known: WeakKeyDictionary[Dataset, dict[str | None, NodeNames]] = WeakKeyDictionary()
 
 
-def node_names(data: Network | Layers, column: str | None = None) -> NodeNames:
+def node_names(data: Dataset, column: str | None = None) -> NodeNames:
     """The names in this column; the ids if it is empty; a guess if it is None or missing."""
     known = _known.setdefault(data, {})
     if column not in known:
-        columns, chosen = data.node_columns if isinstance(data, Network) else {}, column or ""
-        chosen = spelling(chosen, columns)
+        columns = data.node_columns
+        chosen = spelling(column or "", columns)
         if column != "" and chosen not in columns:
-            chosen = guessed_column(data) if isinstance(data, Network) else ""
+            chosen = guessed_column(data)
         known[column] = NodeNames(data.ids, chosen, columns.get(chosen) if chosen else None)
     return known[column]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
+from msm_core.data.dataset import Dataset
 from msm_core.data.metadata import Metadata
 from msm_core.data.naming import spelling
 from msm_core.data.network import Network
@@ -46,8 +47,10 @@ def _thousands(column: pd.Categorical) -> str | None:
     return ",." if points != 1 or (lengths == 3).any() else ""
 
 
-def corrections(network: Network, settings: Mapping[str, object]) -> list[object]:
+def corrections(network: Dataset | None, settings: Mapping[str, object]) -> list[object]:
     """How a problem's counts and lengths differ from what those releases made of the same texts."""
+    if not isinstance(network, Network):
+        return []
     counts = [settings.get("weight"), *_listed(settings.get("populations"))]
     found: list[object] = []
     for owner, given in [*(("node", name) for name in counts), ("edge", settings.get("length"))]:
@@ -55,10 +58,8 @@ def corrections(network: Network, settings: Mapping[str, object]) -> list[object
         if given is None or (name := spelling(str(given), columns)) not in columns:
             continue
         if (then := _thousands(columns[name])) is not None:
-            values, now = (
-                category_texts(columns[name]),
-                network.thousands(owner, name, insist=False),
-            )
+            values = category_texts(columns[name])
+            now = network.thousands(owner, name, insist=False)
             two_ways = values.filter(matching(values, TWO_WAYS))
             signs = (sign for sign in ",." if matching(two_ways, f".*[{sign}].*").any())
             if any((sign in now) != (sign in then) for sign in signs):

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from msm_core.data import node_values
-from msm_core.data.layers import Layers
 from msm_core.data.metadata import Metadata
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.repeats import merge_values
@@ -86,7 +85,7 @@ def network_fields(raw: RawNetwork, report: ReadReport) -> dict[str, Any]:
     }
 
 
-def to_layers(raw: RawNetwork, name: str, report: ReadReport) -> Layers:
+def layers_fields(raw: RawNetwork, name: str, report: ReadReport) -> tuple[Any, ...]:
     order, tails, heads = _sorted_nodes(raw)
     layers = _layer_of_each_edge(raw, name, report)
     tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
@@ -99,7 +98,7 @@ def to_layers(raw: RawNetwork, name: str, report: ReadReport) -> Layers:
         report.warnings.append("The direction of the edges is ignored: layers are undirected.")
     ids = tuple(raw.ids.take(order).to_pylist())
     codes = layers.codes[kept].astype(np.int32)
-    return Layers(ids, tuple(layers.categories), tails[kept], heads[kept], codes, report)
+    return ids, tuple(layers.categories), tails[kept], heads[kept], codes, report
 
 
 def _layer_of_each_edge(raw: RawNetwork, name: str, report: ReadReport) -> pd.Categorical:

@@ -2,11 +2,9 @@
 
 from msm_core.analysis import advice
 from msm_core.analysis.record import RunRecord
-from msm_core.data.layers import Layers
 from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import COLOR
-from msm_core.problems.influence import MODEL, PROBABILITY
 from msm_core.result import OWN_PLAN
 from msm_core.runtime.text import count, quoted
 
@@ -17,7 +15,7 @@ MOST_NAMED = 30
 def title(run: RunRecord) -> str:
     """What a report is called until its author names it."""
     words = run.spec.declared.words
-    how = "to" if run.spec.values.get("populations") else "by"
+    how = "to" if run.spec.populations else "by"
     fair = f", fair {how} {sentences.listed(run.spec.grouped_by) or words.group}"
     plan = f"A plan of {count(len(run.result.selected), words.pick)}"
     return plan + fair * (len(run.result.values) > 1)
@@ -86,18 +84,11 @@ def _limits(run: RunRecord) -> list[str]:
 
 
 def _assumptions(run: RunRecord) -> list[str]:
-    data, declared, values = run.data, run.spec.declared, run.named.values
-    way = "in its direction only" if not isinstance(data, Layers) and data.directed else "both ways"
-    lines = [
-        f"The network is {quoted(sentences.origin_name(run.origin))}, with "
-        f"{count(len(data.ids), 'node')} and {count(len(data.sources), 'edge')}. Each edge works "
-        f"{way}, and a tie that is not in the data does not count."
-    ]
+    declared, values = run.spec.declared, run.named.values
+    lines = [run.data.described(sentences.origin_name(run.origin))]
     for setting in declared.settings:
         if setting is not COLOR and (phrase := setting.phrase(values[setting.name])):
             meaning = setting.help.partition(". ")[0].removesuffix(".")
-            if setting is PROBABILITY and values[MODEL.name] != MODEL.default:
-                meaning = "It is the weight of each edge"
             lines.append(f"{phrase[0].upper()}{phrase[1:]}. {meaning}.")
     words = declared.words
     lines.append(f"{words.measure}: {words.meaning} “The total” means {words.total.lower()}.")

@@ -52,7 +52,7 @@ def command_note(run: RunRecord) -> str:
 def _needs_workspace(run: RunRecord) -> bool:
     origin, result = run.origin, run.result
     limited, words = [*result.eligible, *result.quotas], as_flags(result.eligible, result.quotas)
-    columns, listed = [*run.spec.named("node column"), *limited], [*chain(*words.values())]
+    columns, listed = [*run.spec.columns, *limited], [*chain(*words.values())]
     named = [*columns, *run.solved.named("node"), *result.forced, *result.barred, *listed]
     return (
         origin.kind not in ("file", "sample")

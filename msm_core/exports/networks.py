@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from msm_core.analysis.record import RunRecord
-from msm_core.data.layers import Layers
 from msm_core.data.naming import free_name, spelling
-from msm_core.data.network import Network, build_network
+from msm_core.data.network import Network
+from msm_core.problems.declarations import Distance
 
 
 def network_file(run: RunRecord, format: str) -> bytes:
@@ -19,12 +19,10 @@ def network_file(run: RunRecord, format: str) -> bytes:
 
 
 def marked_network(run: RunRecord) -> Network:
-    """The run's network with the node columns "role" and "pick", and for centrality its new edges.
-
-    Layers become one network, whose edge column "layers" lists the layers that have the edge.
-    """
-    network = _flattened(run.data) if isinstance(run.data, Layers) else run.data
-    if (length := run.spec.values.get("length")) and network.shortest:
+    """The run's network with the node columns "role" and "pick", and with any new edges."""
+    network: Network = run.data.as_network(labelled=True)
+    distance = run.spec.declared.distance or Distance()
+    if (length := distance.column) and network.shortest:
         name = spelling(length, network.edge_columns)
         used = {name: network.shortest.get(name, network.edge_columns[name])}
         network = replace(network, edge_columns={**network.edge_columns, **used})
@@ -35,8 +33,8 @@ def marked_network(run: RunRecord) -> Network:
     if run.targets:
         targets = network.positions(run.targets)
         roles[targets] = "target"
-        if link := run.spec.values["link_length"]:
-            network = _with_new_edges(network, picks, targets[0], run.spec.values["length"], link)
+        if distance.new_edge:
+            network = _with_new_edges(network, picks, targets[0], length, distance.new_edge)
     network = network.with_column(free_name("role", network.node_columns), roles)
     return network.with_column(free_name("pick", network.node_columns), order)
 
@@ -62,13 +60,3 @@ def _with_new_edges(
         targets=np.r_[network.targets, [target] * len(picks)].astype(np.int32),
         edge_columns=columns,
     )
-
-
-def _flattened(layers: Layers) -> Network:
-    ends = np.sort([layers.sources, layers.targets], axis=0)
-    names: dict[tuple[int, int], list[str]] = {}
-    for tail, head, layer in zip(*ends.tolist(), layers.layer.tolist(), strict=True):
-        names.setdefault((tail, head), []).append(layers.names[layer])
-    column = pd.Categorical(["; ".join(each) for each in names.values()])
-    tails, heads = np.reshape(list(names), (-1, 2)).T
-    return build_network(layers.ids, tails, heads, edge_columns={"layers": column})

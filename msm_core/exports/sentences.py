@@ -14,7 +14,7 @@ from msm_core.solvers.registry import algorithms
 
 
 def origin_name(origin: Origin) -> str:
-    """What to call a network or a set of layers."""
+    """What to call the data."""
     if origin.kind == "sample" and origin.name in SAMPLES:
         return origin.title or SAMPLES[origin.name].title
     return origin.title or origin.name or "Unnamed network"
@@ -104,7 +104,7 @@ def ungrouped(run: RunRecord) -> list[str]:
         return []
     words, value = run.spec.declared.words, run.ungrouped_value(run.result)
     amount = f", or {out_of(run, value, run.ungrouped)}" if words.shares else ""
-    noun = "member" if run.spec.values.get("weight") else "node"
+    noun = "member" if run.spec.weight else "node"
     whom = f"the {count(run.ungrouped, noun)} with no {quoted(run.spec.color[0])}"
     return [f"{words.measure} among {whom}: {words.value(value)}{amount}."]
 

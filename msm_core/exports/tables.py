@@ -10,9 +10,7 @@ import numpy as np
 import pandas as pd
 
 from msm_core.analysis.record import RunRecord
-from msm_core.data import coordinates
 from msm_core.data.naming import free_name
-from msm_core.data.network import Network
 from msm_core.exports.sentences import heads
 from msm_core.runtime.errors import InputError
 
@@ -59,7 +57,7 @@ def _as_text(cell: Any) -> Any:
 def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
     """A row for each pick: who it is and what it does. Unless `brief`, with all that is known."""
     data, result, nodes, found = run.data, run.result, run.picks, run.findings
-    own = data.node_columns if isinstance(data, Network) else {}
+    own = data.node_columns
     columns: dict[str, Any] = {"pick": range(1, len(nodes) + 1), "id": result.selected}
     if run.names.column:
         columns["name"] = run.names.at(nodes)
@@ -82,8 +80,7 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
     if not brief:
         if run.target is not None:
             columns["new edge to"] = run.names.of([run.target])[0]
-        ends = np.concatenate([data.sources, data.targets])
-        columns["degree"] = np.bincount(ends, minlength=len(data.ids))[nodes]
+        columns["degree"] = data.degrees[nodes]
         columns[SO_FAR] = np.min(list(result.growth.values()), axis=0)[1:]
     table = pd.DataFrame(columns)
     first = [*run.spec.color, *(name for name in result.quotas if brief and name in own)]
@@ -145,8 +142,7 @@ def picks_csv(run: RunRecord) -> bytes:
 
 def picks_geojson(run: RunRecord) -> bytes:
     """The picks as points with their columns (RFC 7946)."""
-    degrees = coordinates.degrees(run.data) if isinstance(run.data, Network) else None
-    if degrees is None:
+    if (degrees := run.data.coordinates()) is None:
         raise InputError("GeoJSON needs node columns with the latitude and the longitude.")
     rows = json.loads(rounded(picks_table(run)).to_json(orient="records"))
     features = [

@@ -7,13 +7,13 @@ Declarations import nothing heavy, since `msm --help` reads them.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from msm_core.runtime.text import quoted
 
 if TYPE_CHECKING:
-    from msm_core.data.network import Network
+    from msm_core.data.dataset import Columns, Dataset
     from msm_core.result import Result
 
 MOST_SEED = 2**32 - 1
@@ -61,14 +61,16 @@ class Setting:
     number: Span | None = None
     choices: Mapping[str, str] = field(default_factory=dict)
     """The words that it takes, each with its label."""
-    names: Literal["node", "node column", "edge column"] | None = None
+    names: Literal["node", "node column", "people column", "edge column"] | None = None
     """What any other text stands for."""
     several: bool = False
     """Whether the value is a tuple of names."""
     some: bool = False
-    """Whether a tuple of names can stand in place of the one."""
-    suited: Callable[[Network], Any] | None = None
-    """What None stands for on a network."""
+    """Whether a tuple of names can stand in place of the one. They are the targets."""
+    suited: Callable[[Any], Any] | None = None
+    """What None stands for on the data."""
+    unit_from: str | None = None
+    """The setting whose column gives this number its unit. Without that column, only 0 holds."""
     unset: str = "None"
     """What an empty control says."""
     chooser: Chooser | None = None
@@ -94,6 +96,11 @@ class Setting:
         given = value if isinstance(value, tuple) else [value]
         texts = (each for each in given if isinstance(each, str))
         return [each for each in texts if self.names and each not in self.choices]
+
+    def columns(self, data: Dataset) -> Columns:
+        """The columns that it can name."""
+        tables = {"node column": data.node_columns, "people column": data.people_columns}
+        return (tables | {"edge column": data.edge_columns}).get(self.names or "", {})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -152,12 +159,30 @@ class NodeMeasure:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Distance:
+    """What maps, tables and graph files need of a kind whose `NodeMeasure` is a distance."""
+
+    column: str | None = None
+    """The edge column that it adds up. Without one it counts hops."""
+    reach: float | None = None
+    """The distance up to which people count as served, if there is one."""
+    new_edge: float = 0.0
+    """The length of the edge that joins a pick to a target. With 0 there is no such edge."""
+
+    @property
+    def unit(self) -> str:
+        return self.column or "hops"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Kind:
-    """A kind of problem on a network, or on layers if it is `layered`."""
+    """A kind of problem."""
 
     name: str
     problem: str
-    """The public class, by its name in `msm_core`."""
+    """The public class, by its name in the module `problem` of the kind's package."""
+    data: str = "network"
+    """The `noun` of the `Dataset` that it is posed on."""
     words: Words
     level: Level
     settings: tuple[Setting, ...] = ()
@@ -166,7 +191,9 @@ class Kind:
     adapted: Callable[[Kind, Mapping[str, Any]], Kind] | None = None
     """The kind with the words that suit the values of its settings."""
     node_measure: NodeMeasure | None = None
-    layered: bool = False
+    distance: Distance | None = None
+    counts_targets: bool = True
+    """Whether the people at the targets are members of their groups."""
     sampled: bool = False
     """Whether its values are estimates from random samples."""
     graded: bool = False
@@ -176,6 +203,12 @@ class Kind:
     warm_ups: tuple[Mapping[str, Any], ...] = ({},)
     """Settings that between them run all of its kernels."""
 
+    def with_setting(self, new: Setting) -> Kind:
+        """With this in place of the setting of the same name."""
+        return replace(
+            self, settings=tuple(new if s.name == new.name else s for s in self.settings)
+        )
+
 
 COLOR = Setting(
     name="color",
@@ -184,7 +217,7 @@ COLOR = Setting(
     metavar="COLUMN",
     phrase=lambda names: f"groups by {' and '.join(map(quoted, names))}" if names else "one group",
     default=(),
-    names="node column",
+    names="people column",
     several=True,
 )
 POPULATIONS = Setting(
@@ -194,7 +227,7 @@ POPULATIONS = Setting(
     metavar="COLUMN",
     phrase=lambda names: f"populations {', '.join(map(quoted, names))}" if names else "",
     default=(),
-    names="node column",
+    names="people column",
     several=True,
     advanced=True,
 )
@@ -204,7 +237,7 @@ WEIGHT = Setting(
     help="The node column with the number of people that a node stands for.",
     metavar="COLUMN",
     phrase=lambda name: f"people from {quoted(name)}" if name else "",
-    names="node column",
+    names="people column",
     unset="One each",
     advanced=True,
 )

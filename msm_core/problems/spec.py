@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-import msm_core as msm
-from msm_core.problems.declarations import COLOR, Kind
+from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Kind
 from msm_core.problems.registry import KINDS
 from msm_core.runtime.errors import InputError, listing
 
 if TYPE_CHECKING:
+    from msm_core.data.dataset import Dataset
     from msm_core.problems.base import Problem
 
 _ALWAYS_STORED = {
@@ -23,7 +24,7 @@ _ALWAYS_STORED = {
 
 
 class ProblemSpec:
-    """Everything but the network that defines a problem. Immutable, so it can key a cache."""
+    """Everything but the data that defines a problem. Immutable, so it can key a cache."""
 
     def __init__(self, kind: str, **given: Any) -> None:
         if kind not in KINDS:
@@ -60,25 +61,40 @@ class ProblemSpec:
 
     @property
     def color(self) -> tuple[str, ...]:
-        """The node columns of the groups."""
-        return self.values.get("color", ())
+        """The columns whose values are the groups."""
+        return self.values.get(COLOR.name, ())
+
+    @property
+    def populations(self) -> tuple[str, ...]:
+        """The columns that count the people of each group."""
+        return self.values.get(POPULATIONS.name, ())
+
+    @property
+    def weight(self) -> str | None:
+        """The column that counts the people in each row."""
+        return self.values.get(WEIGHT.name)
+
+    @property
+    def grouped_by(self) -> tuple[str, ...]:
+        """The columns that the groups come from."""
+        return self.color or self.populations
+
+    @property
+    def columns(self) -> list[str]:
+        """All that it uses of the candidates' and the people's columns."""
+        return self.named("node column", "people column")
 
     @property
     def targets(self) -> list[str]:
         """The nodes that picks bring closer, if there are any."""
-        target = self.values.get("target") or ()
-        return [target] if isinstance(target, str) else list(dict.fromkeys(target))
+        given = (s.named(self.values[s.name] or ()) for s in KINDS[self.kind].settings if s.some)
+        return list(dict.fromkeys(next(given, [])))
 
     @property
     def target(self) -> str | None:
         """The node that every pick gets an edge to, if there is just one."""
-        target = self.values.get("target")
-        return target if isinstance(target, str) and self.values.get("link_length", 1) else None
-
-    @property
-    def grouped_by(self) -> tuple[str, ...]:
-        """The node columns that the groups come from: colors or populations."""
-        return self.color or self.values.get("populations", ())
+        distance, targets = self.declared.distance, self.targets
+        return targets[0] if len(targets) == 1 and distance and distance.new_edge else None
 
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, **self.values}
@@ -94,17 +110,22 @@ class ProblemSpec:
     def changed(self, **values: Any) -> ProblemSpec:
         return ProblemSpec(**self.to_dict() | values)
 
-    def named(self, what: str) -> list[str]:
-        """Each "node", "node column" or "edge column" that the settings refer to."""
+    def for_any_nodes(self) -> ProblemSpec:
+        """With the default for each setting that can name nodes, their columns or people's."""
+        own = (s for s in self.declared.settings if s.names and s.names != "edge column")
+        return self.changed(**{s.name: s.default for s in own})
+
+    def named(self, *what: str) -> list[str]:
+        """Each "node", "edge column" or the like that the settings refer to."""
         values, settings = self.values, self.declared.settings
-        return [name for s in settings if s.names == what for name in s.named(values[s.name])]
+        return [name for s in settings if s.names in what for name in s.named(values[s.name])]
 
     def fits(self, data: object) -> bool:
         """Whether its kind of problem is posed on such data."""
-        return isinstance(data, msm.Layers if self.declared.layered else msm.Network)
+        return getattr(data, "noun", None) == self.declared.data
 
-    def suited_to(self, data: Any) -> ProblemSpec:
-        """With the defaults that depend on the network filled in."""
+    def suited_to(self, data: Dataset) -> ProblemSpec:
+        """With the defaults that depend on the data filled in."""
         open_ = (s for s in self.declared.settings if self.values[s.name] is None)
         return self.changed(**{s.name: s.suited(data) for s in open_ if s.suited})
 
@@ -114,9 +135,10 @@ class ProblemSpec:
         said = (s.phrase(self.values[s.name]) for s in self.declared.settings if s is not silent)
         return [phrase for phrase in said if phrase]
 
-    def build(self, data: msm.Network | msm.Layers) -> Problem:
-        """The problem on this network, or on these layers. Set-up comes on first use."""
+    def build(self, data: Dataset) -> Problem:
+        """The problem on this data. Set-up comes on first use."""
         if not self.fits(data):
             raise InputError(f"There is no {self.kind!r} problem on {data!r}.")
         keywords = {s.keyword or s.name: self.values[s.name] for s in self.declared.settings}
-        return getattr(msm, self.declared.problem)(data, **keywords)
+        module = import_module(f"msm_core.problems.{self.kind}.problem")
+        return getattr(module, self.declared.problem)(data, **keywords)

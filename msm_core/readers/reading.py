@@ -13,7 +13,7 @@ from msm_core.data.pairs import note_pairs
 from msm_core.data.raw_network import RawNetwork
 from msm_core.data.read_options import FORMATS, ReadOptions
 from msm_core.data.report import PREVIEW_ROWS, FileReport, ReadReport
-from msm_core.data.simple_graph import network_fields, to_layers
+from msm_core.data.simple_graph import layers_fields, network_fields
 from msm_core.data.streets import direct_streets
 from msm_core.data.text_column import TextColumn
 from msm_core.readers.files.text_file import TextFile
@@ -51,7 +51,7 @@ def layers_from(source: object, layer: str, options: ReadOptions) -> Layers:
         raw, book = _read_edges(edges, report, layer)
         if book:
             sheet_choice.note_unused(book, report)
-        return to_layers(raw, _layer_column(raw, layer, report), report)
+        return Layers(*layers_fields(raw, _layer_column(raw, layer, report), report))
 
 
 class _Input:

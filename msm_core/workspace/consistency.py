@@ -1,14 +1,13 @@
 """What must hold between the pieces of an opened workspace. Kernels and pages rely on it."""
 
-from collections.abc import Container
 from inspect import signature
 
 import numpy as np
+import pandas as pd
 
 from msm_core.analysis.record import RunRecord
-from msm_core.data.layers import Layers
+from msm_core.data.dataset import Dataset
 from msm_core.data.network import Network
-from msm_core.problems.spec import ProblemSpec
 from msm_core.result import Result
 from msm_core.runtime.limits import check_colors
 from msm_core.solvers.registry import algorithms
@@ -17,19 +16,19 @@ from msm_core.workspace.documents import Damaged
 from msm_core.workspace.model import Workspace
 
 
-def check_graph(graph: Network | Layers) -> None:
-    """The graph has nodes, and its edges are neither loops nor repeats."""
+def check_graph(graph: Network, layer: pd.Categorical | None) -> None:
+    """The graph has nodes, and its edges are neither loops nor repeats within a layer."""
     tails, heads = graph.sources.astype(np.int64), graph.targets
     if not graph.ids or len(tails) != len(heads):
         raise Damaged("a network has no nodes, or an edge lacks an end")
-    if isinstance(graph, Layers) or not graph.directed:
+    if layer is not None or not graph.directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     keys = tails * len(graph.ids) + heads
-    if isinstance(graph, Layers):
-        check_colors(len(graph.names), "The workspace's list of layers")
-        if len(graph.layer) != len(keys) or (graph.layer < 0).any():
+    if layer is not None:
+        check_colors(len(layer.categories), "The workspace's list of layers")
+        if len(layer) != len(keys) or (layer.codes < 0).any():
             raise Damaged("an edge is in no layer")
-        keys = keys * len(graph.names) + graph.layer
+        keys = keys * len(layer.categories) + layer.codes
     keys.sort()
     if (tails == heads).any() or (keys[1:] == keys[:-1]).any():
         raise Damaged("a network has a loop or a repeated edge")
@@ -49,25 +48,18 @@ def check_workspace(workspace: Workspace) -> None:
         _check_run(run, known[id(run.data.ids)])
 
 
-def _check_colors(network: Network, colors: tuple[str, ...]) -> None:
-    if len(set(colors)) < len(colors) or any(name not in network.node_columns for name in colors):
+def _check_colors(data: Dataset, colors: tuple[str, ...]) -> None:
+    if len(set(colors)) < len(colors) or any(name not in data.people_columns for name in colors):
         raise Damaged("a color column is missing or stands twice")
-
-
-def check_spec(spec: ProblemSpec, data: Network | Layers, ids: Container[str], name: str) -> None:
-    """The nodes and columns that a problem's settings name are in its network."""
-    known: dict[str, Container[str]] = {"node": ids}
-    if isinstance(data, Network):
-        _check_colors(data, spec.color)
-        known |= {"node column": data.node_columns, "edge column": data.edge_columns}
-    for each in spec.declared.settings:
-        if any(n not in known[each.names or ""] for n in each.named(spec.values[each.name])):
-            raise Damaged(f"the {each.name} of {name} is not in its network")
 
 
 def _check_run(run: RunRecord, ids: set[str]) -> None:
     name = f"run {run.id[:20]!r}"
-    check_spec(run.spec, run.data, ids, name)
+    _check_colors(run.data, run.spec.color)
+    for setting in run.spec.declared.settings:
+        known = ids if setting.names == "node" else setting.columns(run.data)
+        if any(each not in known for each in setting.named(run.spec.values[setting.name])):
+            raise Damaged(f"the {setting.name} of {name} is not in its network")
     found = run.findings
     lists: tuple[list, ...] = (
         (found.reaches, found.total_without, found.objective_without) if found else ()

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data.dataset import Dataset
+from msm_core.data.fingerprints import graph_key
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
 from msm_core.runtime.errors import InputError
@@ -26,7 +26,7 @@ class Comparison:
     label: str
     settings: dict[str, Any] = field(default_factory=dict)
     rows: list[dict[str, Any]] = field(default_factory=list)
-    data: Network | Layers | None = None
+    data: Dataset | None = None
 
 
 @dataclass(eq=False, kw_only=True)
@@ -43,6 +43,12 @@ class Workspace:
     """The pages' choices, as JSON types."""
     runs: list[RunRecord] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
+
+    def data(self, noun: str) -> tuple[Dataset | None, Origin]:
+        """The current data of this kind, and where it came from."""
+        if noun == Layers.noun:
+            return self.layers, self.layers_origin
+        return self.network, self.origin
 
     def set_network(self, network: Network, origin: Origin, colors: Iterable[str] = ()) -> None:
         """Replaces the network. Earlier runs keep the one they were made on."""
@@ -65,7 +71,7 @@ class Workspace:
         """Names the network, also in the runs that were made on it. Empty takes the name back."""
         self.origin = replace(self.origin, title=" ".join(title.split()))
         for place, run in enumerate(self.runs):
-            if run.data.ids == self.network.ids and _same_edges(run.data, self.network):
+            if graph_key(run.data) == graph_key(self.network):
                 self.runs[place] = replace(run, origin=replace(run.origin, title=self.origin.title))
 
     def next_id(self) -> str:
@@ -82,7 +88,3 @@ class Workspace:
                 return run
         known = ", ".join(run.id for run in self.runs) or "none"
         raise InputError(f"The workspace has no run {run_id!r}. Its runs: {known}.")
-
-
-def _same_edges(one: Network | Layers, other: Network) -> bool:
-    return np.array_equal(one.sources, other.sources) and np.array_equal(one.targets, other.targets)

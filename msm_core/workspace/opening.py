@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from msm_core.analysis.record import Findings, RunRecord
+from msm_core.data.dataset import Dataset
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
 from msm_core.data.released_numbers import released_metadata
@@ -73,8 +74,9 @@ def _manifest(archive: zipfile.ZipFile) -> schema.Manifest:
     return manifest
 
 
-def _at(items: Sequence[Any], position: int, kind: type | tuple[type, ...]) -> Any:
-    if not 0 <= position < len(items) or not isinstance(items[position], kind):
+def _at(items: Sequence[Any], position: int, noun: str | None = None) -> Any:
+    """The item that the file refers to. With a `noun`, it must be data of that kind."""
+    if not 0 <= position < len(items) or (noun and items[position].noun != noun):
         raise Damaged("it refers to a network or a column that it does not have")
     return items[position]
 
@@ -93,8 +95,10 @@ class _Reader:
         return recast(
             manifest,
             Workspace,
-            network=_at(self.data, manifest.network, Network),
-            layers=None if manifest.layers is None else _at(self.data, manifest.layers, Layers),
+            network=_at(self.data, manifest.network, Network.noun),
+            layers=None
+            if manifest.layers is None
+            else _at(self.data, manifest.layers, Layers.noun),
             runs=[self._run(entry) for entry in manifest.runs],
             comparisons=[self._comparison(entry) for entry in manifest.comparisons],
         )
@@ -104,20 +108,20 @@ class _Reader:
         codes = read_integers(self.archive, entry.codes, range(-1, len(values)))
         return pd.Categorical.from_codes(codes, pd.Index(values, dtype=str))
 
-    def _graph(self, entry: schema.GraphEntry) -> Network | Layers:
+    def _graph(self, entry: schema.GraphEntry) -> Dataset:
         check_size(edges=max(entry.sources.size, entry.targets.size) // 4)
         ids = read_texts(self.archive, entry.ids, MAX_NODES)
         sources = read_integers(self.archive, entry.sources, range(len(ids)))
         targets = read_integers(self.archive, entry.targets, range(len(ids)))
-        graph: Network | Layers = Network(ids, sources, targets, entry.directed)
-        if entry.layer is not None:
-            layer = _at(self.columns, entry.layer, pd.Categorical)
-            graph = Layers(ids, tuple(layer.categories), sources, targets, layer.codes.astype("i4"))
-        consistency.check_graph(graph)
-        return graph
+        graph = Network(ids, sources, targets, entry.directed)
+        layer = None if entry.layer is None else _at(self.columns, entry.layer)
+        consistency.check_graph(graph, layer)
+        if layer is None:
+            return graph
+        return Layers(ids, tuple(layer.categories), sources, targets, layer.codes.astype("i4"))
 
-    def _data(self, entry: schema.DataEntry) -> Network | Layers:
-        graph: Network | Layers = _at(self.graphs, entry.graph, (Network, Layers))
+    def _data(self, entry: schema.DataEntry) -> Dataset:
+        graph = _at(self.graphs, entry.graph)
         if isinstance(graph, Layers):
             return replace(graph, report=entry.report)
         nodes = self._named_columns(entry.node_columns, len(graph.ids))
@@ -132,7 +136,7 @@ class _Reader:
         )
 
     def _named_columns(self, positions: dict[str, int], length: int) -> dict[str, pd.Categorical]:
-        columns = {name: _at(self.columns, at, pd.Categorical) for name, at in positions.items()}
+        columns = {name: _at(self.columns, at) for name, at in positions.items()}
         if any(len(column) != length for column in columns.values()):
             raise Damaged("a column is longer or shorter than its network")
         return columns
@@ -143,13 +147,13 @@ class _Reader:
     def _run(self, entry: schema.RunEntry) -> RunRecord:
         kinds = {"result": Result, "blind": Result, "findings": Findings}
         parts = {k: self._document(getattr(entry, k), kind, k) for k, kind in kinds.items()}
-        data = _at(self.data, entry.data, Layers if entry.problem.declared.layered else Network)
+        data = _at(self.data, entry.data, entry.problem.declared.data)
         spec = entry.problem.changed(**self._open_site(entry.problem.values, data))
         return recast(entry, RunRecord, data=data, spec=spec, **parts)
 
     def _comparison(self, entry: schema.ComparisonEntry) -> Comparison:
         rows = self._document(entry.rows, list[dict[str, Any]], "a comparison's table")
-        data = None if entry.data is None else _at(self.data, entry.data, (Network, Layers))
+        data = None if entry.data is None else _at(self.data, entry.data)
         plan = entry.settings.get("plan")
         if isinstance(plan, dict) and isinstance(problem := plan.get("problem"), dict):
             problem |= self._open_site(problem, data)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from msm_core.analysis.record import RunRecord
 from msm_core.constraints.limits import limits_of
+from msm_core.data.dataset import Dataset
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
 from msm_core.data.released_numbers import corrections
@@ -69,19 +70,20 @@ class _Writer:
         self.members: dict[str, bytes] = {}
         self.graphs: _Positions[schema.GraphEntry] = _Positions()
         self.columns: _Positions[schema.ColumnEntry] = _Positions()
-        self.entries: dict[Network | Layers, schema.DataEntry] = {}
+        self.entries: dict[Dataset, schema.DataEntry] = {}
 
     def add(self, owner: object, role: Hashable, encode: Callable[[T], bytes], value: T) -> Part:
         """A member with the encoded value, which the immutable `owner` has in this role."""
         part, self.members[part.name] = pack_once(owner, role, lambda: encode(value))
         return part
 
-    def data(self, data: Network | Layers) -> int:
+    def data(self, data: Dataset) -> int:
         if data not in self.entries:
             self.entries[data] = self._data_entry(data)
         return list(self.entries).index(data)
 
-    def _data_entry(self, data: Network | Layers) -> schema.DataEntry:
+    def _data_entry(self, data: Dataset) -> schema.DataEntry:
+        assert isinstance(data, (Network, Layers))
         ends = (
             self.add(data, "ids", text_bytes, data.ids),
             self.add(data.sources, "numbers", integer_bytes, data.sources),
@@ -126,11 +128,9 @@ def _version(workspace: Workspace) -> int:
     """The first that would not show a run or a comparison as something else than it is."""
     plans = [table.settings.get("plan") for table in workspace.comparisons]
     plans += [{"problem": run.spec.stored(), **limits_of(run.result)} for run in workspace.runs]
-    posed: list[tuple[object, dict[str, Any]]] = [
-        (run.data, run.spec.values) for run in workspace.runs
-    ]
-    posed += [(table.data, _problem(table.settings.get("plan"))) for table in workspace.comparisons]
-    if any(isinstance(data, Network) and corrections(data, settings) for data, settings in posed):
+    posed = [(table.data, _problem(table.settings.get("plan"))) for table in workspace.comparisons]
+    posed += [(run.data, run.spec.values) for run in workspace.runs]
+    if any(corrections(data, settings) for data, settings in posed):
         return 3
     first = ProblemSpec("cover").stored().keys()
     version = 1

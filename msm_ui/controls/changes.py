@@ -10,12 +10,13 @@ import streamlit as st
 
 from msm_core import Layers, Network
 from msm_core.analysis.record import Origin
+from msm_core.data.dataset import Dataset
 from msm_core.data.naming import free_name
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
 from msm_ui.figures import text
 from msm_ui.session import carry_over, state
-from msm_ui.session.store import Change, copied, data_in
+from msm_ui.session.store import Change, copied
 
 
 @contextmanager
@@ -35,27 +36,24 @@ def undoable(page: str, words: str) -> Iterator[Workspace]:
     st.rerun()
 
 
-def load(
-    page: str, words: str, data: Network | Layers, origin: Origin, colors: Iterable[str] = ()
-) -> None:
+def load(page: str, words: str, data: Dataset, origin: Origin, colors: Iterable[str] = ()) -> None:
     """Puts this data in place of the old, keeps the choices that fit it, and redraws the page.
 
     A file that shares a node with the file before it is taken for a correction of that one.
     """
     visitor, work = state.visitor(), state.workspace()
-    name = "layers" if isinstance(data, Layers) else "network"
-    upload, before = state.upload(name), copied(work)
+    upload, before = state.upload(data.noun), copied(work)
     uploads, last = visitor.loaded_uploads(), visitor.change
     if last and last.page == page and origin.kind == "file" and _unfinished(last, work):
         before, uploads = _as_before(last, work), last.uploads
-    old, old_origin = data_in(before, name)
+    old, old_origin = before.data(data.noun)
     corrected = origin.kind == old_origin.kind == "file"
     corrected = corrected and old is not None and not set(old.ids).isdisjoint(data.ids)
 
     work.settings, lost = deepcopy(before.settings), []
     if isinstance(data, Layers):
         work.layers, work.layers_origin = data, origin
-    else:
+    elif isinstance(data, Network):
         work.set_network(data, origin, colors)
         lost += carry_over.columns(before, work) if corrected else []
     lost += carry_over.drop_unfit(before, work, corrected)
@@ -63,7 +61,7 @@ def load(
     if origin.kind == "file":
         lost += upload.accept(data.report)
     else:
-        del visitor.uploads[name]
+        del visitor.uploads[data.noun]
     _forget_ended_jobs()
     visitor.change = Change(page, words, lost, before, copied(work), uploads, corrected)
     st.rerun()

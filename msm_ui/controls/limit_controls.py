@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from msm_core import Layers, Network
+from msm_core.data.dataset import Dataset
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Span
 from msm_core.runtime.limits import MAX_NODES
@@ -24,7 +24,7 @@ MOST_VALUES = 5000
 _PICKS, _OPEN = Span(0, MAX_NODES), [None, None]
 
 
-def held(page: str, data: Network | Layers | None, source: str = "") -> dict[str, Any]:
+def held(page: str, data: Dataset | None, source: str = "") -> dict[str, Any]:
     """`eligible` and `quotas` for `solve`."""
     lists, ranges = _stored(page, data, source)
     named = {
@@ -45,10 +45,10 @@ def summary(eligible: dict[str, Any], quotas: dict[str, Any]) -> str:
     return "; ".join(said[:4]) + f"; and {len(said) - 4} more" * (len(said) > 4)
 
 
-def show(page: str, network: Network, source: str = "") -> None:
-    lists, ranges = _stored(page, network, source)
-    _eligible(f"{page}.eligible", network, lists)
-    _quotas(f"{page}.quotas", network, ranges)
+def show(page: str, data: Dataset, source: str = "") -> None:
+    lists, ranges = _stored(page, data, source)
+    _eligible(f"{page}.eligible", data, lists)
+    _quotas(f"{page}.quotas", data, ranges)
 
 
 def follow_again(page: str) -> None:
@@ -57,22 +57,22 @@ def follow_again(page: str) -> None:
         state.workspace().settings.pop(f"{page}.{name}", None)
 
 
-def _eligible(name: str, network: Network, lists: dict[str, list[str]]) -> None:
-    _columns("Only nodes with certain values in", name, network, lists, [])
-    remaining = np.ones(len(network.ids), bool)
+def _eligible(name: str, data: Dataset, lists: dict[str, list[str]]) -> None:
+    _columns("Only nodes with certain values in", name, data, lists, [])
+    remaining = np.ones(len(data.ids), bool)
     for column, values in lists.items():
         take = partial(_change, name, lists, column)
         label = f"Allowed values of {quoted(column)}"
-        _several(label, f"{name}:{column}", _values(network, column), values, take, "All")
-        remaining &= network.column(column).isin(values) if values else True
+        _several(label, f"{name}:{column}", _values(data, column), values, take, "All")
+        remaining &= data.column(column).isin(values) if values else True
     if any(lists.values()):
         st.caption(f"{remaining.sum():,} of {count(len(remaining), 'node')} remain.")
 
 
-def _quotas(name: str, network: Network, ranges: dict[str, Any]) -> None:
-    _columns("Quotas by", name, network, ranges, _OPEN)
+def _quotas(name: str, data: Dataset, ranges: dict[str, Any]) -> None:
+    _columns("Quotas by", name, data, ranges, _OPEN)
     for column, given in ranges.items():
-        named, values = given if isinstance(given, dict) else {}, _values(network, column)
+        named, values = given if isinstance(given, dict) else {}, _values(data, column)
         with st.container(border=True, gap="xsmall"):
             take = partial(_name_values, name, ranges, column)
             label = f"Values of {quoted(column)} with a quota"
@@ -103,11 +103,11 @@ def _row(
             )
 
 
-def _columns(label: str, name: str, network: Network, given: dict[str, Any], empty: Any) -> None:
+def _columns(label: str, name: str, data: Dataset, given: dict[str, Any], empty: Any) -> None:
     def take(columns: list[str]) -> None:
         controls.store(name, {column: given.get(column, list(empty)) for column in columns})
 
-    columns = [c for c, each in network.node_columns.items() if len(each.categories) <= MOST_VALUES]
+    columns = [c for c, each in data.node_columns.items() if len(each.categories) <= MOST_VALUES]
     # A new key for each choice closes the list, which would hide the controls that appear.
     key, options = f"{name} by {list(given)}", list(dict.fromkeys([*columns, *given]))
     _several(label, key, options, list(given), take, "Choose a column")
@@ -130,17 +130,15 @@ def _name_values(name: str, ranges: dict[str, Any], column: str, values: list[st
     _change(name, ranges, column, {value: named.get(value, _OPEN) for value in values} or _OPEN)
 
 
-def _values(network: Network, column: str) -> list[str]:
-    values = network.column(column)
+def _values(data: Dataset, column: str) -> list[str]:
+    values = data.column(column)
     return [str(values.categories[code]) for code in np.unique(values.codes) if code >= 0]
 
 
-def _stored(
-    page: str, data: Network | Layers | None, source: str
-) -> tuple[dict[str, Any], dict[str, Any]]:
+def _stored(page: str, data: Dataset | None, source: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """Both settings, without what the network lacks or what an opened file got wrong."""
     lists, ranges = {}, dict[str, Any]()
-    if not isinstance(data, Network):
+    if data is None or not data.node_columns:
         return {}, {}
     for column, given in _by_column(page, source, "eligible", data).items():
         if isinstance(given, list):
@@ -157,10 +155,10 @@ def _stored(
     return lists, ranges
 
 
-def _by_column(page: str, source: str, name: str, network: Network) -> dict[str, Any]:
+def _by_column(page: str, source: str, name: str, data: Dataset) -> dict[str, Any]:
     given = controls.stored(f"{page}.{name}", controls.stored(f"{source}.{name}"))
     given = given if isinstance(given, dict) else {}
-    return {column: each for column, each in given.items() if column in network.node_columns}
+    return {column: each for column, each in given.items() if column in data.node_columns}
 
 
 def _is_range(pair: object) -> bool:

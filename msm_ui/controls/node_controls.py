@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from msm_core import Layers, Network
+from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import NodeNames, node_names
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import quoted
@@ -22,7 +22,7 @@ MOST_LISTED = 2000
 MOST_MATCHES = 100
 
 
-def names(data: Network | Layers) -> NodeNames:
+def names(data: Dataset) -> NodeNames:
     """The nodes' names, from the column that the visitor chose or else a guessed one."""
     return node_names(data, state.workspace().origin.name_column)
 
@@ -46,7 +46,7 @@ def name_column() -> None:
 class _Known:
     """What stands for nodes: an id, a name, or a shared name with the id after it."""
 
-    def __init__(self, data: Network | Layers) -> None:
+    def __init__(self, data: Dataset) -> None:
         self._index, self._names = node_index(data), names(data)
 
     def __contains__(self, typed: object) -> bool:
@@ -77,7 +77,7 @@ def _tidy(typed: str) -> str:
     return unicodedata.normalize("NFC", typed.strip())
 
 
-def chosen(data: Network | Layers, name: str) -> list[str]:
+def chosen(data: Dataset, name: str) -> list[str]:
     """The ids in this setting that the network has."""
     value, index = controls.stored(name), node_index(data)
     ids = value if isinstance(value, list) else []
@@ -85,7 +85,7 @@ def chosen(data: Network | Layers, name: str) -> list[str]:
 
 
 def one(
-    label: str, name: str, data: Network | Layers, default: str | None, help: str, optional: bool
+    label: str, name: str, data: Dataset, default: str | None, help: str, optional: bool
 ) -> Any:
     """A searchable choice of one node, or of none if it is `optional`."""
     stored, query = controls.stored(name), ""
@@ -108,7 +108,7 @@ def one(
     return controls.choice(label, name, options, current, help=help, filter_mode="contains") or None
 
 
-def several(label: str, name: str, data: Network | Layers, help: str) -> list[str]:
+def several(label: str, name: str, data: Dataset, help: str) -> list[str]:
     """Any nodes, picked from a list or pasted."""
     box, known, scratch = f"paste:{name}", _Known(data), state.scratch()
 
@@ -151,24 +151,22 @@ def several(label: str, name: str, data: Network | Layers, help: str) -> list[st
     return picked
 
 
-def by_value(label: str, name: str, network: Network, first: str) -> None:
+def by_value(label: str, name: str, data: Dataset, first: str) -> None:
     """Makes all nodes with some value the list under `name`, and one of them the node `first`."""
-    columns = [c for c, each in network.node_columns.items() if len(each.categories) <= MOST_LISTED]
+    columns = [c for c, each in data.node_columns.items() if len(each.categories) <= MOST_LISTED]
     if not columns:
         return
     column = st.selectbox(label, columns, None, key=f"column:{name}", placeholder="Choose a column")
 
     def take() -> None:
         if (value := st.session_state[f"value:{name}"]) is not None:
-            nodes = [
-                network.ids[at] for at in np.flatnonzero(network.column(column or "") == value)
-            ]
+            nodes = [data.ids[at] for at in np.flatnonzero(data.column(column or "") == value)]
             controls.store(first, nodes[0])
             controls.store(name, nodes[1:])
             st.session_state[f"value:{name}"] = None
 
     if column is not None:
-        values = list(network.column(column).remove_unused_categories().categories)
+        values = list(data.column(column).remove_unused_categories().categories)
         st.selectbox("That value", values, None, key=f"value:{name}", on_change=take)
 
 
@@ -176,7 +174,7 @@ def _warn(sentence: str) -> None:
     st.caption(f":orange[:material/warning:] {text.markdown(sentence)}")
 
 
-def _offered(data: Network | Layers, current: list[str], query: str) -> dict[str, str]:
+def _offered(data: Dataset, current: list[str], query: str) -> dict[str, str]:
     """Labels by id: of all nodes, or in a large network of the current ones and the matches."""
     ids, called = list(data.ids[: MOST_LISTED + 1]), names(data)
     if len(ids) > MOST_LISTED:

@@ -8,8 +8,9 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core import InputError, Layers, Network
+from msm_core import InputError, Network
 from msm_core.data import coordinates
+from msm_core.data.dataset import Dataset
 from msm_core.data.naming import free_name
 from msm_core.data.text_column import strings
 from msm_core.data.values import are_numbers
@@ -33,7 +34,7 @@ _GROUPS = (
 )
 
 
-def grouping(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec:
+def grouping(kind: str, page: str, data: Dataset | None) -> ProblemSpec:
     """Draws the groups, which are the workspace's unless the page has populations.
 
     Another page than the kind's own starts from what is set there, and then keeps its own.
@@ -42,14 +43,14 @@ def grouping(kind: str, page: str, data: Network | Layers | None) -> ProblemSpec
     if COLOR in spec.declared.settings:
         _start_from(kind, page, POPULATIONS)
         _start_from(kind, page, WEIGHT)
-        if isinstance(data, Network) and data.node_columns:
+        if data and data.people_columns:
             groups("Groups", page, help=_GROUPS)
         counts = _populations(page)
         spec = spec.changed(color=() if counts else state.workspace().colors, populations=counts)
     return spec
 
 
-def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+def model(spec: ProblemSpec, page: str, data: Dataset | None) -> ProblemSpec:
     """Draws the other settings that are not advanced."""
     kind = spec.kind
     hidden = [each for each in folded(kind) if page == kind or each.chooser is None]
@@ -62,10 +63,9 @@ def model(spec: ProblemSpec, page: str, data: Network | Layers | None) -> Proble
         label = KINDS[kind].panel if hidden == folded(kind) else "Model"
         with st.popover(label, key=f"model:{page}"), st.container(width=320):
             spec = spec.changed(**{each.name: _control(each, page, data) for each in hidden})
-            if "target" in spec.values and isinstance(data, Network):
-                spec = spec.changed(
-                    target=(*spec.targets, *_more_targets(page, data, spec.targets))
-                )
+            for setting in (each for each in spec.declared.settings if each.some):
+                more = _more_targets(kind, page, setting, data) if data else []
+                spec = spec.changed(**{setting.name: tuple(dict.fromkeys([*spec.targets, *more]))})
     return spec
 
 
@@ -79,15 +79,14 @@ def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
     return spec
 
 
-def _more_targets(page: str, network: Network, first: list[str]) -> list[str]:
+def _more_targets(kind: str, page: str, first: Setting, data: Dataset) -> list[str]:
     name, settings = f"{page}.more_targets", state.workspace().settings
-    start = settings.get("centrality.more_targets", suggested("more_targets", ()))
+    start = settings.get(f"{kind}.more_targets", suggested("more_targets", ()))
     settings.setdefault(name, list(start) if isinstance(start, list | tuple) else [])
-    nodes = node_controls.several("More targets", name, network, "The nearest target counts.")
-    node_controls.by_value(
-        "Or take as targets all nodes with a value in", name, network, f"{page}.target"
-    )
-    return [node for node in nodes if node not in first]
+    nodes = node_controls.several("More targets", name, data, "The nearest target counts.")
+    label = "Or take as targets all nodes with a value in"
+    node_controls.by_value(label, name, data, f"{page}.{first.name}")
+    return nodes
 
 
 def folded(kind: str) -> list[Setting]:
@@ -143,17 +142,15 @@ def _may_count(network: Network, name: str) -> bool:
     ) and name not in coordinates.columns(network)
 
 
-def advanced(spec: ProblemSpec, page: str, data: Network | Layers | None) -> ProblemSpec:
+def advanced(spec: ProblemSpec, page: str, data: Dataset | None) -> ProblemSpec:
     """Draws the advanced settings."""
-    for setting in (
-        each for each in spec.declared.settings if each.advanced and each is not POPULATIONS
-    ):
-        if setting is not WEIGHT or not spec.values["populations"]:
+    for setting in (each for each in spec.declared.settings if each.advanced):
+        if setting is not POPULATIONS and not (setting is WEIGHT and spec.populations):
             spec = spec.changed(**{setting.name: _control(setting, page, data)})
     return spec
 
 
-def restore(spec: ProblemSpec, page: str, data: Network | Layers) -> None:
+def restore(spec: ProblemSpec, page: str, data: Dataset) -> None:
     """Sets the page's controls to these settings."""
     for setting in (each for each in spec.declared.settings if each is not COLOR):
         value, name = spec.values[setting.name], f"{page}.{setting.name}"
@@ -185,12 +182,12 @@ def _start_from(kind: str, page: str, setting: Setting) -> None:
             settings[f"{page}.{name}"] = settings[f"{kind}.{name}"]
 
 
-def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
+def _control(setting: Setting, page: str, data: Dataset | None) -> Any:
     name, help = f"{page}.{setting.name}", text.markdown(setting.help)
     start = suggested(setting.name, setting.default)
     if setting.names == "node":
         return setting.default if data is None else _nodes(setting, name, data, start, help)
-    columns = _columns(setting, data)
+    columns = [c for c in (setting.columns(data) if data else ()) if c not in setting.choices]
     if setting.several:
         return tuple(
             controls.choices(setting.label, name, columns, start, help=help, select_all=False)
@@ -219,21 +216,14 @@ def _control(setting: Setting, page: str, data: Network | Layers | None) -> Any:
     )
 
 
-def _nodes(setting: Setting, name: str, data: Network | Layers, start: Any, help: str) -> Any:
+def _nodes(setting: Setting, name: str, data: Dataset, start: Any, help: str) -> Any:
     if setting.several:
         return tuple(node_controls.several(setting.label, name, data, help))
     if setting.suited and isinstance(kept := controls.stored(f"{name}.default"), str):
         start = kept  # The default from before a file was corrected.
     if start not in node_index(data):
-        start = setting.suited(data) if setting.suited and isinstance(data, Network) else None
+        start = setting.suited(data) if setting.suited else None
     return node_controls.one(setting.label, name, data, start, help, optional=not setting.suited)
-
-
-def _columns(setting: Setting, data: Network | Layers | None) -> list[str]:
-    if not setting.names or not isinstance(data, Network):
-        return []
-    columns = data.node_columns if setting.names == "node column" else data.edge_columns
-    return [name for name in columns if name not in setting.choices]
 
 
 def _way(setting: Setting, value: Any) -> str:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from msm_core import Layers, Network, algorithms
+from msm_core import algorithms
+from msm_core.data.dataset import Dataset
 
 # After Okabe and Ito, with a lighter blue and a darker yellow so that both themes show them.
 # No more hues than these can be told apart, so further groups differ in shape.
@@ -30,17 +31,9 @@ def style(number: int) -> Style:
     return Style(COLORS[place], SYMBOLS[turn % len(SYMBOLS)], DASHES[turn % len(DASHES)])
 
 
-def group_styles(data: Network | Layers, columns: Sequence[str] = ()) -> dict[str, Style]:
+def group_styles(data: Dataset, columns: Sequence[str] = ()) -> dict[str, Style]:
     """Each group's style, under the name that results give it."""
-    if isinstance(data, Layers):
-        names = list(data.names)
-    else:
-        names = [
-            f"{column}: {value}" if len(columns) > 1 else str(value)
-            for column in columns
-            for value in data.column(column).categories
-        ]
-    return {name: style(number) for number, name in enumerate(names or ["all"])}
+    return {name: style(at) for at, name in enumerate(data.group_names(columns) or ["all"])}
 
 
 def algorithm_style(name: str) -> Style:

@@ -1,17 +1,12 @@
-"""Bounded caches that pages and background jobs share, and the keys of networks in them."""
+"""Bounded caches that pages and background jobs share."""
 
-import hashlib
-import json
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
-from weakref import WeakKeyDictionary
 
-import numpy as np
-import pandas as pd
-
-from msm_core import Layers, Network
+from msm_core.data.dataset import Dataset
+from msm_core.data.fingerprints import graph_key
 
 T = TypeVar("T")
 
@@ -56,50 +51,9 @@ class Cache(Generic[T]):
                 self._values.popitem(last=False)
 
 
-_digests: WeakKeyDictionary[Network | Layers, dict[Hashable, str]] = WeakKeyDictionary()
-
-
-def graph_key(data: Network | Layers) -> str:
-    """Equal for equal nodes and edges, whatever their columns."""
-    known = _digests.setdefault(data, {})
-    if "graph" not in known:
-        arrays = [data.sources, data.targets]
-        if isinstance(data, Layers):
-            known["graph"] = _digest([data.ids, data.names], [*arrays, data.layer])
-        else:
-            known["graph"] = _digest([data.ids, data.directed], arrays)
-    return known["graph"]
-
-
-def data_key(data: Network | Layers, colors: Iterable[str] = ()) -> tuple[str, ...]:
-    """Equal for equal nodes and edges, edge columns, and values in these node columns."""
-    if isinstance(data, Layers):
-        return (graph_key(data),)
-    columns = {("edge", name): column for name, column in data.edge_columns.items()}
-    columns |= {("node", name): data.column(name) for name in colors}
-    columns |= {("shortest", name): column for name, column in data.shortest.items()}
-    return graph_key(data), *(_column_key(data, *each) for each in columns.items())
-
-
-def _column_key(network: Network, name: tuple[str, str], column: pd.Categorical) -> str:
-    known = _digests.setdefault(network, {})
-    if name not in known:
-        owner = "node" if name[0] == "node" else "edge"
-        reading = network.thousands(owner, name[1], insist=False), network.metadata.pairs
-        known[name] = _digest([name, list(map(str, column.categories)), reading], [column.codes])
-    return known[name]
-
-
-def _digest(words: object, arrays: Iterable[np.ndarray]) -> str:
-    digest = hashlib.sha256(json.dumps(words).encode())
-    for array in arrays:
-        digest.update(np.ascontiguousarray(array, np.int32).data)
-    return digest.hexdigest()[:32]
-
-
 _indices: Cache[dict[str, int]] = Cache(32, 10**7, len)
 
 
-def node_index(data: Network | Layers) -> dict[str, int]:
+def node_index(data: Dataset) -> dict[str, int]:
     """Each id's place among the nodes."""
     return _indices.get(graph_key(data), lambda: {name: v for v, name in enumerate(data.ids)})

@@ -7,17 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from msm_core import InputError, Layers, Network
+from msm_core import InputError, Network
 from msm_core.data.colorings import suggested_colors
+from msm_core.data.dataset import Dataset
+from msm_core.data.fingerprints import graph_key
 from msm_core.exports.sentences import listed
 from msm_core.problems.declarations import COLOR, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.runtime.text import count, quoted
 from msm_core.workspace import Workspace
-from msm_ui.session.caching import graph_key, node_index
+from msm_ui.session.caching import node_index
 
-Data = Network | Layers
 COLUMN = "column:"
 """Before the name of a column, in the stored value of a setting's chooser."""
 MOST_NAMED = 5
@@ -30,8 +31,6 @@ _NODE_LISTS = {
 }
 _BY_COLUMN = {"eligible": "Allowed values of", "quotas": "Quotas by"}
 _DECLARED = {s.name: s for kind in KINDS.values() for s in kind.settings if s is not COLOR}
-_DISTANCES = ("link_length", "within")
-"""Unless they are 0, these mean nothing without the unit of the edges' lengths."""
 
 
 def chooser(setting: Setting) -> Chooser:
@@ -77,7 +76,7 @@ def leave_results(old: Workspace, work: Workspace, corrected: bool) -> None:
     for page, before, data in _replaced(old, work):
         if graph_key(data) != graph_key(before):
             _forget_runs(work.settings, page)
-            if corrected and isinstance(before, Network) and isinstance(data, Network):
+            if corrected:
                 _keep_default_nodes(work, page, before, data)
 
 
@@ -110,11 +109,11 @@ def _made_columns(old: Workspace, work: Workspace) -> Iterator[str]:
         yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
 
 
-def _data_of(page: str, work: Workspace) -> Data | None:
-    return work.layers if page in KINDS and KINDS[page].layered else work.network
+def _data_of(page: str, work: Workspace) -> Dataset | None:
+    return work.data(KINDS[page].data)[0] if page in KINDS else work.network
 
 
-def _replaced(old: Workspace, work: Workspace) -> Iterator[tuple[str, Data, Data]]:
+def _replaced(old: Workspace, work: Workspace) -> Iterator[tuple[str, Dataset, Dataset]]:
     """Each page whose data has changed, with the old data and the new."""
     for page in (*KINDS, "compare"):
         before, data = _data_of(page, old), _data_of(page, work)
@@ -127,27 +126,28 @@ def _forget_runs(stored: dict[str, Any], page: str) -> None:
         stored.pop(f"{page}.{name}", None)
 
 
-def _keep_default_nodes(work: Workspace, page: str, before: Network, network: Network) -> None:
+def _keep_default_nodes(work: Workspace, page: str, before: Dataset, data: Dataset) -> None:
     """A default target depends on the edges. One that a run has used does not move with them."""
     used = {node for run in work.runs if run.spec.kind == page for node in run.spec.named("node")}
     for setting in KINDS[page].settings if used else ():
-        if setting.suited and (node := setting.suited(before)) in used & node_index(network).keys():
+        if setting.suited and (node := setting.suited(before)) in used & node_index(data).keys():
             work.settings.setdefault(f"{page}.{setting.name}.default", node)
 
 
-def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
+def _drop_unfit(stored: dict[str, Any], page: str, data: Dataset | None) -> Iterator[str]:
     """Yields each loss in words. Without `data`, all that names a node or a column goes."""
-    had_target, had_length = (stored.get(f"{page}.{name}") for name in ("target", "length"))
+    given = [name for name in _DECLARED if stored.get(f"{page}.{name}")]
     yield from _drop_unknown_names(stored, page, data)
-    more = stored.get(f"{page}.more_targets")
-    if more and had_target and f"{page}.target" not in stored:
-        stored[f"{page}.target"], stored[f"{page}.more_targets"] = more[0], more[1:]
-    if data is None:
-        stored.pop(f"{page}.target.default", None)
-    if data is None or (had_length and f"{page}.length" not in stored):
-        stored.pop(f"{page}.level", None)
-        for setting in map(_DECLARED.__getitem__, _DISTANCES):
-            if (value := stored.get(key := f"{page}.{setting.name}")) != 0 or data is None:
+    dropped = [name for name in given if f"{page}.{name}" not in stored]
+    for name, setting in _DECLARED.items():
+        key = f"{page}.{name}"
+        if setting.some and name in dropped and (more := stored.get(f"{page}.more_targets")):
+            stored[key], stored[f"{page}.more_targets"] = more[0], more[1:]
+        if data is None:
+            stored.pop(f"{key}.default", None)
+        if setting.unit_from and (data is None or setting.unit_from in dropped):
+            stored.pop(f"{page}.level", None)
+            if (value := stored.get(key)) != 0 or data is None:
                 stored.pop(key, None)
                 if isinstance(value, int | float) and value != setting.default:
                     yield f"{setting.label}: {value:g}"
@@ -158,31 +158,28 @@ def _drop_unfit(stored: dict[str, Any], page: str, data: Data | None) -> Iterato
             stored.pop(f"{page}.{name}", None)
 
 
-def _drop_unknown_names(stored: dict[str, Any], page: str, data: Data | None) -> Iterator[str]:
-    known: dict[str, Container[str]] = {
-        "node": () if data is None else node_index(data),
-        "node column": getattr(data, "node_columns", ()),
-        "edge column": getattr(data, "edge_columns", ()),
-    }
-    references = [(name, label, "node", "") for name, label in _NODE_LISTS.items()]
-    for each in _DECLARED.values():
+def _drop_unknown_names(stored: dict[str, Any], page: str, data: Dataset | None) -> Iterator[str]:
+    nodes: Container[str] = () if data is None else node_index(data)
+    references = [(name, label, nodes, "") for name, label in _NODE_LISTS.items()]
+    for each in (each for each in _DECLARED.values() if each.names):
         how, prefix = chooser(each), "" if each.several or each.names == "node" else COLUMN
-        references += [(how.name, how.label, each.names, prefix)] if each.names else []
-    for name, label, what, prefix in references:
+        known = nodes if data is None or each.names == "node" else each.columns(data)
+        references.append((how.name, how.label, known, prefix))
+    for name, label, known, prefix in references:
         value = stored.get(key := f"{page}.{name}")
         given = [v for v in (value if isinstance(value, list) else [value]) if isinstance(v, str)]
         texts = [each.removeprefix(prefix) for each in given if each and each.startswith(prefix)]
-        if gone := [each for each in texts if each not in known[what]]:
+        if gone := [each for each in texts if each not in known]:
             yield f"{label}: {_named(gone)}"
         if data is not None and isinstance(value, list):
-            stored[key] = [each for each in texts if each in known[what]]
+            stored[key] = [each for each in texts if each in known]
         elif gone or (data is None and name in (*_DECLARED, *_NODE_LISTS)):
             stored.pop(key, None)  # So that a sample's own suggestion counts.
 
 
-def _drop_unknown_values(limits: dict[str, Any], label: str, data: Data | None) -> Iterator[str]:
+def _drop_unknown_values(limits: dict[str, Any], label: str, data: Dataset | None) -> Iterator[str]:
     for column, given in list(limits.items()):
-        if not isinstance(data, Network) or column not in data.node_columns:
+        if data is None or column not in data.node_columns:
             del limits[column]
             yield f"{label} {quoted(column)}"
         elif isinstance(given, list | dict):

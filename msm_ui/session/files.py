@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from msm_core import InputError, Layers, Network
+from msm_core import InputError, Network
 from msm_core.analysis.record import Origin
+from msm_core.data.dataset import Dataset
 from msm_core.readers import ReadReport
 from msm_ui.session import rebuilding
 
-Data = TypeVar("Data", Network, Layers)
+Data = TypeVar("Data", bound=Dataset)
 _ENDS = ("source", "target", "nominee")
 # After a change of one of these overrides, the columns may have other names.
 _RENAMING = ("format", "encoding", "separator", "header", "skip_rows", "comments", "sheet")
@@ -44,7 +45,7 @@ class Upload:
     """By role, the columns and the overrides of the last file that could be read."""
 
     @classmethod
-    def of(cls, data: Network | Layers | None, origin: Origin) -> Upload:
+    def of(cls, data: Dataset | None, origin: Origin) -> Upload:
         """For data whose files are not at hand, as after opening a workspace."""
         upload = cls()
         if origin.kind == "file" and data is not None and (report := data.report):

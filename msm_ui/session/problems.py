@@ -4,25 +4,25 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from msm_core import Layers, Network
+from msm_core.data.dataset import Dataset
 from msm_core.problems.base import Problem
 from msm_core.problems.spec import ProblemSpec
-from msm_ui.session.caching import Cache, data_key
+from msm_ui.session.caching import Cache
 
 PROBLEMS: Cache[Problem] = Cache(16, 2 * 10**9, lambda problem: problem.nbytes)
 _node_values: Cache[np.ndarray] = Cache(128, 2 * 10**8, lambda values: values.nbytes)
 
 
-def key(data: Network | Layers, spec: ProblemSpec) -> Hashable:
+def key(data: Dataset, spec: ProblemSpec) -> Hashable:
     """Equal for equal settings on equal data, with every column that the settings name."""
-    return data_key(data, spec.named("node column")), spec
+    return data.fingerprint(spec.columns), spec
 
 
-def problem(data: Network | Layers, spec: ProblemSpec) -> Problem:
+def problem(data: Dataset, spec: ProblemSpec) -> Problem:
     return PROBLEMS.get(key(data, spec), lambda: spec.build(data))
 
 
-def node_values(data: Network | Layers, spec: ProblemSpec, selected: list[str]) -> np.ndarray:
+def node_values(data: Dataset, spec: ProblemSpec, selected: list[str]) -> np.ndarray:
     """The kind's `NodeMeasure` of each node with these picks, or zeros if it has none."""
     measure = spec.declared.node_measure
     if measure is None or (measure.needs_picks and not selected):

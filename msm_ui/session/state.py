@@ -9,7 +9,7 @@ from msm_core.workspace import Workspace
 from msm_ui.session import carry_over
 from msm_ui.session.files import Upload
 from msm_ui.session.jobs import QUEUE, Job
-from msm_ui.session.store import Visitor, data_in
+from msm_ui.session.store import Visitor
 
 
 def visitor() -> Visitor:
@@ -27,7 +27,7 @@ def upload(name: str) -> Upload:
     """The files of the "network", or of the "layers"."""
     uploads = visitor().uploads
     if name not in uploads:
-        uploads[name] = Upload.of(*data_in(workspace(), name))
+        uploads[name] = Upload.of(*workspace().data(name))
     return uploads[name]
 
 

@@ -9,8 +9,8 @@ from collections import OrderedDict
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
-from msm_core import Layers, Network
 from msm_core.analysis.record import Origin
+from msm_core.data.dataset import Dataset
 from msm_core.readers import samples
 from msm_core.workspace import Workspace
 from msm_ui.session.files import Upload
@@ -26,11 +26,6 @@ def first_workspace() -> Workspace:
     name = samples.DEFAULT
     colors = (samples.SAMPLES[name].color,)
     return Workspace(network=samples.load(name), origin=Origin("sample", name), colors=colors)
-
-
-def data_in(work: Workspace, name: str) -> tuple[Network | Layers | None, Origin]:
-    """The "network" or the "layers", and where they came from."""
-    return (work.layers, work.layers_origin) if name == "layers" else (work.network, work.origin)
 
 
 def copied(work: Workspace) -> Workspace:
@@ -143,12 +138,12 @@ def _bytes_held(visitors: list[Visitor]) -> int:
     return sum(parts.values()) + 32 * numbers + 4000 * sum(len(table.rows) for table in tables)
 
 
-def _parts(data: Network | Layers) -> dict[int, int]:
+def _parts(data: Dataset) -> dict[int, int]:
     """The bytes of each part, by its identity: a recolored network shares most of them."""
-    parts = {id(data.ids): 70 * len(data.ids), id(data.sources): 3 * data.sources.nbytes}
-    if isinstance(data, Network):
-        for column in (*data.node_columns.values(), *data.edge_columns.values()):
-            parts[id(column)] = 4 * len(column) + 30 * len(column.categories)
+    parts = {id(array): 3 * array.nbytes // 2 for array in data.content()[1]}
+    parts[id(data.ids)] = 70 * len(data.ids)
+    for columns in (data.node_columns, data.people_columns, data.edge_columns):
+        parts |= {id(each): 4 * len(each) + 30 * len(each.categories) for each in columns.values()}
     return parts
 
 

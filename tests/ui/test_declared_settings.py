@@ -57,7 +57,7 @@ def built(monkeypatch):
         return real(network, **given)
 
     monkeypatch.setitem(KINDS, kind.name, replace(kind, settings=kind.settings + EXTRA))
-    monkeypatch.setattr(msm, "FairCentrality", problem)
+    monkeypatch.setattr("msm_core.problems.centrality.problem.FairCentrality", problem)
     monkeypatch.setattr(problems, "PROBLEMS", problems.Cache(16, 1, lambda _: 0))
     return calls
 

@@ -9,11 +9,11 @@ import pytest
 
 import msm_core as msm
 from msm_core import workspace
+from msm_core.data.fingerprints import graph_key
 from msm_core.exports import commands
 from msm_core.exports.workbook import workbook
 from msm_ui.figures.report import html_report
 from msm_ui.session import carry_over
-from msm_ui.session.caching import graph_key
 from tests.ui.pages import Page, plain
 
 EDGES = "source,target,min\na,b,1\nb,c,2\nc,d,3\nd,e,1\ne,f,2\nf,a,3\na,d,4\n"

@@ -7,7 +7,7 @@ from msm_core import InputError
 from msm_core.analysis.record import Origin
 from msm_core.data import generators
 from msm_core.workspace import Workspace
-from msm_ui.session.caching import Cache, data_key
+from msm_ui.session.caching import Cache
 from msm_ui.session.jobs import Job, Queue
 from msm_ui.session.store import Store, Visitor
 
@@ -96,5 +96,5 @@ def test_threads_that_ask_together_make_a_value_once():
 
 def test_a_key_follows_the_colors_in_use_and_no_others():
     plain = generators.barabasi_albert(4, 1).with_column("side", "llrr")
-    assert data_key(plain, ["side"]) == data_key(plain.with_column("age", "1234"), ["side"])
-    assert data_key(plain, ["side"]) != data_key(plain.with_column("side", "lrrr"), ["side"])
+    assert plain.fingerprint(["side"]) == plain.with_column("age", "1234").fingerprint(["side"])
+    assert plain.fingerprint(["side"]) != plain.with_column("side", "lrrr").fingerprint(["side"])

@@ -9,6 +9,7 @@ from msm_core.problems.declarations import (
     COLOR,
     POPULATIONS,
     WEIGHT,
+    Distance,
     Kind,
     Level,
     NodeMeasure,
@@ -71,6 +72,7 @@ LINK_LENGTH = Setting(
     phrase=lambda link: {0: "picks as new sites", 1: ""}.get(link, f"new edges of length {link:g}"),
     default=1.0,
     number=Span(0.0, 1e9, step=1.0),
+    unit_from=LENGTH.name,
 )
 WITHIN = Setting(
     name="within",
@@ -79,6 +81,7 @@ WITHIN = Setting(
     metavar="DISTANCE",
     phrase=lambda within: "" if within is None else f"a reach of {within:g}",
     number=Span(0.0, 1e9),
+    unit_from=LENGTH.name,
     unset="None: nearer is better",
 )
 
@@ -129,8 +132,10 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
     if not settings["link_length"]:
         question = "Where should new sites go, to bring every group within reach of one?"
         words = replace(words, question=question, pick="new site", picks_heading="New sites")
-        kind = replace(kind, settings=tuple(OPEN_SITE if s is TARGET else s for s in kind.settings))
+        kind = kind.with_setting(OPEN_SITE)
         measure = replace(measure, lack="no path to a site", needs_picks=not settings["target"])
+    distance = Distance(column=settings["length"], reach=within, new_edge=settings["link_length"])
+    kind = replace(kind, distance=distance, counts_targets=within is not None)
     return replace(kind, words=words, level=level, node_measure=measure)
 
 

@@ -28,7 +28,7 @@ WORDS = Words(
 KIND = Kind(
     name="cover",
     problem="FairCover",
+    data="layers",
     words=WORDS,
     level=Level("Edges to cover in every layer", Span(1, MAX_EDGES, 1), 20),
-    layered=True,
 )

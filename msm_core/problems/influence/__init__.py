@@ -1,6 +1,7 @@
 """Fair influence: its settings and its words."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from msm_core.problems.declarations import (
@@ -116,6 +117,12 @@ def _headline(result: Result, settings: Mapping[str, Any]) -> str:
     )
 
 
+def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
+    if settings["model"] == INDEPENDENT_CASCADE:
+        return kind
+    return kind.with_setting(replace(PROBABILITY, help="It is the weight of each edge."))
+
+
 WORDS = Words(
     question="Which seeds spread a message to the largest share of every group?",
     pick="seed",
@@ -136,6 +143,7 @@ KIND = Kind(
         *(POPULATIONS, WEIGHT, SAMPLES, SAMPLE_SEED),
     ),
     panel="Spreading",
+    adapted=_adapted,
     level=Level("Percent of every group to reach", Span(0.1, 100.0, 1.0), 20.0),
     node_measure=NodeMeasure(
         method="activation",

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from msm_core import Layers, Network
+from msm_core import Network
+from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import node_names
 from msm_ui.figures import palette, text
 from msm_ui.figures.drawing.name_tags import name_tags
-from msm_ui.figures.drawing.scene import MOST_EDGES, Scene, as_network, scene
+from msm_ui.figures.drawing.scene import MOST_EDGES, Scene, scene
 
 WEBGL_FROM = 5000
 """Nodes and edges together. Smaller drawings use SVG, which every browser has."""
@@ -63,7 +64,7 @@ class Drawing(NamedTuple):
 
 
 def network_figure(
-    data: Network | Layers,
+    data: Dataset,
     colors: Sequence[str] = (),
     marks: Sequence[Mark] = (),
     hover: Callable[[int], str] | None = None,
@@ -77,7 +78,7 @@ def network_figure(
     Hovering gives a node's name, groups and degree, and then `hover(node)`, which is HTML.
     `links` are drawn in place of the network's edges.
     """
-    network = as_network(data)
+    network = data.as_network()
     linked = [mark.linked_to for mark in marks if mark.linked_to is not None]
     view = scene(network, [int(v) for mark in marks if mark.central for v in mark.nodes] + linked)
     labels = np.array(node_names(data, name_column).at(view.nodes), dtype=object)

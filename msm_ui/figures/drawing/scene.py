@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from msm_core import Layers
 from msm_core.data import coordinates, layout
+from msm_core.data.fingerprints import graph_key
 from msm_core.data.network import Network, build_network
 from msm_core.runtime.progress import Cancel
-from msm_ui.session.caching import Cache, data_key, graph_key
+from msm_ui.session.caching import Cache
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
@@ -32,26 +32,18 @@ class Scene:
 _layouts: Cache[np.ndarray] = Cache(64, 10**8, lambda positions: positions.nbytes)
 _places: Cache[np.ndarray | None] = Cache(16, 10**8, lambda p: 0 if p is None else p.nbytes)
 _scenes: Cache[Scene] = Cache(64, 10**8, lambda s: 2 * s.positions.nbytes + s.edges.nbytes)
-_unions: Cache[Network] = Cache(16, 3 * 10**8, lambda n: 3 * n.sources.nbytes + 70 * len(n.ids))
-
-
-def as_network(data: Network | Layers) -> Network:
-    """Layers are drawn on top of each other."""
-    if isinstance(data, Network):
-        return data
-    return _unions.get(graph_key(data), lambda: build_network(data.ids, data.sources, data.targets))
 
 
 def map_places(network: Network) -> np.ndarray | None:
     """Where the nodes stand on a map, if they have coordinates."""
-    key = data_key(network, coordinates.columns(network))
+    key = network.fingerprint(coordinates.columns(network))
     return _places.get(key, lambda: coordinates.positions(network))
 
 
 def scene(network: Network, around: Iterable[int] = (), cancel: Cancel | None = None) -> Scene:
     """The whole network, or the part of a large one that is nearest to these nodes."""
     centers = tuple(sorted(set(around))[:MOST_NODES]) if len(network.ids) > MOST_NODES else ()
-    key = data_key(network, coordinates.columns(network)), centers
+    key = network.fingerprint(coordinates.columns(network)), centers
     return _scenes.get(key, lambda: _scene(network, centers, cancel))
 
 

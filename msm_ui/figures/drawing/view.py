@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from msm_core import Layers, Network
+from msm_core.data.dataset import Dataset
 from msm_ui.figures.drawing.figure import Links, Mark, Shading, network_figure
 from msm_ui.session import state
 
@@ -12,7 +12,7 @@ _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d
 
 
 def show(
-    data: Network | Layers,
+    data: Dataset,
     colors: Sequence[str] = (),
     marks: Sequence[Mark] = (),
     *,

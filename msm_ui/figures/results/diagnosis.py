@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from msm_core import Layers, Network
+from msm_core import Layers
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.problems.groups import TINY
@@ -18,7 +18,7 @@ LEVEL = 0.03
 def group_table(run: RunRecord) -> pd.DataFrame:
     """The groups, worst first, with what makes each easy or hard to serve."""
     data = run.data
-    facts = _layer_facts(data) if isinstance(data, Layers) else _group_facts(run, data)
+    facts = _layer_facts(data) if isinstance(data, Layers) else _group_facts(run)
     table = pd.DataFrame({"Value": run.result.values}).join(facts)
     return table.sort_values("Value", kind="stable")
 
@@ -28,17 +28,17 @@ def _layer_facts(layers: Layers) -> pd.DataFrame:
     return pd.DataFrame({"Edges": edges}, index=list(layers.names))
 
 
-def _group_facts(run: RunRecord, network: Network) -> pd.DataFrame:
+def _group_facts(run: RunRecord) -> pd.DataFrame:
     groups = run.groups
     assert groups is not None
     members = groups.membership().T.tocsr()[: len(groups.names)]
     facts = {
         "Members": groups.sizes,
         "Picks": (members[:, run.picks] > 0).sum(axis=1).astype(int),
-        "Mean degree": members @ network.degrees / groups.sizes,
+        "Mean degree": members @ run.data.degrees / groups.sizes,
     }
     if measure := run.spec.declared.node_measure:
-        values = problems.node_values(network, run.spec, run.result.selected)
+        values = problems.node_values(run.data, run.spec, run.result.selected)
         facts["Out of reach"] = (members @ (values == measure.unreached).astype(float)).astype(int)
     return pd.DataFrame(facts, index=list(groups.names))
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from msm_core import Layers, Network
+from msm_core import Layers
 from msm_core.analysis.record import RunRecord
+from msm_core.data.dataset import Dataset
 from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.spec import ProblemSpec
 from msm_ui.figures import palette
@@ -32,41 +33,43 @@ def run_figure(run: RunRecord) -> Drawing:
 
 def map_views(run: RunRecord) -> dict[str, str]:
     """The ways to color a map of distances, with their labels; none if the run has no such map."""
-    distances = "within" in run.spec.values
-    if not distances or not isinstance(run.data, Network) or map_places(run.data) is None:
+    distance = run.spec.declared.distance
+    if distance is None or map_places(run.data.as_network()) is None:
         return {}
-    reach = {} if run.spec.values["within"] is None else {"reach": "Reach"}
+    reach = {} if distance.reach is None else {"reach": "Reach"}
     before = {"before": "Distance before"} if run.targets else {}
     return reach | {"after": "Distance after"} | before
 
 
 def shading(run: RunRecord, view: str) -> Shading:
     """Who is within reach, or each node's distance, on one scale before and after."""
+    distance = run.spec.declared.distance
+    assert distance is not None
     assert run.groups is not None
     ends = [problems.node_values(run.data, run.spec, picks) for picks in ([], run.result.selected)]
     people = run.groups.membership() @ (run.groups.total_weights > 0)
-    if view == "reach":
-        inside = np.array(ends) <= run.spec.values["within"] * (1 + SLACK)
+    if view == "reach" and distance.reach is not None:
+        inside = np.array(ends) <= distance.reach * (1 + SLACK)
         return Shading(inside.sum(axis=0), people, _REACH)
     widest = ends[0 if run.targets else 1]
     most = float(np.quantile(np.append(widest[np.isfinite(widest)], 0), 0.98)) or 1.0
-    label = f"Distance ({run.spec.values['length'] or 'hops'})"
-    return Shading(ends[view == "after"], people, (label, most))
+    return Shading(ends[view == "after"], people, (f"Distance ({distance.unit})", most))
 
 
-def places(data: Network | Layers, ids: Iterable[str | None]) -> list[int]:
+def places(data: Dataset, ids: Iterable[str | None]) -> list[int]:
     """The indices of those ids that the network has."""
     index = node_index(data)
     return [index[each] for each in ids if each in index]
 
 
-def target_marks(data: Network | Layers, targets: list[str]) -> list[Mark]:
+def target_marks(data: Dataset, targets: list[str]) -> list[Mark]:
     nodes = places(data, targets)
     return [Mark("Targets" if nodes[1:] else "Target", nodes, "star", size=24)] if nodes else []
 
 
 def run_marks(run: RunRecord) -> list[Mark]:
-    name = "Picks" if run.spec.declared.layered else f"{run.spec.declared.words.pick.capitalize()}s"
+    pick = run.spec.declared.words.pick
+    name = "Picks" if pick == "node" else f"{pick.capitalize()}s"
     hub = next(iter(places(run.data, [run.target])), None)
     return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.targets)]
 
@@ -92,9 +95,7 @@ def layer_links(layers: Layers, name: str, picks: Sequence[int] | np.ndarray) ->
     ]
 
 
-def hover(
-    data: Network | Layers, spec: ProblemSpec, selected: list[str]
-) -> Callable[[int], str] | None:
+def hover(data: Dataset, spec: ProblemSpec, selected: list[str]) -> Callable[[int], str] | None:
     """What these picks change for a node."""
     measure = spec.declared.node_measure
     if measure is None or (measure.needs_picks and not selected):

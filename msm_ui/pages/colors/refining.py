@@ -15,7 +15,6 @@ from msm_ui.controls import changes, node_controls
 from msm_ui.figures import text
 from msm_ui.figures.results import picture
 from msm_ui.pages.colors.coloring import Coloring, choose_column
-from msm_ui.session import caching
 
 MOST_ROWS = 30_000
 MOST_CHOICES = 1000
@@ -35,7 +34,7 @@ def table(work: Workspace) -> Coloring | None:
         before.insert(1, "name", names.at(nodes))
     before["group"] = before["group"].astype(str).fillna("")
     # An editor keeps its edits for as long as its key, so the key names what it shows.
-    key = hash((name, caching.data_key(network, [] if name is None else [name]), nodes.tobytes()))
+    key = hash((name, network.fingerprint([] if name is None else [name]), nodes.tobytes()))
     with st.form("edits", border=False):
         after = st.data_editor(
             before,

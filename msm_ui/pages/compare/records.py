@@ -8,15 +8,15 @@ from weakref import WeakKeyDictionary
 
 import pandas as pd
 
-from msm_core import InputError, Layers, Network
+from msm_core import InputError
 from msm_core.compare import tables
 from msm_core.compare.journal import fingerprint, table_csv
 from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
+from msm_core.data.dataset import Dataset
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
-from msm_ui.session.caching import data_key
 from msm_ui.session.jobs import Job
 
 MOST_KEPT = 20
@@ -29,7 +29,7 @@ class Request:
     """What to compare, on what, and the name of that."""
 
     plan: Plan
-    data: Network | Layers | None
+    data: Dataset | None
     source: str
 
 
@@ -94,12 +94,11 @@ def read(table: Comparison) -> Record:
 
 def is_current(table: Comparison, workspace: Workspace) -> bool:
     """Whether the loaded data has its edges, and its values in the columns that it used."""
-    data = workspace.layers if isinstance(table.data, Layers) else workspace.network
-    if table.data is None or table.data is data:
+    if table.data is None or table.data is (data := workspace.data(table.data.noun)[0]):
         return True
     try:
-        columns = read(table).plan.node_columns
-        return data is not None and data_key(data, columns) == data_key(table.data, columns)
+        columns = read(table).plan.columns
+        return data is not None and data.fingerprint(columns) == table.data.fingerprint(columns)
     except InputError:
         return False
 
@@ -124,11 +123,11 @@ def _row(stored: object) -> Row:
     return row
 
 
-def _check_fit(plan: Plan, data: Network | Layers | None, rows: list[Row]) -> None:
+def _check_fit(plan: Plan, data: Dataset | None, rows: list[Row]) -> None:
     if not (plan.family or plan.problem.fits(data)):
         raise Damaged("its network is missing")
-    columns = data.node_columns if isinstance(data, Network) else {}
-    if not set(plan.node_columns) <= set(columns):
+    columns = [*data.node_columns, *data.people_columns] if data else []
+    if not set(plan.columns) <= set(columns):
         raise Damaged("its colors are missing")
     if not {row.task for row in rows} <= set(plan.tasks()):
         raise Damaged("its rows are not those of its plan")

@@ -76,10 +76,9 @@ def settings(request: Request) -> str:
 def other_data(record: Record) -> str:
     """For a comparison that was not made on the data that is loaded."""
     assert record.data is not None
-    size = f"{count(len(record.data.ids), 'node')} and {count(len(record.data.sources), 'edge')}"
     return (
-        f"This comparison was made on earlier data: {quoted(record.source)}, with {size}. "
-        "It does not hold for what is loaded now."
+        f"This comparison was made on earlier data: {quoted(record.source)}, with "
+        f"{record.data.size()}. It does not hold for what is loaded now."
     )
 
 

@@ -7,9 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core import InputError, Layers, Network, algorithms
+from msm_core import InputError, algorithms
 from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS, default_plan
+from msm_core.data.dataset import Dataset
 from msm_core.data.generators import COVER_FAMILIES
 from msm_core.exports.sentences import origin_name
 from msm_core.problems.declarations import Span
@@ -33,7 +34,7 @@ def show() -> tuple[Request | InputError, bool]:
             look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
             state.workspace().settings.setdefault("compare.kind", _first_kind())
             kind = controls.segments("Problem", "compare.kind", KINDS, **look)
-            request = _layers(kind) if KINDS[kind].layered else _network(kind)
+            request = _layers(kind) if KINDS[kind].data == "layers" else _loaded(kind)
             spec = problem_controls.grouping(kind, PAGE, request.data)
             spec = problem_controls.model(spec, PAGE, request.data)
             _preset_menu()
@@ -47,7 +48,7 @@ def show() -> tuple[Request | InputError, bool]:
                 help="A list such as 5, 10, 20, or a range with its step, such as 10-50:10.",
             )
             plan = replace(request.plan, problem=spec, algorithms=names, runs=_runs(request.plan))
-            if isinstance(request.data, Network) and request.data.node_columns:
+            if request.data and request.data.node_columns:
                 plan = _limited(plan, request.data)
             with st.popover("Advanced", key="advanced:compare"):
                 plan = _advanced(plan, request.data)
@@ -63,8 +64,7 @@ def show() -> tuple[Request | InputError, bool]:
 
 def preset_of(plan: Plan) -> str | None:
     """The preset that this plan is, on whatever network."""
-    own = (each for each in plan.problem.declared.settings if each.names in ("node", "node column"))
-    bare = replace(plan, problem=plan.problem.changed(**{each.name: each.default for each in own}))
+    bare = replace(plan, problem=plan.problem.for_any_nodes())
     return next((name for name, preset in PRESETS.items() if preset.plan == bare), None)
 
 
@@ -94,9 +94,9 @@ def _size(plan: Plan) -> str:
     return size
 
 
-def _network(kind: str) -> Request:
-    work = state.workspace()
-    return Request(default_plan(kind), work.network, origin_name(work.origin))
+def _loaded(kind: str) -> Request:
+    data, origin = state.workspace().data(KINDS[kind].data)
+    return Request(default_plan(kind), data, origin_name(origin))
 
 
 def _layers(kind: str) -> Request:
@@ -135,18 +135,18 @@ def _runs(plan: Plan) -> int:
     return controls.number("Runs", "compare.runs", plan.runs, Span(1, 1000), help=hint, width=130)
 
 
-def _limited(plan: Plan, network: Network) -> Plan:
-    limits = limit_controls.held(PAGE, network, plan.problem.kind)
+def _limited(plan: Plan, data: Dataset) -> Plan:
+    limits = limit_controls.held(PAGE, data, plan.problem.kind)
     number = sum(map(len, limits.values()))
     with (
         st.popover("Limits" + f" ({number})" * bool(number), key="lists:compare"),
         st.container(width=380),
     ):
-        limit_controls.show(PAGE, network, plan.problem.kind)
+        limit_controls.show(PAGE, data, plan.problem.kind)
     return replace(plan, eligible=limits["eligible"] or None, quotas=limits["quotas"] or None)
 
 
-def _whose_limits(plan: Plan, data: Network | Layers | None) -> None:
+def _whose_limits(plan: Plan, data: Dataset | None) -> None:
     """Says how the limits stand to those on the problem's own page, if either has any."""
     if data is None:
         return
@@ -169,7 +169,7 @@ def _whose_limits(plan: Plan, data: Network | Layers | None) -> None:
                 )
 
 
-def _advanced(plan: Plan, data: Network | Layers | None) -> Plan:
+def _advanced(plan: Plan, data: Dataset | None) -> Plan:
     varying, general = st.container(width=560).columns(2)
     with varying:
         plan = replace(plan, algorithms=_varied(plan))

@@ -4,6 +4,7 @@ import streamlit as st
 from scipy.sparse.csgraph import connected_components
 
 from msm_core.data.adjacency import undirected_adjacency
+from msm_core.data.fingerprints import graph_key
 from msm_core.data.network import Network
 from msm_core.exports.sentences import origin_name
 from msm_core.readers.samples import SAMPLES
@@ -53,7 +54,7 @@ def _rename(work: Workspace) -> None:
 def _figures(network: Network) -> None:
     nodes, edges = len(network.ids), len(network.sources)
     components = _components.get(
-        caching.graph_key(network),
+        graph_key(network),
         lambda: connected_components(undirected_adjacency(network), directed=False)[0],
     )
     with st.container(horizontal=True, key="figures"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from types import ModuleType
 
 import streamlit as st
 
@@ -22,6 +23,8 @@ from msm_ui.pages.solve import (
 )
 from msm_ui.session import state
 
+_SOURCES: dict[str, ModuleType] = {"layers": layer_source}
+"""The controls for each kind of data that is loaded on its problem's page."""
 _TABS: dict[str, Callable[..., None]] = {
     "Overview": overview.show,
     "Cost of fairness": fairness.cost,
@@ -34,11 +37,12 @@ _TABS: dict[str, Callable[..., None]] = {
 
 
 def show(kind: str) -> None:
-    workspace, layered, seen = state.workspace(), KINDS[kind].layered, progress.stage(kind)
-    data, origin = layer_source.show() if layered else (workspace.network, workspace.origin)
+    workspace, seen = state.workspace(), progress.stage(kind)
+    source = _SOURCES.get(KINDS[kind].data)
+    data, origin = source.show() if source else (workspace.network, workspace.origin)
     with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
-        if isinstance(data, Layers):
-            layer_source.describe(data, origin)
+        if source:
+            source.describe(data, origin)
         request = inputs.show(kind, data, origin)
         asked = progress.run_button(kind)
     if asked or st.session_state.pop("run-now", None) == kind:

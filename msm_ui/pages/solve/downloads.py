@@ -5,9 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from msm_core import Network
 from msm_core.analysis.record import RunRecord
-from msm_core.data import coordinates
 from msm_core.exports import account, commands, networks, tables
 from msm_core.exports.workbook import workbook
 from msm_ui import controls
@@ -40,7 +38,7 @@ def show(request: Request, run: RunRecord) -> None:
         elements.title("For other tools")
         offer("Network (GraphML)", "network.graphml", networks.network_file, "graphml")
         offer("Network (GEXF)", "network.gexf", networks.network_file, "gexf")
-        if isinstance(run.data, Network) and coordinates.degrees(run.data) is not None:
+        if run.data.coordinates() is not None:
             offer("Picks (GeoJSON)", "picks.geojson", tables.picks_geojson)
         offer("Result (JSON)", "result.json", tables.result_json)
     elements.title("The command that reproduces this run")

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from msm_core.analysis.record import RunRecord
+from msm_core.data.fingerprints import graph_key
 from msm_core.exports import sentences
 from msm_core.result import OWN_PLAN
 from msm_ui import controls
@@ -12,7 +13,6 @@ from msm_ui.pages.solve import panels
 from msm_ui.pages.solve.request import Request
 from msm_ui.pages.solve.work import MOST_RUNS
 from msm_ui.session import state
-from msm_ui.session.caching import graph_key
 
 
 def stored_run(kind: str, name: str) -> RunRecord | None:

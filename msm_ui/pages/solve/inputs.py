@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core import Layers, Network
 from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data.dataset import Dataset
 from msm_core.exports.commands import solve_keywords
-from msm_core.problems.declarations import Span
+from msm_core.problems.declarations import COLOR, Span
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import OWN_PLAN
@@ -21,7 +21,7 @@ from msm_ui.pages.solve.request import SOLVER, Request
 from msm_ui.session import state
 
 
-def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
+def show(kind: str, data: Dataset, origin: Origin) -> Request:
     """The row of settings."""
     declared = KINDS[kind]
     spec = problem_controls.grouping(kind, kind, data)
@@ -29,7 +29,7 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     budget = controls.number(
         "Budget",
         f"{kind}.budget",
-        usual if declared.layered else problem_controls.suggested("budget", usual),
+        problem_controls.suggested("budget", usual) if origin.kind == "sample" else usual,
         Span(1, MAX_NODES),
         help=f"How many {declared.words.pick}s to pick.",
         width=130,
@@ -39,7 +39,7 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
     limits = limit_controls.held(kind, data)
     listed += sum(map(len, limits.values()))
-    by_column = isinstance(data, Network) and bool(data.node_columns)
+    by_column = bool(data.node_columns)
     with st.popover("Limits" + f" ({listed:,})" * bool(listed), key=f"lists:{kind}"):
         by_name, *rest = st.container(width=720 if by_column else 380).columns(
             1 + by_column, gap="medium"
@@ -48,7 +48,7 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
             meaning = "Always picked. They count toward the budget."
             limits["forced"] = node_controls.several("Forced nodes", forced, data, meaning)
             limits["barred"] = node_controls.several("Barred nodes", barred, data, "Never picked.")
-        if isinstance(data, Network) and rest:
+        if rest:
             with rest[0]:
                 limit_controls.show(kind, data)
     with st.popover("Advanced", key=f"advanced:{kind}"):
@@ -59,11 +59,8 @@ def show(kind: str, data: Network | Layers, origin: Origin) -> Request:
 def restore(run: RunRecord) -> None:
     """Sets the controls as they were for a run on the current network."""
     spec, result, work = run.spec, run.result, state.workspace()
-    if (
-        not spec.declared.layered
-        and spec.grouped_by == spec.color
-        and set(spec.color) <= set(work.network.node_columns)
-    ):
+    by_color = COLOR in spec.declared.settings and spec.grouped_by == spec.color
+    if by_color and set(spec.color) <= set(work.network.people_columns):
         work.colors = spec.color
     problem_controls.restore(spec, spec.kind, run.data)
     if result.algorithm != OWN_PLAN:
@@ -72,7 +69,7 @@ def restore(run: RunRecord) -> None:
             controls.store(f"{owner}.{name}", deepcopy(value))
 
 
-def _advanced(spec: ProblemSpec, data: Network | Layers) -> tuple[ProblemSpec, dict[str, Any]]:
+def _advanced(spec: ProblemSpec, data: Dataset) -> tuple[ProblemSpec, dict[str, Any]]:
     kind, fitting, words = spec.kind, algorithms(spec.kind), spec.declared.words
     method, general = st.container(width=520).columns(2)
     with method:

@@ -17,7 +17,7 @@ from msm_ui.controls import changes, elements, problem_controls
 from msm_ui.figures import text
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import problems, state
-from msm_ui.session.caching import Cache, data_key
+from msm_ui.session.caching import Cache
 
 _floods: Cache[list[advice.Flood | None]] = Cache(256, 1, lambda _: 0)
 
@@ -43,7 +43,7 @@ def before_run(request: Request) -> None:
 
 def after_run(request: Request, run: RunRecord) -> None:
     """On groups that alone set the result. A remedy changes the groups and runs again."""
-    if not request.spec.declared.layered:  # Layers offer their Undo where they are loaded.
+    if request.data.noun == "network":  # Other data offers its Undo where it is loaded.
         changes.offer_undo(request.kind)
     if (found := advice.holdup(run)) is None:
         return
@@ -51,7 +51,7 @@ def after_run(request: Request, run: RunRecord) -> None:
     with _warning(found.sentence, "holdup"):
         if not colors or work.colors != colors:
             return
-        if data_key(work.network, colors) != data_key(run.data, colors):
+        if work.network.fingerprint(colors) != run.data.fingerprint(colors):
             return
         name, groups = _in_one_column(run, found.groups)
         column, several = work.network.column(name), len(groups) > 1

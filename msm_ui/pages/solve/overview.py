@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core import Network
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences, tables
 from msm_core.runtime.text import count
@@ -44,7 +43,7 @@ def _picks(run: RunRecord) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(f"**{count(len(table), 'pick')}**", width="stretch")
         network = state.workspace().network
-        if isinstance(run.data, Network) and network.node_columns and run.data.ids == network.ids:
+        if run.spec.fits(network) and network.node_columns and run.data.ids == network.ids:
             with st.popover("Names", type="tertiary", key="names"):
                 node_controls.name_column()
         elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
@@ -75,7 +74,8 @@ def _values(run: RunRecord) -> None:
 
 def _distances(run: RunRecord) -> None:
     """Each group's mean distance, and its people within reach, before and after."""
-    if not run.findings or not run.findings.distances:
+    distance = run.spec.declared.distance
+    if distance is None or not run.findings or not run.findings.distances:
         return
     values, words = tables.values_table(run).head(len(run.result.values)), run.spec.declared.words
     shown = {words.group.title(): values[words.group]}
@@ -83,9 +83,7 @@ def _distances(run: RunRecord) -> None:
         values[name].map(lambda d: "no path" if d != d else f"{d:,.1f}")
         for name in tables.DISTANCES
     )
-    shown[f"Mean distance ({run.spec.values['length'] or 'hops'})"] = (
-        before + " → " + after if run.targets else after
-    )
+    shown[f"Mean distance ({distance.unit})"] = before + " → " + after if run.targets else after
     if words.shares:
         before, after = (
             (values[end] * values["members"]).map("{:,.0f}".format) for end in ("before", "after")

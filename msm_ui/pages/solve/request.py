@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from msm_core import Layers, Network, algorithms
+from msm_core import algorithms
 from msm_core.analysis.record import Origin, RunRecord
+from msm_core.data.dataset import Dataset
+from msm_core.data.fingerprints import graph_key
 from msm_core.exports.commands import solve_keywords
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import OWN_PLAN
-from msm_ui.session.caching import data_key, graph_key
 
 SOLVER = {
     "budget": "budget",
@@ -21,13 +22,14 @@ SOLVER = {
     "time_limit": "time limit",
 }
 """The keywords of `solve` that every algorithm takes, and what a sentence calls them."""
+_COLUMNS = ("node column", "people column")
 
 
 @dataclass(frozen=True)
 class Request:
     """The page's settings at one moment, which a background job can take along."""
 
-    data: Network | Layers
+    data: Dataset
     origin: Origin
     spec: ProblemSpec
     keywords: dict[str, Any]
@@ -45,17 +47,16 @@ class Request:
 
     def changes_since(self, run: RunRecord) -> list[str]:
         """The names of the settings that are no longer as they were for this run."""
-        if data_key(self.data) != data_key(run.data):
-            return ["layers" if self.spec.declared.layered else "network"]
+        if self.data.fingerprint() != run.data.fingerprint():
+            return [self.data.noun]
         now, then = _facts(self.data, self.spec), _facts(run.data, run.spec)
         settings = self.spec.declared.settings
         changed = [each.label.lower() for each in settings if now[each.name] != then[each.name]]
         if run.result.algorithm == OWN_PLAN:
             return changed
         columns = [*run.result.eligible, *run.result.quotas]
-        if not all(name in getattr(self.data, "node_columns", ()) for name in columns) or data_key(
-            self.data, columns
-        ) != data_key(run.data, columns):
+        missing = not set(columns) <= self.data.node_columns.keys()
+        if missing or self.data.fingerprint(columns) != run.data.fingerprint(columns):
             changed.append("a column of the limits")
         labels, now, then = dict(SOLVER), self.keywords, solve_keywords(run)
         if now["algorithm"] == then["algorithm"]:
@@ -69,10 +70,10 @@ def _differ(one: Any, other: Any) -> bool:
     return set(one) != set(other) if isinstance(one, list) else one != other
 
 
-def _facts(data: Network | Layers, spec: ProblemSpec) -> dict[str, object]:
+def _facts(data: Dataset, spec: ProblemSpec) -> dict[str, object]:
     """Each setting by its name: its value, and the content of the node columns that it names."""
     values, facts = spec.suited_to(data).values, dict[str, object]()
     for setting in spec.declared.settings:
-        columns = setting.named(values[setting.name]) if setting.names == "node column" else []
-        facts[setting.name] = values[setting.name], data_key(data, columns)
+        columns = setting.named(values[setting.name]) if setting.names in _COLUMNS else []
+        facts[setting.name] = values[setting.name], data.fingerprint(columns)
     return facts

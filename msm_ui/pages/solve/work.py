@@ -16,7 +16,7 @@ from msm_core.runtime.progress import Control
 from msm_core.runtime.text import count, quoted
 from msm_core.solving import fully_scored
 from msm_core.workspace import Workspace
-from msm_ui.figures.drawing.scene import as_network, scene
+from msm_ui.figures.drawing.scene import scene
 from msm_ui.figures.results import picture
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import problems
@@ -88,7 +88,7 @@ def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
         control.report(0.8, "Drawing")
         problems.node_values(run.data, run.spec, run.result.selected)
         marked = picture.places(run.data, [*run.result.selected, *run.targets])
-        scene(as_network(run.data), marked, job.cancel)
+        scene(run.data.as_network(), marked, job.cancel)
         if len(run.data.ids) * len(run.result.selected) <= STAND_INS_AT_ONCE:
             _stand_ins(workspace, run, problem, control.part(0.85, 1))
 
