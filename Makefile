@@ -31,14 +31,9 @@ lint: .venv/.has-dev
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
-ifneq ($(filter bench,$(MAKECMDGOALS)),)
-ifeq ($(DATA),)
-$(error Name the folder of networks: make bench DATA=folder (see docs/performance.md))
-endif
-endif
-
+# Without DATA=folder it uses the samples and generated networks: see docs/performance.md.
 bench: .venv/.has-dev .venv/.has-peers
-	$(BIN)/python -m benchmarks "$(patsubst ~/%,$(HOME)/%,$(DATA))" $(ARGS)
+	$(BIN)/python -m benchmarks $(if $(DATA),"$(patsubst ~/%,$(HOME)/%,$(DATA))") $(ARGS)
 
 .venv/.has-app: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --disable-pip-version-check -e .

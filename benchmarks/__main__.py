@@ -2,61 +2,64 @@
 
 import argparse
 import platform
+from collections.abc import Callable
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
 from benchmarks import dashboard, field, growth, models, peers, quality, reading, starting
-from benchmarks.tables import duration, show, verdict
+from benchmarks.networks import SAMPLES
 from msm_core.runtime.threads import thread_count
 
-NEEDS = {
-    "field": "field.json",
-    "peers": "amazon-home deezer-europe lastfm-asia",
-    "models": "field.json arkansas-blocks",
-    "starting": "amazon-arts-crafts-sewing antelope-0 lastfm-asia",
-    "quality": "reference.csv",
-    "dashboard": "antelope-0",
+
+class Section(NamedTuple):
+    report: Callable[[Path], None]
+    needs: tuple[str, ...] = ()
+    """What it reads from the data folder."""
+    skipped: str = ""
+    """What it leaves out when no data folder is given."""
+    packages: tuple[str, ...] = ()
+
+
+SECTIONS = {
+    "field": Section(field.report, ("field.json",), "the plain instances; the samples stand in"),
+    "peers": Section(
+        peers.report,
+        ("amazon-home", "deezer-europe", "lastfm-asia"),
+        "all rows but those on a million generated edges",
+        ("networkit", "pynetim"),
+    ),
+    "models": Section(
+        models.report,
+        ("field.json", "arkansas-blocks"),
+        "the outreach and access instances; the samples stand in",
+        ("spopt",),
+    ),
+    "growth": Section(growth.report),
+    "starting": Section(
+        starting.report,
+        ("amazon-arts-crafts-sewing", "antelope-0", "lastfm-asia"),
+        "the refusal, and the two solves, for which a sample stands in",
+    ),
+    "dashboard": Section(dashboard.report, ("antelope-0",), "the first answer; a sample stands in"),
+    "reading": Section(reading.report),
+    "quality": Section(quality.report, ("reference.csv",), "the whole section"),
 }
 
 
-def _reading(_: Path) -> None:
-    rows = [
-        (
-            kind,
-            duration(times["read_network"]),
-            duration(times["pandas"]),
-            f"{times['ratio']:.2f}×",
-            verdict("3×", times["ratio"] <= 3),
-        )
-        for kind, times in reading.measure().items()
-    ]
-    show("Reading", ("A million edges", "Fair Reach", "pandas", "Ratio", "Target"), rows)
-
-
-PARTS = {
-    "field": field.report,
-    "peers": peers.report,
-    "models": models.report,
-    "growth": growth.report,
-    "starting": starting.report,
-    "dashboard": dashboard.report,
-    "reading": _reading,
-    "quality": quality.report,
-}
-
-
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("data", type=Path, help="a folder with a folder for each network")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    given = parser.parse_args()
-    needed = dict.fromkeys(name for part in given.only for name in NEEDS.get(part, "").split())
-    if missing := [name for name in needed if not (given.data / name).exists()]:
-        parser.error(f"{given.data} lacks {', '.join(missing)}")
-    packages = ["numba", "highspy", *(("networkit", "pynetim") if "peers" in given.only else ())]
-    packages += ["spopt"] * ("models" in given.only)
+    about = "a folder with a folder for each network; by default the samples"
+    parser.add_argument("data", nargs="?", type=Path, default=SAMPLES, help=about)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    given = parser.parse_args(arguments)
+    data, sections = given.data, {name: SECTIONS[name] for name in given.only}
+    needed = dict.fromkeys(name for each in sections.values() for name in each.needs)
+    if data != SAMPLES and (missing := [name for name in needed if not (data / name).exists()]):
+        parser.error(f"{data} lacks {', '.join(missing)}")
+    packages = ["numba", "highspy", *(name for each in sections.values() for name in each.packages)]
     try:
         versions = ", ".join(f"{name} {version(name)}" for name in packages)
     except PackageNotFoundError as error:
@@ -64,8 +67,13 @@ def main() -> None:
     memory = psutil.virtual_memory().total / 2**30
     print(f"{platform.machine()}, {thread_count()} threads, {memory:.0f} GiB")
     print(f"Python {platform.python_version()}, {versions}")
-    for part in given.only:
-        PARTS[part](given.data)
+    for section in sections.values():
+        section.report(data)
+    if data == SAMPLES and needed:
+        print("\n## Skipped for lack of a data folder\n")
+        for name, section in sections.items():
+            if section.needs:
+                print(f"- {name}: {section.skipped} (needs {', '.join(section.needs)})")
 
 
 if __name__ == "__main__":

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.networks import generated, stored
-from benchmarks.tables import duration, show, verdict
+from benchmarks.networks import SAMPLES, generated, stored
+from benchmarks.tables import duration, show
 from benchmarks.timing import seconds
 
 SWITCHES = 4
@@ -20,18 +20,19 @@ SWITCHES = 4
 
 
 def report(data: Path) -> None:
-    show("In the dashboard", ("Wait", "Time", "Target"), _rows(data))
+    show("In the dashboard", ("Wait", "Time"), _rows(data))
 
 
-def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
+def _rows(data: Path) -> Iterator[tuple[str, str]]:
     from tests.browser import driving as do
 
+    name, color = ("company", "site") if data == SAMPLES else ("antelope-0", "ethnicity")
     with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
         with _visitor() as page:
-            do.start_with(page, "/influence", stored(data, "antelope-0", True), ("ethnicity",))
+            do.start_with(page, "/influence", stored(data, name, True), (color,))
             do.fill(page, "Budget", 25)
             taken = seconds(partial(_answer, page))
-        yield "From Run to the answer on `antelope-0`, fresh install", duration(taken), ""
+        yield f"From Run to the answer on `{name}`, fresh install", duration(taken)
 
     network = generated()
     for title in ("Influence", "Centrality"):
@@ -42,7 +43,7 @@ def _rows(data: Path) -> Iterator[tuple[str, str, str]]:
             times = list(_switches(page, title))
         slowest = f"{duration(statistics.median(times))}, at most {duration(max(times))}"
         work = f"{len(times)} page switches while {title.lower()} is solved on a million edges"
-        yield work, slowest, verdict("2 s", max(times) < 2)
+        yield work, slowest
 
 
 def _answer(page: Any) -> None:

@@ -1,74 +1,41 @@
-"""The default on networks from the field, beside the first release and on one core."""
+"""The default algorithm on the plain instances, on all cores and on one."""
 
-import json
 import os
-import subprocess
-import sys
+import statistics
+from functools import partial
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from unittest.mock import patch
 
 import msm_core as msm
-from benchmarks import solving_rows
-from benchmarks.release import RELEASE, ROOT, released
-from benchmarks.tables import duration, show, verdict
-
-Row = dict[str, Any]
-
-
-def rows_of(data: Path, topic: str) -> list[Row]:
-    return [row for row in json.loads((data / "field.json").read_text()) if row["topic"] == topic]
-
-
-def title(row: Row) -> str:
-    settings = row["settings"]
-    groups = settings.get("color", "populations")
-    return f"`{row['dataset']}`, {row['problem']}, {groups}, B = {row['budget']}"
-
-
-def share(data: Path, row: Row, selected: list[str]) -> float:
-    """Of the best known value; for influence on cascades of another seed."""
-    seed = {"seed": 1} if row["problem"] == "influence" else {}
-    problem = solving_rows.problem_of(solving_rows.network_of(data, row), row, **seed)
-    return float(msm.score(problem, selected).objective / row["best_known"])
+from benchmarks.instances import Row, network_of, rows_of, share, solve, title, warm_up
+from benchmarks.tables import duration, percent, show
+from benchmarks.timing import apart, timed
 
 
 def report(data: Path) -> None:
     rows = rows_of(data, "plain")
-    ours, alone = _solved(data, rows, ROOT), _solved(data, rows, ROOT, MSM_THREADS="1")
-    with released() as folder:
-        first = _solved(data, rows, folder)
-    times = np.array([[each["seconds"] for each in run] for run in (ours, alone, first)]).T
-    shares = [share(data, row, each["selected"]) for row, each in zip(rows, ours, strict=True)]
-    gaps = [each["certified_gap"] for each in ours]
+    (times, results), _ = apart(_solved, data, rows)
+    with patch.dict(os.environ, MSM_THREADS="1"):
+        (alone, _), _ = apart(_solved, data, rows)
+    shares = [share(data, row, each.selected) for row, each in zip(rows, results, strict=True)]
+    gaps = [each.certified_gap for each in results]
     lines = [
-        (title(row), *map(duration, taken), f"{part:.1%}", f"{gap:.1%}")
-        for row, taken, part, gap in zip(rows, times, shares, gaps, strict=True)
+        *zip(map(title, rows), times, alone, shares, gaps, strict=True),
+        ("All", sum(times), sum(alone), _mean(shares), _mean(gaps)),
     ]
-    now, one, before = times.sum(axis=0)
-    lines.append(
-        (
-            "All",
-            *map(duration, (now, one, before)),
-            f"{np.mean(shares):.1%}",
-            f"{np.mean(gaps):.1%}",
-        )
-    )
-    show("The field", ("Instance", "Time", "One core", RELEASE, "Of the best known", "Gap"), lines)
-    least = (times[:, 2] / times[:, 0]).min()
-    print(f"\n{before / now:.1f}× as fast as {RELEASE} ({verdict('5×', before >= 5 * now)}),")
-    print(f"and at least {least:.1f}× on each row ({verdict('1×', least >= 1)}).")
-    print(f"The second core gives {one / now:.2f}× ({verdict('1.6×', one >= 1.6 * now)}).")
+    cells = [
+        (name, duration(taken), duration(one), percent(part), percent(gap))
+        for name, taken, one, part, gap in lines
+    ]
+    show("The field", ("Instance", "Time", "One core", "Of the best known", "Gap"), cells)
 
 
-def _solved(data: Path, rows: list[Row], source: Path, **variables: str) -> list[Row]:
-    ended = subprocess.run(
-        [sys.executable, solving_rows.__file__, str(data.resolve())],
-        input=json.dumps(rows),
-        env={**os.environ, "PYTHONPATH": str(source), **variables},
-        stdout=subprocess.PIPE,
-        text=True,
-        check=True,
-    )
-    return [json.loads(line) for line in ended.stdout.splitlines()]
+def _solved(data: Path, rows: list[Row]) -> tuple[list[float], list[msm.Result]]:
+    warm_up()
+    runs = [timed(partial(solve, network_of(data, row), row)) for row in rows]
+    return [taken for taken, _ in runs], [result for _, result in runs]
+
+
+def _mean(values: list[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return statistics.mean(known) if len(known) == len(values) else None

@@ -7,43 +7,34 @@ from typing import Any
 
 import msm_core as msm
 from benchmarks.networks import POPULATIONS, generated, grid, roads
-from benchmarks.tables import duration, show, verdict
+from benchmarks.tables import duration, show
 from benchmarks.timing import apart, timed
 
 Build = Callable[[msm.Network], Any]
 HOPS = partial(msm.FairCentrality, color="color")
 MINUTES = partial(msm.FairCentrality, populations=POPULATIONS, length="minutes")
 CASCADES = partial(msm.FairInfluence, color="color", probability="weighted-cascade")
-# The work, its network and nodes, its problem, budget and gap, and the most for time and memory.
+# The work, its network and nodes, and its problem, budget and gap.
 CASES = [
-    ("Square grid, centrality", grid, 2_500, HOPS, 20, None, 12, None),
-    ("Roads, centrality", roads, 2_500, HOPS, 20, None, 12, None),
-    ("Roads, minutes and four populations", roads, 10_000, MINUTES, 20, None, 15, 4),
-    ("Barabási–Albert, centrality, `gap=0.1`", generated, 200_000, HOPS, 20, 0.1, 12, 8),
-    ("Barabási–Albert, influence, `gap=0.1`", generated, 200_000, CASCADES, 50, 0.1, 12, 8),
+    ("Square grid, centrality", grid, 2_500, HOPS, 20, None),
+    ("Roads, centrality", roads, 2_500, HOPS, 20, None),
+    ("Roads, minutes and four populations", roads, 10_000, MINUTES, 20, None),
+    ("Barabási–Albert, centrality, `gap=0.1`", generated, 200_000, HOPS, 20, 0.1),
+    ("Barabási–Albert, influence, `gap=0.1`", generated, 200_000, CASCADES, 50, 0.1),
 ]
 
 
 def report(_: Path) -> None:
-    heads = ("Work", "Nodes", "Time, gap", "Ten times the nodes", "Ratio", "Target")
+    heads = ("Work", "Nodes", "Time, gap", "Ten times the nodes", "Ratio")
     show("Growth", heads, _rows())
 
 
 def _rows() -> Iterator[list[str]]:
-    for work, network, nodes, build, budget, gap, most, memory in CASES:
+    for work, network, nodes, build, budget, gap in CASES:
         (small, large), peak = apart(_pair, network, nodes, build, budget, gap)
-        targets = [verdict(f"{most}×", large[0] <= most * small[0])]
-        targets += [verdict(f"{memory} GB", peak <= memory)] if memory else []
         cells = [f"{duration(taken)}, {reached:.1%}" for taken, reached in (small, large)]
         ratio = f"{large[0] / small[0]:.1f}×"
-        yield [
-            work,
-            f"{nodes:,}",
-            cells[0],
-            f"{cells[1]}, {peak:.1f} GB",
-            ratio,
-            ", ".join(targets),
-        ]
+        yield [work, f"{nodes:,}", cells[0], f"{cells[1]}, {peak:.1f} GB", ratio]
 
 
 def _pair(

@@ -9,14 +9,13 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import msm_core as msm
-from benchmarks.field import Row, rows_of, share, title
-from benchmarks.networks import roads, stored
-from benchmarks.solving_rows import network_of, problem_of, warm_up
-from benchmarks.tables import duration, show, verdict
+from benchmarks.instances import Row, network_of, problem_of, rows_of, share, solve, title, warm_up
+from benchmarks.networks import SAMPLES, roads, stored
+from benchmarks.tables import duration, percent, show
 from benchmarks.timing import timed
 from msm_core.problems.numbers import edge_lengths, people
 
-PLAIN_COLORS = {"arkansas-blocks": "plurality", "amsterdam-transit": "kind"}
+PLAIN_COLORS = {"arkansas-blocks": "plurality", "amsterdam-transit": "kind", "town": "district"}
 """The groups of the plain problem, where a row has populations."""
 
 
@@ -26,24 +25,20 @@ def report(data: Path) -> None:
     msm.solve(msm.FairCentrality(small, "color", length="minutes"), 3, effort=0.1)
     msm.tradeoff(msm.FairInfluence(small, "color", model="linear-threshold"), 3, effort=0.1)
     msm.tradeoff(msm.FairInfluence(small, "color"), 3, effort=0.1)
-    heads = ("Instance", "Time", "Plain", "Ratio", "Target", "Of the best known", "Gap")
-    show("Outreach", heads, (_beside_plain(data, row, 2) for row in rows_of(data, "outreach")))
-    show("Access", heads, (_beside_plain(data, row, 3) for row in rows_of(data, "access")))
-    show("Trade-off", ("Instance", "Points", "Time", "One solve", "Ratio", "Target"), _curves(data))
+    heads = ("Instance", "Time", "Plain", "Ratio", "Of the best known", "Gap")
+    show("Outreach", heads, (_beside_plain(data, row) for row in rows_of(data, "outreach")))
+    show("Access", heads, (_beside_plain(data, row) for row in rows_of(data, "access")))
+    show("Trade-off", ("Instance", "Points", "Time", "One solve", "Ratio"), _curves(data))
     show("Covering beside spopt", ("Solver", "Time", "People within reach"), _covering(data))
 
 
-def _solve(network: msm.Network, row: Row) -> msm.Result:
-    return msm.solve(problem_of(network, row), row["budget"], **row.get("limits", {}))
-
-
-def _beside_plain(data: Path, row: Row, most: float) -> list[str]:
+def _beside_plain(data: Path, row: Row) -> list[str]:
     network, given = network_of(data, row), row["settings"]
     plain = {name: given[name] for name in ("color", "probability") if name in given}
     plain.setdefault("color", PLAIN_COLORS.get(row["dataset"]))
     plain |= {"target": np.ravel(given["target"])[0]} if "target" in given else {}
-    taken, result = timed(lambda: _solve(network, row))
-    usual, _ = timed(lambda: _solve(network, row | {"settings": plain, "limits": {}}))
+    taken, result = timed(lambda: solve(network, row))
+    usual, _ = timed(lambda: solve(network, row | {"settings": plain, "limits": {}}))
     added = [
         name for name in (*given, *row.get("limits", {})) if name not in (*plain, "populations")
     ]
@@ -51,9 +46,8 @@ def _beside_plain(data: Path, row: Row, most: float) -> list[str]:
         ", ".join([title(row), *(f"`{name}`" for name in added)]),
         *map(duration, (taken, usual)),
         f"{taken / usual:.1f}×",
-        verdict(f"{most}×", taken <= most * usual),
-        f"{share(data, row, result.selected):.1%}",
-        f"{result.certified_gap:.1%}",
+        percent(share(data, row, result.selected)),
+        percent(result.certified_gap),
     ]
 
 
@@ -65,39 +59,43 @@ def _curves(data: Path) -> Iterator[list[str]]:
 def _curve(network: msm.Network, row: Row) -> list[str]:
     limits = row.get("limits", {})
     taken, curve = timed(lambda: msm.tradeoff(problem_of(network, row), row["budget"], **limits))
-    once, _ = timed(lambda: _solve(network, row))
-    ratio = f"{taken / once:.1f}×", verdict("3×", taken <= 3 * once)
-    return [title(row), str(len(curve)), duration(taken), duration(once), *ratio]
+    once, _ = timed(lambda: solve(network, row))
+    return [title(row), str(len(curve)), duration(taken), duration(once), f"{taken / once:.1f}×"]
 
 
-def _covering(data: Path, within: float = 30, budget: int = 15) -> Iterator[list[str]]:
-    """Node 7 has a site already, which for spopt is one more that is given."""
+def _covering(data: Path) -> Iterator[list[str]]:
+    """One node has a site already, which spopt counts in its budget."""
     import pulp
     from spopt.locate import MCLP
 
-    network = stored(data, "arkansas-blocks")
-    settings: dict[str, Any] = {"length": "length", "link_length": 0, "weight": "population"}
+    if data == SAMPLES:
+        name, length, weight, site, within, budget = "town", "minutes", "adults", "66", 15, 4
+    else:
+        name, length, weight = "arkansas-blocks", "length", "population"
+        site, within, budget = "7", 30, 15
+    network = stored(data, name)
+    settings: dict[str, Any] = {"length": length, "link_length": 0, "weight": weight}
 
     def problem() -> msm.FairCentrality:
-        return msm.FairCentrality(network, target="7", within=within, **settings)
+        return msm.FairCentrality(network, target=site, within=within, **settings)
 
     def theirs(solver: Any) -> list[str]:
         ends, size = (network.sources, network.targets), len(network.ids)
-        graph = csr_array((edge_lengths(network, "length", []), ends), shape=(size, size))
+        graph = csr_array((edge_lengths(network, length, []), ends), shape=(size, size))
         model = MCLP.from_cost_matrix(
             dijkstra(graph, directed=False),
-            people(network, "population", []),
+            people(network, weight, []),
             within,
             budget + 1,
-            predefined_facilities_arr=(np.array(network.ids) == "7").astype(int),
+            predefined_facilities_arr=(np.array(network.ids) == site).astype(int),
         ).solve(solver, results=False)
         return [
             node for node, x in zip(network.ids, model.fac_vars, strict=True) if x.value() > 0.5
         ]
 
-    for name, work in {
+    for solver, work in {
         "Fair Reach": lambda: msm.solve(problem(), budget).selected,
         "spopt with HiGHS": lambda: theirs(pulp.HiGHS(msg=False)),
     }.items():
         taken, picks = timed(work)
-        yield [name, duration(taken), f"{msm.score(problem(), picks).objective:.3%}"]
+        yield [solver, duration(taken), f"{msm.score(problem(), picks).objective:.3%}"]

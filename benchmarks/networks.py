@@ -10,7 +10,10 @@ from scipy.spatial import Delaunay
 
 import msm_core as msm
 from msm_core.data.generators import barabasi_albert
+from msm_core.readers import samples
 
+SAMPLES = samples.folder()
+"""The data folder when none is given."""
 POPULATIONS = ("a", "b", "c", "d")
 
 

@@ -5,27 +5,27 @@ building of their graphs, as ours leave out the reading of the file.
 """
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import msm_core as msm
-from benchmarks.networks import generated, stored
-from benchmarks.tables import duration, show, verdict
+from benchmarks.networks import SAMPLES, generated, stored
+from benchmarks.tables import duration, show
 from benchmarks.timing import apart, medians, seconds
 from msm_core.problems.arcs import arc_ends
 
-IMM_SPREAD = 1831
-"""Nodes that IMM's 50 seeds activate on lastfm-asia at p = 0.1."""
 REPEATS, REPEATS_WHEN_LARGE = 5, 3
-Row = tuple[str, str, str, str, str]
+Row = tuple[str, str, str, str]
 
 
 def report(data: Path) -> None:
-    heads = ("Work", "Fair Reach", "Peer", "Ratio", "Target")
-    show("Centrality beside NetworKit", heads, _centrality(data))
-    show("Influence beside PyNetIM", heads, _influence(data))
+    heads = ("Work", "Fair Reach", "Peer", "Ratio")
+    centrality, influence = ((), ()) if data == SAMPLES else (_centrality(data), _influence(data))
+    show("Centrality beside NetworKit", heads, chain(centrality, _generated_centrality()))
+    show("Influence beside PyNetIM", heads, chain(influence, _generated_influence()))
 
 
 def _centrality(data: Path) -> Iterator[Row]:
@@ -36,13 +36,15 @@ def _centrality(data: Path) -> Iterator[Row]:
 
     works = ours(None, "greedy-total"), ours("category", "lp-greedy"), ours("category", "auto")
     peer, blind, fair, auto = medians(_group_harmonic(network, 20), *works, repeats=REPEATS)
-    yield _row("`amazon-home`, one color, `greedy-total`", blind, peer, 1)
-    yield _row("The same, two colors, `lp-greedy`", fair, peer, 3)
-    yield _row("The same, `auto` with its bound", auto, peer, 2)
+    yield _row("`amazon-home`, one color, `greedy-total`", blind, peer)
+    yield _row("The same, two colors, `lp-greedy`", fair, peer)
+    yield _row("The same, `auto` with its bound", auto, peer)
 
+
+def _generated_centrality() -> Iterator[Row]:
     peer = seconds(_group_harmonic(generated(), 20))
     taken, peak = apart(_large_centrality)
-    yield _row("Million edges, 4 colors, `lp-greedy`", taken, peer, 3, (peak, 2))
+    yield _row("Million edges, 4 colors, `lp-greedy`", taken, peer, peak)
 
 
 def _influence(data: Path) -> Iterator[Row]:
@@ -56,24 +58,24 @@ def _influence(data: Path) -> Iterator[Row]:
     works = ours(None, "greedy-total"), ours("country", "lp-greedy")
     peer, blind, fair = medians(_opim_c(network, 0.1, 50), *works, repeats=REPEATS)
     spread = works[0]().total * len(network.ids)
-    work, *figures, target = _row("`lastfm-asia`, one color, `greedy-total`", blind, peer, 1)
-    enough = verdict(f"99% of {IMM_SPREAD:,}", spread >= 0.99 * IMM_SPREAD)
-    yield f"{work}; spread {spread:,.0f}", figures[0], figures[1], figures[2], f"{target}, {enough}"
-    yield _row("The same, 18 colors, `lp-greedy`", fair, peer, 10)
+    yield _row(f"`lastfm-asia`, one color, `greedy-total`; spread {spread:,.0f}", blind, peer)
+    yield _row("The same, 18 colors, `lp-greedy`", fair, peer)
 
     for name, chance, color in [("lastfm-asia", 0.1, "country"), ("deezer-europe", None, "gender")]:
         graph = stored(data, name)
         works = _certified(graph, None, chance, 0.88), _certified(graph, color, chance, 0.1)
         peer, blind, fair = medians(_opim_c(graph, chance, 50), *works, repeats=REPEATS)
-        yield _row(f"`{name}`, one color, `auto`, `gap=0.88`", blind, peer, 1)
-        yield _row(f"The same, by {color}, `gap=0.1`", fair, peer, 5)
+        yield _row(f"`{name}`, one color, `auto`, `gap=0.88`", blind, peer)
+        yield _row(f"The same, by {color}, `gap=0.1`", fair, peer)
 
+
+def _generated_influence() -> Iterator[Row]:
     graph = generated()
     works = _opim_c(graph, None, 50), _certified(graph, "color", None, 0.88)
     peer, fair = medians(*works, repeats=REPEATS_WHEN_LARGE)
-    yield _row("Million edges, 4 colors, `auto`, `gap=0.88`", fair, peer, 3)
+    yield _row("Million edges, 4 colors, `auto`, `gap=0.88`", fair, peer)
     taken, peak = apart(_large_influence)
-    yield _row("The same, `lp-greedy`", taken, peer, None, (peak, 4))
+    yield _row("The same, `lp-greedy`", taken, peer, peak)
 
 
 def _certified(
@@ -99,15 +101,9 @@ def _large(work: Callable[[], object]) -> float:
     return medians(work, repeats=1)[0]
 
 
-def _row(
-    work: str, ours: float, peer: float, most: float | None, memory: tuple[float, int] | None = None
-) -> Row:
-    taken = duration(ours)
-    targets = [] if most is None else [verdict(f"{most}×", ours <= most * peer)]
-    if memory is not None:
-        taken += f", {memory[0]:.2f} GB"
-        targets.append(verdict(f"{memory[1]} GB", memory[0] <= memory[1]))
-    return work, taken, duration(peer), f"{ours / peer:.2f}×", ", ".join(targets)
+def _row(work: str, ours: float, peer: float, gigabytes: float | None = None) -> Row:
+    memory = "" if gigabytes is None else f", {gigabytes:.2f} GB"
+    return work, duration(ours) + memory, duration(peer), f"{ours / peer:.2f}×"
 
 
 def _group_harmonic(network: msm.Network, budget: int) -> Callable[[], object]:

@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import msm_core as msm
-from benchmarks.networks import stored
+from benchmarks.networks import SAMPLES, stored
 from benchmarks.tables import duration, show
 from msm_core.problems.base import Problem
 from msm_core.warmup import compile_kernels
 
 
 def report(data: Path) -> None:
+    if data == SAMPLES:  # They have no best known values.
+        return
     with (data / "reference.csv").open(encoding="utf-8-sig", newline="") as file:
         instances = list(csv.DictReader(file))
     compile_kernels()

@@ -9,23 +9,22 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.release import RELEASE, ROOT, released
+from benchmarks.networks import SAMPLES
 from benchmarks.tables import duration, show
 from benchmarks.timing import medians, seconds
 
 REPEATS = 3
+ROOT = Path(__file__).parents[1]
 
 
 def report(data: Path) -> None:
-    heads = ["Command", "Fresh install", f"The same at {RELEASE}", "Kernels cached"]
-    with released() as folder:
-        show("First result", heads, _rows(data.resolve(), folder))
+    show("First result", ["Command", "Fresh install", "Kernels cached"], _rows(data))
 
 
-def _msm(*arguments: str, source: Path, cache: str) -> None:
+def _msm(*arguments: str, cache: str) -> None:
     ended = subprocess.run(
         [sys.executable, "-m", "msm_core", *arguments],
-        cwd=source,
+        cwd=ROOT,
         env={**os.environ, "NUMBA_CACHE_DIR": cache},
         capture_output=True,
         text=True,
@@ -35,32 +34,34 @@ def _msm(*arguments: str, source: Path, cache: str) -> None:
         raise RuntimeError(f"msm {' '.join(arguments)} ended unexpectedly: {ended.stderr}")
 
 
-def _files(folder: Path, color: str) -> list[str]:
-    return [str(folder / "edges.csv"), "--nodes", str(folder / "nodes.csv"), "--color", color]
+def _solve(problem: str, folder: Path, color: str, budget: int) -> list[str]:
+    edges, nodes = (str(folder.resolve() / name) for name in ("edges.csv", "nodes.csv"))
+    return ["solve", problem, edges, "--nodes", nodes, "--color", color, "--budget", str(budget)]
 
 
-def _rows(data: Path, release: Path) -> Iterator[list[str]]:
-    amazon = _files(data / "amazon-arts-crafts-sewing", "category")
-    antelope = [*_files(data / "antelope-0", "ethnicity"), "--directed"]
-    lastfm = _files(data / "lastfm-asia", "country")
-    for name, arguments in {
-        "`msm --help`": ["--help"],
-        "`msm solve centrality`, `amazon-arts-crafts-sewing`, B = 20": [
-            *("solve", "centrality", *amazon, "--budget", "20")
-        ],
-        "`msm solve influence`, `antelope-0`, ethnicity, B = 25": [
-            *("solve", "influence", *antelope, "--budget", "25")
-        ],
-        "The refusal of 250,000 samples of `lastfm-asia`": [
-            *("solve", "influence", *lastfm, "--budget", "50", "--samples", "250000")
-        ],
-    }.items():
+def _commands(data: Path) -> Iterator[tuple[str, list[str]]]:
+    yield "`msm --help`", ["--help"]
+    if data == SAMPLES:
+        for problem in ("centrality", "influence"):
+            name = f"`msm solve {problem}`, `county`, region, B = 10"
+            yield name, _solve(problem, data / "county", "region", 10)
+        return
+    amazon = _solve("centrality", data / "amazon-arts-crafts-sewing", "category", 20)
+    yield "`msm solve centrality`, `amazon-arts-crafts-sewing`, B = 20", amazon
+    antelope = _solve("influence", data / "antelope-0", "ethnicity", 25)
+    yield "`msm solve influence`, `antelope-0`, ethnicity, B = 25", [*antelope, "--directed"]
+    lastfm = _solve("influence", data / "lastfm-asia", "country", 50)
+    yield "The refusal of 250,000 samples of `lastfm-asia`", [*lastfm, "--samples", "250000"]
+
+
+def _rows(data: Path) -> Iterator[list[str]]:
+    for name, arguments in _commands(data):
         with tempfile.TemporaryDirectory() as cache:
-            cached = medians(partial(_msm, *arguments, source=ROOT, cache=cache), repeats=REPEATS)
-        rounds = [[_fresh(arguments, source) for source in (ROOT, release)] for _ in range(REPEATS)]
-        yield [name, *map(duration, [*map(statistics.median, zip(*rounds, strict=True)), *cached])]
+            [cached] = medians(partial(_msm, *arguments, cache=cache), repeats=REPEATS)
+        fresh = statistics.median(_fresh(arguments) for _ in range(REPEATS))
+        yield [name, duration(fresh), duration(cached)]
 
 
-def _fresh(arguments: list[str], source: Path) -> float:
+def _fresh(arguments: list[str]) -> float:
     with tempfile.TemporaryDirectory() as cache:
-        return seconds(partial(_msm, *arguments, source=source, cache=cache))
+        return seconds(partial(_msm, *arguments, cache=cache))

@@ -16,8 +16,8 @@ def duration(seconds: float) -> str:
     return f"{seconds:.{2 if seconds < 10 else 1}f} s" if seconds >= 0.1 else f"{seconds:.3f} s"
 
 
-def verdict(target: str, holds: bool) -> str:
-    return target if holds else f"{target}: MISSED"
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.1%}"
 
 
 def _line(cells: Sequence[object]) -> None:

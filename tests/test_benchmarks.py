@@ -1,7 +1,11 @@
 """What the benchmarks count and score. Their times are not tested."""
 
+import pytest
+
 import msm_core as msm
-from benchmarks import quality
+from benchmarks import instances, quality
+from benchmarks.__main__ import main
+from benchmarks.networks import SAMPLES
 from benchmarks.saturate import saturate
 
 
@@ -27,3 +31,25 @@ def test_quality_is_the_share_of_the_reference_value(tmp_path, capsys):
     lines = [line.split(" | ") for line in capsys.readouterr().out.splitlines()]
     assert [line[1] for line in lines if "`path`" in line[0]] == ["75.00%", "50.00%", "100.00%"]
     assert lines[-1][:3] == ["| All", "3", "50.00% to 100.00%"]
+
+
+@pytest.mark.parametrize("topic", ["plain", "outreach", "access"])
+def test_the_samples_stand_in_for_each_topic(topic):
+    rows = instances.rows_of(SAMPLES, topic)
+    assert rows
+    for row in rows:
+        problem = instances.problem_of(instances.network_of(SAMPLES, row), row)
+        result = msm.solve(problem, row["budget"], "degree", **row.get("limits", {}))
+        assert len(result.selected) == row["budget"]
+        assert instances.share(SAMPLES, row, result.selected) is None
+
+
+def test_without_a_data_folder_the_skipped_work_is_named(capsys):
+    main(["--only", "quality"])
+    assert capsys.readouterr().out.endswith("- quality: the whole section (needs reference.csv)\n")
+
+
+def test_a_data_folder_that_lacks_a_file_is_refused(tmp_path, capsys):
+    with pytest.raises(SystemExit):
+        main([str(tmp_path), "--only", "quality"])
+    assert "lacks reference.csv" in capsys.readouterr().err
