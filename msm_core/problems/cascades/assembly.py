@@ -10,24 +10,22 @@ from msm_core.problems.groups import Groups
 from msm_core.runtime.threads import kernel, spread
 
 LARGEST_REPEAT = 8
-"""Larger sets seldom come twice, and are not looked up."""
+"""The most nodes in a set that is checked for duplicates. Larger sets are seldom drawn twice."""
 
 
 def assemble(
     sets: np.ndarray, members: np.ndarray, weights: np.ndarray, groups: Groups
 ) -> Coverage:
-    """Each root of set i adds `weights[i]` times its people. See `drawn` for the arrays."""
+    """Covering set i counts its roots' people `weights[i]` times. `drawn` explains the arrays."""
     slots, amounts, width = groups.slots, groups.amounts, len(groups.total_weights)
     offsets = np.concatenate([[0], np.cumsum(sets[:, 0], dtype=np.int64)])
     item_of, children = _number_items(sets, offsets, members)
     copies = bucket(item_of, int(item_of.max()) + 1)
-    covers, shares = spread(
-        lambda job: job(),
-        [
-            lambda: _by_node(offsets, members, *copies, len(slots)),
-            lambda: _shares(sets, offsets, members, *copies, weights, slots, amounts, width),
-        ],
-    )
+    jobs = [
+        lambda: _by_node(offsets, members, *copies, len(slots)),
+        lambda: _shares(sets, offsets, members, *copies, weights, slots, amounts, width),
+    ]
+    covers, shares = spread(lambda job: job(), jobs)
     return Coverage._make((*covers, *shares, children))
 
 
@@ -35,7 +33,7 @@ def assemble(
 def _number_items(
     sets: np.ndarray, offsets: np.ndarray, members: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Numbers hubs, then children, then the rest, where a 64-bit hash finds the equal sets."""
+    """Numbers the hubs, then the children, then the rest. Sets with one hash share a number."""
     kinds, small = np.zeros(3, np.int64), 0
     for row in range(len(sets)):
         kinds[sets[row, 2]] += 1
@@ -103,11 +101,8 @@ def _shares(
     most = 0
     for row in range(len(sets)):
         most += min(width, sets[row, 1] * node_slots.shape[1])
-    shares, slots, weights = (
-        np.zeros(len(firsts), np.int32),
-        np.empty(most, np.int32),
-        np.empty(most),
-    )
+    shares = np.zeros(len(firsts), np.int32)
+    slots, weights = np.empty(most, np.int32), np.empty(most)
     where, count = np.full(width, -1), 0
     for item in range(len(firsts) - 1):
         for copy in range(firsts[item], firsts[item + 1]):

@@ -1,4 +1,4 @@
-"""Undirected worlds, in which every member of a component is a root of that component."""
+"""Samples undirected worlds, where a seed activates exactly its connected component."""
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from msm_core.runtime.threads import inlined, kernel
 
 
 @inlined
-def _leader(parent: np.ndarray, node: int) -> int:
-    """The node that stands for this one's component. Halves the path to it on the way."""
+def _find(parent: np.ndarray, node: int) -> int:
+    """The representative of the node's component: a union-find lookup with path halving."""
     while parent[node] != node:
         parent[node] = parent[parent[node]]
         node = parent[node]
@@ -18,8 +18,8 @@ def _leader(parent: np.ndarray, node: int) -> int:
 
 
 @inlined
-def _unite(parent: np.ndarray, sizes: np.ndarray, one: int, other: int) -> None:
-    small, large = _leader(parent, one), _leader(parent, other)
+def _union(parent: np.ndarray, sizes: np.ndarray, one: int, other: int) -> None:
+    small, large = _find(parent, one), _find(parent, other)
     if small != large:
         if sizes[small] > sizes[large]:
             small, large = large, small
@@ -37,7 +37,7 @@ def components(
     first: int,
     last: int,
 ) -> Draw:
-    """The components of the worlds `first` to `last`. `edges` is from `Cascade.edges`."""
+    """The components of the worlds `first` to `last`. Node 0 of `edges` has all the edges."""
     sets, members = np.empty(0, np.int32), np.empty(0, np.int32)
     alone = np.full(size, last - first, np.int32)
     live = np.empty(len(sources), np.int32)
@@ -52,9 +52,9 @@ def components(
                 if parent[node] < 0:
                     parent[node], sizes[node], linked[seen] = node, 1, node
                     seen += 1
-            _unite(parent, sizes, sources[edge], targets[edge])
+            _union(parent, sizes, sources[edge], targets[edge])
 
-        # Each component gets a stretch of `members`, which its nodes then fill.
+        # Each component gets a slice of `members`, which its nodes then fill.
         sets, members = with_room(sets, 3 * (count + seen)), with_room(members, used + seen)
         for node in linked[:seen]:
             if parent[node] == node:
@@ -62,9 +62,9 @@ def components(
                 used += sizes[node]
                 count = note_set(sets, count, sizes[node], sizes[node], PLAIN)
         for node in linked[:seen]:
-            leader = _leader(parent, node)
-            members[next_place[leader]] = node
-            next_place[leader] += 1
+            component = _find(parent, node)
+            members[next_place[component]] = node
+            next_place[component] += 1
             alone[node] -= 1
         for node in linked[:seen]:
             parent[node] = -1

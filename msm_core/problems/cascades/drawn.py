@@ -1,9 +1,9 @@
-"""The form in which the three ways of sampling hand over what they drew.
+"""The arrays that `components`, `separate_worlds` and `shared_worlds` return.
 
-Each draws sets of nodes, any one of which would activate the set's *roots*. A `Draw` is
-`(sets, members, alone)`. `sets` has three numbers for each set: its size, how many of its leading
-members are roots, and its kind. `members` has the sets one after another. A root that only
-activates itself makes no set, and is counted in `alone[root]`.
+Each of them draws sets of nodes. Seeding any member of a set would activate the set's *roots*.
+A `Draw` is `(sets, members, alone)`. `sets` has three numbers for each set: its size, how many of
+its first members are roots, and its kind. `members` lists the sets one after another. A root that
+no other node would activate gets no set, and is counted in `alone[root]`.
 """
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from msm_core.runtime.threads import inlined, kernel
 
 PLAIN, HUB, CHILD = 0, 1, 2
-"""The kinds. A child's roots are also activated by any member of the hub before it."""
+"""The kinds of set. Any member of a hub also activates the roots of the children that follow it."""
 Draw = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 

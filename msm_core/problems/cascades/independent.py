@@ -8,33 +8,34 @@ from numba import uint64
 from msm_core.problems.arcs import bucket, visit
 from msm_core.problems.cascades.randomness import scramble, uniform
 
-STEEPEST = 0.75
-"""With a higher rate than this, flipping a coin for each arc is quicker than throwing darts."""
-ARCS_A_THROW = 512
-"""Longer lists get their darts in several throws, so that a throw's floor does not underflow."""
+HIGHEST_RATE = 0.75
+"""The most expected events per arc, reached at p = 0.53. Each event takes one or two random
+numbers, so at higher rates it is cheaper to flip one coin for each arc."""
+ARCS_A_BATCH = 512
+"""The most arcs in one Poisson draw, so that its cutoff of exp(-rate × arcs) cannot underflow."""
 
 
 class Arcs(NamedTuple):
-    """An arc is live if a dart hits it, where darts fall on it at the rate -ln(1 - p).
+    """An arc is live if it gets an event of a Poisson process with the rate -ln(1 - p).
 
-    So the work goes with the live arcs and not with all. A node's darts fall at the highest rate
-    in its list, and count with the arc's `keep` share of that; `even` says that every share is 1.
-    They are thrown until a product of uniform numbers falls to the node's floor, which makes
-    their number Poisson (Knuth 1969). A floor of 0 asks for coins, and `keep` then holds p.
+    So the work is proportional to the live arcs. A node's events are drawn at the highest rate
+    among its arcs, and then thinned: an arc keeps one with the chance `keep`, which is 1 for all
+    if `even`. Events are drawn until a product of uniform numbers falls to the node's cutoff
+    (Knuth 1969). A node with the cutoff 0 flips a coin for each arc, and `keep` then holds p.
     """
 
     starts: np.ndarray
     ends: np.ndarray
     keep: np.ndarray
-    floors: np.ndarray
+    cutoffs: np.ndarray
     even: bool
 
     def pass_on(
         self, node: int, world: np.uint64, mark: int, marks: np.ndarray, found: np.ndarray, end: int
     ) -> int:
         first, last = uint64(self.starts[uint64(node)]), uint64(self.starts[uint64(node + 1)])
-        floor, length = self.floors[uint64(node)], last - first
-        if floor == 0:
+        cutoff, length = self.cutoffs[uint64(node)], last - first
+        if cutoff == 0:
             live = uint64(end)
             for arc in range(first, last):
                 found[live] = self.ends[arc]
@@ -43,13 +44,13 @@ class Arcs(NamedTuple):
                 end = visit(found[place], mark, marks, found, end)
             return end
         number = (np.int64(node) + 1) << 32
-        for _ in range(np.int64(length) // ARCS_A_THROW + 1):
+        for _ in range(np.int64(length) // ARCS_A_BATCH + 1):
             product = 1.0
             while True:
-                # The high half of the bits is the uniform number, and the low half aims the dart.
+                # The high 32 bits give the uniform number, and the low 32 choose the event's arc.
                 bits, number = scramble(world, number), number + 2
                 product *= (np.int64(bits >> uint64(32)) + 0.5) * 2.0**-32
-                if product <= floor:
+                if product <= cutoff:
                     break
                 arc = first + ((bits & uint64(0xFFFFFFFF)) * length >> uint64(32))
                 if self.even or uniform(world, number - 1) <= self.keep[arc]:
@@ -72,10 +73,10 @@ def along(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -
             rates = -np.log1p(-keep)
             top[lengths > 0] = np.maximum.reduceat(rates, starts[:-1][lengths > 0])
             tops = np.repeat(top, lengths)
-            keep = np.where((tops > STEEPEST) | (tops == 0), keep, rates / tops)
-            even = bool(((keep == 1) | (tops > STEEPEST)).all())
-        floors = np.exp(-top * lengths / (lengths // ARCS_A_THROW + 1))
-    return Arcs(starts, ends, keep, np.where(top > STEEPEST, 0, floors), bool(even))
+            keep = np.where((tops > HIGHEST_RATE) | (tops == 0), keep, rates / tops)
+            even = bool(((keep == 1) | (tops > HIGHEST_RATE)).all())
+        cutoffs = np.exp(-top * lengths / (lengths // ARCS_A_BATCH + 1))
+    return Arcs(starts, ends, keep, np.where(top > HIGHEST_RATE, 0, cutoffs), bool(even))
 
 
 def against(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Arcs:

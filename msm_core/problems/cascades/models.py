@@ -1,9 +1,9 @@
 """The cascade models, and how kernels call them.
 
-A model is a module with `along` and `against`, which take the arcs' tails, heads and probabilities
-and the number of nodes, and return `Arcs` for a cascade and for the search back from a node. Its
-`fitted` gives the probabilities as the model needs them, with notes on what it changed. Live
-arcs are a pure function of a world's key, so a world needs no storage.
+A model is a module with three functions. `along` and `against` take the arcs' tails, heads and
+probabilities and the number of nodes, and return `Arcs` for searching forward and backward.
+`fitted` adjusts the probabilities to the model, and returns notes on what it changed. A world's
+live arcs follow from its random key alone, so a world needs no storage.
 """
 
 from functools import cached_property, partial
@@ -27,10 +27,10 @@ class Arcs(Protocol):
     def pass_on(
         self, node: int, world: np.uint64, mark: int, marks: np.ndarray, found: np.ndarray, end: int
     ) -> int:
-        """Raises to `mark` the lower marks at the ends of the node's live arcs.
+        """Follows the node's live arcs, and raises the marks at their ends to `mark`.
 
-        Appends those nodes to `found[:end]`, which has room for all nodes twice, and returns
-        the new end.
+        Appends each node whose mark rose to `found[:end]`, and returns the new end. `found` must
+        have room for twice the number of nodes.
         """
 
 
@@ -55,7 +55,7 @@ class Cascade:
 
     @property
     def plain(self) -> bool:
-        """Whether it is the paper's: independent arcs, any number of rounds, and all attend."""
+        """Whether it is the paper's model: independent arcs, unlimited rounds, all picks attend."""
         return self._model is independent and not self.steps and self.attendance.min() == 1
 
     @property

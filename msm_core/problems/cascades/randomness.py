@@ -23,5 +23,5 @@ def uniform(key: np.uint64, number: int) -> float:
 
 @inlined
 def attends(node: int, world: np.uint64, attendance: np.ndarray) -> bool:
-    """Whether a pick becomes a seed in this world. No model draws with so high a number."""
+    """Whether a pick becomes a seed in this world. The offset 2**62 avoids the arcs' numbers."""
     return attendance[node] == 1 or uniform(world, 2**62 + np.int64(node)) <= attendance[node]

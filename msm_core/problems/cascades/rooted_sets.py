@@ -1,10 +1,10 @@
 """Reverse-reachable sets (Borgs et al. 2014), stored set by set.
 
-A set has the nodes that, if picked, would activate its root in a world of its own. So sets are
-independent, and the share of a color's sets that a selection hits estimates its value.
+A set holds the nodes that, if picked, would activate its root. Each set has a world of its own, so
+sets are independent, and the share of a color's sets that the picks hit estimates its value.
 
-A *large* set is one above a size limit. Those are costly and nearly always hit, so most are
-abandoned at the limit and only counted.
+A set is *large* if it has more nodes than a size limit. Large sets are costly to draw and nearly
+always hit, so most of them are abandoned at the limit and only counted.
 """
 
 from collections.abc import Iterator
@@ -20,17 +20,19 @@ from msm_core.runtime.progress import Control
 from msm_core.runtime.threads import bare, inlined, slices, spread, thread_count
 
 PIECE = 250_000
-"""Nodes that one kernel call visits."""
+"""The nodes that one kernel call visits. More would delay a cancel, and fewer add overhead."""
 FINISHING = 0.4
-"""The work on finishing large sets, as a share of the rest."""
+"""The most work on completing large sets, as a share of the other work. The completed ones stand
+in for the abandoned ones in estimates, so some are needed, but they get under a third of all."""
 RECENT = 4096
-"""A set that equals one of about this many recent ones is stored as a copy of it."""
+"""The rows of the hash table that finds duplicate sets. At 64 KB, it stays in the CPU's cache."""
 LARGEST_REPEAT = 16
-"""Sets up to this size are looked up. It is below any size limit."""
+"""The most nodes in a set that is checked for duplicates. It is below the lowest size limit, so a
+large set, which has another weight, is never merged."""
 
 
 class Sets(NamedTuple):
-    """Set i is `members[starts[i]:starts[i + 1]]`, and came `copies[i]` times."""
+    """Set i is `members[starts[i]:starts[i + 1]]`, and was drawn `copies[i]` times."""
 
     starts: np.ndarray
     members: np.ndarray
@@ -53,18 +55,18 @@ def draw_for_groups(
     rng: np.random.Generator,
     control: Control,
 ) -> list[list[Piece]]:
-    """`counts[c]` sets for column c of `members`, each expected to visit `costs[c]` nodes.
+    """Draws `counts[c]` sets for column c of `members`. Each should visit about `costs[c]` nodes.
 
-    A node is the root of its share of them, rounded down; the odd ones get random roots.
+    Nodes are roots in proportion to their people, rounded down. The rest get random roots.
     """
     by_group, room = members.tocsc(), max(PIECE, cascade.size // 2)
     jobs = []
     for group in np.flatnonzero(counts).tolist():
         own, count = slice(*by_group.indptr[group : group + 2]), counts[group]
-        odd, whole = np.modf(count * by_group.data[own] / by_group.data[own].sum())
+        fractions, whole = np.modf(count * by_group.data[own] / by_group.data[own].sum())
         repeats = whole.astype(np.int64)
         if left := count - repeats.sum():
-            repeats += rng.multinomial(left, odd / odd.sum() * (1 - 1e-12))
+            repeats += rng.multinomial(left, fractions / fractions.sum() * (1 - 1e-12))
         roots = np.repeat(by_group.indices[own].astype(np.uint32), repeats)
         key, step = rng.integers(2**64, dtype=np.uint64), 1 + int(room / costs[group])
         jobs += [(group, roots[part], key, part.start) for part in slices(count, step)]
@@ -98,9 +100,9 @@ def _pieces(
 
 
 def restricted(sets: Sets, limit: int, large: float, places: np.ndarray) -> Sets:
-    """The sets with each member as its place in a pool, or left out where that is -1.
+    """Replaces each member by its place in a pool, and drops the members whose place is -1.
 
-    A copy of a large set counts as `large` copies.
+    A set above the size `limit` has its copies multiplied by `large`.
     """
     kept = _empty(len(sets.copies), len(sets.members) + 1)
     return _trimmed(kept, _restrict(*sets, limit, large, places, *kept, _recent()))
@@ -148,7 +150,7 @@ def _store(
     weight: float,
     recent: np.ndarray,
 ) -> int:
-    """Keeps the members up to `end` as the set after the first `count`. Returns the new count."""
+    """Ends set number `count` at `end`, or merges it with a duplicate. Returns the new count."""
     if end - starts[count] <= LARGEST_REPEAT:
         code = np.uint64(0)
         for place in range(starts[count], end):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -22,23 +23,28 @@ from msm_core.runtime.progress import Control
 from msm_core.runtime.threads import slices, spread, thread_count
 
 PER_COLOR = 1_000_000
-"""By default a color's nodes are observed this often together, as far as `WORK` allows."""
+"""How often a color's nodes are observed in all, by default and if `WORK` allows. Independent
+observations would then give its share a standard error of at most 0.0005."""
 MOST_PER_NODE = 200_000
+"""The most default observations of one node, so that a color of under 5 nodes takes less work."""
 WORK = 20_000_000
-"""Members of all sets that the default aims to stay under."""
+"""The set members that a default sample aims to stay under. They take about 300 MB."""
 PIECE = 500_000
-"""Members drawn in one kernel call."""
+"""The set members that one kernel call draws. More would delay a cancel, and fewer add overhead."""
 TRIAL_SETS = 128
+"""The sets drawn for each color to estimate their size, which need only be roughly right."""
 MOST_MEMBERS = 2**30
+"""The most members of any sample, so that their positions fit in 32 bits with room to spare."""
 BYTES_A_MEMBER, BYTES_A_SET = 14, 90
+"""Estimates of the peak memory while a sample is indexed, when it is held in several forms."""
 
 
 @dataclass(frozen=True)
 class _Plan:
-    """Node v is a root in `repeats[v]` worlds; `draw(piece)` over all pieces gives the sets."""
+    """Node v is a root in `repeats[v]` worlds; `draw(start, stop)` gives a piece's sets."""
 
     repeats: np.ndarray
-    draw: Callable[[slice], Draw]
+    draw: Callable[[int, int], Draw]
     pieces: list[slice]
     members: float
     sets: float
@@ -47,17 +53,17 @@ class _Plan:
 def sample(
     cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64, control: Control
 ) -> tuple[Coverage, int]:
-    """The sampled objective, and by how much its tallies exceed people."""
+    """The sampled objective, and the number to divide its tallies by to get people."""
     control.report(0, "Sampling cascades")
     if not cascade.plain:
         return _of_rooted_sets(cascade, groups, samples, key, control), 1
     plan = _plan(cascade, groups, samples, key)
     _check_fit(plan.members, plan.sets, int(plan.repeats.max()), samples)
-    size, drawn = cascade.size, []
-    alone = np.zeros(size)
+    size, drawn, alone = cascade.size, [], np.zeros(cascade.size)
+    spans = [(piece.start, piece.stop) for piece in plan.pieces]
     for batch in slices(len(plan.pieces), 2 * thread_count()):
         control.report(0.8 * batch.start / len(plan.pieces), "Sampling cascades")
-        for sets, members, counts in spread(plan.draw, plan.pieces[batch]):
+        for sets, members, counts in spread(lambda ends: plan.draw(*ends), spans[batch]):
             drawn.append((sets, members))
             alone += counts
     singles = np.tile(np.array([1, 1, PLAIN], np.int32), size)
@@ -75,7 +81,7 @@ def sample(
 def _of_rooted_sets(
     cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64, control: Control
 ) -> Coverage:
-    """For any model: sets in worlds of their own, `samples` for each node of each tally."""
+    """Reverse-reachable sets, which suit any model. A group gets `samples` sets for each node."""
     members, rng, size = groups.membership(), np.random.default_rng(key), cascade.size
     people, nodes = members.sum(axis=0), np.bincount(members.indices, minlength=members.shape[1])
     tried = np.where(nodes > 0, TRIAL_SETS, 0)
@@ -99,42 +105,38 @@ def _plan(cascade: Cascade, groups: Groups, samples: int | None, key: np.uint64)
     wanted = np.minimum(np.ceil(PER_COLOR / sizes[groups.slots].min(axis=1)), MOST_PER_NODE)
     tails, heads = arc_ends(cascade.network)
     if cascade.symmetric:
-        # An edge is flipped once for both directions. The edges are the tails of a single node.
+        # One draw decides both directions of an edge, so all edges are listed under one node.
         numbers = np.arange(len(tails) // 2, dtype=np.int32)
         edges = by_head(numbers, np.zeros_like(numbers), chance[: len(numbers)], 1)
-        return _plan_whole(
-            lambda piece: components(edges, tails, heads, size, key, piece.start, piece.stop),
-            chance.sum() / 8,
-            samples,
-            wanted,
-        )
+        draw = partial(components, edges, tails, heads, size, key)
+        return _plan_whole(draw, chance.sum() / 8, samples, wanted)
     backward = by_head(tails, heads, chance, size)
     separate = None if samples else _plan_separate(backward, wanted, key)
+    # Sets that average under 30 members are cheap enough without shared worlds.
     if separate and separate.members < 30 * separate.repeats.sum():
         return separate
     most = min(MOST_MEMBERS, max(5 * WORK, 100 * size))
-    shared = _plan_whole(
-        lambda piece: shared_worlds(backward, key, piece.start, piece.stop, most),
-        size + chance.sum() / 4,
-        samples,
-        wanted,
-        most,
-    )
-    # Roots that share worlds err together, so sharing has to buy many more observations.
+    draw = partial(shared_worlds, backward, most, key)
+    shared = _plan_whole(draw, size + chance.sum() / 4, samples, wanted, most)
+    # Roots in one world have correlated errors, so sharing must give 4 times the observations.
     return separate if separate and shared.repeats.max() < 4 * separate.repeats.max() else shared
 
 
 def _plan_whole(
-    draw: Callable[[slice], Draw],
+    draw: Callable[[int, int], Draw],
     overhead: float,
     samples: int | None,
     wanted: np.ndarray,
     most: float = np.inf,
 ) -> _Plan:
-    """Every node is observed in the same worlds, whose size a few of them foretell."""
+    """All nodes are observed in the same worlds. A trial of about 20,000 nodes gives their cost.
+
+    The default is at least the paper's 1,000 worlds if `WORK` allows, and else 200 if four times
+    `WORK` does. `overhead` is the least cost of a world, in members.
+    """
     size = len(wanted)
     trial = int(np.clip(20_000 // size, 1, 50))
-    sets, members, _ = draw(slice(0, trial))
+    sets, members, _ = draw(0, trial)
     members_each = float(size) ** 2 / 2 if len(members) > most else len(members) / trial
     cost = max(1.0, members_each, overhead)
     affordable = max(WORK / cost, min(200, 4 * WORK / cost), 4)
@@ -145,17 +147,14 @@ def _plan_whole(
 
 
 def _plan_separate(backward: Backward, wanted: np.ndarray, key: np.uint64) -> _Plan:
-    """Each node is observed in worlds of its own: more of them the smaller its color."""
+    """Each node gets its own worlds, more if its color is small. A trial gives their cost."""
     rng = np.random.default_rng(key)
     tried = members = sets = 0
     while tried < 4096 and members < PIECE:
         roots = rng.choice(len(wanted), max(4, tried), p=wanted / wanted.sum())
         trial = separate_worlds(backward, roots, np.ones_like(roots), key + np.uint64(tried))
-        tried, sets, members = (
-            tried + len(roots),
-            sets + len(trial[0]) // 3,
-            members + len(trial[1]),
-        )
+        tried, sets = tried + len(roots), sets + len(trial[0]) // 3
+        members += len(trial[1])
     cost = 1 + members / tried
     repeats = np.ceil(wanted * min(1, WORK / (cost * wanted.sum()))).astype(np.int64)
     progress = np.cumsum(repeats) * cost // PIECE
@@ -163,7 +162,7 @@ def _plan_separate(backward: Backward, wanted: np.ndarray, key: np.uint64) -> _P
     nodes, total = np.arange(len(wanted)), repeats.sum()
     return _Plan(
         repeats,
-        lambda piece: separate_worlds(backward, nodes[piece], repeats[piece], key),
+        lambda start, stop: separate_worlds(backward, nodes[start:stop], repeats[start:stop], key),
         list(map(slice, cuts, cuts[1:])),
         members / tried * total,
         sets / tried * total,

@@ -1,9 +1,9 @@
-"""Directed worlds in which every node is a root.
+"""Samples directed worlds, in each of which every node is a root.
 
-Listing all that reach each node would be quadratic when cascades are large. But large cascades
-pass through one strong component, around a *pivot*. All that reach the pivot make one set, the
-hub. A node downstream of the pivot is the hub's child, and lists only those that reach it but
-not the pivot.
+If cascades are large, listing all the nodes that reach each root takes quadratic space. But most
+large cascades pass through one strong component, in which a *pivot* is chosen. The nodes that reach
+the pivot are stored once, as the *hub*. A root that the pivot reaches gets a *child* set, which
+lists only those of its ancestors that are not in the hub.
 """
 
 from typing import NamedTuple
@@ -16,6 +16,8 @@ from msm_core.problems.cascades.skipping import Backward, live_tails
 from msm_core.runtime.threads import inlined, kernel
 
 SMALLEST_HUB = 8
+"""The fewest nodes that must reach the pivot, and be reached from it, for a hub to be stored.
+A hub saves about the product of the two counts in members, which is little below this."""
 
 
 class _Lists(NamedTuple):
@@ -61,9 +63,9 @@ def _pivot(into: _Lists, out: _Lists) -> int:
 
 @inlined
 def _search(arcs: _Lists, root: int, marks: np.ndarray, mark: int, found: np.ndarray) -> int:
-    """Puts what `root` reaches in `found`, gives it the `mark`, and returns how many those are.
+    """Lists in `found` the nodes that `root` reaches, gives them `mark`, and returns their count.
 
-    Nodes with this mark or a higher one are not entered, so rising marks need no clearing.
+    Nodes with this mark or a higher one are not entered, so a higher mark starts a new search.
     """
     starts, ends = arcs
     found[0], marks[root] = root, max(mark, marks[root])
@@ -79,7 +81,7 @@ def _search(arcs: _Lists, root: int, marks: np.ndarray, mark: int, found: np.nda
 
 @inlined
 def _roots_first(hub: np.ndarray, is_root: np.ndarray, members: np.ndarray) -> int:
-    """Copies the hub to `members`, roots from the front and others from the back. Counts roots."""
+    """Copies the hub to `members` with its roots first, and returns the number of roots."""
     roots, others = 0, 0
     for node in hub:
         members[roots if is_root[node] else len(hub) - 1 - others] = node
@@ -88,7 +90,7 @@ def _roots_first(hub: np.ndarray, is_root: np.ndarray, members: np.ndarray) -> i
 
 
 @kernel
-def shared_worlds(backward: Backward, key: np.uint64, first: int, last: int, most: int) -> Draw:
+def shared_worlds(backward: Backward, most: int, key: np.uint64, first: int, last: int) -> Draw:
     """The sets of the worlds `first` to `last`. Gives up after `most` members."""
     size = len(backward.starts) - 1
     sets, members = np.empty(0, np.int32), np.empty(0, np.int32)

@@ -1,7 +1,7 @@
 """Forward cascades from given seeds, which score a selection.
 
-A world is a pure function of the key and its number, so all selections meet the same worlds, on
-any number of threads.
+A world is a pure function of the key and its number, so all selections are scored in the same
+worlds, on any number of threads.
 """
 
 from typing import NamedTuple
@@ -15,15 +15,16 @@ from msm_core.problems.groups import Groups
 from msm_core.runtime.threads import bare, slices, spread
 
 PIECES = 8
+"""The number of jobs that share the runs. It is fixed, so that sums do not depend on the cores."""
 
 
 class Counts(NamedTuple):
     """Sums over cascades."""
 
     by_seed: np.ndarray
-    """Tallies of the nodes that each seed adds to those before it."""
+    """For each seed and group, the people that it activates and no earlier seed did."""
     powers: np.ndarray
-    """Rows with each cascade's tallies, their squares and their cubes."""
+    """Three rows with each group's activated people, their squares and their cubes."""
     by_node: np.ndarray
     """How often each node was activated."""
 
@@ -66,7 +67,7 @@ def _cascades(
 ) -> None:
     """An active node's mark is 1 more than the rounds it has left. A later seed can raise it.
 
-    Once the node is counted, its `by_node` is negative until the cascade ends.
+    A negative `by_node` flags a node that the present cascade has counted already.
     """
     queue, active = lists[0], lists[1]
     for run in range(first, last):

@@ -1,6 +1,6 @@
 """The live arcs into a node under the independent cascade, each listed once.
 
-The samplers of whole worlds need such lists. They are found by geometric skips.
+The distance from one live arc to the next is geometric, so the dead arcs are skipped unread.
 """
 
 from typing import NamedTuple
@@ -15,9 +15,8 @@ from msm_core.runtime.threads import inlined
 class Backward(NamedTuple):
     """Arcs by their head.
 
-    The skips use the largest probability in a node's list, of which `stride` holds
-    -1/ln(1 - p). An arc that is hit is live with its `keep` share of that probability, and
-    `even` says that every share is 1.
+    A node's skips use the largest probability p among its arcs, and `stride` holds -1/ln(1 - p).
+    An arc that a skip lands on is then live with the chance `keep`, which is 1 for all if `even`.
     """
 
     starts: np.ndarray

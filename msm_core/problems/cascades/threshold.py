@@ -1,5 +1,5 @@
-"""The linear threshold model (Kempe et al. 2003): each node listens to at most one arc into it,
-chosen by the arcs' weights."""
+"""The linear threshold model (Kempe et al. 2003): at most one arc into each node is live, and the
+arcs' weights are their chances of being that one."""
 
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ class Against(NamedTuple):
 
 
 class Along(NamedTuple):
-    """Arcs by their tail. One is live if its head's draw is above its low and up to its high."""
+    """Arcs by their tail. One is live if its head's uniform draw lies in (low, high]."""
 
     starts: np.ndarray
     heads: np.ndarray
@@ -61,18 +61,18 @@ def fitted(heads: np.ndarray, chance: np.ndarray) -> tuple[np.ndarray, tuple[str
 
 
 def against(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Against:
-    starts, order, _, highs = _stretches(heads, chance, size)
+    starts, order, _, highs = _intervals(heads, chance, size)
     return Against(starts, tails[order].view(np.uint32), highs)
 
 
 def along(tails: np.ndarray, heads: np.ndarray, chance: np.ndarray, size: int) -> Along:
-    _, by_head, lows, highs = _stretches(heads, chance, size)
+    _, by_head, lows, highs = _intervals(heads, chance, size)
     starts, order = bucket(tails[by_head], size)
     return Along(starts, heads[by_head[order]].view(np.uint32), lows[order], highs[order])
 
 
-def _stretches(heads: np.ndarray, chance: np.ndarray, size: int) -> tuple[np.ndarray, ...]:
-    """The arcs by head, with the stretch of (0, 1] that each has among those of its head."""
+def _intervals(heads: np.ndarray, chance: np.ndarray, size: int) -> tuple[np.ndarray, ...]:
+    """Sorts the arcs by head, and gives each an interval of (0, 1] as long as its weight."""
     starts, order = bucket(heads, size)
     sums = np.concatenate([[0], np.cumsum(chance[order])])
     before = sums[starts[heads[order]]]

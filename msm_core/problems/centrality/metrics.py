@@ -1,7 +1,7 @@
-"""The two ways to measure the way to a target: in hops, and by the edges' lengths.
+"""Distances to the nearest target, measured in hops or by the edges' lengths.
 
-Both keep a distance for each node, and turn it into what the node counts: its *worth*. With a
-limit `within`, a node beyond it is kept just beyond, so that searches end there.
+A node's *worth* is what it adds to its group's value: 1 / distance, or with `within` 1 or 0.
+Distances beyond `within` are stored as just beyond it, so that searches stop there.
 """
 
 import math
@@ -19,19 +19,24 @@ from msm_core.runtime.threads import PerThread, slices, spread
 ONE = 720720 * 2**20
 """The fixed-point unit: 1/d is exact up to d = 16, and the sum over 5 million nodes fits int64."""
 EXACT_START = 2e10
-"""Up to this many nodes × arcs all first gains are computed; above, walks bound them."""
+"""The most nodes × arcs at which all first gains are computed. That takes a search from each node,
+so its time is quadratic. Above it, counts of walks bound the gains in linear time."""
 WALK_DEPTH = 8
+"""The longest walks that are counted, in hops. Each hop takes a pass over the arcs, and in a
+small-world network few nodes are farther apart than this."""
 EXACT_PASS = 1.5e9
-"""With lengths, clusters bound the gains where a pass would take more steps than this."""
+"""With lengths, the most work on all gains, in the unit of `step_cost`. It is lower, since these
+searches do not run 64 at a time. Above it, one search from a cluster bounds its nodes' gains."""
 SLACK = 1e-9
-"""A sum of lengths that passes `within` by this share of it is a rounding error."""
+"""The share by which a distance may exceed `within`: far above the rounding error of its sum."""
 
 People = tuple[np.ndarray, np.ndarray, int]
 """The nodes' slots, their amounts, and the number of tallies."""
+Work = Callable[[], float]
 
 
 class Metric(ABC):
-    """`unit` is the worth of a node that counts 1, and `link` the distance that a pick comes to."""
+    """`unit` is the worth of a node that counts 1, and `link` the length of a pick's new edge."""
 
     unit: float
     close_ceilings = False
@@ -43,7 +48,7 @@ class Metric(ABC):
 
     @abstractmethod
     def unreached(self, capped: bool) -> np.ndarray:
-        """Distances with no target, or if `capped` just beyond `within`."""
+        """The distances before there is any target: infinite, or if `capped` just past `within`."""
 
     @abstractmethod
     def worth(self, distance: np.ndarray) -> np.ndarray: ...
@@ -59,15 +64,11 @@ class Metric(ABC):
 
     @abstractmethod
     def relax(self, distance: np.ndarray, support: np.ndarray, mass: np.ndarray) -> None:
-        """Lowers each distance to the one within which the fractional picks add up to a whole."""
+        """Lowers each node's distance to the radius in which fractional picks sum to 1."""
 
     @abstractmethod
     def ceilings(
-        self,
-        distance: np.ndarray,
-        worth: np.ndarray,
-        people: People,
-        pass_work: Callable[[], float],
+        self, distance: np.ndarray, worth: np.ndarray, people: People, pass_work: Work
     ) -> np.ndarray | None:
         """Upper bounds on all gains, if the gains themselves are too costly."""
 
@@ -115,6 +116,7 @@ class Hops(Metric):
             searches.gains(*given, batch[piece], sums, *own.arrays)
             return sums.T
 
+        # A job fills whole 64-bit words, and a large batch gets larger jobs to save calls.
         pieces = slices(max(1, len(batch)), 64 if len(batch) < 512 else 256)
         return np.ascontiguousarray(np.concatenate(spread(work, pieces)), float)
 
@@ -125,11 +127,7 @@ class Hops(Metric):
         searches.relax(self._both, distance, self.link, support, mass, *scratch)
 
     def ceilings(
-        self,
-        distance: np.ndarray,
-        worth: np.ndarray,
-        people: People,
-        pass_work: Callable[[], float],
+        self, distance: np.ndarray, worth: np.ndarray, people: People, pass_work: Work
     ) -> np.ndarray | None:
         if self._size * len(self.arcs[1]) <= EXACT_START or self.link != 1:
             return None
@@ -141,7 +139,7 @@ class Hops(Metric):
         people_at, closeness = people_at.reshape(-1, width), self._closeness[: distance.max() + 1]
         parts = [(part.start, part.stop) for part in slices(self._size, 2**14)]
         for level in range(depth, 0, -1):
-            # The gain of bringing every node to the level also stands in for longer walks.
+            # No pick gains more than if every node came to this level. That caps the walk counts.
             steps = (closeness[level] - closeness[level:]) * (1 + 1e-9)
             most = np.einsum("d,dc->c", steps, people_at[level:])
             if level == depth:
@@ -167,16 +165,12 @@ class Lengths(Metric):
         within: float | None,
     ) -> None:
         starts, order = bucket(heads, size)
-        self.arcs, self.link, self._size = (
-            paths.Arcs(starts, tails[order], lengths[order]),
-            link,
-            size,
-        )
+        self.arcs = paths.Arcs(starts, tails[order], lengths[order])
+        self.link, self._size = link, size
         self.step_cost, self._scratch = 4 * (4 + len(tails) / size), PerThread()
         self._covering = within is not None
-        self._beyond = (
-            math.inf if within is None else math.nextafter(within * (1 + SLACK), math.inf)
-        )
+        reach = math.inf if within is None else within * (1 + SLACK)
+        self._beyond = math.nextafter(reach, math.inf)
 
     def unreached(self, capped: bool) -> np.ndarray:
         return np.full(self._size, self._beyond if capped else math.inf)
@@ -198,9 +192,8 @@ class Lengths(Metric):
         result = np.zeros((len(batch), people[2]))
 
         def work(piece: slice) -> None:
-            paths.gains(
-                *given, batch[piece], result[piece], distance.copy(), self._own_scratch()[0]
-            )
+            scratch = self._own_scratch()[0]
+            paths.gains(*given, batch[piece], result[piece], distance.copy(), scratch)
 
         spread(work, slices(len(batch), max(4, len(batch) // 8)))
         return result
@@ -209,11 +202,7 @@ class Lengths(Metric):
         paths.relax(*self.arcs, distance, self.link, support, mass)
 
     def ceilings(
-        self,
-        distance: np.ndarray,
-        worth: np.ndarray,
-        people: People,
-        pass_work: Callable[[], float],
+        self, distance: np.ndarray, worth: np.ndarray, people: People, pass_work: Work
     ) -> np.ndarray | None:
         if self._size**2 * self.step_cost <= EXACT_PASS or pass_work() <= EXACT_PASS:
             return None
@@ -229,14 +218,15 @@ class Lengths(Metric):
 
     @cached_property
     def _clusters(self) -> tuple[np.ndarray, np.ndarray, int]:
-        """Their bounds and members, and how many nodes are near a member. All grow with the map."""
-        most, leaders = 2 + math.isqrt(self._size) // 12, np.full(self._size, -1)
-        paths.cluster(self.arcs, most, leaders, self.unreached(False), self._own_scratch()[0])
-        members = np.argsort(leaders, kind="stable")
-        return np.flatnonzero(np.diff(leaders[members], prepend=-1, append=-1)), members, 10 * most
+        """The clusters' offsets and members, and how many nodes a member's own search visits."""
+        # A larger cluster saves searches but loosens the bound, which a larger map can afford.
+        most, centers = 2 + math.isqrt(self._size) // 12, np.full(self._size, -1)
+        paths.cluster(self.arcs, most, centers, self.unreached(False), self._own_scratch()[0])
+        members = np.argsort(centers, kind="stable")
+        return np.flatnonzero(np.diff(centers[members], prepend=-1, append=-1)), members, 10 * most
 
     def _own_scratch(self) -> list[paths.Scratch]:
-        """Two for this thread."""
+        """This thread's two sets of scratch arrays, made on first use."""
         if not hasattr(own := self._scratch, "arrays"):
             room = len(self.arcs.tails) + self._size + 8
             own.arrays = [

@@ -3,8 +3,8 @@
 `tails[starts[u]:starts[u + 1]]` are the nodes with an arc to u, and `lengths` the arcs' lengths.
 Stopping is sound because `distance` rises by at most its length along an arc.
 
-A heap has four children a place. It is the first `size` of `keys` and `entries`, and may hold
-outdated entries, which are skipped.
+The heap is 4-ary, and lies in the first `size` places of `keys` and `entries`. A node whose
+distance falls is pushed again, and its outdated entry is skipped.
 """
 
 from typing import NamedTuple
@@ -31,7 +31,7 @@ def _push(keys: np.ndarray, entries: np.ndarray, size: int, key: float, entry: i
 def _drop_first(keys: np.ndarray, entries: np.ndarray, size: int) -> int:
     last, place = uint64(size - 1), uint64(0)
     key, entry = keys[last], entries[last]
-    # With these beyond the end, every place has four children to choose from without a branch.
+    # Infinite keys past the end give every parent four children, which saves a branch.
     keys[last] = keys[last + uint64(1)] = keys[last + uint64(2)] = np.inf
     while uint64(4) * place + uint64(1) < last:
         left, right = uint64(4) * place + uint64(1), uint64(4) * place + uint64(3)
@@ -60,7 +60,7 @@ class Scratch(NamedTuple):
 
 
 class Counting(NamedTuple):
-    """A node that comes closer counts 1 / distance in place of its `worth`, or 1 if `covering`."""
+    """A node counts its `worth` now. Once closer, it counts 1 / distance, or 1 if `covering`."""
 
     slots: np.ndarray
     amounts: np.ndarray
@@ -98,7 +98,7 @@ def search(
 def _count(
     counting: Counting, nodes: np.ndarray, at: np.ndarray, sign: int, sums: np.ndarray
 ) -> None:
-    """Adds what the nodes gain at these distances, or takes it out."""
+    """Adds to `sums` what the nodes gain at the distances `at`, times `sign`."""
     slots, amounts, worth, covering = counting
     for node in nodes:
         step = sign * max((1.0 if covering else 1 / at[node]) - worth[node], 0.0)
@@ -133,18 +133,18 @@ def gains(
 
 @bare
 def cluster(
-    arcs: Arcs, most: int, leaders: np.ndarray, trial: np.ndarray, scratch: Scratch
+    arcs: Arcs, most: int, centers: np.ndarray, trial: np.ndarray, scratch: Scratch
 ) -> None:
-    """Each node without a leader, in turn, leads those of its `most` nearest that have none.
+    """A node with no cluster starts one, and adds those of its `most` nearest that have none.
 
-    `leaders` comes as -1, and `trial` as infinite.
+    Writes each node's cluster center to `centers`, which must be all -1. `trial` must be infinite.
     """
-    for leader in range(len(leaders)):
-        if leaders[leader] < 0:
-            leaders[leader] = leader
-            count, size = search(arcs, trial, leaders[leader : leader + 1], 0.0, most, scratch)
+    for center in range(len(centers)):
+        if centers[center] < 0:
+            centers[center] = center
+            count, size = search(arcs, trial, centers[center : center + 1], 0.0, most, scratch)
             for node in scratch.nodes[:count]:
-                trial[node], leaders[node] = np.inf, leader if leaders[node] < 0 else leaders[node]
+                trial[node], centers[node] = np.inf, center if centers[node] < 0 else centers[node]
             for node in scratch.entries[:size]:
                 trial[node] = np.inf
 
@@ -165,8 +165,8 @@ def ceilings(
 ) -> None:
     """Upper bounds on the gains in the clusters `members[bounds[i]:bounds[i + 1]]`.
 
-    A member gains no more than all of its cluster would together. For its `near` nearest nodes,
-    where the two differ most, its own distances count. `trials` has two copies of `distance`.
+    A member gains no more than its whole cluster would. That bound is loosest near the member, so
+    its `near` nearest nodes count at their true distances. `trials` has two copies of `distance`.
     """
     together, alone = trials[0], trials[1]
     for place in range(len(bounds) - 1):
@@ -194,10 +194,10 @@ def relax(
     support: np.ndarray,
     mass: np.ndarray,
 ) -> None:
-    """Lowers each distance to the one within which the fractional picks add up to a whole.
+    """Lowers each node's distance to the radius in which fractional picks sum to 1.
 
-    All picks spread at once. An entry is a node and, in its low 20 bits, a place in `support`.
-    The place after the last stands for a whole pick, which a node sends on once it has one.
+    One heap runs the searches of all picks. An entry packs a node and, in its low 20 bits, a place
+    in `support`. Once a node's sum is 1, it passes on one whole pick, at the place `whole`.
     """
     whole, size = len(support), 0
     seen, gathered = np.zeros((len(distance), whole // 8 + 1), np.uint8), np.zeros(len(distance))
@@ -215,10 +215,8 @@ def relax(
             distance[node], place = level, whole
         if size + starts[node + 1] - starts[node] + 4 > len(keys):
             room = 2 * (size + starts[node + 1] - starts[node] + 4)
-            keys, entries = (
-                np.append(keys, np.empty(room)),
-                np.append(entries, np.empty(room, np.int64)),
-            )
+            keys = np.append(keys, np.empty(room))
+            entries = np.append(entries, np.empty(room, np.int64))
         for arc in range(starts[node], starts[node + 1]):
             tail, further = np.int64(tails[arc]), level + lengths[arc]
             if further < distance[tail] and not seen[tail, place >> 3] >> (place & 7) & 1:

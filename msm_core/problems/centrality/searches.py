@@ -1,8 +1,8 @@
 """Reverse breadth-first searches that stop wherever they do not shorten a distance.
 
 Stopping is sound because `distance` rises by at most one along an arc. `closeness[d]` is what a
-node counts there, in fixed point, which makes sums exact and so independent of their order. A pick
-comes to distance `link`.
+node counts at distance d. It is in fixed point, so sums are exact and do not depend on their order.
+`link` is the length of a pick's new edge.
 """
 
 from typing import NamedTuple
@@ -14,12 +14,13 @@ from msm_core.problems.bits import prefetch, trailing_zeros
 from msm_core.runtime.threads import bare, inlined, kernel
 
 WIDE = 32
-"""A frontier is wide if it has more than one node in so many."""
+"""A frontier with over 1/32 of the nodes is wide: its arcs then outweigh a scan of all nodes."""
 AHEAD = 8
+"""How many nodes ahead a search prefetches, so that their arcs are in the cache when it arrives."""
 
 
 class Arcs(NamedTuple):
-    """`tails[starts[u]:starts[u + 1]]` have an arc to u; `heads` and its starts, one from u."""
+    """`tails[starts[u]:starts[u + 1]]` have an arc to u. `heads` lists u's own arcs likewise."""
 
     starts: np.ndarray
     tails: np.ndarray
@@ -31,8 +32,9 @@ class Arcs(NamedTuple):
 def _mark_leads(
     arcs: Arcs, distance: np.ndarray, level: int, frontier: int, leads: np.ndarray
 ) -> bool:
-    """Whether far fewer nodes lie beyond the level than on the frontier, as at the end of a search
-    in a small world. If so, marks the nodes that lead to them, and the rest need not be followed.
+    """A bottom-up step, for when the nodes beyond `level` are at most a quarter of a wide frontier.
+
+    Returns whether that is so. Then `leads` marks the only nodes whose arcs are worth following.
     """
     if frontier * WIDE < len(distance):
         return False
@@ -111,7 +113,7 @@ def gains(
         level = link
         while size:
             if size * WIDE > 4 * len(distance):
-                # In order, the nodes' arrays are read from end to end.
+                # Sorting a frontier of over an eighth of the nodes makes memory access sequential.
                 size = 0
                 for node in range(len(distance)):
                     waiting[size] = node
@@ -161,10 +163,10 @@ def walk_step(
     ahead: np.ndarray,
     nodes: tuple[int, int],
 ) -> None:
-    """Row u of `ahead` bounds what is gained at and behind u when u comes to this level.
+    """Row u of `ahead` bounds the gain of u and of all that reach it, if u is at distance `level`.
 
-    It counts walks where a search counts nodes, from the rows `behind` of the next level.
-    No row exceeds `most`.
+    It adds up the rows `behind`, which hold the same for the next level. So it counts a node once
+    for each walk, which is why it is only a bound. No row exceeds `most`.
     """
     for node in range(*nodes):
         if level >= distance[node]:
@@ -193,7 +195,7 @@ def relax(
     lists: np.ndarray,
     leads: np.ndarray,
 ) -> None:
-    """Lowers each distance to the one within which the fractional picks add up to a whole.
+    """Lowers each node's distance to the radius in which fractional picks sum to 1.
 
     The arrays after `mass` are zeroed scratch space. `words` has a bit for each pick.
     """

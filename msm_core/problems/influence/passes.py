@@ -12,13 +12,14 @@ from msm_core.problems.cascades.rooted_sets import Sets
 from msm_core.runtime.threads import bare, spread, thread_count
 
 SIZES = 4096
-"""Missed sets are counted by size up to this."""
+"""Missed sets are counted by their size in nodes, to choose a size limit. Those of this size or
+more share one count, which keeps the table at 32 KB for each color."""
 WHOLE = 2**12
-"""The mass of a whole pick, in fixed point."""
+"""A whole pick in fixed point. Two fit in 16 bits, and a fraction rounds by under 0.03% of it."""
 
 
 class Tally(NamedTuple):
-    """What a `mass` for each node leaves missed: the sets that have less than a whole pick."""
+    """The sets that fractional picks miss: those whose members' `mass` sums to under `WHOLE`."""
 
     mass: np.ndarray
     flags: dict[tuple[int, int], np.ndarray]
@@ -30,10 +31,10 @@ class Tally(NamedTuple):
 
 
 class WeightedSets:
-    """Each color's sets, in pieces. One above the size `limit` weighs `large[color]`, the rest 1.
+    """Each color's sets, in pieces. A set above the size `limit` weighs `large[color]`, others 1.
 
-    The weights are binary fractions. So sums are exact: the same on any threads, and whichever
-    tally another one was updated from.
+    The weights are binary fractions, so their sums are exact. A tally is therefore the same on any
+    number of threads, and the same whether it is counted anew or updated from another.
     """
 
     def __init__(self, sets: list[list[Sets]], size: int, limit: int, large: np.ndarray) -> None:
@@ -46,32 +47,34 @@ class WeightedSets:
         return self.tally(np.zeros(self.size, np.uint16))
 
     def tally(self, mass: np.ndarray) -> Tally:
-        """Updates the last tally. The next selection is much like it, so few sets change."""
+        """Starts from the last tally, since successive selections are alike and few sets change."""
         last, colors = self._last, len(self.sets)
         if last is not None and np.array_equal(last.mass, mass):
             return last
-        lanes = -(-2 * thread_count() // colors) if self.members > 20 * self.size else 1
-        gains, missed = np.zeros((lanes, colors, self.size)), np.zeros((lanes, colors, SIZES))
+        # Each color's pieces are split into jobs, if the sets far outweigh a job's own arrays.
+        splits = -(-2 * thread_count() // colors) if self.members > 20 * self.size else 1
+        gains, missed = np.zeros((splits, colors, self.size)), np.zeros((splits, colors, SIZES))
         flags = {key: each.copy() for key, each in last.flags.items()} if last else {}
 
         def work(job: int) -> None:
-            lane, color = divmod(job, colors)
-            own, terms = self.sets[color], (gains[lane, color], missed[lane, color])
-            if last and not lane:
+            split, color = divmod(job, colors)
+            own, terms = self.sets[color], (gains[split, color], missed[split, color])
+            if last and not split:
                 terms[0][:], terms[1][:] = last.gains[color], last.missed[color]
             sums = np.empty(1 + max(len(sets.members) for sets in own), np.uint32)
-            for piece in range(lane, len(own), lanes):
+            for piece in range(split, len(own), splits):
                 was = flags.setdefault((color, piece), np.zeros(len(own[piece].copies), bool))
                 _update(*own[piece], self.limit, self.large[color], mass, sums, was, *terms)
 
-        spread(work, range(lanes * colors))
-        tally = Tally(mass, flags, gains.sum(axis=0) if lanes > 1 else gains[0], missed.sum(axis=0))
+        spread(work, range(splits * colors))
+        gains = gains.sum(axis=0) if splits > 1 else gains[0]
+        tally = Tally(mass, flags, gains, missed.sum(axis=0))
         if mass.any():
             self._last = tally
         return tally
 
     def restricted(self, pool: np.ndarray) -> tuple[csr_array, csr_array]:
-        """The sets that the pool hits, by its places, and their weights by color."""
+        """Two tables of the sets that the pool hits: their members in it, and their weights."""
         places = np.full(self.size, -1, np.int32)
         places[pool] = np.arange(len(pool))
         jobs = [(color, sets) for color, own in enumerate(self.sets) for sets in own]
@@ -96,7 +99,7 @@ def _update(
     gains: np.ndarray,
     missed: np.ndarray,
 ) -> None:
-    """A running sum gives each set's mass with no branch that the processor could not foresee."""
+    """Updates the sets whose flag changes. Prefix sums give their mass without branching."""
     total = sums[0] = uint32(0)
     for place in range(len(members)):
         total = sums[place + 1] = uint32(total + mass[members[place]])
