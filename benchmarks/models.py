@@ -28,8 +28,8 @@ def report(data: Path) -> None:
     heads = ("Instance", "Time", "Plain", "Ratio", "Of the best known", "Gap")
     show("Outreach", heads, (_beside_plain(data, row) for row in rows_of(data, "outreach")))
     show("Access", heads, (_beside_plain(data, row) for row in rows_of(data, "access")))
-    show("Trade-off", ("Instance", "Points", "Time", "One solve", "Ratio"), _curves(data))
-    show("Covering beside spopt", ("Solver", "Time", "People within reach"), _covering(data))
+    show("The trade-off", ("Instance", "Points", "Time", "One solve", "Ratio"), _curves(data))
+    show("Sites beside spopt", ("Solver", "Time", "People within reach"), _covering(data))
 
 
 def _beside_plain(data: Path, row: Row) -> list[str]:
