@@ -9,11 +9,11 @@ from msm_core.data.dataset import Dataset
 from msm_core.problems.groups import TINY
 from msm_core.problems.influence.problem import FairInfluence
 from msm_core.problems.spec import ProblemSpec
-from msm_core.runtime.text import count, quoted
+from msm_core.runtime.text import count, first_few, quoted
 
 PROBABILITIES = (0.5, 0.3, 0.2, 0.1, 0.05, 0.03, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0005, 0.0001)
 """Those that are offered."""
-FLOOD = 0.2
+WIDE_SPREAD = 0.2
 """The share of everyone that random seeds must reach, for the model to count as deciding."""
 ALIKE, APART = 0.85, 0.5
 """The reach of half as many random seeds over the best-connected's: picks hardly matter, or do."""
@@ -21,7 +21,7 @@ FAR_BELOW = 2 / 3
 """A group sets the result alone if it has at most this share of the next group's value."""
 
 
-class Flood(NamedTuple):
+class WideSpread(NamedTuple):
     """A message that spreads far from any seeds."""
 
     sentence: str
@@ -29,18 +29,18 @@ class Flood(NamedTuple):
     """The highest of `PROBABILITIES` at which the seeds matter, or the message stays near them."""
 
 
-def flood(data: Dataset, spec: ProblemSpec, budget: int) -> Flood | None:
+def wide_spread(data: Dataset, spec: ProblemSpec, budget: int) -> WideSpread | None:
     """For influence: do fewer random seeds reach about as far as the best-connected?"""
     if (given := spec.values.get("probability")) is None or 3 * budget > len(data.ids):
         return None
     reach, ratio = _chance_reach(data, spec, budget)
-    if reach < FLOOD or ratio < ALIKE:
+    if reach < WIDE_SPREAD or ratio < ALIKE:
         return None
     lower = (each for each in PROBABILITIES if isinstance(given, str) or each < given)
     tried = ((p, *_chance_reach(data, spec.changed(probability=p), budget)) for p in lower)
-    modest = budget / len(data.ids) + FLOOD / 2
+    modest = budget / len(data.ids) + WIDE_SPREAD / 2
     half = (budget + 1) // 2
-    return Flood(
+    return WideSpread(
         f"The spreading model decides more than the picks do: even {count(half, 'seed')} drawn "
         f"at random would reach about {reach:.0%} of everyone.",
         next((p for p, reach, ratio in tried if ratio <= APART or reach < modest), None),
@@ -61,14 +61,14 @@ def _chance_reach(data: Dataset, spec: ProblemSpec, budget: int) -> tuple[float,
     return reach, reach / max(problem.rough_total(seeds.tolist()) for seeds in full)
 
 
-class Holdup(NamedTuple):
+class LimitingGroups(NamedTuple):
     """Groups that decide a result although they are tiny or out of reach."""
 
     sentence: str
     groups: list[str]
 
 
-def holdup(run: RunRecord) -> Holdup | None:
+def limiting_groups(run: RunRecord) -> LimitingGroups | None:
     """The groups that get nothing, that lie far below all others, or that use up the picks."""
     result, sizes = run.result, run.sizes
     if run.groups is None or len(result.values) < 2:
@@ -79,10 +79,10 @@ def holdup(run: RunRecord) -> Holdup | None:
     if not result.objective:
         unreached = [group for group, value in values.items() if not value]
         sentence = f"The result is 0 because the picks do not reach {_named(unreached)}."
-        return Holdup(sentence, unreached) if len(unreached) < len(values) else None
+        return LimitingGroups(sentence, unreached) if len(unreached) < len(values) else None
     if result.objective <= FAR_BELOW * following and (worst in tiny or _is_stuck(run)):
         cause = f"has only {count(sizes[worst], 'member')}" if worst in tiny else "is hard to reach"
-        return Holdup(
+        return LimitingGroups(
             f"The group {quoted(worst)} {cause}, and alone sets the result: every other group has "
             f"at least {run.spec.declared.words.value(following)}.",
             [worst],
@@ -93,10 +93,10 @@ def holdup(run: RunRecord) -> Holdup | None:
     taken = np.isin(run.groups.slots[run.picks], slots).any(axis=1).sum()
     if worst in tiny:
         sentence = f"A tiny group sets the result: {quoted(worst)} has only"
-        return Holdup(f"{sentence} {count(sizes[worst], 'member')}.", tiny)
+        return LimitingGroups(f"{sentence} {count(sizes[worst], 'member')}.", tiny)
     if taken >= max(2, len(result.selected) / 10):
         sentence = f"Groups with fewer than {TINY} members take {taken} of the picks"
-        return Holdup(f"{sentence}: {_named(tiny)}.", tiny)
+        return LimitingGroups(f"{sentence}: {_named(tiny)}.", tiny)
     return None
 
 
@@ -107,5 +107,4 @@ def _is_stuck(run: RunRecord) -> bool:
 
 
 def _named(groups: list[str]) -> str:
-    more = f" and {len(groups) - 4} more" if len(groups) > 4 else ""
-    return ", ".join(map(quoted, groups[:4])) + more
+    return first_few(map(quoted, groups[:4]), len(groups))

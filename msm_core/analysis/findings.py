@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from msm_core.analysis.record import Doubt, Findings, RunRecord
+from msm_core.analysis.record import AtProbability, Findings, RunRecord
 from msm_core.analysis.wrong_probability import Sensitivity
 from msm_core.constraints.limits import limits_of
 from msm_core.problems.base import Problem
@@ -13,13 +13,9 @@ from msm_core.solving import solve
 def findings(problem: Problem, run: RunRecord, control: Control) -> Findings:
     """Sampled values are the run's own, less the share that a pick adds on the solver's sample."""
     result, picks = run.result, run.picks.tolist()
+    step = control.part(0, 0.8).saying("Measuring what each pick does")
     usual = solve(
-        problem,
-        result.budget,
-        "degree",
-        progress=control.part(0, 0.8).saying("Measuring what each pick does"),
-        cancel=control.cancel,
-        **limits_of(result),
+        problem, result.budget, "degree", progress=step, cancel=control.cancel, **limits_of(result)
     )
     start = problem.start()
     whole, rest = start.extended(picks).tallies, np.empty((len(picks), len(start.tallies)))
@@ -55,18 +51,17 @@ def mean_distances(problem: Problem, run: RunRecord) -> dict[str, list[float | N
     return {name: [means[0][at], means[1][at]] for at, name in enumerate(run.groups.names)}
 
 
-def doubted(probability: float) -> list[float]:
+def probabilities_near(probability: float) -> list[float]:
     """The probabilities to try beside this one: from half of it to twice it."""
     near = {float(f"{min(1, probability * factor):.3g}") for factor in (0.5, 0.7, 1.4, 2)}
     return sorted(near - {probability})
 
 
-def doubts(answers: list[Sensitivity]) -> list[Doubt]:
-    """Those for numbers, as a run keeps them. A column has no place on their axis."""
+def at_probabilities(answers: list[Sensitivity]) -> list[AtProbability]:
+    """The answers of `sensitivity` for numbers, as a run keeps them."""
     return [
-        Doubt(float(each.probability), each.kept.objective, each.remade.objective)
+        AtProbability(float(each.probability), each.kept.objective, each.remade.objective)
         for each in answers
-        if not isinstance(each.probability, str)
     ]
 
 

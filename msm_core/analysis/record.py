@@ -37,7 +37,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class AtProbability:
     """The objective at another probability: with the run's picks, and with picks made for it."""
 
     probability: float
@@ -62,7 +62,8 @@ class Findings:
     """With the stand-in. Both lists are empty until they are asked for, as are the next."""
     curve: list[Result] = field(default_factory=list)
     """From the best total to the best worst-off value."""
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[AtProbability] = field(default_factory=list)
+    """The picks at other probabilities. Workspaces store them under this name."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -91,11 +92,6 @@ class RunRecord:
     def solved(self) -> ProblemSpec:
         """The settings, with the defaults that depend on the network filled in."""
         return self.spec.suited_to(self.data)
-
-    @property
-    def target(self) -> str | None:
-        """The node that the new edges point at, if the problem has one."""
-        return self.solved.target
 
     @property
     def targets(self) -> list[str]:

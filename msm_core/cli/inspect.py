@@ -12,6 +12,7 @@ from msm_core.cli.terminal import say
 from msm_core.readers import FileReport, ReadOptions
 from msm_core.runtime.errors import InputError, listing
 from msm_core.runtime.limits import MAX_COLORS
+from msm_core.runtime.text import first_few
 
 _GROUPS_SHOWN = 12
 
@@ -88,5 +89,4 @@ def _groups(column: dict[str, Any]) -> str:
     if not column["sizes"]:
         return f"{column['values']:,} different values"
     sizes = [f"{name} ({size:,})" for name, size in column["sizes"].items()]
-    rest = len(sizes) - _GROUPS_SHOWN
-    return ", ".join(sizes[:_GROUPS_SHOWN]) + (f" and {rest} more" if rest > 0 else "")
+    return first_few(sizes[:_GROUPS_SHOWN], len(sizes))

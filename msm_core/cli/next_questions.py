@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from msm_core.analysis.curve import curve_to
-from msm_core.analysis.findings import doubts, mean_distances
+from msm_core.analysis.findings import at_probabilities, mean_distances
 from msm_core.analysis.record import RunRecord
 from msm_core.analysis.stand_ins import substitutes
 from msm_core.analysis.wrong_probability import sensitivity
@@ -33,7 +33,7 @@ def answers(
     if points and result.selected:
         found["tradeoff"] = [each.to_dict() for each in curve_to(problem, result, points, control)]
     if probabilities:
-        tried = doubts(sensitivity(problem, result, probabilities, **heed))
+        tried = at_probabilities(sensitivity(problem, result, probabilities, **heed))
         found["sensitivity"] = list(map(asdict, tried))
     return found
 

@@ -17,7 +17,6 @@ from msm_core.exports.limits import ELIGIBLE_HELP, QUOTAS_HELP, from_flags
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import ReadOptions
-from msm_core.result import Result
 from msm_core.runtime.checks import whole_number
 from msm_core.runtime.errors import InputError, file_errors
 from msm_core.runtime.progress import Control
@@ -112,6 +111,7 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     from msm_core.analysis.record import Origin, RunRecord
     from msm_core.cli import next_questions
     from msm_core.cli.answers import show
+    from msm_core.exports.sentences import ceiling
     from msm_core.exports.tables import picks_geojson
     from msm_core.solving import fully_scored
 
@@ -124,7 +124,12 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
             beside["plan"] = msm.score(problem, question.plan)
         keywords = keywords | {"progress": progress, "cancel": cancel}
         if question.level is not None:
-            result = _reaching(problem, question.level, keywords)
+            found = msm.smallest_budget(problem, question.level, **keywords)
+            if found.result is None:
+                why = ceiling(keywords["quotas"], found.bottleneck, f"{found.ceiling:.6g}")
+                tell(f"No budget reaches {found.level:g}. {why}")
+                raise typer.Exit(1)
+            result = found.result
         elif question.budget is not None:
             result = msm.solve(problem, question.budget, time_limit=question.time_limit, **keywords)
         else:
@@ -143,15 +148,3 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     if question.geojson is not None:
         with file_errors(question.geojson, "written"):
             question.geojson.write_bytes(picks_geojson(run))
-
-
-def _reaching(problem: Any, level: float, keywords: dict[str, Any]) -> Result:
-    found = msm.smallest_budget(problem, level, **keywords)
-    if found.result is None:
-        most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
-        tell(
-            f"No budget reaches {found.level:g}. With {most}, "
-            f"{found.bottleneck} is at {found.ceiling:.6g}."
-        )
-        raise typer.Exit(1)
-    return found.result

@@ -1,13 +1,13 @@
 """Writes a network for other graph tools, with all its node and edge columns."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from xml.sax.saxutils import escape
 
 import numpy as np
-import pandas as pd
 
+from msm_core.data.dataset import Columns
 from msm_core.data.decimals import UNSETTLED, plain_numbers
 from msm_core.data.naming import LENGTHS, WEIGHTS, words
 from msm_core.data.network import Network
@@ -18,8 +18,6 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]+)?")
-
-Columns = Mapping[str, pd.Categorical]
 
 
 def write_network(network: Network, format: str) -> bytes:

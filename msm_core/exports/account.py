@@ -6,7 +6,7 @@ from msm_core.exports import sentences
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import COLOR
 from msm_core.result import OWN_PLAN
-from msm_core.runtime.text import count, quoted
+from msm_core.runtime.text import count, first_few, quoted
 
 MOST_NAMED = 30
 """Of the forced nodes, and of the barred ones."""
@@ -43,7 +43,10 @@ def _question(run: RunRecord) -> list[str]:
 
 
 def _cautions(run: RunRecord) -> list[str]:
-    signs = advice.flood(run.data, run.spec, len(run.result.selected) or 1), advice.holdup(run)
+    signs = (
+        advice.wide_spread(run.data, run.spec, len(run.result.selected) or 1),
+        advice.limiting_groups(run),
+    )
     return [*(each.sentence for each in signs if each), *sentences.stop_note(run.result)]
 
 
@@ -69,10 +72,8 @@ def _limits(run: RunRecord) -> list[str]:
     lines = [f"The budget was {count(result.budget, run.spec.declared.words.pick)}."]
     for words, ids in (("Had to be picked", result.forced), ("Could not be picked", result.barred)):
         if ids:
-            more = f" and {len(ids) - MOST_NAMED:,} more" if len(ids) > MOST_NAMED else ""
-            lines.append(
-                f"{words}: {', '.join(map(quoted, run.names.of(ids[:MOST_NAMED])))}{more}."
-            )
+            names = map(quoted, run.names.of(ids[:MOST_NAMED]))
+            lines.append(f"{words}: {first_few(names, len(ids))}.")
     lines += [f"{each[0].upper()}{each[1:]}." for each in phrases(result.eligible, result.quotas)]
     if not result.forced and not result.barred:
         lines.append("No node was forced or barred.")

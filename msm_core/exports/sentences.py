@@ -78,10 +78,10 @@ def comparisons(run: RunRecord) -> list[str]:
         lines.append(difference(words, result, run.findings.usual, "the best-connected nodes"))
     if run.blind and len(result.values) > 1:
         lines.append(difference(words, result, run.blind, "picks that ignore fairness"))
-    return [*lines, *doubt(run), *ungrouped(run)]
+    return [*lines, *other_probabilities(run), *ungrouped(run)]
 
 
-def doubt(run: RunRecord) -> list[str]:
+def other_probabilities(run: RunRecord) -> list[str]:
     """A sentence on the picks at other probabilities, if they have been tried."""
     if not run.findings or not (tried := run.findings.doubts):
         return []
@@ -157,11 +157,11 @@ def bound(words: Words, result: Result) -> str:
     if result.eligible or result.quotas:
         rivals += " and the other limits" if limits else " within these limits"
     most = result.upper_bound if result.certified_bound is None else result.certified_bound
-    whom, ceiling = f"the worst-off {words.group}", rounded_up(words, most)
+    whom, top = f"the worst-off {words.group}", rounded_up(words, most)
     if (share := gap_share(result)) is None:
-        claim = f"get {whom} above {ceiling}"
+        claim = f"get {whom} above {top}"
     elif share:
-        claim = f"do more than {_percent(share)} better for {whom}, or get it above {ceiling}"
+        claim = f"do more than {_percent(share)} better for {whom}, or get it above {top}"
     else:
         claim = f"do better for {whom}"
     if result.certified_bound is None:
@@ -177,6 +177,12 @@ def rounded_up(words: Words, value: float) -> str:
     """The value as it is shown, but never below itself."""
     digits = int(words.format[-2]) + 2 * words.shares
     return words.value(math.ceil(value * 10**digits) / 10**digits)
+
+
+def ceiling(quotas: object, group: str, value: str) -> str:
+    """Why no budget reaches a level: the most that this group gets."""
+    most = "the most picks allowed" if quotas else "every allowed node picked"
+    return f"With {most}, {group} stays at {value}."
 
 
 def stop_note(result: Result) -> list[str]:

@@ -78,8 +78,8 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
             columns["stand-in's id"] = found.stand_ins
         columns[WITH_STAND_IN] = found.objective_with
     if not brief:
-        if run.target is not None:
-            columns["new edge to"] = run.names.of([run.target])[0]
+        if run.solved.target is not None:
+            columns["new edge to"] = run.names.of([run.solved.target])[0]
         columns["degree"] = data.degrees[nodes]
         columns[SO_FAR] = np.min(list(result.growth.values()), axis=0)[1:]
     table = pd.DataFrame(columns)

@@ -1,5 +1,7 @@
 """Names and numbers as they stand in a sentence."""
 
+from collections.abc import Iterable
+
 
 def shorten(text: str, most: int) -> str:
     """At most this many characters. The end stays, since similar names often differ there."""
@@ -15,6 +17,12 @@ def quoted(name: object) -> str:
 def count(number: int, noun: str) -> str:
     """Such as "1 seed" and "1,200 seeds"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def first_few(names: Iterable[str], total: int) -> str:
+    """The names that are shown of so many, as in "a, b and 7 more"."""
+    rest = total - len(shown := list(names))
+    return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
 
 
 def number_or_text(text: str) -> float | str:

@@ -77,7 +77,7 @@ def test_the_answer_does_not_wait_for_what_comes_after_it(monkeypatch):
     assert {"With the best-connected", "If fairness is ignored"} <= set(page.metrics)
 
 
-def test_a_flood_is_warned_of_before_the_run_and_one_click_ends_it():
+def test_a_wide_spread_is_warned_of_before_the_run_and_one_click_ends_it():
     page = Page("influence", own_work(generators.barabasi_albert(400, 20)))
     assert "drawn at random would reach about" in page.text
     [offer] = (label for label in page.buttons() if label.startswith("Use probability"))

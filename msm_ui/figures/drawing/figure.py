@@ -183,13 +183,11 @@ def _groups(
     present = np.unique(codes).tolist()
     for code in present:
         places = np.flatnonzero(codes == code)
-        style = (
-            palette.style(code) if code >= 0 else palette.style(0)._replace(color=palette.NEUTRAL)
-        )
+        style = palette.style(max(code, 0))
         yield _points(view, places, tips, names[code] if code >= 0 else "No group") | {
             "showlegend": bool(colors) and len(present) <= MOST_IN_LEGEND,
             "marker": {
-                "color": style.color,
+                "color": style.color if code >= 0 else palette.NEUTRAL,
                 "symbol": style.symbol,
                 "size": sizes[places].astype(np.float32),
                 "opacity": 0.9,

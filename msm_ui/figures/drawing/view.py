@@ -1,11 +1,12 @@
 """The drawing on a page."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
 from msm_core.data.dataset import Dataset
-from msm_ui.figures.drawing.figure import Links, Mark, Shading, network_figure
+from msm_ui.figures.drawing.figure import Mark, network_figure
 from msm_ui.session import state
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
@@ -17,13 +18,10 @@ def show(
     marks: Sequence[Mark] = (),
     *,
     key: str = "drawing",
-    hover: Callable[[int], str] | None = None,
     on_click: Callable[[str], object] | None = None,
-    height: int = 520,
-    links: Sequence[Links] = (),
-    shading: Shading | None = None,
+    **look: Any,
 ) -> None:
-    """Draws the network. `on_click` gets the id of a node that is clicked."""
+    """Draws `network_figure` with this `look`. `on_click` gets the id of a clicked node."""
 
     def clicked() -> None:
         for point in st.session_state[key].selection.points[:1]:
@@ -33,7 +31,7 @@ def show(
 
     with st.spinner("Laying out the network…"):
         names = state.workspace().origin.name_column
-        figure, note = network_figure(data, colors, marks, hover, height, links, names, shading)
+        figure, note = network_figure(data, colors, marks, name_column=names, **look)
     st.plotly_chart(
         figure,
         key=key,

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from msm_core import Result
-from msm_core.analysis.record import Doubt, RunRecord
+from msm_core.analysis.record import AtProbability, RunRecord
 from msm_ui.figures import palette
 from msm_ui.figures.plotting import framed, value_axis
 
@@ -38,7 +38,7 @@ def curve_figure(run: RunRecord, curve: list[Result], chosen: int = -1) -> go.Fi
 def sensitivity_figure(run: RunRecord) -> go.Figure:
     assert run.findings is not None
     words, value = run.spec.declared.words, run.result.objective
-    tried = [*run.findings.doubts, Doubt(run.spec.values["probability"], value, value)]
+    tried = [*run.findings.doubts, AtProbability(run.spec.values["probability"], value, value)]
     tried.sort(key=lambda each: each.probability)
     chances, figure = [each.probability for each in tried], go.Figure()
     dotted = {"color": palette.NEUTRAL, "dash": "dot"}

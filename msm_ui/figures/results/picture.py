@@ -70,7 +70,7 @@ def target_marks(data: Dataset, targets: list[str]) -> list[Mark]:
 def run_marks(run: RunRecord) -> list[Mark]:
     pick = run.spec.declared.words.pick
     name = "Picks" if pick == "node" else f"{pick.capitalize()}s"
-    hub = next(iter(places(run.data, [run.target])), None)
+    hub = next(iter(places(run.data, [run.solved.target])), None)
     return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.targets)]
 
 

@@ -2,7 +2,6 @@
 
 import re
 
-import pandas as pd
 import streamlit as st
 
 from msm_core import InputError
@@ -82,14 +81,11 @@ def ranges(work: Workspace) -> Coloring | None:
         bins = controls.number("Number of ranges", "colors.bins", 3, Span(2, MAX_COLORS))
     if not st.button("Cut into ranges"):
         return None
+    column = plain_numbers(columns[name], work.network.thousands("node", name))
     if way == _CUTS[2]:
         numbers = parse_numbers(re.split(r"[;\s]+|,\s+", starts.strip(" ;,")))
-        return Coloring(
-            f"{name} range", colorings.cut(_numbers(work, name), numbers.tolist()), name
-        )
-    return Coloring(
-        f"{name} range", colorings.binned(_numbers(work, name), bins, way == _CUTS[1]), name
-    )
+        return Coloring(f"{name} range", colorings.cut(column, numbers.tolist()), name)
+    return Coloring(f"{name} range", colorings.binned(column, bins, way == _CUTS[1]), name)
 
 
 def intersection(work: Workspace) -> Coloring | None:
@@ -109,7 +105,3 @@ def intersection(work: Workspace) -> Coloring | None:
     if not st.button("Intersect the columns", disabled=len(names) < 2):
         return None
     return Coloring(" & ".join(names), colorings.intersection([columns[name] for name in names]))
-
-
-def _numbers(work: Workspace, name: str) -> pd.Categorical:
-    return plain_numbers(work.network.column(name), work.network.thousands("node", name))

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -40,18 +41,9 @@ def drawing(request: Request, run: RunRecord | None) -> None:
         hover = picture.hover(data, spec, run.result.selected if run else [])
     picture_place = st.container()
     links = _layer_choice(data, run) if isinstance(data, Layers) else []
-    shading = _map_choice(run) if run else None
+    look: dict[str, Any] = {"hover": hover, "links": links, "shading": run and _map_choice(run)}
     with picture_place:
-        view.show(
-            data,
-            spec.color,
-            marks,
-            hover=hover,
-            on_click=on_click,
-            height=480,
-            links=links,
-            shading=shading,
-        )
+        view.show(data, spec.color, marks, on_click=on_click, height=480, **look)
 
 
 def _map_choice(run: RunRecord) -> Shading | None:

@@ -67,7 +67,7 @@ def _sensitivity(run: RunRecord) -> None:
         st.caption("It solves again at half to twice the probability, which takes four runs' time.")
         panels.offer_rest(run, "Try other probabilities", work.try_probabilities)
         return
-    st.markdown(text.markdown(sentences.doubt(run)[0]))
+    st.markdown(text.markdown(sentences.other_probabilities(run)[0]))
     elements.chart(
         analysis_charts.sensitivity_figure(run), "doubts", "The picks at other probabilities"
     )

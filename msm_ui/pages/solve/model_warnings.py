@@ -19,7 +19,7 @@ from msm_ui.pages.solve.request import Request
 from msm_ui.session import problems, state
 from msm_ui.session.caching import Cache
 
-_floods: Cache[list[advice.Flood | None]] = Cache(256, 1, lambda _: 0)
+_spreads: Cache[list[advice.WideSpread | None]] = Cache(256, 1, lambda _: 0)
 
 
 def before_run(request: Request) -> None:
@@ -27,10 +27,10 @@ def before_run(request: Request) -> None:
     data, spec, budget, found = request.data, request.spec, request.keywords["budget"], None
     key = problems.key(data, spec), budget
     with suppress(InputError):  # The run names the cause.
-        [found] = _floods.get(key, lambda: [advice.flood(data, spec, budget)])
+        [found] = _spreads.get(key, lambda: [advice.wide_spread(data, spec, budget)])
     if found is None:
         return
-    with _warning(found.sentence, "flood"):
+    with _warning(found.sentence, "wide-spread"):
         if found.suited is not None:
             st.button(
                 f"Use probability {found.suited:g}",
@@ -45,10 +45,10 @@ def after_run(request: Request, run: RunRecord) -> None:
     """On groups that alone set the result. A remedy changes the groups and runs again."""
     if request.data.noun == "network":  # Other data offers its Undo where it is loaded.
         changes.offer_undo(request.kind)
-    if (found := advice.holdup(run)) is None:
+    if (found := advice.limiting_groups(run)) is None:
         return
     colors, work = run.spec.color, state.workspace()
-    with _warning(found.sentence, "holdup"):
+    with _warning(found.sentence, "limiting-groups"):
         if not colors or work.colors != colors:
             return
         if work.network.fingerprint(colors) != run.data.fingerprint(colors):
@@ -79,13 +79,9 @@ def _warning(sentence: str, key: str) -> Iterator[None]:
 
 def _in_one_column(run: RunRecord, groups: list[str]) -> tuple[str, list[str]]:
     """The column of the first of these groups, and the values of those that are in it."""
-    if len(run.spec.color) == 1:
-        return run.spec.color[0], groups
-    values = {
-        f"{name}: {value}": (name, value)
-        for name in run.spec.color
-        for value in state.workspace().network.column(name).categories
-    }
+    network = state.workspace().network
+    cells = ((name, value) for name in run.spec.color for value in network.column(name).categories)
+    values = dict(zip(network.group_names(run.spec.color), cells, strict=True))
     first = values[groups[0]][0]
     return first, [value for name, value in map(values.__getitem__, groups) if name == first]
 

@@ -7,7 +7,7 @@ from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.problems.declarations import COLOR, WEIGHT
 from msm_core.problems.spec import ProblemSpec
-from msm_core.runtime.text import count
+from msm_core.runtime.text import count, first_few
 from msm_ui.controls import elements, limit_controls, node_controls, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
@@ -66,8 +66,7 @@ def so_far(request: Request) -> None:
             f"{words.value(best.objective)}. The gap to the best possible is {gap}.",
             "Estimates. Picks that you keep are scored on fresh cascades." if sampled else None,
         )
-        rest = len(best.selected) - len(labels)
-        st.caption(text.markdown(", ".join(labels) + f" and {rest:,} more" * bool(rest)))
+        st.caption(text.markdown(first_few(labels, len(best.selected))))
     if known := [(at, max(each.gap, 0.001)) for at, each in steps if each.gap is not None]:
         with chart:
             figure = _gap_figure([*known, (job.seconds, known[-1][1])])
@@ -86,9 +85,10 @@ def _prompt_to_run(request: Request) -> None:
     spec = request.spec
     picks = count(request.keywords["budget"], spec.declared.words.pick)
     assumed = text.markdown(f", assuming {words}") if (words := _assumed(spec)) else ""
+    serve = "serves" if request.keywords["budget"] == 1 else "serve"
     if spec.grouped_by or COLOR not in spec.declared.settings:
         whom = f"the worst-off {spec.declared.words.group}"
-        st.info(f"Press **Run** to find the {picks} that serve {whom} best{assumed}.")
+        st.info(f"Press **Run** to find the {picks} that {serve} {whom} best{assumed}.")
     else:
         st.info(f"With no groups, **Run** finds the {picks} best for everyone together{assumed}.")
         st.page_link(

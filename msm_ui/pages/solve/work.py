@@ -7,7 +7,7 @@ from typing import Any
 
 import msm_core as msm
 from msm_core.analysis.curve import curve_to
-from msm_core.analysis.findings import doubted, doubts, findings
+from msm_core.analysis.findings import at_probabilities, findings, probabilities_near
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.problems.base import Problem
@@ -51,11 +51,8 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
     words = request.spec.declared.words
     goal = f"every {words.group} to {words.value(level)}"
     if found.result is None:
-        most = "the most picks allowed" if keywords["quotas"] else "every allowed node picked"
-        answer = (
-            f"No budget brings {goal}. With {most}, "
-            f"{quoted(found.bottleneck)} stays at {words.value(found.ceiling)}."
-        )
+        group, value = quoted(found.bottleneck), words.value(found.ceiling)
+        answer = f"No budget brings {goal}. {sentences.ceiling(keywords['quotas'], group, value)}"
     elif found.result.algorithm == OWN_PLAN:
         beyond = " beyond the forced ones" if found.result.selected else ""
         answer = f"It takes no picks{beyond} to bring {goal}."
@@ -110,11 +107,11 @@ def trace_curve(workspace: Workspace, run: RunRecord, job: Job) -> None:
 
 
 def try_probabilities(workspace: Workspace, run: RunRecord, job: Job) -> None:
-    others = doubted(run.spec.values["probability"])
+    others = probabilities_near(run.spec.values["probability"])
     answers = msm.sensitivity(
         _problem(run, job), run.result, others, progress=job.report, cancel=job.cancel
     )
-    _add_findings(workspace, run, doubts=doubts(answers))
+    _add_findings(workspace, run, doubts=at_probabilities(answers))
 
 
 def _add_findings(workspace: Workspace, run: RunRecord, **parts: Any) -> None:
