@@ -26,7 +26,7 @@ from msm_core.data.values import (
     parse_numbers,
     without_thousands,
 )
-from msm_core.runtime.errors import InputError
+from msm_core.runtime.errors import Hint, InputError
 
 UNSETTLED = "?"
 
@@ -39,7 +39,7 @@ _SHOWING = {
 }
 # The mark that goes with a separator. None stands for text in a data frame or a graph format.
 _USUAL = {"comma": ".", "semicolon": ",", "spaces": ".", None: "."}
-_ADVICE = "Set the decimal mark to point or comma (--decimal, decimal=)."
+_ADVICE = "Set the decimal mark to point or comma", Hint("--decimal", "decimal="), "."
 _HEAD = 1000
 """So many values of a column with one kind of mark are searched first, which nearly always ends
 the search."""
@@ -134,9 +134,9 @@ def plain_numbers(column: pd.Categorical, thousands: str) -> pd.Categorical:
 def refuse_unsettled(name: str, values: pa.Array, from_file: bool) -> None:
     """Refuses a column whose mark is not known, if the two readings of some value differ."""
     values = narrowed(values)
-    advice = _ADVICE if from_file else "Give the column as numbers, not as text."
+    advice = _ADVICE if from_file else ["Give the column as numbers, not as text."]
     for text in values.filter(matching(values, TWO_WAYS))[:1].to_pylist():
-        raise InputError(_both_readings(name, text) + advice)
+        raise InputError(_both_readings(name, text), *advice)
 
 
 def _both_readings(name: str, text: str) -> str:
@@ -147,7 +147,7 @@ def _both_readings(name: str, text: str) -> str:
 def _tell(name: str, numbers: "_Numbers", thousands: str, why: str, report: ReadReport) -> None:
     text = numbers.two_ways[0].as_py()
     if thousands == UNSETTLED:
-        report.warnings.append(_both_readings(name, text) + _ADVICE)
+        report.warnings.append(_both_readings(name, text) + "".join(map(str, _ADVICE)))
         return
     reading = (
         f"In column {name!r}, {shown(text)} is read as {parse_numbers([text], thousands)[0]:g}"

@@ -21,7 +21,7 @@ from msm_core.data.objects import as_text
 from msm_core.data.report import ReadReport
 from msm_core.data.simple_graph import network_fields, simple_edges
 from msm_core.data.values import category_texts, column_numbers, parse_numbers
-from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.errors import Hint, InputError, listing
 from msm_core.runtime.limits import check_size
 from msm_core.runtime.text import count, quoted
 
@@ -209,7 +209,9 @@ class Network(Graph):
         if self.report and (example := self.report.two_valued.get(name)):
             raise InputError(
                 f"Column {name!r} has {example}, but an undirected edge has one value. Read the "
-                "network as directed (--directed, directed=True), or give each pair one value."
+                "network as directed",
+                Hint("--directed", "directed=True"),
+                ", or give each pair one value.",
             )
         return self.edge_columns[name]
 

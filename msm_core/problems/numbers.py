@@ -10,7 +10,7 @@ from msm_core.data.pairs import TRIPS
 from msm_core.data.report import counted
 from msm_core.data.text_column import matching
 from msm_core.data.values import NO_ROUTE, NO_VALUE, category_texts, parse_numbers
-from msm_core.runtime.errors import InputError, listing
+from msm_core.runtime.errors import Hint, InputError, listing
 
 LARGEST = 1e15
 _CHAINING_WORK = 20_000_000
@@ -76,14 +76,16 @@ def _check_chains(network: Network, column: str, lengths: np.ndarray, notes: lis
             notes.append(f"{example} If the rows are whole trips, the result chains them.")
             return
         directing = (
-            ""
-            if network.directed
-            else "If they run from places to sites, read the table as directed "
-            "(--directed, directed=True). "
+            "If they run from places to sites, read the table as directed",
+            Hint("--directed", "directed=True"),
+            ". ",
         )
         raise InputError(
-            f"{example} The rows look like whole trips, and a network would chain them. {directing}"
-            'If a path may chain them, set the format (--format edges, format="edges").'
+            f"{example} The rows look like whole trips, and a network would chain them. ",
+            *(() if network.directed else directing),
+            "If a path may chain them, set the format",
+            Hint("--format edges", 'format="edges"'),
+            ".",
         )
 
 

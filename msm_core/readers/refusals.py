@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from msm_core.data.report import ReadReport, counted
-from msm_core.runtime.errors import InputError
+from msm_core.runtime.errors import Hint, InputError
 
 
 class ReadError(InputError):
@@ -29,9 +29,9 @@ def refusals_of(name: str, report: ReadReport) -> Iterator[None]:
     except (InputError, MemoryError) as error:
         if isinstance(error, ReadError) and error.report is not None:
             raise
-        cause = error if isinstance(error, InputError) else "It is too large for the free memory."
+        cause = getattr(error, "parts", ["It is too large for the free memory."])
         kind = type(error) if isinstance(error, ReadError) else ReadError
-        refusal = kind(f"Cannot read {name!r}. {cause}")
+        refusal = kind(f"Cannot read {name!r}. ", *cause)
         refusal.report = report
         raise refusal from None
 
@@ -42,7 +42,9 @@ def refuse_incomplete(report: ReadReport, line: int, lacking: str, count: int = 
         more = f", and {counted(count - 1, 'later row')} one endpoint only" if count > 1 else ""
         raise MissingEndpointError(
             f"The edge on line {line} has no {lacking}{more}. Fill it in, or keep the node without "
-            "an edge and go on (--keep-incomplete, keep_incomplete=True)."
+            "an edge and go on",
+            Hint("--keep-incomplete", "keep_incomplete=True"),
+            ".",
         )
 
 

@@ -3,6 +3,17 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import NamedTuple
+
+
+class Hint(NamedTuple):
+    """How to follow a message's advice: by a flag on the command line, or a keyword in Python."""
+
+    flag: str
+    keyword: str
+
+    def __str__(self) -> str:
+        return f" ({self.flag}, {self.keyword})"
 
 
 class InputError(ValueError):
@@ -13,6 +24,11 @@ class InputError(ValueError):
         Traceback (most recent call last):
         msm_core.runtime.errors.InputError: Unknown problem 'flow'. Choose from 'centrality', ...
     """
+
+    def __init__(self, *parts: object) -> None:
+        super().__init__("".join(map(str, parts)))
+        self.parts = parts
+        """The message in pieces. A page names its own control in place of each `Hint`."""
 
 
 class Cancelled(Exception):

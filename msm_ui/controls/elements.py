@@ -1,6 +1,5 @@
 """Pieces that several pages draw."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -10,18 +9,15 @@ import streamlit as st
 
 from msm_core import InputError
 from msm_ui.figures import text
-
-_FLAGS = re.compile(r" \((--[a-z-]+), \w+=(?:True|False)\)")
-_CONTROLS = {"--directed": " (“Edges have a direction”, on the Network page)"}
+from msm_ui.session.refusals import worded
 
 
 def title(words: str, help: str | None = None) -> None:
     st.markdown(f"**{text.markdown(words)}**", help=help)
 
 
-def error(cause: object) -> None:
-    """The library's message, without the flags that it names for those who have no controls."""
-    message = _FLAGS.sub(lambda flags: _CONTROLS.get(flags[1], ""), str(cause))
+def error(cause: InputError | str | None) -> None:
+    message = worded(cause) if isinstance(cause, InputError) else cause
     st.error(text.markdown(message), icon=":material/error:")
 
 

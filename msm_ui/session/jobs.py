@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 
 from msm_core.runtime.errors import Cancelled, InputError, TimedOut
 from msm_core.runtime.progress import Interim
+from msm_ui.session.refusals import worded
 
 WORKERS = 4
 MOST_WAITING = 32
@@ -69,7 +70,7 @@ class Job:
         except Cancelled:
             self.abandoned = True
         except InputError as error:
-            self.error = str(error)
+            self.error = worded(error)
         except MemoryError:
             self.error = "The server ran out of memory. Try fewer samples or a smaller network."
         except Exception as error:
