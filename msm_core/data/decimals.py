@@ -139,6 +139,12 @@ def refuse_unsettled(name: str, values: pa.Array, from_file: bool) -> None:
         raise InputError(_both_readings(name, text), *advice)
 
 
+def is_about_mark(sentence: str, name: str) -> bool:
+    """Whether a sentence of a report says how the marks of this column were read."""
+    doubt = sentence.startswith(f"Column {name!r} has ") and sentence.endswith(_ADVICE)
+    return doubt or sentence.startswith(f"In column {name!r}, ")
+
+
 def _both_readings(name: str, text: str) -> str:
     small, large = (parse_numbers([text], thousands)[0] for thousands in ("", ",."))
     return f"Column {name!r} has {shown(text)}, which can be {small:g} or {large:g}. "

@@ -47,7 +47,10 @@ def wrong_ends(raw: RawNetwork, table: Mapping[str, TextColumn], report: ReadRep
 def doubt_ends(raw: RawNetwork, nodes: np.ndarray, ids: pa.Array, report: ReadReport) -> None:
     """Warns if a node table's `ids`, which are these `nodes`, are few of the sources or targets."""
     options = report.options
-    if not report.source_column or options.target_column or "target" in options.roles.values():
+    told = (
+        options.format or options.target_column or {"target", "nominee"} & {*options.roles.values()}
+    )
+    if told or not report.source_column:
         return
     listed = np.zeros(len(raw.ids) + 1, bool)
     listed[nodes] = True

@@ -11,7 +11,7 @@ from msm_core.data.naming import words
 from msm_core.data.report import FileReport, ReadReport
 from msm_core.data.text_column import TextColumn, matching, nonblank, strings
 from msm_core.data.totals import TOTAL, sums_of_others
-from msm_core.data.values import NO_VALUE, are_numbers, is_number
+from msm_core.data.values import NO_VALUE, NUMBER, are_numbers, is_number
 from msm_core.runtime.errors import listing
 
 _NOTE = re.compile(
@@ -39,21 +39,18 @@ class Candidates:
 
 
 def non_nodes(
-    rows: Candidates, edgeless: np.ndarray, sums: bool, file: FileReport, report: ReadReport
+    rows: Candidates, target: int | None, file: FileReport, report: ReadReport
 ) -> np.ndarray:
-    """Marks and reports them. An `edgeless` row is a total by name, or with `sums` by counts."""
+    """Marks and reports them. A table of edges has a `target` column, and a node table none."""
     found = np.zeros(len(rows.lines), bool)
     if rows.linked.all() or not rows.linked.any():
         return found
     ids = rows.columns[rows.key]
     kinds = {"labels": [0] if _is_labels(rows) else [], "a footnote": _footnotes(rows)}
-    found[kinds["labels"] + kinds["a footnote"]] = True
-    free = np.flatnonzero(edgeless & ~rows.linked & ~found)
-    totals = free[matching(ids.values.take(ids.codes[free]), TOTAL)]
-    if sums and len(free):
-        counts = [column for column in rows.columns if column is not ids]
-        totals = np.union1d(totals, sums_of_others(counts, rows.linked, free))
-    kinds["totals"], found[:] = totals.tolist(), False
+    free = np.setdiff1d(np.flatnonzero(~rows.linked), kinds["labels"] + kinds["a footnote"]).astype(
+        int
+    )
+    kinds["totals"] = _totals(rows, free, target).tolist()
     for kind, chosen in kinds.items():
         if chosen := [row for row in chosen if ids.at(row) not in report.options.keep_rows]:
             found[chosen] = True
@@ -66,6 +63,21 @@ def non_nodes(
     return found
 
 
+def _totals(rows: Candidates, free: np.ndarray, target: int | None) -> np.ndarray:
+    """Those of the rows `free` that are called so, or in a node table have the counts of one."""
+
+    def match(column: int, pattern: str) -> np.ndarray:
+        return matching(rows.columns[column].values.take(rows.columns[column].codes[free]), pattern)
+
+    called = match(0, TOTAL) | match(rows.key, TOTAL)
+    if target is not None:
+        return free[called & match(target, f"({NUMBER})?")] if called.any() else free[:0]
+    counts = [column for i, column in enumerate(rows.columns) if i != rows.key]
+    return np.union1d(
+        free[called], sums_of_others(counts, rows.linked, free) if len(free) else free
+    )
+
+
 def _is_labels(rows: Candidates) -> bool:
     """Whether the first row has words that no other row has, above numbers or coded ids."""
     cells = rows.cells(0)
@@ -73,22 +85,22 @@ def _is_labels(rows: Candidates) -> bool:
         return False
     below = [column[1:_SAMPLE] for column in rows.columns]
     filled = [i for i, cell in enumerate(cells) if cell]
-    if any(is_number(cells[i]) or below[i].holds(cells[i]).any() for i in filled):
-        return False
     values = [column.values.filter(column.used() & nonblank(column.values)) for column in below]
     ids, own = values[rows.key], cells[rows.key]
-    if (
-        re.search("[0-9]", own)
-        and re.sub("[0-9]+", "", own) in pc.replace_substring_regex(ids, "[0-9]+", "").to_pylist()
-    ):
+    codes = pc.replace_substring_regex(ids, "[0-9]+", "0").to_pylist()
+    coded_alike = re.search("[0-9]", own) and re.sub("[0-9]+", "0", own) in codes
+    if coded_alike or any(map(is_number, cells)):
         return False
-    missing = matching(strings(cells), f"{NO_VALUE}|\\PL*")
-    if any(i != rows.key and not missing[i] and are_numbers(values[i]) for i in filled):
-        return True
-    wordy = any(
+    wordless = matching(strings(cells), rf"{NO_VALUE}|\PL*")
+    over_numbers = {
+        cells[i] for i in filled if i != rows.key and not wordless[i] and are_numbers(values[i])
+    }
+    if any(below[i].holds(cells[i]).any() for i in filled):
+        return len(over_numbers) > 1
+    phrased = any(
         " " in cells[i] or {*words(cells[i])} & {*words(rows.headings[i] or "")} for i in filled
     )
-    return wordy and len(ids) > 2 and bool(matching(ids, ".*[0-9].*").all())
+    return bool(over_numbers) or (phrased and len(ids) > 2 and all("0" in code for code in codes))
 
 
 def _footnotes(rows: Candidates) -> list[int]:

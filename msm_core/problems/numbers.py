@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
+from msm_core.data.decimals import is_about_mark
 from msm_core.data.naming import spelling
 from msm_core.data.network import Network
 from msm_core.data.pairs import TRIPS
@@ -98,7 +99,7 @@ def _amounts(values: pd.Categorical, thousands: str) -> np.ndarray:
 def _doubts(network: Network, column: str) -> list[str]:
     """The reader's warning, if any, about the decimal mark of this column."""
     warnings = network.report.warnings if network.report else []
-    return [each for each in warnings if each.startswith(f"In column {column!r}, ")]
+    return [each for each in warnings if is_about_mark(each, column)]
 
 
 def _checked(

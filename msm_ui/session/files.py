@@ -5,12 +5,12 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from msm_core import InputError, Network
 from msm_core.analysis.record import Origin
 from msm_core.data.dataset import Dataset
-from msm_core.readers import ReadReport
+from msm_core.readers import FileReport, ReadReport
 from msm_ui.session import rebuilding
 
 Data = TypeVar("Data", bound=Dataset)
@@ -18,7 +18,8 @@ _ENDS = ("source", "target", "nominee")
 # After a change of one of these overrides, the columns may have other names.
 _RENAMING = ("format", "encoding", "separator", "header", "skip_rows", "comments", "sheet")
 # These say what the data means, and hold however the file is laid out.
-_MEANING = ("directed", "keep_incomplete", "na_is_id", "missing_values")
+_MEANING = ("directed", "keep_incomplete", "na_is_id", "missing_values", "keep_rows")
+_OF_BOTH_FILES = {"missing_values", "decimal", "keep_rows"}
 _ENCODINGS = {"encoding", "node_encoding"}
 
 
@@ -39,6 +40,8 @@ class Upload:
     """The overrides that a new file took from the one before it. They may not fit."""
     unread: bool = False
     refusal: InputError | None = None
+    confirming: bool = False
+    """Whether the user has yet to confirm the ends of the edges, which takes several changes."""
     loaded: dict[str, File] = field(default_factory=dict)
     """The files of the last reading that worked."""
     layouts: dict[str, tuple[list[str], dict[str, Any]]] = field(default_factory=dict)
@@ -82,7 +85,7 @@ class Upload:
             taken = self._own(role, self.layouts.get(role, ([], {}))[1])
         self.overrides = {k: v for k, v in self.overrides.items() if k not in stale} | taken
         self.inherited = (self.inherited - stale) | frozenset(taken)
-        self.unread, self.refusal = "edges" in self.files, None
+        self.unread, self.refusal, self.confirming = "edges" in self.files, None, False
 
     def override(self, name: str, value: Any) -> None:
         """Replaces one of the reader's guesses; None leaves it to the reader again."""
@@ -105,6 +108,17 @@ class Upload:
         for name in (name for name, held in roles.items() if held in replaced.get(role, ())):
             given[name] = old if swap else "edge"
         self.override("roles", given | {column: role})
+
+    def confirm(self, file: FileReport) -> None:
+        """Makes the reader's guess at the ends of the edges the user's own choice."""
+        self.confirming = False
+        if file.format == "contacts":
+            self.override("format", file.format)
+        else:
+            ends = {
+                n: role for n, role in zip(file.columns, file.roles, strict=False) if role in _ENDS
+            }
+            self.override("roles", self.overrides.get("roles", {}) | ends)
 
     def read(self, reader: Callable[..., Data], old: Data | None) -> Data | None:
         """The data in the files, or None with the reason in `refusal`.
@@ -129,6 +143,8 @@ class Upload:
         if unfit & self.overrides.keys():
             self.overrides = {name: v for name, v in self.overrides.items() if name not in unfit}
             data = self._attempt(reader)
+        last = getattr(self.refusal or data, "report", None)
+        self.confirming |= bool(last and last.unsure_roles and self.has("edges"))
         self.unread = data is not None  # Until `accept`, in case the page is interrupted.
         return data
 
@@ -143,7 +159,7 @@ class Upload:
     def _attempt(self, reader: Callable[..., Data]) -> Data | None:
         overrides = dict(self.overrides)
         for role in (role for role in self.files if not self.has(role)):
-            for name in self._own(role, overrides).keys() - {"missing_values"}:
+            for name in self._own(role, overrides).keys() - _OF_BOTH_FILES:
                 del overrides[name]
             overrides |= rebuilding.NODE_OVERRIDES if role == "nodes" else {}
         try:
@@ -153,8 +169,9 @@ class Upload:
             # The traceback would keep the half-read file in memory.
             self.refusal, error.__context__ = error.with_traceback(None), None
             return None
-        if isinstance(old := self.files["edges"].content, Network) and old.report and data.report:
-            data.report.two_valued = old.report.two_valued
+        for role, file in self.files.items():
+            if isinstance(file.content, Network) and isinstance(data, Network):
+                data = cast(Data, rebuilding.restored(data, file.content, role))
         return data
 
     def _note_layouts(self, report: ReadReport, roles: Iterable[str]) -> None:

@@ -21,7 +21,7 @@ from msm_core.readers.tables.cells import runs
 
 _SEPARATORS = ";|,\n"
 # These stand inside names too, so they count only between ids.
-_LOOSE_SEPARATORS = (" and ", " & ", " / ", " ")
+_LOOSE_SEPARATORS = (" and ", " & ", " / ", " ", "\xa0")
 _BRACKETS = r"(?s)^(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))$"
 _NOBODY = PLACEHOLDERS | {".", "nobody", "no one", "character(0)", "set()"}
 

@@ -31,7 +31,7 @@ def find_nominees(layout: Layout, whole: bool) -> tuple[int, list[int]] | None:
         free = [i for i in [*layout.indexes, *layout.usable] if i not in layout.bookkeeping]
         keys = [i for i in free if is_distinct(layout.cells[i]) or _is_respondent(layout.names[i])]
         keys = [i for i in keys if not any(map(is_property, words(layout.names[i])))]
-        keys.sort(key=lambda i: (not _is_keyed(layout.names[i]), i in layout.indexes))
+        keys.sort(key=lambda i: (not is_id_name(layout.names[i]), i in layout.indexes))
         keys = layout.chosen("source") or keys[:_MOST_KEYS]
         surveys = {key: found for key in keys if (found := _survey(key, series, layout, whole))}
         if surveys:
@@ -60,13 +60,9 @@ def _series(layout: Layout) -> list[list[int]]:
     return [each for each, own in zip(series.values(), cells, strict=True) if own not in _FLAGS]
 
 
-def _is_keyed(name: str) -> bool:
-    return is_id_name(name) or "respondent" in words(name)
-
-
 def _is_respondent(name: str) -> bool:
     """Such a column holds the respondents even if they repeat, as in each wave or village."""
-    return set(words(name)) <= _RESPONDENTS and _is_keyed(name)
+    return set(words(name)) <= _RESPONDENTS and is_id_name(name)
 
 
 class _Answers:
@@ -123,7 +119,7 @@ class _Answers:
 
 def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> list[_Answers]:
     """The answers that name the ids of column `key`, unless the table is a list of edges."""
-    cells, keyed = layout.cells[key], _is_keyed(layout.names[key])
+    cells, keyed = layout.cells[key], is_id_name(layout.names[key])
     ids = Names(strings(set(cells)))
     answers = (_Answers(layout, columns, ids) for columns in series if key not in columns)
     found = [each for each in answers if each.name_nodes(cells, keyed, whole)]
@@ -148,4 +144,4 @@ def _survey(key: int, series: list[list[int]], layout: Layout, whole: bool) -> l
 
 
 def _matches(survey: list[_Answers], heading: str) -> int:
-    return sum(int(answers.known.sum()) + 1 for answers in survey) * (1 + _is_keyed(heading))
+    return sum(int(answers.known.sum()) + 1 for answers in survey) * (1 + is_id_name(heading))

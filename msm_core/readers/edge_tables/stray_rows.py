@@ -29,11 +29,12 @@ def _drop_non_nodes(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     columns = {layout.source: rows.end(0), layout.target: rows.end(1)} | rows.columns
     order = sorted(columns)
     headings = [layout.header.cell(i) if layout.header else "" for i in order]
-    recurring = (rows.uses(slice(None)) > 1) & nonblank(rows.ids)
+    loops = np.flatnonzero(rows.ends[0] == rows.ends[1])
+    recurring = (rows.uses(slice(None)) - rows.uses(loops) // 2 > 1) & nonblank(rows.ids)
     linked = recurring[rows.ends[0]] | recurring[rows.ends[1]]
     key = order.index(layout.source)
     candidates = Candidates([columns[i] for i in order], headings, key, linked, rows.lines)
-    rows.drop(non_nodes(candidates, ~rows.end(1).filled(), False, table.file, report))
+    rows.drop(non_nodes(candidates, order.index(layout.target), table.file, report))
 
 
 def _drop_comments(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:

@@ -46,7 +46,7 @@ def join_nodes(raw: RawNetwork, table: Table, report: ReadReport) -> None:
     table.file.roles = ["id" if i == chosen.position else "node" for i in range(len(names))]
     columns[chosen.position], linked = chosen.ids, chosen.nodes[chosen.ids.codes] >= 0
     candidates = Candidates(columns, headings, chosen.position, linked, lines)
-    rows = ~non_nodes(candidates, ~linked, True, table.file, report)
+    rows = ~non_nodes(candidates, None, table.file, report)
     for line in np.intersect1d(lines[rows], list(too_wide))[:1]:
         raise too_wide[line]
     rows = _rows_of_nodes(chosen, rows, columns, headings, lines, table)

@@ -55,6 +55,7 @@ def read(table: Table, report: ReadReport) -> RawNetwork:
         grouped = len(layout.names) == 5 and overlap(layout.cells[3], layout.cells[4]) > 0
         groups = ["source group", "target group"] if grouped else []
         layout.names[: 3 + len(groups)] = ["time", "source", "target", *groups]
+    if layout.header is None and not report.options.format:
         report.doubt_roles(
             "The first column was taken for times, and the next two for the ids. If that is "
             "wrong, set the source and target columns."

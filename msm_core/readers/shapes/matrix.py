@@ -130,7 +130,8 @@ def _labelled(header: Row, below: list[Row], table: Table, insist: bool) -> _Gri
     unnamed = are_default_names(labels) and names != labels[: len(names)]
     if square and (renamed or (unnamed and (insist or _is_evident(below, margin + 1)))):
         return _Grid(header, below[0].line, labels, margin + 1, row_labels=True, in_order=True)
-    found = len(set(names) & set(labels))
+    folded = {label.casefold() for label in labels}
+    found = len({name for name in names if name.casefold() in folded})
     exact = found == len(names) and square
     # With most labels in place it is a faulty matrix, and reading it will say what the fault is.
     close = 2 * found > max(len(names), 3) and (insist or not corner or not is_number(labels[0]))

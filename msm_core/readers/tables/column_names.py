@@ -67,6 +67,7 @@ _PROPERTIES = WEIGHTS | _set(
     "relationship sign directed kind"
 )
 _IDS = _set("id ids node nodeid vertex key name label user userid username index identifier")
+_IDS |= {"respondent"}
 _PLACES = _set("country county state district school college site")
 _GROUPINGS = _set(
     "gender sex group region category class team department age color colour community cluster "

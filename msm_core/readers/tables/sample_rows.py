@@ -65,8 +65,8 @@ def are_moments(cells: Sequence[str]) -> bool:
 def hxl_tags(rows: Sequence[Row]) -> list[int]:
     """The line of HXL tags, such as `#adm1+code`, under a header."""
     for header, row in pairwise(rows[:10]):
-        tags = list(filter(None, row.cells))
-        if all(map(_HXL_TAG.fullmatch, tags)) and any(map(_HXL_SIGN.fullmatch, tags)):
+        tags = list(filter(_HXL_TAG.fullmatch, row.cells))
+        if 2 * len(tags) > row.filled and any(map(_HXL_SIGN.fullmatch, tags)):
             return [row.line] if header.filled >= len(tags) and not header.tagged else []
     return []
 

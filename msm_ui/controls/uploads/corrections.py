@@ -13,6 +13,7 @@ from msm_ui import controls
 from msm_ui.session.files import Upload
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
+DECIMAL_MARKS = {"point": "Point (1,250.5)", "comma": "Comma (1.250,5)"}
 _YES_NO = {True: "Yes", False: "No"}
 
 
@@ -36,6 +37,30 @@ def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
         if _at_hand(upload, "nodes"):
             with st.grid(4, min_column_width=170):
                 _file_overrides(upload, report.node_file or FileReport(sheets=file.sheets), "node_")
+    if groups and (upload.has("edges") or upload.has("nodes")):
+        st.markdown("**Numbers and rows**")
+        with st.grid(4, min_column_width=170):
+            marks = {each.decimal for each in (file, report.node_file) if each} - {None}
+            choice(
+                "Decimal mark", "decimal", DECIMAL_MARKS, marks.pop() if len(marks) == 1 else None
+            )
+            _kept_rows(upload, report)
+
+
+def _kept_rows(upload: Upload, report: ReadReport) -> None:
+    held = list(upload.overrides.get("keep_rows", []))
+    if options := list(dict.fromkeys([*held, *report.left_out])):
+        controls.view(
+            st.multiselect,
+            "Left-out rows that are nodes",
+            "override:keep_rows",
+            held,
+            partial(upload.override, "keep_rows"),
+            options=options,
+            default=held,
+            select_all=False,
+            placeholder="None",
+        )
 
 
 def _at_hand(upload: Upload, role: str) -> bool:

@@ -13,6 +13,7 @@ _SOURCES = {
 
 
 def show() -> None:
+    top = st.container()
     left, right = st.columns([2, 3], gap="medium")
     with left.container(border=True):
         source = controls.segments(
@@ -27,6 +28,6 @@ def show() -> None:
     if source == "Upload":
         with left:
             from_files.show_lines()
-        from_files.show_preview()
+        from_files.show_preview(top)
     with right:
         overview.show()

@@ -1,13 +1,18 @@
 """The upload fields, how the files were read, and why one was refused."""
 
+import re
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from msm_core import Network
 from msm_core.analysis.record import Origin
 from msm_core.data.colorings import suggested_colors
+from msm_core.data.decimals import UNSETTLED
 from msm_core.exports.sentences import listed
 from msm_core.readers import ReadReport, read_network
+from msm_core.runtime.text import shorten
 from msm_ui import controls
 from msm_ui.controls import changes
 from msm_ui.controls.uploads import corrections, fields, previews
@@ -20,6 +25,10 @@ _FORMATS = (
     "Excel. Or GraphML, GML, GEXF, Pajek, Matrix Market, METIS, JSON or SIF. The format is found "
     "from the content, also in gzip."
 )
+# A warning names the flag and the keyword that answer it. The page has controls instead.
+_KEYWORDS = re.compile(r" \(--[a-z-]+, [a-z_]+=\w*\)")
+_MOST_ROW_BUTTONS = 3
+"""More would crowd the upload. "Correct the reading" lists all left-out rows."""
 _EXAMPLES = {
     "Network file": "source,target\nAda,Ben\nBen,Cleo\nCleo,Ada",
     "Node table": "id,region\nAda,north\nBen,north\nCleo,south",
@@ -40,12 +49,30 @@ def show() -> None:
         _direction(upload)
         changes.offer_undo("network")
         if (report := state.workspace().network.report) and report.warnings:
-            body = "\n\n".join(map(text.markdown, report.warnings))
+            body = "\n\n".join(text.markdown(_KEYWORDS.sub("", each)) for each in report.warnings)
             st.warning(body, title="Please check", icon=":material/help:")
+            _answers(upload, state.workspace().network)
     elif "nodes" in upload.files:
         st.info("Now add the network file that this table belongs to.", icon=":material/upload:")
     elif state.workspace().origin.kind != "file":
         _examples()
+
+
+def _answers(upload: Upload, network: Network) -> None:
+    """Buttons that answer the reader's questions about numbers and left-out rows."""
+    if network.report is None or not (upload.has("edges") or upload.has("nodes")):
+        return
+    marks = network.metadata.node_thousands, network.metadata.edge_thousands
+    with st.container(horizontal=True):
+        if any(UNSETTLED in each.values() for each in marks):
+            for mark, label in corrections.DECIMAL_MARKS.items():
+                st.button(
+                    f"Decimal {label.lower()}", on_click=upload.override, args=("decimal", mark)
+                )
+        for node in list(dict.fromkeys(network.report.left_out))[:_MOST_ROW_BUTTONS]:
+            kept = "keep_rows", [*upload.overrides.get("keep_rows", []), node]
+            label = f"Keep “{text.markdown(shorten(node, 24))}” as a node"
+            st.button(label, f"keep-row:{node}", on_click=upload.override, args=kept)
 
 
 def _load(upload: Upload) -> None:
@@ -106,16 +133,36 @@ def show_lines() -> None:
         st.markdown("\n".join(f"- {text.markdown(line)}" for line in lines))
 
 
-def show_preview() -> None:
-    """The first rows and the overrides, of a refused file or else of the network in use."""
+def show_preview(top: DeltaGenerator) -> None:
+    """The first rows and the overrides, of a refused file or else of the network in use.
+
+    They go to the `top` of the page if the reader is not sure which columns are the ends.
+    """
     upload, work = state.upload("network"), state.workspace()
     report = work.network.report if work.origin.kind == "file" else None
     if upload.refusal is not None:
         report = getattr(upload.refusal, "report", None) or ReadReport()
     if report is None:
         return
-    with st.container(border=True, key="reading"):
-        st.subheader("The refused file" if upload.refusal else "Preview", anchor=False)
+    asking = upload.confirming and report.source_column is not None
+    with (top.container if asking else st.container)(border=True, key="reading"):
+        title = "The refused file" if upload.refusal else "Preview"
+        st.subheader("Which columns are the ends of the edges?" if asking else title, anchor=False)
+        if asking:
+            _ask_roles(upload, report)
         previews.show(upload, report)
         with st.expander("Correct the reading", bool(upload.refusal), icon=":material/tune:"):
             corrections.overrides(upload, report)
+
+
+def _ask_roles(upload: Upload, report: ReadReport) -> None:
+    ends = f"from {report.source_column!r} to {report.target_column!r}"
+    advice = "If that is wrong, give the right columns the roles Source and Target."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            text.markdown(f"The edges were read as running {ends}. {advice}"), width="stretch"
+        )
+        if upload.refusal is None:
+            st.button(
+                "These are right", type="primary", on_click=upload.confirm, args=(report.edge_file,)
+            )
