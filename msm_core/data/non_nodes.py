@@ -3,21 +3,25 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import takewhile
 
 import numpy as np
 import pyarrow.compute as pc
 
 from msm_core.data.naming import words
-from msm_core.data.report import FileReport, ReadReport
+from msm_core.data.report import FileReport, ReadReport, shown
 from msm_core.data.text_column import TextColumn, matching, nonblank, strings
-from msm_core.data.totals import TOTAL, sums_of_others
+from msm_core.data.totals import TOTAL, outweighing, sums_of_others
 from msm_core.data.values import NO_VALUE, NUMBER, are_numbers, is_number
 from msm_core.runtime.errors import listing
 
 _NOTE = re.compile(
-    r"(?is)(data )?(sources?|(foot)?notes?|quelle|hinweis|fuente|fonte|bron|nota)( ?\d*\s*:.*|s)"
-    r"|([*©†]|copyright ).* .*"
+    r"(?is)(data )?(sources?|(foot)?notes?|quelle|hinweis|fuente|fonte|bron|nota)"
+    r"( ?\d*\s*:( .*)?|s)|([*©†]|copyright ).* .*|[-_=]{3,}"
 )
+_MOST_LABELS = 3
+"""The rows under a header that may hold labels: a name, a breakdown and a unit."""
 MOST_NOTES = 50
 """The rows at the end of a table that are looked at. No table has more lines of footnotes."""
 _SAMPLE = 400
@@ -34,6 +38,9 @@ class Candidates:
     linked: np.ndarray
     lines: np.ndarray
 
+    def others(self) -> list[TextColumn]:
+        return [column for i, column in enumerate(self.columns) if i != self.key]
+
     def cells(self, row: int) -> list[str]:
         return [column.at(row) for column in self.columns]
 
@@ -46,11 +53,21 @@ def non_nodes(
     if rows.linked.all() or not rows.linked.any():
         return found
     ids = rows.columns[rows.key]
-    kinds = {"labels": [0] if _is_labels(rows) else [], "a footnote": _footnotes(rows)}
+    kinds = {
+        "labels": list(takewhile(partial(_is_labels, rows), range(min(_MOST_LABELS, len(found))))),
+        "a footnote": _footnotes(rows),
+    }
     free = np.setdiff1d(np.flatnonzero(~rows.linked), kinds["labels"] + kinds["a footnote"]).astype(
         int
     )
     kinds["totals"] = _totals(rows, free, target).tolist()
+    rest = np.setdiff1d(free, kinds["totals"])
+    for row in outweighing(rows.others(), rows.linked, rest)[:1] if target is None else ():
+        if ids.at(row) not in report.options.keep_rows:
+            report.warnings.append(
+                f"{shown(ids.at(row))} on line {rows.lines[row]} of {file.name!r} has no edge, and "
+                "counts as large as those of all nodes with edges. If it is a total, delete it."
+            )
     for kind, chosen in kinds.items():
         if chosen := [row for row in chosen if ids.at(row) not in report.options.keep_rows]:
             found[chosen] = True
@@ -72,18 +89,18 @@ def _totals(rows: Candidates, free: np.ndarray, target: int | None) -> np.ndarra
     called = match(0, TOTAL) | match(rows.key, TOTAL)
     if target is not None:
         return free[called & match(target, f"({NUMBER})?")] if called.any() else free[:0]
-    counts = [column for i, column in enumerate(rows.columns) if i != rows.key]
     return np.union1d(
-        free[called], sums_of_others(counts, rows.linked, free) if len(free) else free
+        free[called], sums_of_others(rows.others(), rows.linked, free) if len(free) else free
     )
 
 
-def _is_labels(rows: Candidates) -> bool:
-    """Whether the first row has words that no other row has, above numbers or coded ids."""
-    cells = rows.cells(0)
-    if rows.linked[0] or not any(rows.headings) or sum(map(bool, cells)) < 2:
+def _is_labels(rows: Candidates, row: int) -> bool:
+    """Whether a row at the top has words that no node has, above numbers or coded ids."""
+    cells = rows.cells(row)
+    if rows.linked[row] or not any(rows.headings) or sum(map(bool, cells)) < 2:
         return False
-    below = [column[1:_SAMPLE] for column in rows.columns]
+    nodes = np.flatnonzero(rows.linked)[:_SAMPLE]
+    below = [column[nodes] for column in rows.columns]
     filled = [i for i, cell in enumerate(cells) if cell]
     values = [column.values.filter(column.used() & nonblank(column.values)) for column in below]
     ids, own = values[rows.key], cells[rows.key]
@@ -108,13 +125,16 @@ def _footnotes(rows: Candidates) -> list[int]:
     count, lines = len(rows.lines), rows.lines
     ids = rows.columns[rows.key][:_SAMPLE][rows.linked[:_SAMPLE]]
     longest = max((len(ids.at(row).split()) for row in range(len(ids.codes))), default=1)
+    # Among codes, words with no value beside them are no id.
+    coded = len(rows.columns) > 1 and matching(ids.values.take(ids.codes), ".*[0-9].*").all()
     found, apart = list[int](), False
     for row in range(max(count - int(np.argmax(rows.linked[::-1])), count - MOST_NOTES), count):
         apart |= lines[row] - lines[row - 1] > lines[1] - lines[0]
         if cells := list(filter(None, rows.cells(row))):
             # A comma cuts a sentence that has no quotes around it.
             sentence = len(cells) == 1 or (cells[-1].endswith(".") and " " in cells[0])
-            long = len(" ".join(cells).split()) > (longest if apart else longest + 3)
+            likely = apart or (len(cells) == 1 and (coded or cells[0].endswith(".")))
+            long = len(" ".join(cells).split()) > longest * len(cells) + (0 if likely else 3)
             if _NOTE.fullmatch(cells[0]) or (sentence and long):
                 found, apart = [*found, row], True
     return found

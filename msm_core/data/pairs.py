@@ -11,8 +11,8 @@ from msm_core.data.simple_graph import simple_edges
 TRIPS, PAIRS = "trips", "pairs"
 _LEAST_SHARE = 0.9
 """Of all pairs. A route planner leaves out those that are too far apart."""
-_FEWEST_ROWS = 6
-"""Fewer edges join all their pairs by chance, as a triangle or a square does."""
+_FEWEST_ROWS = 4
+"""Fewer edges join all their pairs by chance, as a triangle does."""
 
 
 def is_two_sided(raw: RawNetwork) -> bool:
@@ -44,14 +44,19 @@ def note_pairs(raw: RawNetwork, report: ReadReport) -> None:
         np.bincount(each, minlength=len(raw.ids)) > 0 for each in (raw.sources, raw.targets)
     )
     sources, targets, both = (int(each.sum()) for each in (starts, ends, starts & ends))
-    least = max(_LEAST_SHARE * (sources * targets - both * (both + 1) // 2), _FEWEST_ROWS)
-    if len(raw.sources) < least or len(simple_edges(raw.sources, raw.targets, False)) < least:
+    least = _LEAST_SHARE * (sources * targets - both * (both + 1) // 2)
+    if (
+        len(raw.sources) < max(least, _FEWEST_ROWS)
+        or len(simple_edges(raw.sources, raw.targets, False)) < least
+    ):
         return
     raw.pairs = PAIRS
     if report.options.format or min(sources, targets) == 1:
         return
-    named = [name for name in raw.edge_columns if is_trip(name) or (not both and is_length(name))]
-    if named or not both:
+    # Two sources and two targets may be the corners of a block of streets.
+    apart = not both and sources * targets > 4
+    named = [name for name in raw.edge_columns if is_trip(name) or (apart and is_length(name))]
+    if named or apart:
         raw.pairs = TRIPS
     if named and (both or not report.options.directed):
         report.warnings.append(

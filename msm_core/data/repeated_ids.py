@@ -1,6 +1,8 @@
 """Ids that stand in several rows, and the column that tells those rows apart."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,6 +27,14 @@ _OCCASIONS = {
 def is_place(name: str) -> bool:
     """Whether the name is that of a unit in which surveys number people anew."""
     return not _PLACES.isdisjoint(words(name))
+
+
+def counts_anew(cells: Sequence[str]) -> bool:
+    """Whether the cells are rising numbers that start again from the same one."""
+    steps = pairwise(map(int, cells)) if all(re.fullmatch("[0-9]{1,9}", c) for c in cells) else ()
+    return {str(b) for a, b in steps if b <= a} == {cells[0]} and 2 * cells.count(cells[0]) < len(
+        cells
+    )
 
 
 def _pairs(ids: np.ndarray, column: TextColumn) -> np.ndarray:

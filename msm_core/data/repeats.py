@@ -17,24 +17,22 @@ def merge_values(
     `rows` are the file's edges without the loops, `edges` the number of the merged edge that each
     belongs to, and `backward` says which run against it.
     """
-    counts = np.bincount(edges)
-    repeated = counts[edges] > 1
-    first = np.full(len(counts), len(edges))
-    np.minimum.at(first, edges, np.arange(len(edges)))
-    first = rows[first]
-    rows, edges, backward = rows[repeated], edges[repeated], backward[repeated]
-    shortest = {}
+    first, shortest = rows[_least(edges, None)], {}
     for name, column in raw.edge_columns.items():
-        if not (differing := np.count_nonzero(column.codes[rows] != column.codes[first[edges]])):
+        unlike = column.codes[rows] != column.codes[first[edges]]
+        if not (differing := np.count_nonzero(unlike)):
             continue
-        lengths, least = _lengths(raw, name, rows), first.copy()
+        torn = np.flatnonzero(np.bincount(edges[unlike], minlength=len(first))[edges])
+        lengths, least = _lengths(raw, name, rows[torn]), first.copy()
         if lengths is not None:
-            best = _least(edges, lengths)
+            best = torn[_least(edges[torn], lengths)]
             least[edges[best]] = rows[best]
         # Where the file says that it is undirected, two lengths are two parallel streets.
         parallel = raw.reason != UNSTATED and not np.any(raw.arcs) and is_length(name)
         if not (report.directed or parallel):
-            _compare_directions(raw, name, rows, 2 * edges + backward, lengths, report)
+            _compare_directions(
+                raw, name, rows[torn], 2 * edges[torn] + backward[torn], lengths, report
+            )
         if example := report.two_valued.get(name):
             report.notes.append(
                 f"Column {name!r} has {example}. It can be used only if the network is directed."
@@ -67,7 +65,9 @@ def _least(keys: np.ndarray, lengths: np.ndarray | None) -> np.ndarray:
         least = np.full(keys.max() + 1, np.inf)
         np.minimum.at(least, keys, lengths)
         places = places[lengths == least[keys]]
-    return places[np.unique(keys[places], return_index=True)[1]]
+    first = np.full(keys.max() + 1, len(keys))
+    np.minimum.at(first, keys[places], places)
+    return first[first < len(keys)]
 
 
 def _compare_directions(

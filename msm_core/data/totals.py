@@ -8,6 +8,8 @@ from msm_core.data.values import are_numbers
 TOTAL = r"(?i)(grand |sub ?)?totals?:?|sum:?|summe|(ins)?gesamt|totale|totaal"
 _ROUNDING = 0.002
 """The share by which a total may miss its sum, since statistics offices round each count."""
+_FEWEST_PARTS = 4
+"""Among fewer nodes, one may well be as large as the others together."""
 
 
 def sums_of_others(columns: list[TextColumn], linked: np.ndarray, free: np.ndarray) -> np.ndarray:
@@ -19,6 +21,19 @@ def sums_of_others(columns: list[TextColumn], linked: np.ndarray, free: np.ndarr
         if len(found := _totals(counts, linked, free)):
             return found
     return free[:0]
+
+
+def outweighing(columns: list[TextColumn], linked: np.ndarray, free: np.ndarray) -> np.ndarray:
+    """Those of the rows `free` that in most columns are near the sum of the `linked`, or above."""
+    numeric = [column for column in columns if are_numbers(column.values)] if len(free) else []
+    if not numeric or np.count_nonzero(linked) < _FEWEST_PARTS:
+        return free[:0]
+    counts = np.nan_to_num(np.array([column.numbers(",.") for column in numeric]))
+    sums = counts[:, linked].sum(axis=1, keepdims=True)
+    large = (counts[:, free] > 0.9 * sums) & (
+        counts[:, free] > 2 * counts[:, linked].max(axis=1, keepdims=True)
+    )
+    return free[(large & (sums > 10)).mean(axis=0) >= 0.5]
 
 
 def _totals(counts: np.ndarray, linked: np.ndarray, free: np.ndarray) -> np.ndarray:

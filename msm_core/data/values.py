@@ -29,11 +29,21 @@ _SAMPLE = 100
 _PERCENT = "[ \u00a0\u202f]*%"
 _NUMBER = re.compile(f"{NUMBER}(?:{_PERCENT})?")
 _NARROW = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
+# A date, perhaps with a time; a time alone; or a spreadsheet's count of days since 1900.
+_MOMENT = re.compile(
+    r"(\d{4}[-/]\d\d[-/]\d\d|\d\d?[./]\d\d?[./](19|20)\d\d)([ T,].*)?"
+    r"|(.{6,20} )?\d\d?(:\d\d){1,2}( [AP]M)?|4\d{4}\.\d+"
+)
 _DIGIT_RUNS = re.compile(r"([0-9]{1,300})")
 
 
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
+
+
+def are_moments(cells: Sequence[str]) -> bool:
+    """Whether the cells are dates or times of day."""
+    return any(cells) and all(map(_MOMENT.fullmatch, filter(None, cells)))
 
 
 def is_true(value: object) -> bool:

@@ -39,6 +39,11 @@ LEFT_OUT = {
         [],
     ),
     "a footnote": (TABLE + "\nCounts are rounded\n", ["Counts are rounded"]),
+    "a footnote among codes": (TABLE + "Provisional figures,,,\n", ["Provisional figures"]),
+    "labels and units": (
+        HEADER + "Area,Young,Old,Pay\n,people,people,EUR\n" + "".join(ROWS),
+        ["Area"],
+    ),
     "a source": (TABLE + "Source: Census, 2021\n", ["Source: Census"]),
     "a sentence with many commas": (TABLE + "\nWe thank A, B, C, D, and E.\n", ["We thank A"]),
 }
@@ -87,6 +92,16 @@ def test_a_node_without_edges_stays(table):
 def test_such_rows_among_edges(table):
     network = read(table)
     assert (network.ids, edges_of(network)) == (("a", "b", "c"), ["a-b", "b-c"])
+
+
+def test_a_row_that_outweighs_all_nodes_stays_with_a_warning():
+    network = read(EDGES, TABLE + "State,9000,4000,45\n")
+    assert "State" in network.ids and "If it is a total" in network.report.warnings[0]
+
+
+def test_respondents_and_edges_that_only_look_odd_stay():
+    assert "ada" in read("name,age,friends\nada,refused,\nben,30,ada;cy\ncy,31,dov\ndov,9,cy\n").ids
+    assert len(read("from,to\nAcme,Bolt\nBolt,Core\nDyn Inc.,Eon Ltd.\n").ids) == 5
 
 
 def test_hashtags_under_a_header_are_no_hxl_tags():

@@ -353,6 +353,8 @@ def test_a_row_for_the_traits_and_then_one_for_each_tie():
     [
         ("village,id,friend1,friend2", ["1,2,3", "2,1,", "3,,"]),
         ("site,id,friends", ["1,2;3", "2,1", "3,"]),
+        ("com,hhno,net1,net2", ["1,2,3", "2,1,", "3,,"]),
+        ("village,id,friend", ["1,2", "2,3"]),
         ("school,ego,alter", ["1,2", "2,3"]),
     ],
 )
@@ -365,5 +367,5 @@ def test_ids_that_start_again_are_refused_with_the_column_that_tells_them_apart(
 
 
 def test_a_header_above_lists_of_names():
-    text = "Voter\tChoices\nA Li\tB Ng, C Wu\nB Ng\tA Li\nC Wu\tA Li,B Ng\n"
+    text = "Voter\tPicks\nA Li\tB Ng, C Wu\nB Ng\tA Li\nC Wu\tA Li,B Ng\n"
     assert read(text).ids == ("A Li", "B Ng", "C Wu")

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from msm_core.data.repeated_ids import is_place
 from msm_core.data.report import ReadReport
 from msm_core.data.values import is_number
 from msm_core.readers.edge_tables.layout import MOST_CANDIDATES, Layout
@@ -41,7 +42,10 @@ def _by_content(usable: list[int], layout: Layout, report: ReadReport) -> list[i
         raise one_column()
     names, columns = layout.names, layout.cells
     likely = [i for i in usable if not column_names.is_property(names[i])]
-    if len(likely) > 2 and column_names.is_time(names[likely[0]]):
+    lead = names[likely[0]] if len(likely) > 2 else ""
+    if column_names.is_time(lead) or (
+        is_place(lead) and overlap(*(columns[i] for i in likely[1:3]))
+    ):
         del likely[0]
     likely = (likely if len(likely) >= 2 else usable)[:MOST_CANDIDATES]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from msm_core.data.naming import words
 from msm_core.data.node_values import PLACEHOLDERS
@@ -130,7 +131,10 @@ def _describes_nodes(row: Row, body: list[Row]) -> bool:
         return True
     if column_names.is_role(cells[0]) and re.fullmatch(r"(?i).+([ _](to|with)|\?)", row.cell(1)):
         return True
-    if column_names.is_nomination(row.cell(1)) and any(re.search("[,;|]", o.cell(1)) for o in body):
+    # Above lists of the people in the first column, two words that are none of them are a header.
+    lists = [parts for other in body if len(parts := re.split(r"\s*[,;|]\s*", other.cell(1))) > 1]
+    listed, sources = {*chain(*lists)}, {other.cell(0) for other in body}
+    if 2 * len(listed & sources) > len(listed) and listed.isdisjoint(cells):
         return True
     kinds = (
         column_names.is_id_name,

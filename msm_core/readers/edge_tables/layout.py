@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from msm_core.data.report import ReadReport
-from msm_core.data.values import is_number
+from msm_core.data.values import are_moments, is_number
 from msm_core.readers.edge_tables.header import find_edge_header
 from msm_core.readers.tables import column_names
 from msm_core.readers.tables.delimited import Table
-from msm_core.readers.tables.sample_rows import Row, are_moments, counts_up, likely_data
+from msm_core.readers.tables.sample_rows import Row, counts_up, likely_data
 from msm_core.runtime.errors import InputError, listing
 
 MOST_CANDIDATES = 12
@@ -53,7 +53,8 @@ class Layout:
         """The columns of times and of a survey tool's own fields, if two others are left."""
         found = {i for i, name in enumerate(self.names) if column_names.is_bookkeeping(name)}
         found |= {i for i, cells in enumerate(self.cells) if are_moments(cells)}
-        return found if len(set(self.usable) - found) > 1 else set()
+        left = [i for i in set(self.usable) - found if not column_names.is_property(self.names[i])]
+        return found if len(left) > 1 else set()
 
     @cached_property
     def named(self) -> column_names.Endpoints | None:

@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from msm_core.data.naming import words
+from msm_core.data.repeated_ids import counts_anew
 from msm_core.data.report import ReadReport
 from msm_core.data.text_column import TextColumn, matching, positions, strings
 from msm_core.data.values import NUMBER
@@ -29,7 +30,7 @@ def find_nominees(layout: Layout, whole: bool) -> tuple[int, list[int]] | None:
     series = _series(layout) if layout.header else []
     if not layout.named or any(layout.named.target in each and len(each) > 2 for each in series):
         free = [i for i in [*layout.indexes, *layout.usable] if i not in layout.bookkeeping]
-        keys = [i for i in free if is_distinct(layout.cells[i]) or _is_respondent(layout.names[i])]
+        keys = [i for i in free if _may_be_respondents(layout.names[i], layout.cells[i])]
         keys = [i for i in keys if not any(map(is_property, words(layout.names[i])))]
         keys.sort(key=lambda i: (not is_id_name(layout.names[i]), i in layout.indexes))
         keys = layout.chosen("source") or keys[:_MOST_KEYS]
@@ -60,9 +61,10 @@ def _series(layout: Layout) -> list[list[int]]:
     return [each for each, own in zip(series.values(), cells, strict=True) if own not in _FLAGS]
 
 
-def _is_respondent(name: str) -> bool:
-    """Such a column holds the respondents even if they repeat, as in each wave or village."""
-    return set(words(name)) <= _RESPONDENTS and is_id_name(name)
+def _may_be_respondents(name: str, cells: list[str]) -> bool:
+    """They may repeat, as in each wave or village, if the name or the numbering fits."""
+    named = is_id_name(name) and set(words(name)) <= _RESPONDENTS
+    return is_distinct(cells) or named or (not name.startswith("column ") and counts_anew(cells))
 
 
 class _Answers:

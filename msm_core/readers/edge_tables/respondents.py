@@ -18,7 +18,11 @@ def refuse_restarts(rows: EdgeRows, layout: Layout, layer: str | None) -> None:
         columns = {n: TextColumn.stacked([each] * 2) for n, each in columns.items() if is_place(n)}
     numbered = matching(rows.ids.take(rows.ends[0, :1000]), ".*[0-9]|").all()
     ids, once = rows.ends[0] if survey else rows.ends.ravel(), survey and not layout.named
-    if columns and numbered and (name := restarting_column(ids, columns, once)):
+    if (
+        columns
+        and (numbered or (once and any(map(is_place, columns))))
+        and (name := restarting_column(ids, columns, once))
+    ):
         raise InputError(
             f"The ids in column {layout.names[layout.source]!r} repeat under several values of "
             f"column {name!r}, so they seem to start again in each. Join the two into one id, "

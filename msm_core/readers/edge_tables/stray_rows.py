@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from msm_core.data.non_nodes import Candidates, non_nodes
 from msm_core.data.report import ReadReport, counted, shown
-from msm_core.data.text_column import mask, matching, nonblank, positions
+from msm_core.data.text_column import TextColumn, mask, matching, nonblank, positions
 from msm_core.readers.edge_tables.layout import Layout
+from msm_core.readers.edge_tables.lists import Names
 from msm_core.readers.edge_tables.rows import EdgeRows
 from msm_core.readers.matrix_entries import is_symmetric
 from msm_core.readers.tables.delimited import Table
@@ -23,7 +24,7 @@ def drop_stray_rows(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
 
 
 def _drop_non_nodes(rows: EdgeRows, table: Table, layout: Layout, report: ReadReport) -> None:
-    """Labels, totals and footnotes, whose ends no other row has."""
+    """Labels, totals and footnotes, whose ends no other row has. A row without ends is none."""
     if layout.source == layout.target:
         return
     columns = {layout.source: rows.end(0), layout.target: rows.end(1)} | rows.columns
@@ -31,7 +32,13 @@ def _drop_non_nodes(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
     headings = [layout.header.cell(i) if layout.header else "" for i in order]
     loops = np.flatnonzero(rows.ends[0] == rows.ends[1])
     recurring = (rows.uses(slice(None)) - rows.uses(loops) // 2 > 1) & nonblank(rows.ids)
-    linked = recurring[rows.ends[0]] | recurring[rows.ends[1]]
+    linked = recurring[rows.ends[0]] | recurring[rows.ends[1]] | ~rows.present().any(axis=0)
+    sources, slots = rows.end(0), [columns[i] for i in layout.having("nominee") if i in columns]
+    if slots:
+        names = Names(rows.ids.filter(sources.used()))
+        places, named = names.in_column(TextColumn.stacked(slots))
+        linked[places[names.known(named.values)[named.codes]] % len(linked)] = True
+        linked |= (positions(rows.ids, named.values) >= 0)[sources.codes]
     key = order.index(layout.source)
     candidates = Candidates([columns[i] for i in order], headings, key, linked, rows.lines)
     rows.drop(non_nodes(candidates, order.index(layout.target), table.file, report))

@@ -36,11 +36,9 @@ _MARKED = [
     (r".*:start.?id ?(\(.*\))?", r".*:end.?id ?(\(.*\))?"),
     (r"network.?canvas.?source.?uuid", r"network.?canvas.?target.?uuid"),
 ]
-_SIDES = _SURE + _pairs("start>end begin>end orig>dest o>d dep>arr departure>arrival")
-_STOPS = _set(
-    "stop station junction intersection point zone taz tract block area place location site "
-    "airport port terminal code geoid osmid"
-)
+_SIDES = _SURE + _pairs("start>end begin>end orig>dest o>d dep>arr departure>arrival prev>next")
+_STATIONS = _set("stop station junction intersection airport")
+_STOPS = _STATIONS | _set("point zone taz tract block area place location site port code geoid")
 _COUNTS = _pairs("1>2 a>b one>two 0>1 i>j u>v x>y")
 _THINGS = _set(
     "node vertex id user person name actor author character gene protein item member student "
@@ -137,7 +135,13 @@ def _numbered(split: list[tuple[str, ...]]) -> Endpoints | None:
             partner = tuple(second if word == first else word for word in name)
             stem = [word for word in name if word != first]
             wordy = len("".join(stem)) > 1 or first.isdigit()
-            if partner != name and partner in split and wordy and stem and set(stem) <= _FILLERS:
+            if (
+                partner != name
+                and partner in split
+                and wordy
+                and stem
+                and set(stem) <= _FILLERS | _STATIONS
+            ):
                 return Endpoints(i, split.index(partner), False)
     return None
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from msm_core.data.raw_network import TextCells
 from msm_core.data.read_options import SEPARATORS, ReadOptions, separator_character
 from msm_core.data.report import PREVIEW_ROWS, FileReport, counted
 from msm_core.data.text_column import strings, tidy
@@ -58,6 +57,7 @@ class Table:
     def __init__(self, text: TextFile, hints: Hints, file: FileReport, sheet: bool = False) -> None:
         self.text, self.hints, self.file, self.sheet = text, hints, file, sheet
         self.skipped_lines = hints.skip_rows or 0
+        self.text_cells = self._quoted_numbers if sheet else None
         self.broken: list[int] = []
         declared = _SEP_LINE.fullmatch(text.start[:100].split(b"\n")[0])
         self._sep_line = bool(declared) and not self.skipped_lines
@@ -154,12 +154,8 @@ class Table:
         """The rows that may be comments or start with a hashtag, unless the user said which."""
         return rows.tagged() if self.hints.comments is None else np.zeros(len(rows), bool)
 
-    @property
-    def text_cells(self) -> TextCells:
-        """A sheet has typed numbers. Those that it has as text are in quotes."""
-        return self._quoted_numbers if self.sheet else None
-
     def _quoted_numbers(self) -> pa.Array:
+        """A sheet has typed numbers. Those that it has as text are in quotes."""
         found = {cell for _, block in self.text.blocks() for cell in _QUOTED.findall(block)}
         return strings(tidy(cell.decode()) for cell in found)
 

@@ -12,7 +12,6 @@ _SURVEY_FIELDS = frozenset({"startdate", "enddate", "recordeddate", "responseid"
 
 _HXL_TAG = re.compile(r"#[a-z]\w*(\s*\+\s*\w+)*", re.IGNORECASE)
 _HXL_SIGN = re.compile(r".*\+.*|#(adm\d|population|affected|inneed|reached|indicator|org|loc|geo)")
-_MOMENT = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})([ T,].*)?|\d\d?(:\d\d){1,2}")
 
 
 class Row(NamedTuple):
@@ -55,11 +54,6 @@ def counts_up(cells: Sequence[str]) -> bool:
 def is_distinct(cells: Sequence[str]) -> bool:
     """Whether nearly every row has a value of its own. Some people answer twice."""
     return len(set(cells) - {""}) >= 0.8 * len(cells)
-
-
-def are_moments(cells: Sequence[str]) -> bool:
-    """Whether the cells are dates or times of day."""
-    return any(cells) and all(map(_MOMENT.fullmatch, filter(None, cells)))
 
 
 def hxl_tags(rows: Sequence[Row]) -> list[int]:
