@@ -67,6 +67,8 @@ class QuotaColumns:
                     _range(repr(name), ranges),
                 )
                 values, pairs = [str(v) for v in column.categories[codes]], [plain] * len(codes)
+            if blank := np.count_nonzero(column.codes < 0):
+                notes.append(f"Nodes with no value in {name!r} ({blank:,}) count toward no quota.")
             if not codes:
                 continue
             row_of = np.full(len(column.categories) + 1, -1)
@@ -75,8 +77,6 @@ class QuotaColumns:
             sides += [(least or 0, UNLIMITED if most is None else most) for least, most in pairs]
             self.labels += [(name, value) for value in values]
             self.ranges[name] = plain
-            if blank := np.count_nonzero(column.codes < 0):
-                notes.append(f"Nodes with no value in {name!r} ({blank:,}) count toward no quota.")
         self.quotas = Quotas.none(len(problem.ids))
         if rows:
             least, most = np.array([*sides, (0, UNLIMITED)]).T.copy()

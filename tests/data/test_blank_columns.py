@@ -72,3 +72,9 @@ def test_the_report_lists_the_blank_columns():
 def test_a_blank_column_of_layers():
     with pytest.raises(msm.InputError, match="Column 'layer' is blank"):
         msm.read_layers(upload("from,to,layer\na,b,\n"))
+
+
+def test_a_quota_on_a_column_whose_values_are_all_marked_as_missing_gets_a_note():
+    network = read("from,to\na,b\n", "id,g\na,NA\nb,NA\n", missing_values=["NA"])
+    result = msm.solve(msm.FairInfluence(network), 1, "greedy-total", quotas={"g": (1, 1)})
+    assert "no value in 'g' (2) count toward no quota" in " ".join(result.notes)

@@ -186,6 +186,7 @@ def test_typed_numbers_of_networkx_and_of_added_columns():
     numbers = [2.125, 7.375, 300]
     network = msm.Network.from_networkx(graph(numbers))
     assert lengths(network) == numbers == lengths(read(write_network(network, "graphml")))
+    assert lengths(read("\n".join(nx.generate_edgelist(graph(numbers))))) == numbers
     for column in ([*numbers, 0], dict(zip(IDS, numbers, strict=False))):
         assert people(network.with_column("n", column), "n", []).tolist() == [*numbers, 0]
 

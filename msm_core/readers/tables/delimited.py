@@ -57,12 +57,12 @@ class Table:
     def __init__(self, text: TextFile, hints: Hints, file: FileReport, sheet: bool = False) -> None:
         self.text, self.hints, self.file, self.sheet = text, hints, file, sheet
         self.skipped_lines = hints.skip_rows or 0
-        self.text_cells = self._quoted_numbers if sheet else None
         self.broken: list[int] = []
         declared = _SEP_LINE.fullmatch(text.start[:100].split(b"\n")[0])
         self._sep_line = bool(declared) and not self.skipped_lines
         self._first_line, self._head, self.whole = self._read_head()
         self.has_records = not sheet and bool(_RECORD.search(self._head))
+        self.text_cells = self._quoted_numbers if sheet or self.has_records else None
         if sheet:
             self.use("\t")
         elif hints.separator is not None:
@@ -155,7 +155,7 @@ class Table:
         return rows.tagged() if self.hints.comments is None else np.zeros(len(rows), bool)
 
     def _quoted_numbers(self) -> pa.Array:
-        """A sheet has typed numbers. Those that it has as text are in quotes."""
+        """A sheet's numbers are typed unless they are in quotes, and so is NetworkX's edge data."""
         found = {cell for _, block in self.text.blocks() for cell in _QUOTED.findall(block)}
         return strings(tidy(cell.decode()) for cell in found)
 

@@ -45,6 +45,8 @@ def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
                 "Decimal mark", "decimal", DECIMAL_MARKS, marks.pop() if len(marks) == 1 else None
             )
             _kept_rows(upload, report)
+    elif upload.has("edges"):
+        _kept_rows(upload, report)
 
 
 def _kept_rows(upload: Upload, report: ReadReport) -> None:
