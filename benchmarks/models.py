@@ -13,6 +13,7 @@ from benchmarks.instances import Row, network_of, problem_of, rows_of, share, so
 from benchmarks.networks import SAMPLES, roads, stored
 from benchmarks.tables import duration, percent, show
 from benchmarks.timing import timed
+from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.numbers import edge_lengths, people
 
 PLAIN_COLORS = {"arkansas-blocks": "plurality", "amsterdam-transit": "kind", "town": "district"}
@@ -85,7 +86,7 @@ def _covering(data: Path) -> Iterator[list[str]]:
         model = MCLP.from_cost_matrix(
             dijkstra(graph, directed=False),
             people(network, weight, []),
-            within,
+            within * (1 + SLACK),  # The allowance for rounding that our problem has too.
             budget + 1,
             predefined_facilities_arr=(np.array(network.ids) == site).astype(int),
         ).solve(solver, results=False)
