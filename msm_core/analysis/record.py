@@ -11,7 +11,6 @@ import pandas as pd
 
 from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import NodeNames, node_names
-from msm_core.problems.declarations import COLOR
 from msm_core.problems.groups import Groups, groups_of
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import Result
@@ -108,13 +107,11 @@ class RunRecord:
     @cached_property
     def groups(self) -> Groups | None:
         """The groups as the problem counts them, if they are made of people."""
-        spec = self.spec
-        if COLOR not in spec.declared.settings:
+        if (people := self.data.people) is None:
             return None
-        network = self.data.as_network()
-        left_out = [] if spec.declared.counts_targets else self.targets
-        without = network.positions(left_out).tolist() if left_out else None
-        return groups_of(network, spec.color, without, spec.weight, spec.populations)
+        spec, left_out = self.spec, [] if self.spec.declared.counts_targets else self.targets
+        without = people.positions(left_out).tolist() if left_out else None
+        return groups_of(people, spec.color, without, spec.weight, spec.populations)
 
     @cached_property
     def sizes(self) -> dict[str, int]:

@@ -31,8 +31,12 @@ class Dataset(Protocol):
         """The candidates' columns, which limits and names come from."""
 
     @property
+    def people(self) -> Any:
+        """Where the people to serve live, as the nodes of a `Network`. None if there are none."""
+
+    @property
     def people_columns(self) -> Columns:
-        """The columns of the people to serve, which groups and weights come from."""
+        """The people's columns, which groups and weights come from."""
 
     @property
     def edge_columns(self) -> Columns:

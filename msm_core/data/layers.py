@@ -46,6 +46,7 @@ class Layers(Graph):
     noun: ClassVar[str] = "layers"
     node_columns: ClassVar[Columns] = {}
     people_columns = edge_columns = node_columns
+    people = None
 
     def __repr__(self) -> str:
         sizes = f"{len(self.ids):,} nodes, {len(self.sources):,} edges"

@@ -97,8 +97,11 @@ class Network(Graph):
         return f"<Network: {len(self.ids):,} nodes, {len(self.sources):,} edges, {kind}>"
 
     @property
+    def people(self) -> Network:
+        return self
+
+    @property
     def people_columns(self) -> Columns:
-        """The people live at the nodes."""
         return self.node_columns
 
     def group_names(self, columns: Sequence[str]) -> list[str]:

@@ -29,10 +29,9 @@ def as_text(values: Iterable[Any]) -> TextColumn:
 
 def exact_floats(values: Any) -> Any:
     """Floats of single precision as the decimals that they stand for: 0.1, not 0.10000000149."""
-    if isinstance(values.dtype, pd.StringDtype) or (array := np.asarray(values)).dtype not in (
-        "f2",
-        "f4",
-    ):
+    if isinstance(values.dtype, pd.StringDtype):
+        return values
+    if (array := np.asarray(values)).dtype not in ("f2", "f4"):
         return values
     distinct, places = np.unique(array, return_inverse=True)
     return distinct.astype(str).astype(float)[places]

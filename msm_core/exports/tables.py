@@ -83,7 +83,7 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         columns["degree"] = data.degrees[nodes]
         columns[SO_FAR] = np.min(list(result.growth.values()), axis=0)[1:]
     table = pd.DataFrame(columns)
-    first = [*run.spec.color, *(name for name in result.quotas if brief and name in own)]
+    first = [name for name in (*run.spec.color, *(result.quotas if brief else ())) if name in own]
     rest = [] if brief else [name for name in own if name != run.names.column]
     for place, name in enumerate(dict.fromkeys([*first, *rest]), start=groups):
         place = place if name in first else table.shape[1]

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
@@ -119,25 +119,18 @@ class _Writer:
         return recast(table, schema.ComparisonEntry, data=data, rows=rows)
 
 
-def _problem(plan: object) -> dict[str, Any]:
-    problem = plan.get("problem") if isinstance(plan, dict) else None
-    return problem if isinstance(problem, dict) else {}
-
-
 def _version(workspace: Workspace) -> int:
     """The first that would not show a run or a comparison as something else than it is."""
-    plans = [table.settings.get("plan") for table in workspace.comparisons]
-    plans += [{"problem": run.spec.stored(), **limits_of(run.result)} for run in workspace.runs]
-    posed = [(table.data, _problem(table.settings.get("plan"))) for table in workspace.comparisons]
-    posed += [(run.data, run.spec.values) for run in workspace.runs]
-    if any(corrections(data, settings) for data, settings in posed):
-        return 3
+    posed = [(table.data, table.settings.get("plan")) for table in workspace.comparisons]
+    posed += [(r.data, {"problem": r.spec.stored(), **limits_of(r.result)}) for r in workspace.runs]
     first = ProblemSpec("cover").stored().keys()
     version = 1
-    for plan in (each for each in plans if isinstance(each, dict)):
-        problem = _problem(plan)
+    for data, plan in posed:
+        if not isinstance(plan, dict):
+            continue
+        problem = plan["problem"] if isinstance(plan.get("problem"), dict) else {}
         several = isinstance(problem.get("target"), list | tuple)
-        if several and not problem["target"]:
+        if corrections(data, problem) or (several and not problem["target"]):
             return 3
         if several or problem.keys() - first or plan.get("eligible") or plan.get("quotas"):
             version = 2

@@ -2,7 +2,6 @@
 
 from msm_core.data.generators.cover import COVER_FAMILIES, cover_family
 from msm_core.data.generators.models import (
-    GROUP,
     barabasi_albert,
     block_model,
     erdos_renyi,

@@ -8,7 +8,7 @@ import streamlit as st
 from msm_core.analysis.record import Origin, RunRecord
 from msm_core.data.dataset import Dataset
 from msm_core.exports.commands import solve_keywords
-from msm_core.problems.declarations import COLOR, Span
+from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import OWN_PLAN
@@ -59,7 +59,7 @@ def show(kind: str, data: Dataset, origin: Origin) -> Request:
 def restore(run: RunRecord) -> None:
     """Sets the controls as they were for a run on the current network."""
     spec, result, work = run.spec, run.result, state.workspace()
-    by_color = COLOR in spec.declared.settings and spec.grouped_by == spec.color
+    by_color = spec.fits(work.network) and spec.grouped_by == spec.color
     if by_color and set(spec.color) <= set(work.network.people_columns):
         work.colors = spec.color
     problem_controls.restore(spec, spec.kind, run.data)

@@ -5,7 +5,7 @@ import streamlit as st
 
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
-from msm_core.problems.declarations import COLOR, WEIGHT
+from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import count, first_few
 from msm_ui.controls import elements, limit_controls, node_controls, problem_controls
@@ -86,7 +86,7 @@ def _prompt_to_run(request: Request) -> None:
     picks = count(request.keywords["budget"], spec.declared.words.pick)
     assumed = text.markdown(f", assuming {words}") if (words := _assumed(spec)) else ""
     serve = "serves" if request.keywords["budget"] == 1 else "serve"
-    if spec.grouped_by or COLOR not in spec.declared.settings:
+    if spec.grouped_by or request.data.people is None:
         whom = f"the worst-off {spec.declared.words.group}"
         st.info(f"Press **Run** to find the {picks} that {serve} {whom} best{assumed}.")
     else:
