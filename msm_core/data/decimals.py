@@ -40,6 +40,7 @@ _SHOWING = {
 # The mark that goes with a separator. None stands for text in a data frame or a graph format.
 _USUAL = {"comma": ".", "semicolon": ",", "spaces": ".", None: "."}
 _ADVICE = "Set the decimal mark to point or comma", Hint("--decimal", "decimal="), "."
+_WARNING = "".join(map(str, _ADVICE))
 _HEAD = 1000
 """So many values of a column with one kind of mark are searched first, which nearly always ends
 the search."""
@@ -141,7 +142,7 @@ def refuse_unsettled(name: str, values: pa.Array, from_file: bool) -> None:
 
 def is_about_mark(sentence: str, name: str) -> bool:
     """Whether a sentence of a report says how the marks of this column were read."""
-    doubt = sentence.startswith(f"Column {name!r} has ") and sentence.endswith(_ADVICE)
+    doubt = sentence.startswith(f"Column {name!r} has ") and sentence.endswith(_WARNING)
     return doubt or sentence.startswith(f"In column {name!r}, ")
 
 
@@ -153,7 +154,7 @@ def _both_readings(name: str, text: str) -> str:
 def _tell(name: str, numbers: "_Numbers", thousands: str, why: str, report: ReadReport) -> None:
     text = numbers.two_ways[0].as_py()
     if thousands == UNSETTLED:
-        report.warnings.append(_both_readings(name, text) + "".join(map(str, _ADVICE)))
+        report.warnings.append(_both_readings(name, text) + _WARNING)
         return
     reading = (
         f"In column {name!r}, {shown(text)} is read as {parse_numbers([text], thousands)[0]:g}"
