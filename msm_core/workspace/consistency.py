@@ -76,7 +76,7 @@ def _check_run(run: RunRecord, ids: set[str]) -> None:
         None, (run.result, run.blind, *([found.usual, *found.curve] if found else []))
     ):
         _check_options(result.options, name)
-        if not all(map(_is_quota, result.quotas.values())):
+        if not all(map(is_quota, result.quotas.values())):
             raise Damaged(f"a quota of {name} is not a range")
         if not ids.issuperset(result.selected + result.forced + result.barred):
             raise Damaged(f"{name} names a node that is not in its network")
@@ -94,7 +94,8 @@ def _check_options(options: dict[str, object], name: str) -> None:
             raise Damaged(f"the option {option!r} of {name} is not a number")
 
 
-def _is_quota(ranges: object) -> bool:
+def is_quota(ranges: object) -> bool:
+    """Whether it is a least and a most, or such a pair for each of some values."""
     return all(
         isinstance(pair, list) and len(pair) == 2 and all(isinstance(e, int | None) for e in pair)
         for pair in (ranges.values() if isinstance(ranges, dict) else [ranges])

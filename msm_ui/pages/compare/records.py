@@ -16,6 +16,7 @@ from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
 from msm_core.data.dataset import Dataset
 from msm_core.workspace import Comparison, Workspace
+from msm_core.workspace.consistency import is_quota
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
 from msm_ui.session.jobs import Job
 
@@ -129,5 +130,7 @@ def _check_fit(plan: Plan, data: Dataset | None, rows: list[Row]) -> None:
     columns = [*data.node_columns, *data.people_columns] if data else []
     if not set(plan.columns) <= set(columns):
         raise Damaged("its colors are missing")
+    if not all(map(is_quota, plan.limits["quotas"].values())):
+        raise Damaged("a quota is not a range")
     if not {row.task for row in rows} <= set(plan.tasks()):
         raise Damaged("its rows are not those of its plan")
