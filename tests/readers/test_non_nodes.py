@@ -84,6 +84,7 @@ def test_a_node_without_edges_stays(table):
     "table",
     [
         "from,to,km\na,b,1\nb,c,2\nTotal,,3\n",
+        "from,to,km\nb,a;c,1\nb,a,2\nTotal,,3\n",
         "road,from,to,km\nx,a,b,1\ny,b,c,2\nTotal,0,0,3\n",
         "from,to,km\na,b,1\nb,c,2\n\nSource: Roads office, 2021\n",
         "from,to,km\nFirst stop,Next stop,Length\na,b,1\nb,c,2\n",

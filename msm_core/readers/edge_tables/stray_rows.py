@@ -38,7 +38,7 @@ def _drop_non_nodes(rows: EdgeRows, table: Table, layout: Layout, report: ReadRe
         names = Names(rows.ids.filter(sources.used()))
         places, named = names.in_column(TextColumn.stacked(slots))
         linked[places[names.known(named.values)[named.codes]] % len(linked)] = True
-        linked |= (positions(rows.ids, named.values) >= 0)[sources.codes]
+        linked |= (positions(rows.ids, named.values.filter(named.used())) >= 0)[sources.codes]
     key = order.index(layout.source)
     candidates = Candidates([columns[i] for i in order], headings, key, linked, rows.lines)
     rows.drop(non_nodes(candidates, order.index(layout.target), table.file, report))
