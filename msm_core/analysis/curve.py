@@ -21,7 +21,7 @@ from msm_core.runtime.progress import Cancel, Control, Progress
 from msm_core.solving import score, solve
 
 EFFORT = 0.06
-"""Of the swap search for each point, so that a whole curve takes about as long as one solve."""
+"""Of the swap search for each point, so that a whole curve takes no longer than a few solves."""
 POOL = 60
 """Elements beside the picks of both ends and twice the budget."""
 

@@ -11,12 +11,12 @@ from msm_core.runtime.text import count
 
 
 def check_quotas(
-    columns: QuotaColumns, forced: list[int], pool: np.ndarray, budget: int | None
+    columns: QuotaColumns, forced: list[int], allowed: np.ndarray, budget: int | None
 ) -> None:
-    """Raises unless the forced picks and others from the pool can meet the quotas with this
+    """Raises unless the forced picks and allowed others can meet the quotas with this
     budget, or with any if it is None."""
     quotas = columns.quotas
-    taken, room = quotas.counts(forced), quotas.counts(pool)
+    taken, room = quotas.counts(forced), quotas.counts(allowed)
     for row in np.flatnonzero((taken > quotas.most) | (taken + room < quotas.least)):
         who = "{1!r} in column {0!r}".format(*columns.labels[row])
         raise InputError(
@@ -31,10 +31,12 @@ def check_quotas(
         for place, name in enumerate(columns.ranges):
             column = Quotas(quotas.rows[:, [place]], quotas.least, quotas.most)
             own = np.array([*(label[0] == name for label in columns.labels), False])
-            _check_column(name, column, own, forced, pool, budget)
-    if len(columns.ranges) > 1 and len(pool):
-        cells, cell = quotas.after(forced).cells(pool)
-        free = (0, len(pool)) if budget is None else (min(budget - len(forced), len(pool)),) * 2
+            _check_column(name, column, own, forced, allowed, budget)
+    if len(columns.ranges) > 1 and len(allowed):
+        cells, cell = quotas.after(forced).cells(allowed)
+        free = (
+            (0, len(allowed)) if budget is None else (min(budget - len(forced), len(allowed)),) * 2
+        )
         if cells.best(np.zeros(cell.max() + 1), *free, np.bincount(cell)) is None:
             picks = "any budget" if budget is None else f"a budget of {budget:,}"
             raise InputError(
@@ -44,10 +46,10 @@ def check_quotas(
 
 
 def _check_column(
-    name: str, quotas: Quotas, own: np.ndarray, forced: list[int], pool: np.ndarray, budget: int
+    name: str, quotas: Quotas, own: np.ndarray, forced: list[int], allowed: np.ndarray, budget: int
 ) -> None:
     """`own` flags the rows of the quotas' single column."""
-    taken, room, least = quotas.counts(forced), quotas.counts(pool), quotas.least * own
+    taken, room, least = quotas.counts(forced), quotas.counts(allowed), quotas.least * own
     if (needed := np.maximum(least, taken).sum()) > budget:
         if needed == least.sum() and own.sum() > 1 and np.ptp(least[own]) == 0:
             each = "a pick" if least.max() == 1 else f"{least.max()} picks"
@@ -57,7 +59,7 @@ def _check_column(
             cause = f"The quotas on {name!r}{also} need {count(needed, 'pick')}"
         raise InputError(f"{cause}, and the budget is {budget:,}.")
     possible = np.minimum(quotas.most, taken + room).sum()
-    if possible < min(budget, len(forced) + len(pool)):
+    if possible < min(budget, len(forced) + len(allowed)):
         raise InputError(
             f"The quotas on {name!r} allow at most {count(possible, 'pick')}, and the budget is "
             f"{budget:,}."

@@ -77,12 +77,12 @@ class Limits:
 
     def budgets(self) -> tuple[int, int]:
         """The least and the most picks that the limits allow."""
-        forced, pool = len(self.forced), np.flatnonzero(self.allowed)
+        forced, allowed = len(self.forced), np.flatnonzero(self.allowed)
         if not self._columns.ranges:
-            return forced, forced + len(pool)
-        check_quotas(self._columns, self.forced, pool, None)
-        cells, cell = self._columns.quotas.after(self.forced).cells(pool)
+            return forced, forced + len(allowed)
+        check_quotas(self._columns, self.forced, allowed, None)
+        cells, cell = self._columns.quotas.after(self.forced).cells(allowed)
         room = np.bincount(cell)
-        ends = [cells.best(sign * np.ones(len(room)), 0, len(pool), room) for sign in (-1, 1)]
+        ends = [cells.best(sign * np.ones(len(room)), 0, len(allowed), room) for sign in (-1, 1)]
         least, most = (forced + (0 if end is None else int(end.sum())) for end in ends)
         return least, most

@@ -25,8 +25,9 @@ def background_bounds(
 ) -> Iterator[Callable[[Run], Iterator[Bound]]]:
     """Starts the bounders, and gives a function that collects their bounds for the main thread.
 
-    They get a copy of the incumbent and a run of their own, so they change nothing that the main
-    thread reads. Leaving the block cancels them, and bounds that were not collected do not count.
+    They get a copy of the incumbent and a run of their own, so the threads share only caches
+    whose contents change no result. Leaving the block cancels them, and bounds that were not
+    collected do not count.
     """
     left, control = threading.Event(), best.run.control
     silent = Control(cancel=_Either(left, control.cancel), deadline=control.deadline)

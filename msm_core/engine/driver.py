@@ -92,8 +92,7 @@ class Driver:
         self._take(self._until_optimal(bounder(run, self._best)))
 
     def close(self, prover: Prover) -> None:
-        if not self._best.optimal:
-            self._take(prover(self._next_part(), self._best))
+        self._take(prover(self._next_part(), self._best))
 
     def _until_optimal(self, bounds: Iterator[Bound]) -> Iterator[Bound]:
         while not self._best.optimal and (bound := next(bounds, None)) is not None:

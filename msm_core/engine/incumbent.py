@@ -12,7 +12,7 @@ from msm_core.engine.run import Run
 from msm_core.problems.instance import State
 from msm_core.problems.sampler import Round
 
-LEAST_STEP = 1e-8
+LEAST_IMPROVEMENT = 1e-8
 """A selection counts as better only by this share of the value. HiGHS is no more precise."""
 
 
@@ -34,6 +34,7 @@ class Incumbent:
         self.warm_started = earlier is not None
         """Whether it began with the picks and the LP solution of an earlier round."""
         self.state: State = run.adopted(earlier.state) if earlier else run.start
+        """It may know only the gains of a pool. For others, pass it through `run.adopted`."""
         self.fractional: Fractional | None = earlier.fractional if earlier else None
         self.why_zero: Callable[[list[int]], str] | None = earlier.why_zero if earlier else None
         self.certified_bound = math.inf
@@ -77,7 +78,7 @@ class Incumbent:
 
 def next_value(run: Run, value: float) -> float:
     """A threshold that every objective above `value` reaches, with room for rounding errors."""
-    return value + 0.999 if run.instance.whole_values else value * (1 + LEAST_STEP)
+    return value + 0.999 if run.instance.whole_values else value * (1 + LEAST_IMPROVEMENT)
 
 
 Improver = Callable[[Run, Incumbent], Iterator[State]]

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from msm_core.engine.driver import Driver
-from msm_core.engine.exact.proof import full_milp
+from msm_core.engine.exact.proof import prove
 from msm_core.engine.run import Answer, Run
 from msm_core.problems.offers import FacilityState
 from msm_core.runtime.errors import InputError
@@ -30,7 +30,7 @@ def solve(run: Run) -> Answer:
     with Driver(run) as driver:
         for round in driver.rounds(run.problem.sampler(limits)):
             search(driver, round.thorough)
-        driver.close(full_milp)
+        driver.close(prove)
     return driver.answer
 
 

@@ -83,7 +83,7 @@ def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
     fill(page, "Budget", 2)
     run(page)
     [made] = saved(page).runs
-    assert (made.target, made.result.barred, made.result.selected) == ("t", ["d"], ["b", "e"])
+    assert (made.targets, made.result.barred, made.result.selected) == (["t"], ["d"], ["b", "e"])
 
 
 def test_ids_and_groups_appear_literally(page):

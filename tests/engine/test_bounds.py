@@ -156,3 +156,21 @@ def test_a_budget_that_cannot_reach_every_group_is_seen_and_still_well_spent(kin
     assert sorted(result.selected, key=int) == ["0", "12", "28"]  # The smallest stars' centers.
     assert "a budget of 5 can. Left out: 'island 1', 'island 3'" in " ".join(result.notes)
     assert msm.solve(problem, 5, effort=0.1).objective > 0
+
+
+def test_a_layer_that_no_allowed_pick_reaches_is_named():
+    first, second = nx.path_graph(8), nx.empty_graph(8)
+    second.add_edge(0, 1)
+    result = msm.solve(msm.FairCover(oracles.layers_of([first, second])), 2, barred=["n0", "n1"])
+    assert result.optimal and "No allowed pick reaches 'layer 1'" in " ".join(result.notes)
+
+
+def test_an_lp_that_fails_leaves_the_picks_and_a_true_bound(monkeypatch):
+    def failing(self):
+        raise ArithmeticError
+
+    monkeypatch.setattr("msm_core.engine.lp.maxmin.MaxMinLP.solve", failing)
+    problem = oracles.random_problem("centrality", 0, nodes=20)
+    result = msm.solve(problem, 3)
+    assert result.objective == pytest.approx(oracles.brute_force(problem, 3))
+    assert result.upper_bound >= result.objective and not result.optimal

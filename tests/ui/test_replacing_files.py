@@ -195,7 +195,7 @@ def test_the_default_target_of_a_run_does_not_move_with_the_edges():
     page.upload("Network file", "edges.csv", EDGES)
     page.switch("centrality")
     page.run()
-    target = page.work.runs[0].target
+    [target] = page.work.runs[0].targets
     page.switch("network")
     page.upload("Network file", "edges.csv", LESS_A_ROW)
     assert page.work.network.median_degree_node() != target

@@ -7,6 +7,7 @@ Cutting at a moving average of those selections needs far fewer rounds than cutt
 import numpy as np
 
 from msm_core.engine.bounds.submodular_cuts import LEAST_MASS, cuts_of, state_at
+from msm_core.engine.incumbent import TOLERANCE
 from msm_core.engine.lp.cuts import Cuts, Optimum, Rows
 from msm_core.engine.lp.fractional import Fractional
 from msm_core.engine.run import Run
@@ -20,7 +21,7 @@ CLOSE = 0.03
 see."""
 STALL, STALL_ROUNDS = 0.005, 10
 """They also end once so many in a row have closed less than this share of it."""
-LEAST_STEP, WARM_ROUNDS = 0.08, 12
+LEAST_WEIGHT, WARM_ROUNDS = 0.08, 12
 """The newest optimum gets the weight 1.5 / (rounds + 8) in the average. It gets at least the first
 of these, so that the average keeps moving, and that is reached after about the second."""
 IDLE_ROUNDS, MOST_CUT_BYTES = 10, 300e6
@@ -78,7 +79,7 @@ class CuttingPlanes:
         self.converged = near or before - bound < STALL * gap
         if not self.converged:
             # If no cut was violated, the average is far from the optimum and moves half the way.
-            step = max(LEAST_STEP, 1.5 / (self._rounds + 8)) if len(rows.colors) else 0.5
+            step = max(LEAST_WEIGHT, 1.5 / (self._rounds + 8)) if len(rows.colors) else 0.5
             self._mass = self._mass + step * (last.mass - self._mass)
             self._rounds += 1
 

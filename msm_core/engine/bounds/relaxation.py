@@ -33,6 +33,7 @@ class Relaxation:
 
     def first_rounds(self, run: Run, best: Incumbent) -> Iterator[Bound]:
         elements, size = run.elements, pool_size(run)
+        # A pool saves nothing unless it is a small part of all elements.
         work = best.state.pass_work() if len(elements) > 4 * size else 0
         if work > COSTLY_PASS * (run.colors + 2):
             # On a map the best prospects are neighbors, so half of the pool is drawn at random.
@@ -52,7 +53,11 @@ class Relaxation:
 
     def _until(self, run: Run, rounds: int) -> Iterator[Bound]:
         while self.planes and not self.planes.converged and self._done < min(rounds, self._rounds):
-            self.planes.round(run)
+            try:
+                self.planes.round(run)
+            except ArithmeticError:  # The LP was beyond HiGHS. The bound so far stands.
+                self.planes = None
+                return
             self._done += 1
             yield Bound(self.planes.solution.optimum.bound, self.planes.solution)
             run.control.report(self._done / self._rounds, "Bounding the optimum")

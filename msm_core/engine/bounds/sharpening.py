@@ -27,6 +27,9 @@ LEVELS = 6
 ROUNDS, TREND = 30, 4
 """The LPs for one level. It is given up early if half the progress of the last `TREND` rounds, kept
 up to the end, would not refute it."""
+NEW_WEIGHT, IDLE_ROUNDS = 0.3, 6
+"""The weight of the newest optimum in the average that is cut at, and the rounds that an unused row
+is kept. With so few rounds, both move on faster than the relaxation does."""
 DIVISORS = 4
 """How many of a row's largest terms are tried as the divisor of its rounding. Each costs a pass."""
 VIOLATION = 1e-3
@@ -98,12 +101,12 @@ class _Levels:
             blends = _needs(cuts.blends(), 1)
             if self._passes > 0:
                 self._passes -= 1
-                self._point += 0.3 * (mass - self._point)
+                self._point += NEW_WEIGHT * (mass - self._point)
                 new = self._planes.cut(run, self._elements, self._point)
                 self._plain.append(new)
                 needs.append(_needs(new, level))
             rows = _strongest([blends, *needs], mass, 1 - VIOLATION, 2 * run.colors)
-            cuts.forget(6)
+            cuts.forget(IDLE_ROUNDS)
             cuts.add(rows)
         return False
 

@@ -102,13 +102,13 @@ def branch_and_bound(
         return Proof(None, -INFINITY)
     found = highs.getSolution()
     if found.value_valid:
-        watch.picks = _largest(np.array(found.col_value)[: program.elements])
+        watch.picks = _picked(np.array(found.col_value)[: program.elements])
     bound = -highs.getInfo().mip_dual_bound * ceiling / SCALE
     trusted = highs.getModelStatus().name in ("kOptimal", "kTimeLimit", "kSolutionLimit")
     return Proof(watch.picks, min(ceiling, bound) if trusted else ceiling)
 
 
-def _largest(x: np.ndarray) -> np.ndarray:
+def _picked(x: np.ndarray) -> np.ndarray:
     return np.flatnonzero(x > 0.5)
 
 
@@ -156,7 +156,7 @@ class _Watch:
             event.interrupt()
 
     def _on_solution(self, event: Any) -> None:
-        self.picks = _largest(np.array(event.data_out.mip_solution[: self._elements]))
+        self.picks = _picked(np.array(event.data_out.mip_solution[: self._elements]))
 
     def run(self, control: Control) -> bool:
         """Whether HiGHS ended by itself. If not, it winds down in the background."""

@@ -16,8 +16,8 @@ from msm_core.problems.offers import FacilityState, Offers
 from msm_core.runtime.threads import slices
 
 TABLE = 500_000
-"""The most entries of a table that `small_milp` writes out, before equal items are merged. A larger
-one seldom shrinks enough."""
+"""The most entries of a table that `prove_if_small` writes out, before equal items are merged. A
+larger one seldom shrinks enough."""
 ROWS, ENTRIES = 2500, 40_000
 """The most rows and coefficients of a small MILP. Beyond them, its root node alone takes
 seconds."""
@@ -28,18 +28,18 @@ TRIAL_WORK, TRIAL_OVERHEAD = 1e7, 200
 starting a MILP. The overhead is what listing a selection costs, in items."""
 
 
-def small_milp(run: Run, best: Incumbent) -> Iterator[State | Bound]:
+def prove_if_small(run: Run, best: Incumbent) -> Iterator[State | Bound]:
     """A `Prover` that works only if few elements are left that a better selection can have."""
     return _prove(run, best, limited=True)
 
 
-def full_milp(run: Run, best: Incumbent) -> Iterator[State | Bound]:
+def prove(run: Run, best: Incumbent) -> Iterator[State | Bound]:
     """A `Prover` that goes on until the optimum is proven or the run is stopped."""
     return _prove(run, best, limited=False)
 
 
 def _prove(run: Run, best: Incumbent, limited: bool) -> Iterator[State | Bound]:
-    if best.fractional is None:
+    if best.optimal or best.fractional is None:
         return
     run.control.report(0, "Closing the gap")
     run = run.on(best.round.optimistic)

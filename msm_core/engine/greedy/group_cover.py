@@ -103,6 +103,7 @@ def _cover(run: Run, serves: csr_array, budget: int | None) -> tuple[np.ndarray,
     costs, most = ~is_pick if budget else is_pick, is_pick | bool(budget)
     sides = np.append(np.ones(rows), 0), np.append(np.full(rows, INFINITY), budget or INFINITY)
     run.control.check()
-    chosen, bound = small_milp(costs, most, matrix, *sides, costs, MOST_NODES)
+    known = costs  # All columns, or with a budget none, are a solution to start from.
+    chosen, bound = small_milp(costs, most, matrix, *sides, known, MOST_NODES)
     assert chosen is not None
     return np.flatnonzero(chosen[:columns]), bound

@@ -14,9 +14,9 @@ overlooks the colors that do not hold its bound down, although whole picks may l
 AIM = 1.1
 """The level, as a multiple of the incumbent's value, that shared picks are ranked for. A search
 seldom gains more."""
-LARGE_SHARE = 0.3
-"""Shared picks matter if one pick can give a typical color this share of what it needs, so that
-about three picks or fewer decide it."""
+FEW_PICKS, LARGE_SHARE = 3, 0.3
+"""Shared picks matter only if about three picks or fewer decide a color: the budget has no more for
+each color, and one pick can give a typical color this share of what it needs."""
 
 
 def swap_pool(run: Run, best: Incumbent, size: int) -> np.ndarray:
@@ -29,7 +29,7 @@ def swap_pool(run: Run, best: Incumbent, size: int) -> np.ndarray:
         merit = solution.optimum.scores
         rank = np.minimum(ranks(merit - merit.min(), size), OWN_TURN * rank)
         rank[solution.mass >= IN_USE] -= size
-        if slopes is None and run.budget < 3 * run.colors:
+        if slopes is None and run.budget < FEW_PICKS * run.colors:
             rank = np.minimum(rank, _sharing_ranks(run, elements, AIM * best.value, size))
         kept = np.isin(elements, best.state.picks)
         kept[solution.contenders(best.value, run.budget)] = True

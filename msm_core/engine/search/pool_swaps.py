@@ -28,7 +28,8 @@ the picks are likely to be at fault."""
 
 
 def pool_swaps(run: Run, best: Incumbent) -> Iterator[State]:
-    """Tabu search on one pool, from the incumbent and from a second start."""
+    """Tabu search on one pool, from the incumbent and from a second start. For functions with no
+    table of offers, `Swaps` tries plain swaps with all elements instead."""
     brief = best.warm_started and run.instance.pass_cost > LARGE_SAMPLE
     pool = swap_pool(run, best, pool_size(run, small=brief))
     run = run.among(pool)

@@ -76,7 +76,7 @@ class Swaps:
                     found = fixed.extended(table.pool[leader.best])
                     best = found if fairer(found.values + shift, best.values + shift) else best
                 yield best
-            capped = leader.values[leader.values > capped].min() * (1 + 1e-9)
+            capped = leader.values[leader.values > capped].min(initial=np.inf) * (1 + 1e-9)
             above = leader.values[leader.values > capped]
             if not len(above) or (above.min() < APART * capped and capped < ceiling):
                 return

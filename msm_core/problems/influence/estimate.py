@@ -16,7 +16,7 @@ from msm_core.problems.influence.passes import WeightedSets
 from msm_core.problems.instance import Instance
 
 
-class Order(NamedTuple):
+class SampleRequest(NamedTuple):
     """What to draw. All of it is settled before the sample is seen."""
 
     number: int
@@ -43,31 +43,37 @@ class Estimate(SetSample):
     ceiling = 1.0
 
     def __init__(
-        self, problem: Instance, pieces: list[list[Piece]], order: Order, attendance: float
+        self,
+        problem: Instance,
+        pieces: list[list[Piece]],
+        request: SampleRequest,
+        attendance: float,
     ) -> None:
         """`attendance` is the share of the visited nodes that are members."""
-        counts, limit = order.counts, order.limit
+        counts, limit = request.counts, request.limit
         super().__init__()
         self.ids, self.colors, self._attendance = problem.ids, problem.colors, attendance
         self.counts, self.scale, self.total_weights = counts, 1 / counts, np.zeros(len(counts))
         self.work = np.array([sum(piece.work for piece in own) for own in pieces])
         sets = [[piece.sets for piece in own] for own in pieces]
-        self._misses = order.miss * counts / counts.sum()
+        self._misses = request.miss * counts / counts.sum()
         self._abandoned = np.array([sum(piece.abandoned for piece in own) for own in pieces])
         finished = np.array([sum((np.diff(s.starts) > limit).sum() for s in own) for own in sets])
+        # Multiples of 1/256 keep all sums exact, and so the same on any number of threads.
         large = 1 + np.floor(256 * self._abandoned / np.maximum(finished, 1)) / 256
         self.sets = WeightedSets(sets, len(self.ids), limit, large)
         self.pass_cost = 1.0 * self.sets.members
         self._stored = np.array([sum(each.copies.sum() for each in own) for own in sets])
         self.weights = self._stored + finished * (large - 1)
         self.base, self.as_drawn = np.zeros(len(counts)), self
-        margins = share_ceiling(np.full(len(counts), order.level), counts, self._misses)
+        margins = share_ceiling(np.full(len(counts), request.level), counts, self._misses)
         # Processors differ in the last bits of special functions, and these margins reach the LP.
         self._margins = (margins - margins.min()).round(9)
 
     @cached_property
     def optimistic(self) -> Self:
-        """Abandoned sets count as hit, and a color with a wider margin of error gets the excess."""
+        """Abandoned sets count as hit. Each color is also raised by its margin of error less the
+        smallest margin, so that the LP weighs the colors as `certified` will."""
         twin = copy(self)
         twin.weights, sets = self._stored, self.sets
         if sets.large.max() > 1:

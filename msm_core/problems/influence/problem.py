@@ -17,7 +17,7 @@ from msm_core.problems.confidence import mean_limits
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHTED_CASCADE
-from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.influence.estimate import Estimate, SampleRequest
 from msm_core.problems.influence.sampler import GrowingSamples
 from msm_core.problems.instance import State
 from msm_core.problems.numbers import chances
@@ -182,15 +182,15 @@ class FairInfluence(Problem):
     def sampler(self, limits: SampleLimits) -> Sampler:
         return GrowingSamples(self, self._estimate, limits, self._samples)
 
-    def _estimate(self, order: Order, control: Control, picks: list[int]) -> Estimate:
+    def _estimate(self, request: SampleRequest, control: Control, picks: list[int]) -> Estimate:
         """A new sample of reverse-reachable sets, which is independent of the fresh cascades.
 
         Forward cascades, which observe many nodes cheaply, correct its values near the picks.
         """
-        rng, groups = np.random.default_rng([self._estimate_key, order.number]), self._groups
-        wanted = groups.membership(), order.counts, order.costs, order.limit
+        rng, groups = np.random.default_rng([self._estimate_key, request.number]), self._groups
+        wanted = groups.membership(), request.counts, request.costs, request.limit
         pieces = draw_for_groups(self._cascade, *wanted, rng, control)
-        estimate = Estimate(self, pieces, order, self._cascade.attendance.mean())
+        estimate = Estimate(self, pieces, request, self._cascade.attendance.mean())
         runs = int(ANCHOR_WORK * estimate.work.sum() / self._cascade_cost) if picks else 0
         if not picks or runs < LEAST_ANCHOR_RUNS or len(self.colors) == 1:
             return estimate

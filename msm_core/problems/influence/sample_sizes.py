@@ -12,15 +12,15 @@ import numpy as np
 from scipy.special import ndtri
 
 from msm_core.problems.confidence import LAST_MISS, early_miss
-from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.influence.estimate import Estimate, SampleRequest
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.passes import SIZES
 from msm_core.problems.sampler import Found, SampleLimits
 from msm_core.runtime.repeatable import dot
 
 PRICE = 20
-"""Doing all the work allowed costs as much as an error of 1 / (2 · PRICE), which is 2.5%. A sample
-stops growing once more work would cost more than the error that it removes."""
+"""A plan minimizes error + work / (2 · PRICE · most_work). So doing all the work that is allowed
+must remove an error of 2.5%, which is about the gap that the LP leaves anyway."""
 FEW_COLORS = 25
 """With more colors than this, work is priced lower, by up to 1.5². The picks then overfit more."""
 LEAST_SETS = 64
@@ -49,10 +49,12 @@ class Plan(NamedTuple):
     level: float
     """The worst-off value so far."""
 
-    def order(self, number: int, work: float, miss: float | None = None) -> Order:
+    def request(self, number: int, work: float, miss: float | None = None) -> SampleRequest:
         miss = early_miss(number) if miss is None else miss
         counts = np.maximum(self.shares * work / dot(self.shares, self.costs), LEAST_SETS)
-        return Order(number, counts.astype(np.int64), self.costs, self.limit, miss, self.level)
+        return SampleRequest(
+            number, counts.astype(np.int64), self.costs, self.limit, miss, self.level
+        )
 
     def work_for(self, gap: float, bound: float) -> float:
         """The work with which the error takes half of what the bound leaves of this gap. The other

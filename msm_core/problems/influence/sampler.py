@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from msm_core.problems.confidence import LAST_MISS, early_miss
-from msm_core.problems.influence.estimate import Estimate, Order
+from msm_core.problems.influence.estimate import Estimate, SampleRequest
 from msm_core.problems.influence.sample_sizes import LEAST_LIMIT, LEAST_SETS, best_plan
 from msm_core.problems.instance import Instance
 from msm_core.problems.sampler import Found, Round, SampleLimits
@@ -18,8 +18,9 @@ from msm_core.runtime.repeatable import dot
 FIRST_SETS = 30_000
 """The sets of the first sample. They take milliseconds, and are enough to plan the next one."""
 GROWTH = 12
-"""A sample has at most so many times the work of the last. So all the earlier ones together cost
-about a tenth of the largest, and each is still planned from a sample not far from its size."""
+"""A sample has so many times the work of the one before, or up to twice that if it is then the
+last. So the earlier ones cost little, and each is still planned from a sample not far from its
+size."""
 SMALL_WORK = 3e6
 """A sample of so many visited nodes takes about a tenth of a second, and is allowed in any case."""
 FIRST_EFFORT, EARLY_EFFORT = 0.05, 0.2
@@ -37,7 +38,7 @@ class GrowingSamples:
     """`draw` makes a sample, given the picks so far. `samples` is the problem's own setting."""
 
     problem: Instance
-    draw: Callable[[Order, Control, list[int]], Estimate]
+    draw: Callable[[SampleRequest, Control, list[int]], Estimate]
     limits: SampleLimits
     samples: int | None
 
@@ -59,9 +60,11 @@ class GrowingSamples:
     ) -> Iterator[Round]:
         colors = len(self.problem.colors)
         counts = np.full(colors, max(FIRST_SETS // colors, LEAST_SETS))
-        order = Order(0, counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0)
+        request = SampleRequest(
+            0, counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0
+        )
         # The first sample cannot be cancelled, so that an early stop has something to return.
-        sample = self.draw(order, control.part(0, 0.01).unstoppable(), [])
+        sample = self.draw(request, control.part(0, 0.01).unstoppable(), [])
         yield _round(sample, control.part(0.01, 0.05), FIRST_EFFORT, thorough=False)
         control, number, last = control.part(0.05, 1), 0, False
 
@@ -69,26 +72,29 @@ class GrowingSamples:
             number, plan = number + 1, best_plan(sample, found(), limits)
             work = min(plan.work, max(GROWTH * sample.work.sum(), SMALL_WORK))
             last = work > plan.work / 2
-            order = plan.order(number, plan.work, LAST_MISS) if last else plan.order(number, work)
+            request = (
+                plan.request(number, plan.work, LAST_MISS) if last else plan.request(number, work)
+            )
             end = 0.95 if last else min(0.5, 0.05 + work / limits.most_work)
-            sample = self._drawn(order, control.part(0, 0.3 * end), found())
+            sample = self._drawn(request, control.part(0, 0.3 * end), found())
             yield _round(sample, control.part(0.3 * end, end), 1 if last else EARLY_EFFORT, last)
             control = control.part(end, 1)
 
-        # A gap that is still open may yield to a much larger sample. It leaves the picks alone, so
-        # it can only narrow the gap that the run has without it.
+        # A gap that is still open may yield to one more sample. That leaves the picks alone, so it
+        # can only narrow the gap. It has a smaller chance to fail, and under three times the work
+        # would not make up for that.
         if limits.gap is not None:
             plan = best_plan(sample, found(), limits)
             work = max(plan.work_for(limits.gap, found().bound), 3 * sample.work.sum())
-            if work <= limits.most_work:
-                sample = self._drawn(plan.order(number + 1, work), control.part(0, 0.5), found())
+            if work <= limits.most_work and memory.room_for(2 * BYTES_A_NODE * work) == 1:
+                sample = self._drawn(plan.request(number + 1, work), control.part(0, 0.5), found())
                 larger = _round(sample, control.part(0.5, 1), EARLY_EFFORT, thorough=True)
                 yield replace(larger, chooses_picks=False)
 
-    def _drawn(self, order: Order, control: Control, so_far: Found) -> Estimate:
-        size = BYTES_A_NODE * dot(order.counts, order.costs)
+    def _drawn(self, request: SampleRequest, control: Control, so_far: Found) -> Estimate:
+        size = BYTES_A_NODE * dot(request.counts, request.costs)
         memory.require(size, "The sample", "Lower the effort.")
-        return self.draw(order, control, so_far.picks)
+        return self.draw(request, control, so_far.picks)
 
 
 def _round(sample: Estimate, control: Control, effort: float, thorough: bool) -> Round:

@@ -10,7 +10,7 @@ from functools import partial
 from msm_core.engine.bounds.relaxation import Relaxation
 from msm_core.engine.bounds.sharpening import sharpening
 from msm_core.engine.driver import Driver
-from msm_core.engine.exact.proof import small_milp
+from msm_core.engine.exact.proof import prove_if_small
 from msm_core.engine.greedy.group_cover import cover_groups
 from msm_core.engine.greedy.start import greedy_start
 from msm_core.engine.run import Answer, Run
@@ -39,4 +39,4 @@ def search(driver: Driver, thorough: bool) -> None:
         return
     driver.improve(pool_swaps, beside=[relaxation.other_rounds, partial(sharpening, relaxation)])
     driver.improve(swaps_in_new_pools)
-    driver.close(small_milp)
+    driver.close(prove_if_small)
