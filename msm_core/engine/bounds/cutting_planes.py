@@ -7,7 +7,6 @@ Cutting at a moving average of those selections needs far fewer rounds than cutt
 import numpy as np
 
 from msm_core.engine.bounds.submodular_cuts import LEAST_MASS, cuts_of, state_at
-from msm_core.engine.incumbent import TOLERANCE
 from msm_core.engine.lp.cuts import Cuts, Optimum, Rows
 from msm_core.engine.lp.fractional import Fractional
 from msm_core.engine.run import Run
