@@ -27,6 +27,8 @@ class Mix(NamedTuple):
     elements: np.ndarray
     chances: np.ndarray
     value: float
+    weights: np.ndarray
+    """The duals: how much each color counts in this step."""
 
 
 StepSolver = Callable[[LazyGains, np.ndarray, np.ndarray, int], Mix]
@@ -44,6 +46,7 @@ def lp_greedy(
     repetitions: int,
     delta: float | None,
     preprocess: int,
+    watch: Callable[[State, Mix], object] = lambda state, mix: None,
 ) -> State:
     """The fairest of the repetitions. Those that agree so far share their work."""
     if delta is not None:
@@ -70,6 +73,7 @@ def lp_greedy(
             finished = [fairest(*finished, lazy.state)]
             continue
         mix = _distribution(lazy, solve_lp, phi, budget)
+        watch(lazy.state, mix)
         draws = run.rng.multinomial(count, mix.chances / mix.chances.sum())
         branches += [(lazy, int(v), n) for v, n in zip(mix.elements, draws, strict=True) if n]
     return finished[0]
@@ -93,15 +97,16 @@ def _distribution(lazy: LazyGains, solve_lp: StepSolver, phi: float, budget: int
     values = lazy.state.values
     waiting = list(np.argsort(values, kind="stable"))
     while waiting:
-        best = lazy.best((np.arange(len(values)) == waiting[0]).astype(float))
+        weights = (np.arange(len(values)) == waiting[0]).astype(float)
+        best = lazy.best(weights)
         if best is None:
             del waiting[0]
         elif len(waiting) == 1:
             payoff = budget * lazy.bounds[best, waiting[0]] + phi * values[waiting[0]]
-            return Mix(np.array([best]), np.ones(1), payoff)
+            return Mix(np.array([best]), np.ones(1), payoff, weights)
         else:
             return solve_lp(lazy, np.array(waiting), phi * values[waiting], budget)
-    return Mix(np.array([lazy.first_open()]), np.ones(1), phi * values.min())
+    return Mix(np.array([lazy.first_open()]), np.ones(1), phi * values.min(), np.zeros(len(values)))
 
 
 class ColumnGeneration:
@@ -138,7 +143,7 @@ class ColumnGeneration:
             weights[colors] = solution.row_weights
             new = _entering(lazy, weights, solution.price / budget, columns, len(colors))
         self._duals = weights
-        return Mix(columns, solution.mass, solution.value)
+        return Mix(columns, solution.mass, solution.value, weights)
 
 
 def _entering(

@@ -68,7 +68,8 @@ def multiplicative_weights(
             gains[updated] = budget * lazy.bounds[elements[updated, None], colors]
             fresh[updated] = True
     used = responses > 0
-    return Mix(elements[used], responses[used] / done, constants[0] + served.min() / done)
+    weights[colors] = color_weights
+    return Mix(elements[used], responses[used] / done, constants[0] + served.min() / done, weights)
 
 
 @kernel
