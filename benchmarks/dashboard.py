@@ -1,10 +1,10 @@
-"""What a visitor waits for, in Chromium: a first answer, and a page during a large solve."""
+"""What a visitor waits for, in Chromium: a first answer, a redraw, and a page during a solve."""
 
 import os
 import shutil
 import statistics
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -14,9 +14,15 @@ from unittest.mock import patch
 from benchmarks.networks import SAMPLES, generated, stored
 from benchmarks.tables import duration, show
 from benchmarks.timing import seconds
+from msm_core.data import generators
+from msm_ui.figures.drawing.scene import MOST_NODES
 
 SWITCHES = 4
 """Rounds through the other pages."""
+REDRAWS = 5
+_SHADES = """JSON.stringify(document.querySelector('.st-key-drawing .js-plotly-plot:has(.point)')
+  ?.layout.shapes.map(shape => [shape.opacity, shape.path.length]))"""
+"""The nodes' shades, once Plotly has put them on the page."""
 
 
 def report(data: Path) -> None:
@@ -34,6 +40,8 @@ def _rows(data: Path) -> Iterator[tuple[str, str]]:
             taken = seconds(partial(_answer, page))
         yield f"From Run to the answer on `{name}`, fresh install", duration(taken)
 
+    yield from redraws()
+
     network = generated()
     for title in ("Influence", "Centrality"):
         with _visitor() as page:
@@ -44,6 +52,40 @@ def _rows(data: Path) -> Iterator[tuple[str, str]]:
         slowest = f"{duration(statistics.median(times))}, at most {duration(max(times))}"
         work = f"{len(times)} page switches while {title.lower()} is solved on a million edges"
         yield work, slowest
+
+
+def redraws() -> Iterator[tuple[str, str]]:
+    """From the choice of a row or a step until Plotly has drawn, on the largest whole drawing."""
+    from tests.browser import driving as do
+
+    network = generators.barabasi_albert(MOST_NODES, 4)
+    network = network.with_column("color", [str(node % 4) for node in range(MOST_NODES)])
+    with _visitor() as page:
+        for kind in ("centrality", "influence"):
+            do.start_with(page, f"/{kind}", network, ("color",))
+            do.run(page)
+            acts: dict[str, Callable[[int], object]] = {
+                "row": partial(do.tick_row, page),
+                "step": lambda _: page.get_by_role("slider").press("ArrowLeft"),
+            }
+            for name, act in acts.items():
+                times = [_redraw(page, partial(act, turn)) for turn in range(1, REDRAWS + 1)]
+                taken = f"{duration(statistics.median(times))}, at most {duration(max(times))}"
+                yield f"Choosing a {name} for {kind} on {network.size()}", taken
+
+
+def _redraw(page: Any, act: Callable[[], object]) -> float:
+    from tests.browser import driving as do
+
+    def redraw() -> None:
+        act()
+        page.wait_for_function(f"({_SHADES} ?? window.shades) !== window.shades")
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+
+    page.evaluate(f"void (window.shades = {_SHADES})")
+    taken = seconds(redraw)
+    do.settle(page)
+    return taken
 
 
 def _answer(page: Any) -> None:
@@ -72,6 +114,7 @@ def _visitor() -> Iterator[Any]:
     """A tab, on a server that has just started."""
     from playwright.sync_api import expect, sync_playwright
 
+    from tests.browser.conftest import FLAGS
     from tests.browser.driving import PATIENCE, WATCH_TRAFFIC, Server
 
     expect.set_options(timeout=PATIENCE)
@@ -80,7 +123,7 @@ def _visitor() -> Iterator[Any]:
         Server(Path(folder)) as server,
         sync_playwright() as playwright,
     ):
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
         context = browser.new_context(base_url=server.url, viewport={"width": 1440, "height": 900})
         context.set_default_timeout(PATIENCE)
         context.add_init_script(WATCH_TRAFFIC)

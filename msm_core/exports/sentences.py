@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Words
+from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.samples import SAMPLES
 from msm_core.result import CONFIDENCE, OWN_PLAN, TRADE_OFF, Result
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import count, quoted
 from msm_core.solvers.registry import algorithms
+
+_UNITS = {"seconds", "min", "minutes", "hours", "m", "meters", "metres", "km", "miles"}
+"""Names of a column of lengths that read as a unit after a number."""
 
 
 def origin_name(origin: Origin) -> str:
@@ -38,14 +42,27 @@ def label(words: Words, result: Result) -> str:
     return f"{count(len(result.selected), words.pick)}, {method(result)}"
 
 
+def measure(spec: ProblemSpec) -> str:
+    """What a group's value is, with the unit of the distance if it names one."""
+    words, distance = spec.declared.words, spec.declared.distance
+    if distance is None or distance.reach is None or distance.column is None:
+        return words.measure
+    plain = distance.column.lower() in _UNITS
+    return f"{words.measure} {distance.column if plain else f'(in {quoted(distance.column)})'}"
+
+
 def headline(run: RunRecord) -> str:
     """The answer in one sentence."""
-    result = run.result
-    sentence = run.spec.declared.words.headline(result, run.named.values)
-    if not (reached := people(run, result)):
-        return sentence
-    whose = f" in {quoted(result.bottleneck)}" if len(result.values) > 1 else ""
-    return f"{sentence.removesuffix('.')}: {reached}{whose}."
+    result, words = run.result, run.spec.declared.words
+    unit = measure(run.spec).removeprefix(words.measure)
+    sentence = words.headline(result, run.named.values).removesuffix(".")
+    sentence = sentence.replace(f"'s {words.measure.lower()}", f"'s {words.measure.lower()}{unit}")
+    whose = f"in {quoted(result.bottleneck)}" if len(result.values) > 1 else ""
+    if reached := people(run, result):
+        return f"{sentence}: {reached} {whose}".rstrip() + "."
+    # If another group was worst off before, the sentence names that one, so it must name both.
+    same = words.value(result.before[result.bottleneck]) == words.value(min(result.before.values()))
+    return f"{sentence}." if same else f"{sentence} ({whose})."
 
 
 def people(run: RunRecord, result: Result, group: str | None = None) -> str:

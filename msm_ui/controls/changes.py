@@ -57,6 +57,8 @@ def load(page: str, words: str, data: Dataset, origin: Origin, colors: Iterable[
         work.set_network(data, origin, colors)
         lost += carry_over.columns(before, work) if corrected else []
     lost += carry_over.drop_unfit(before, work, corrected)
+    if isinstance(data, Network) and origin.kind == "file":
+        carry_over.guess_populations(before, work, corrected)
     carry_over.leave_results(before, work, corrected)
     if origin.kind == "file":
         lost += upload.accept(data.report)

@@ -30,11 +30,11 @@ def refusal_shown() -> Iterator[None]:
         error(refusal)
 
 
-def chart(figure: go.Figure, key: str, alt: str, most_height: int = 780) -> None:
+def chart(figure: go.Figure, key: str, alt: str, most_height: int = 780, **more: Any) -> None:
     """A chart that is taller than `most_height`, with many groups, scrolls."""
     scrolls = figure.layout.height > most_height
-    with st.container(height=most_height if scrolls else "content", border=scrolls):
-        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt)
+    with st.container(height=most_height if scrolls else "content", border=False):
+        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt, **more)
 
 
 def download(label: str, name: str, content: Callable[[], Any] | bytes, **more: Any) -> None:

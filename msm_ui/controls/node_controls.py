@@ -96,16 +96,18 @@ def one(
         if len(found := _Known(data).nodes(_tidy(st.session_state[f"search:{name}"]))) == 1:
             controls.store(name, found[0])
 
-    if len(data.ids) > MOST_LISTED:
+    if large := len(data.ids) > MOST_LISTED:
         query = st.text_input(
             f"Search for the {label.lower()}",
             key=f"search:{name}",
             icon=":material/search:",
             placeholder="Name or id",
             on_change=take_exact,
+            width=140,
         )
     options = ({"": "None"} if optional else {}) | _offered(data, [current] * bool(current), query)
-    return controls.choice(label, name, options, current, help=help, filter_mode="contains") or None
+    look: dict[str, Any] = {"help": help, "filter_mode": "contains", "width": 130 if large else 190}
+    return controls.choice(label, name, options, current, **look) or None
 
 
 def several(label: str, name: str, data: Dataset, help: str) -> list[str]:

@@ -98,11 +98,13 @@ def folded(kind: str) -> list[Setting]:
 def groups(label: str, page: str | None = None, **more: Any) -> None:
     """The choice of the node columns of the groups. On a page they can be counts of people."""
     work = state.workspace()
-    options, people = {name: name for name in work.network.node_columns}, dict[str, str]()
+    unfit = {*coordinates.columns(work.network), node_controls.names(work.network).column}
+    columns = [c for c in work.network.node_columns if c in work.colors or c not in unfit]
+    options, people = {name: name for name in columns}, dict[str, str]()
     counts = _populations(page) if page else ()
     for name in work.network.node_columns if page else ():
         if name in counts or _may_count(work.network, name):
-            option = free_name(f"{name} (people)", options)
+            option = free_name(f"{name} (people)", work.network.node_columns)
             options[option] = people[option] = name
     held = [option for name in counts for option in people if people[option] == name]
     held = held or list(work.colors)
@@ -121,7 +123,7 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
         except InputError as error:
             st.session_state.colors_refusal = str(error)
 
-    more |= {"options": list(options), "placeholder": "Choose a column"}
+    more |= {"options": list(options), "placeholder": "Choose a column", "wrap": True}
     controls.view(
         st.multiselect, label, "colors", held, take, default=held, select_all=False, **more
     )

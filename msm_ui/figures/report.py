@@ -31,26 +31,23 @@ def html_report(run: RunRecord, title: str = "") -> str:
     title = title or account.title(run)
     headline, *comparisons = said.pop("The answer")
     drawing = picture.run_figure(run)
-    network = _section(
-        "The network", _chart(drawing.figure, "network"), _tag("p", drawing.note, "muted")
-    )
     picks, values = tables.picks_table(run, brief=True), tables.values_table(run)
     meanings = (f"{k.capitalize()}: {v}" for k, v in tables.MEANINGS.items() if k in picks)
     body = [
         _tag("h1", title),
         *(_tag("p", line, "muted") for line in said.pop("The question")),
         _tag("p", headline, "answer"),
+        _chart(drawing.figure, "network"),
+        _tag("p", f"{picture.key(run.solved)} {drawing.note}", "muted"),
         _figures(run),
         *(_tag("p", line, "note") for line in said.pop("Take care", [])),
         _tag("h2", "The picks"),
         _table(picks, words),
         _list(list(map(words.reworded, meanings))),
-        network if picture.map_views(run) else "",
         _section(f"What each {words.group} gets", _values_chart(run), _list(comparisons)),
         _table(values if values["before"].any() else values.drop(columns="before"), words),
         *(_section(heading, _list(lines)) for heading, lines in said.items()),
         *_next_questions(run),
-        "" if picture.map_views(run) else network,
         _section("Pick by pick", _chart(charts.growth_figure(run), "growth")),
         _section(
             "How to make this again",
@@ -97,9 +94,9 @@ def _figures(run: RunRecord) -> str:
 def _values_chart(run: RunRecord) -> str:
     if len(run.result.values) > MOST_BARS:
         return ""
-    parts = run.spec.declared.words.measure, charts.values_legend(run)
-    legend = _tag("p", " · ".join(filter(None, parts)), "muted")
-    return legend + _chart(charts.values_figure(run), "values")
+    return _tag("p", charts.values_legend(run), "muted") + _chart(
+        charts.values_figure(run), "values"
+    )
 
 
 def _next_questions(run: RunRecord) -> list[str]:

@@ -9,10 +9,11 @@ import pandas as pd
 
 from msm_core import InputError, Network
 from msm_core.data.colorings import suggested_colors
+from msm_core.data.colorings.columns import suggested_populations
 from msm_core.data.dataset import Dataset
 from msm_core.data.fingerprints import graph_key
 from msm_core.exports.sentences import listed
-from msm_core.problems.declarations import COLOR, Chooser, Setting
+from msm_core.problems.declarations import COLOR, POPULATIONS, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.runtime.text import count, quoted
@@ -56,6 +57,16 @@ def columns(old: Workspace, work: Workspace) -> list[str]:
         now = f". They are now by {_named(work.colors)}" if work.colors else ""
         lost.append(f"Groups by {_named(gone)}{now}")
     return lost
+
+
+def guess_populations(old: Workspace, work: Workspace, corrected: bool) -> None:
+    """Makes new count columns the pages' groups, unless a correction has kept the groups."""
+    if corrected and (suggested_populations(old.network) or set(old.colors) & set(work.colors)):
+        return
+    if counts := suggested_populations(work.network):
+        for page in (name for name, kind in KINDS.items() if POPULATIONS in kind.settings):
+            name = f"{page}.{POPULATIONS.name}"
+            work.settings[name] = work.settings.get(name) or list(counts)
 
 
 def drop_unfit(old: Workspace, work: Workspace, corrected: bool) -> list[str]:

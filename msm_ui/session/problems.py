@@ -1,6 +1,7 @@
 """Problems with their set-up done, shared by all runs and visitors that have the same data."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -22,12 +23,18 @@ def problem(data: Dataset, spec: ProblemSpec) -> Problem:
     return PROBLEMS.get(key(data, spec), lambda: spec.build(data))
 
 
-def node_values(data: Dataset, spec: ProblemSpec, selected: list[str]) -> np.ndarray:
-    """The kind's `NodeMeasure` of each node with these picks, or zeros if it has none."""
+def node_values(data: Dataset, spec: ProblemSpec, selected: Sequence[str]) -> np.ndarray:
+    """The kind's `NodeMeasure` of each node with these picks, or zeros if it has none.
+
+    Estimates are rough, since a drawing needs new ones at each step.
+    """
     measure = spec.declared.node_measure
     if measure is None or (measure.needs_picks and not selected):
         return np.full(len(data.ids), measure.unreached if measure else 0.0)
-    return _node_values.get(
-        (key(data, spec), tuple(selected)),
-        lambda: getattr(problem(data, spec), measure.method)(selected),
-    )
+
+    def measured() -> np.ndarray:
+        rough = copy(problem(data, spec))
+        rough.score_roughly()
+        return getattr(rough, measure.method)(selected)
+
+    return _node_values.get((key(data, spec), tuple(selected)), measured)

@@ -199,6 +199,18 @@ def click_node(page, network, node):
     return lines
 
 
+def click_to(page, action):
+    """Chooses what a click in the drawing does."""
+    if page.get_by_role("combobox", name="Click a node to").input_value() != action:
+        choose(page, "Click a node to", action)
+
+
+def tick_row(page, number):
+    """Ticks a row of the picks, counted from 1. The table is a canvas, with rows of 28 pixels."""
+    box = page.locator(".st-key-picks").bounding_box()
+    page.mouse.click(box["x"] + 17, box["y"] + 21 + 28 * number)
+
+
 def upload(page, label, name, content):
     """Gives a file to the uploader with this label."""
     content = content.encode() if isinstance(content, str) else content
@@ -267,6 +279,6 @@ def exported(page):
     result = json.loads(download(page, "Result (JSON)"))
     words = shlex.split(page.get_by_test_id("stCode").inner_text())
     limit = float(words[words.index("--time-limit") + 1]) if "--time-limit" in words else None
-    tab(page, "Overview")
+    tab(page, "Result")
     own = {name: result[name] for name in ("budget", "algorithm", "seed", "forced", "barred")}
     return result["problem"] | result["options"] | own | {"time_limit": limit}

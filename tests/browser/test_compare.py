@@ -20,8 +20,18 @@ def test_a_preset_shows_rows_as_they_finish_and_keeps_them_on_a_cancel(page):
     assert 0 < len(rows) == len(saved(page).comparisons[0].rows) < 125
 
     expect(page.locator(".st-key-curves .legendtext").first).to_have_text("LP Greedy")
+    expect(button(page, "Run")).to_have_count(0)  # The settings are folded.
+    tab(page, "By layer")
     expect(page.locator(".st-key-groups .point").first).to_be_visible()
     tab(page, "Overlap")
     expect(page.locator(".st-key-overlap .heatmaplayer image")).to_be_visible()
-    tab(page, "Two selections")
-    expect(page.locator(".st-key-drawing .point").first).to_be_visible()
+    tab(page, "Side by side")
+    expect(page.locator(".st-key-behind .point").first).to_be_visible()
+    places = "all => all.map(({__data__: point}) => [point.data, [point.x, point.y]])"
+    layouts = []
+    for side in ("first", "second"):
+        expect(page.locator(f".st-key-values-{side} .barlayer .point").first).to_be_attached()
+        points = page.locator(f".st-key-drawing-{side} .point")
+        expect(points.first).to_be_visible()
+        layouts.append(dict(points.evaluate_all(places)))
+    assert layouts[0] == layouts[1] and len(layouts[0]) == 64

@@ -120,12 +120,12 @@ class Walk:
     def click(self):
         if "target" in self.now and self.random.random() < 0.3:
             [self.now["target"]] = set(TARGETS) - {self.now["target"]}
-            do.press(self.page, "Make it the target")
+            do.click_to(self.page, "Make it the target")
             do.click_node(self.page, NETWORK, self.now["target"])
             return
         mine, other = self.random.sample(["forced", "barred"], 2)
         node = self.random.choice(self.now[mine] if len(self.now[mine]) >= 3 else FAR)
-        do.press(self.page, "Force it" if mine == "forced" else "Bar it")
+        do.click_to(self.page, "Force it" if mine == "forced" else "Bar it")
         do.click_node(self.page, NETWORK, node)
         (self.now[mine].remove if node in self.now[mine] else self.now[mine].append)(node)
         self.now[other] = [each for each in self.now[other] if each != node]

@@ -13,16 +13,17 @@ from tests.browser.driving import (
     button,
     choose,
     click_node,
+    click_to,
     download,
     fill,
     popover,
-    press,
     run,
     saved,
     settle,
     start_with,
     switch,
     tab,
+    tick_row,
     upload,
     visit,
 )
@@ -52,7 +53,7 @@ def test_upload_color_run_download(page):
     choose(page, "Target", "t")
     fill(page, "Budget", 1)
     assert run(page).endswith(
-        "the worst-off group's closeness rises from 0.225 (in “south”) to 0.667."
+        "the worst-off group's closeness rises from 0.225 (in “south”) to 0.667 (in “north”)."
     )
     expect(page.get_by_text("no single new edge can do better")).to_be_visible()
     assert table(page, "Download picks").iloc[:, 1].tolist() == ["d"]
@@ -72,10 +73,10 @@ def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
     expect(page.get_by_text("“t” is the target.")).to_be_visible()
     with popover(page, "Limits") as lists:
         assert_listed(lists, [], [])
-    press(page, "Bar it")
+    click_to(page, "Bar it")
     click_node(page, network, "d")
     expect(button(page, "Limits (1)")).to_be_visible()
-    press(page, "Force it")
+    click_to(page, "Force it")
     click_node(page, network, "b")
     expect(button(page, "Limits (2)")).to_be_visible()
     with popover(page, "Limits") as lists:
@@ -84,6 +85,43 @@ def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
     run(page)
     [made] = saved(page).runs
     assert (made.targets, made.result.barred, made.result.selected) == (["t"], ["d"], ["b", "e"])
+
+
+def test_the_table_the_bars_and_the_slider_are_linked_to_the_drawing(page):
+    # On the path 0 - 1 - … - 8 with the target 4, each new edge serves one side.
+    network = msm.Network.from_networkx(nx.path_graph(9)).with_column("side", "wwwwweeee")
+    start_with(page, "/centrality", network, ("side",))
+    choose(page, "Target", "4")
+    fill(page, "Budget", 2)
+    run(page)
+    picks = table(page, "Download picks")["id"].astype(int).tolist()
+    drawing = page.locator(".st-key-drawing")
+    assert drawing.bounding_box()["y"] < 520
+    expect(drawing.locator(".textpoint")).to_have_text(["1", "2"])
+
+    def await_undimmed(nodes):
+        shown = """nodes => String([...new Set([...document.querySelectorAll(
+          '.st-key-drawing .point')].filter(point => point.style.opacity > 0.1)
+          .map(point => point.__data__.data))].sort()) === String(nodes)"""
+        page.wait_for_function(shown, arg=sorted({*nodes, *picks, 4}))
+        settle(page)
+
+    problem = msm.FairCentrality(network, "side", "4")
+    tick_row(page, 2)
+    await_undimmed((problem.distances([picks[1]]) < problem.distances()).nonzero()[0].tolist())
+    tick_row(page, 2)
+    await_undimmed(range(9))
+    side = page.locator(".st-key-values .ytick").first.text_content()
+    for undimmed in (range(5) if side == "w" else range(5, 9), range(9)):
+        page.locator(".st-key-values .barlayer .point").first.click(force=True, delay=100)
+        await_undimmed(undimmed)
+        page.wait_for_timeout(400)  # Or Plotly takes the two for a double click.
+
+    page.get_by_role("slider").press("ArrowLeft")
+    expect(drawing.locator(".textpoint")).to_have_text(["1"])
+    values = sorted(f"{value:.3f}" for value in msm.evaluate(problem, picks[:1]).values())
+    settle(page)
+    assert sorted(page.locator(".st-key-values .y2tick").all_text_contents()) == values
 
 
 def test_ids_and_groups_appear_literally(page):

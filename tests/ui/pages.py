@@ -15,6 +15,7 @@ from tests.browser.driving import PATIENCE, ROOT
 
 EFFORT = 0.05
 WIDGETS = "number_input text_input text_area selectbox multiselect toggle checkbox button_group"
+WIDGETS += " slider"
 TEXTS = {"title", "subheader", "markdown", "caption", "info", "warning", "error", "toast", "code"}
 
 
@@ -80,6 +81,11 @@ class Page:
     def tab(self, name, key=None):
         self._tabs[key or f"tab:{self.route}"] = name
         self.draw()
+
+    def ask(self, question):
+        """Opens one of the questions under "What if"."""
+        self.tab("What if")
+        self.set("Question", question)
 
     def control(self, label):
         widgets = (each for kind in WIDGETS.split() for each in getattr(self.app, kind))

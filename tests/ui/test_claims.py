@@ -43,7 +43,7 @@ def test_the_gap_stands_with_its_basis(number, fields, gap, basis, words):
     assert (tile.value, plain(tile.proto.delta_description)) == (gap, basis)
     assert f'<dd>{gap}</dd><dd class="muted">{basis}</dd>' in report
     assert words in page.text and words in report
-    page.tab("Why not higher?")
+    page.ask("Why not higher?")
     assert ("proven" in page.text.lower()) == (basis == "proven")
     assert ("help little or not at all (on the solver's" in page.text) == ("sample" in basis)
 

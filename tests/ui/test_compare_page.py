@@ -1,7 +1,9 @@
 """The Compare page, and who it calls the winner."""
 
 import io
+import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -20,6 +22,7 @@ def test_a_comparison_is_charted_and_holds_the_librarys_values(no_processes):
     page.set("Budgets", "2, 4")
     page.set("Runs", 2)
     page.run()
+    page.tab("The paper's charts", "tab:compare:group")
     assert sum(trace["showlegend"] for trace in page.chart("curves")["data"]) == 6
     rows = pd.read_csv(io.BytesIO(records.read(page.work.comparisons[0]).csv()))
     assert len(rows) == 6 * 2 * 2 and rows.algorithm[0] == "auto"
@@ -27,8 +30,22 @@ def test_a_comparison_is_charted_and_holds_the_librarys_values(no_processes):
     for row in rows.itertuples():
         result = msm.solve(problem, row.budget, row.algorithm, row.run - 1)
         assert abs(row.objective - result.objective) < 1e-9
-    page.tab("Two selections", "tab:compare:group")
-    assert "Automatic" in [trace.get("name") for trace in page.chart("drawing")["data"]]
+    page.tab("Side by side", "tab:compare:group")
+    means = rows.groupby(["algorithm", "budget"]).objective.mean().unstack()
+    bounds = rows[rows.algorithm == "auto"].set_index(["budget", "run"]).upper_bound
+    last = rows[rows.algorithm == rows.algorithm.iloc[-1]].set_index(["budget", "run"])
+    lines = [np.square(trace["y"]) for trace in page.chart("behind")["data"]]
+    assert lines[5] == pytest.approx(1 - means.loc[last.algorithm.iloc[0]] / means.max())
+    assert lines[11] == pytest.approx((1 - last.objective / bounds).groupby("budget").mean())
+
+    page.set("First algorithm", "auto")
+    page.set("Second algorithm", last.algorithm.iloc[0])
+    ones = rows[(rows.budget == 4) & (rows.run == 1)].selected.iloc[[0, -1]]
+    one, other = (set(network.positions(json.loads(each))) for each in ones)
+    for side, own in (("first", one), ("second", other)):
+        drawn = {t.get("name"): t.get("customdata") for t in page.chart(f"drawing-{side}")["data"]}
+        assert set(drawn["Only here"]) == own - (one & other)
+        assert set(drawn.get("In both", [])) == one & other
     page.set("Budgets", "two")
     assert "Settings have changed since" in page.text
 

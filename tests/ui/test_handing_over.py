@@ -51,7 +51,7 @@ def test_the_first_screen_has_only_the_groups_the_budget_and_run():
     assert shown == ["Groups", "Budget", "Run"]
     assert "assuming probability 0.15" in page.text
     page.run()
-    assert len(page.app.tabs) == 7
+    assert [tab.label for tab in page.app.tabs] == ["Result", "What if", "Runs", "Export"]
 
 
 def test_the_answer_does_not_wait_for_what_comes_after_it(monkeypatch):

@@ -60,9 +60,9 @@ def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
     assert again["selected"] == run.result.selected
     assert [each["stand_in"] for each in again["substitutes"].values()] == run.findings.stand_ins
 
-    page.tab("Cost of fairness")
+    page.ask("Cost of fairness")
     page.press("Trace the trade-off")
-    page.tab("Why not higher?")
+    page.ask("Why not higher?")
     page.press("Try other probabilities")
     assert "If the probability is wrong, these picks give the worst-off group" in page.text
     [run] = page.work.runs
@@ -81,7 +81,7 @@ def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
 def test_a_point_of_the_trade_off_shows_its_picks():
     page = on_sample("centrality", "county")
     page.run()
-    page.tab("Cost of fairness")
+    page.ask("Cost of fairness")
     page.press("Trace the trade-off")
     curve = page.work.runs[0].findings.curve
     assert page.chart("curve")["data"][0]["y"] == [each.objective for each in curve]
@@ -152,7 +152,7 @@ def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     near = np.flatnonzero(problem.distances().round(9) <= 15).tolist()
     assert drawn["Within reach before"] == near
     assert f": {run.result.objective * run.sizes[run.result.bottleneck]:,.0f} of" in page.headline
-    page.set("Color the map by", "after")
+    page.set("Shade nodes by", "after")
     assert "Distance (minutes)" in str(page.chart("drawing"))
 
     file = tmp_path / "picks.geojson"
@@ -176,7 +176,7 @@ def test_new_sites_start_with_no_open_site():
     [run] = page.work.runs
     assert run.targets == [] and run.result.before == {"all": 0}
     assert "--target" not in commands.command(run)
-    page.set("Color the map by", "after")
+    page.set("Shade nodes by", "after")
 
     saved = workspace.dumps(page.work)
     manifest = json.loads(zipfile.ZipFile(io.BytesIO(saved)).read("workspace.json"))

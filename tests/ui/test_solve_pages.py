@@ -20,18 +20,18 @@ def test_one_click_gives_the_librarys_seeds_and_the_next_questions_are_answered(
     assert sentences.bound(KINDS["influence"].words, expected) in page.text
     assert page.app.dataframe[0].value["id"].tolist() == expected.selected
 
-    page.tab("Cost of fairness")
+    page.ask("Cost of fairness")
     blind = msm.price_of_fairness(problem, expected).blind.objective
     assert f"the worst-off group rises from {blind:.1%}" in page.text
-    page.tab("Why not higher?")
+    page.ask("Why not higher?")
     assert f"“{expected.bottleneck}” holds the result down" in page.text
-    page.tab("My own plan")
+    page.ask("My own plan")
     page.set("My picks: paste ids", "1, 2, nobody")
     assert "No node has the id 'nobody'" in page.text
     page.press("Score my plan")
     own = msm.score(problem, ["1", "2"]).objective
     assert f"your plan, the worst-off group rises from {own:.1%}" in page.text
-    page.tab("Budget for a level")
+    page.ask("Budget for a level")
     page.set("Percent of every group to reach", 10)
     page.set("Search effort", EFFORT)
     page.press("Find the budget")
@@ -50,7 +50,7 @@ def test_cover_runs_on_generated_and_uploaded_layers():
     page.set("Budget", 2)
     assert page.run() == "With 2 nodes, every layer has at least 2 edges covered."
     assert sorted(page.work.runs[-1].result.selected) == ["a", "d"]
-    page.tab("Earlier runs")
+    page.tab("Runs")
     page.press("Reopen")
     assert "Changed since this run: layers" in page.text
 
@@ -61,8 +61,10 @@ def test_the_cover_page_and_its_report_say_layers():
     page.run()
     page.set("Source", "Upload")
     shown = [re.sub(r"(?s)<(script|style).*?</\1>|<.*?>", " ", html_report(page.work.runs[0]))]
-    for name in [tab.label for tab in page.app.tabs]:
-        page.tab(name)
+    page.tab("What if")
+    steps = [(page.ask, question) for question in page.control("Question").options]
+    for go, name in [(page.tab, tab.label) for tab in page.app.tabs] + steps:
+        go(name)
         protos = [each.proto for each in page.app.main if getattr(each, "proto", None)]
         shown += [page.text, *(getattr(p, part, "") for p in protos for part in ("label", "help"))]
     assert re.findall(r"(?i).*\b(?:group|color).*", "\n".join(map(str, shown))) == []
@@ -75,7 +77,7 @@ def test_a_changed_setting_marks_the_result_and_earlier_runs_reopen():
     assert "Changed since this run: budget." in page.text
     assert page.run().startswith("With 2 new edges")
     assert "Changed since this run" not in page.text
-    page.tab("Earlier runs")
+    page.tab("Runs")
     page.press("Compare")
     assert "Compared with run 1, the worst-off group falls" in page.text
     page.press("Reopen")

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from msm_core.data.naming import free_name
+from msm_core.data import coordinates
+from msm_core.data.colorings.ranges import is_numeric
+from msm_core.data.naming import free_name, words
 from msm_core.data.network import Network
 from msm_core.data.text_column import tidy
 from msm_core.runtime.checks import random_source
@@ -16,6 +18,8 @@ from msm_core.runtime.limits import MAX_COLORS, check_colors
 _GROUP_WORDS = re.compile(
     "colou?r|group|categor|communit|cluster|class|gender|sex|ethnic|race|region|department|type"
 )
+_COUNT_WORDS = {"pop", "population", "people", "persons", "residents", "inhabitants"}
+_NOT_A_GROUP = {"total", "tot", "all", "density", "share", "pct", "percent", "rate", "growth"}
 
 
 def group_sizes(column: pd.Categorical) -> dict[str, int]:
@@ -32,11 +36,24 @@ def suggested_colors(network: Network) -> tuple[str, ...]:
     """The column that looks most like groups, or none: few values, which repeat."""
     most = min(MAX_COLORS, max(len(network.ids) - 1, 2))
     counts = {name: len(column.categories) for name, column in network.node_columns.items()}
+    counts = {n: counts[n] for n in counts if n not in coordinates.columns(network)}
     named = [name for name in counts if _GROUP_WORDS.search(name.lower())]
     fitting = [name for name in named if 2 <= counts[name] <= min(most + 1, MAX_COLORS)]
     fitting += [name for name in counts if 2 <= counts[name] <= min(most, 12)]
     fitting += [name for name in counts if 2 <= counts[name] <= min(most, len(network.ids) / 10)]
     return tuple(fitting[:1])
+
+
+def suggested_populations(network: Network) -> tuple[str, ...]:
+    """Two or more columns that count a group's people, such as `pop_young` and `pop_old`."""
+    found = []
+    for name, column in network.node_columns.items():
+        parts = set(words(name))
+        # A year, as in `pop_2020`, names no group.
+        rest = {part for part in parts - _COUNT_WORDS if not re.fullmatch(r"(19|20)\d\d", part)}
+        if parts & _COUNT_WORDS and rest and not rest & _NOT_A_GROUP and is_numeric(column):
+            found.append(name)
+    return tuple(found) if 2 <= len(found) <= MAX_COLORS else ()
 
 
 def random_groups(nodes: int, shares: Mapping[str, float], seed: int = 0) -> pd.Categorical:

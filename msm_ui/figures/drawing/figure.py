@@ -11,13 +11,18 @@ from msm_core import Network
 from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import node_names
 from msm_ui.figures import palette, text
+from msm_ui.figures.drawing import paths
 from msm_ui.figures.drawing.name_tags import name_tags
 from msm_ui.figures.drawing.scene import MOST_EDGES, Scene, scene
 
-WEBGL_FROM = 5000
-"""Nodes and edges together. Smaller drawings use SVG, which every browser has."""
-MOST_LABELS = 12
+MOST_MARKERS = 1500
+"""More nodes are drawn as a few paths, since a browser takes long over an element for each."""
+MOST_LABELS = 8
 MOST_IN_LEGEND = 48
+FULL_HEIGHT = 430
+"""In pixels. A lower drawing has smaller nodes."""
+FAINTEST, DIMMED = 0.16, 0.05
+"""The opacity of a node with no shade, which both themes still show, and of one set aside."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,10 @@ class Mark:
     """Whether names stand beside them, if they are few."""
     central: bool = True
     """Whether an excerpt is taken around them. Others show only if they fall inside it."""
+    numbers: Sequence[int] = ()
+    """What is written in each of them."""
+    sizes: Sequence[float] = ()
+    """Each one's own size."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +56,26 @@ class Links:
     width: float
 
 
+class Scale(NamedTuple):
+    """A color bar: its title, the value from which the color is full, and the format of ticks."""
+
+    label: str
+    most: float
+    format: str = ""
+
+
 class Shading(NamedTuple):
-    """In place of the groups' colors: a number for each node, and its people."""
+    """A number for each node, which sets the strength of its color or chooses the color."""
 
     values: np.ndarray
-    people: np.ndarray
-    scale: tuple[str, float] | dict[str, str]
-    """A color bar's label and its end, or the labels and colors of the values 0, 1, and so on."""
+    scale: Scale | dict[str, tuple[str, str, float]] | None
+    """A color bar, or the label, color, symbol and opacity of the values 0, 1, and so on."""
+    color: str | None = None
+    """In place of the groups' colors."""
+    people: np.ndarray | None = None
+    """They size the nodes, in place of the degrees."""
+    marked: np.ndarray | None = None
+    """Flags for the nodes that stay in view while the others are dimmed."""
 
 
 class Drawing(NamedTuple):
@@ -72,29 +94,40 @@ def network_figure(
     links: Sequence[Links] = (),
     name_column: str | None = None,
     shading: Shading | None = None,
+    around: Sequence[int] = (),
 ) -> Drawing:
     """The network in the colors of the first of these columns.
 
     Hovering gives a node's name, groups and degree, and then `hover(node)`, which is HTML.
-    `links` are drawn in place of the network's edges.
+    `links` are drawn in place of the network's edges. An excerpt also takes in `around`.
     """
     network = data.as_network()
     linked = [mark.linked_to for mark in marks if mark.linked_to is not None]
-    view = scene(network, [int(v) for mark in marks if mark.central for v in mark.nodes] + linked)
+    central = [int(v) for mark in marks if mark.central for v in mark.nodes]
+    view = scene(network, [*central, *linked, *around])
     labels = np.array(node_names(data, name_column).at(view.nodes), dtype=object)
     tips = _tips(network, colors, view.nodes, labels, hover)
-    traces = [_links(view, each) for each in links] or [_edges(view)]
+    lines = [_links(view, each) for each in links] or [_edges(view)]
+    traces = [_legend_entry(each) for each in links]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
-    traces += _shaded(view, shading, tips) if shading else _groups(network, colors, view, tips)
+    sizes = min(height / FULL_HEIGHT, 1) * _sizes(network, view, shading)
+    for trace in _nodes(network, colors, view, tips, sizes, shading):
+        if len(view.nodes) > MOST_MARKERS and trace["marker"].get("symbol") == "circle":
+            lines += paths.dots(trace["x"], trace["y"], trace["marker"])
+            # The trace stays for hovering, clicks and the legend.
+            trace["marker"] = {"color": trace["marker"]["color"], "size": 0.1, "maxdisplayed": 1}
+        traces.append(trace)
     traces += [_marked(view, mark, tips) for mark in marks if len(mark.nodes)]
-    kind = go.Scattergl if len(view.nodes) + len(view.edges) >= WEBGL_FROM else go.Scatter
-    figure = go.Figure([kind(trace) for trace in traces])
+    figure = go.Figure([trace | {"type": "scatter"} for trace in traces])
+    room = 0.05 * (np.ptp(view.positions, axis=0).max() or 1)
+    low, high = view.positions.min(axis=0) - room, view.positions.max(axis=0) + room
     figure.update_layout(
         height=height,
-        annotations=name_tags(view.positions, labels, _named(view, marks), height),
+        shapes=lines,
+        annotations=name_tags(view.positions, labels, _named(view, marks, labels), height),
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        xaxis={"visible": False},
-        yaxis={"visible": False, "scaleanchor": "x"},
+        xaxis={"visible": False, "range": [low[0], high[0]]},
+        yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
         legend={"orientation": "h", "yanchor": "top", "y": 0, "itemsizing": "constant"},
         showlegend=True,
         hovermode="closest",
@@ -104,7 +137,10 @@ def network_figure(
         paper_bgcolor="rgba(0,0,0,0)",
         plot_bgcolor="rgba(0,0,0,0)",
     )
-    return Drawing(figure, view.note)
+    note = "" if links else view.edge_note
+    if any(len(each.pairs) > MOST_EDGES for each in links):
+        note = f"At most {MOST_EDGES:,} edges of each kind are drawn."
+    return Drawing(figure, f"{view.note} {note}".strip())
 
 
 def _tips(
@@ -117,11 +153,11 @@ def _tips(
     lines = [[f"<b>{text.plotly(label, 80)}</b>" for label in labels]]
     for name in colors:
         column = network.column(name)
-        values = [*column.categories, "no group"]
-        lines.append([text.plotly(f"{name}: {values[code]}", 80) for code in column.codes[nodes]])
-    lines.append([f"Degree: {degree:,}" for degree in network.degrees[nodes]])
+        values = [text.plotly(f"{name}: {each}", 80) for each in (*column.categories, "no group")]
+        lines.append([values[code] for code in column.codes[nodes]])
+    lines.append([f"Degree: {degree:,}" for degree in network.degrees[nodes].tolist()])
     if hover is not None:
-        lines.append([hover(node) for node in nodes])
+        lines.append([hover(node) for node in nodes.tolist()])
     return np.array(["<br>".join(parts) for parts in zip(*lines, strict=True)], dtype=object)
 
 
@@ -135,25 +171,37 @@ def _segments(view: Scene, pairs: np.ndarray, color: str, width: float) -> dict[
 
 
 def _edges(view: Scene) -> dict[str, Any]:
-    opacity = np.clip(12 / np.sqrt(len(view.edges) + 1), 0.09, 0.5)
-    return _segments(view, view.edges, palette.faded(palette.NEUTRAL, opacity), 0.7)
+    opacity = np.clip(8 / np.sqrt(len(view.edges) + 1), 0.09, 0.5)
+    return paths.lines(view.positions, view.edges, palette.faded(palette.NEUTRAL, opacity), 0.7)
 
 
 def _links(view: Scene, links: Links) -> dict[str, Any]:
     pairs = links.pairs[np.isin(links.pairs, view.nodes).all(axis=1)][:MOST_EDGES]
-    lines = _segments(view, np.searchsorted(view.nodes, pairs), links.color, links.width)
-    return lines | {"name": text.plotly(links.label), "showlegend": True}
+    return paths.lines(view.positions, np.searchsorted(view.nodes, pairs), links.color, links.width)
+
+
+def _legend_entry(links: Links) -> dict[str, Any]:
+    line = {"color": links.color, "width": links.width}
+    return {
+        "x": [None],
+        "y": [None],
+        "mode": "lines",
+        "line": line,
+        "name": text.plotly(links.label),
+    }
 
 
 def _new_edges(view: Scene, mark: Mark) -> dict[str, Any]:
     ends = _places(view, mark.nodes)
     hub = _places(view, [] if mark.linked_to is None else [mark.linked_to])
     pairs = np.array([(end, each) for end in ends for each in hub], int).reshape(-1, 2)
-    return _segments(view, pairs, palette.faded(mark.color, 0.85), 2 if len(ends) < 30 else 1)
+    opacity = 0.25 if mark.symbol.endswith("-open") else 0.7
+    return _segments(view, pairs, palette.faded(mark.color, opacity), 1.6 if len(ends) < 30 else 1)
 
 
 def _places(view: Scene, nodes: Sequence[int] | np.ndarray) -> np.ndarray:
-    return np.flatnonzero(np.isin(view.nodes, nodes))
+    """Those of the nodes that are drawn, in the given order."""
+    return np.searchsorted(view.nodes, np.asarray(nodes)[np.isin(nodes, view.nodes)])
 
 
 def _points(view: Scene, places: np.ndarray, tips: np.ndarray, name: str) -> dict[str, Any]:
@@ -170,69 +218,79 @@ def _points(view: Scene, places: np.ndarray, tips: np.ndarray, name: str) -> dic
     }
 
 
-def _groups(
-    network: Network, colors: Sequence[str], view: Scene, tips: np.ndarray
+def _nodes(
+    network: Network,
+    colors: Sequence[str],
+    view: Scene,
+    tips: np.ndarray,
+    sizes: np.ndarray,
+    shading: Shading | None,
 ) -> Iterator[dict[str, Any]]:
-    names, codes = ["all"], np.zeros(len(view.nodes), int)
-    if colors:
+    """A trace for each color, and then the color bar."""
+    opacity = np.full(len(view.nodes), 0.9)
+    scale, own = (shading.scale, shading.color) if shading else (None, None)
+    codes, kinds = np.zeros(len(view.nodes), int), {0: ("", own or palette.COLORS[0], "circle")}
+    if shading and isinstance(scale, dict):
+        codes = shading.values[view.nodes]
+        kinds = {at: (name, *look[:2]) for at, (name, look) in enumerate(scale.items())}
+        opacity = np.array([look[2] for look in scale.values()])[codes]
+    elif colors and not own:
         column = network.column(colors[0])
-        names, codes = list(map(str, column.categories)), column.codes[view.nodes]
-    base = np.clip(130 / np.sqrt(len(view.nodes)), 3.5, 8.5)
-    degrees = network.degrees[view.nodes]
-    sizes = base * (0.8 + 0.8 * np.sqrt(degrees / max(degrees.max(), 1)))
+        codes, kinds = column.codes[view.nodes], {-1: ("No group", palette.NEUTRAL, "circle")}
+        kinds |= {at: (str(v), *palette.style(at)[:2]) for at, v in enumerate(column.categories)}
+    if shading and isinstance(scale, Scale):
+        strength = np.minimum(shading.values[view.nodes] / scale.most, 1)
+        opacity = FAINTEST + (1 - FAINTEST) * strength
+    if shading and shading.marked is not None:
+        opacity = np.where(shading.marked[view.nodes], np.maximum(opacity, 2 * FAINTEST), DIMMED)
     present = np.unique(codes).tolist()
+    # Beside a shaded drawing, the groups' bars are its legend.
+    listed = isinstance(scale, dict) or (not shading and len(present) <= MOST_IN_LEGEND)
     for code in present:
-        places = np.flatnonzero(codes == code)
-        style = palette.style(max(code, 0))
-        yield _points(view, places, tips, names[code] if code >= 0 else "No group") | {
-            "showlegend": bool(colors) and len(present) <= MOST_IN_LEGEND,
-            "marker": {
-                "color": style.color if code >= 0 else palette.NEUTRAL,
-                "symbol": style.symbol,
-                "size": sizes[places].astype(np.float32),
-                "opacity": 0.9,
-                "line": {"width": 0},
-            },
-        }
+        (name, color, symbol), places = kinds[code], np.flatnonzero(codes == code)
+        marker = {"color": color, "symbol": symbol, "line": {"width": 0}}
+        marker |= {"size": sizes[places], "opacity": opacity[places].astype(np.float32)}
+        trace = _points(view, places, tips, name) | {"showlegend": listed and bool(name)}
+        yield trace | {"marker": marker, "unselected": None}
+    if isinstance(scale, Scale):
+        yield _color_bar(scale, own or palette.NEUTRAL)
 
 
-def _shaded(view: Scene, shading: Shading, tips: np.ndarray) -> Iterator[dict[str, Any]]:
-    people, base = shading.people[view.nodes], np.clip(110 / np.sqrt(len(view.nodes)), 3, 8.5)
-    sizes = 3 + base * np.sqrt(
-        np.minimum(people * np.count_nonzero(people) / (people.sum() or 1), 9)
-    )
-    values = shading.values[view.nodes]
+def _sizes(network: Network, view: Scene, shading: Shading | None) -> np.ndarray:
+    base = np.clip(150 / np.sqrt(len(view.nodes)), 3.5, 9)
+    if shading is None or shading.people is None:
+        degrees = network.degrees[view.nodes]
+        return (base * (0.8 + 0.8 * np.sqrt(degrees / max(degrees.max(), 1)))).astype(np.float32)
+    people = shading.people[view.nodes]
+    against_mean = people * np.count_nonzero(people) / (people.sum() or 1)
+    return (3 + 0.75 * base * np.sqrt(np.minimum(against_mean, 9))).astype(np.float32)
 
-    def points(places: np.ndarray, name: str, **look: Any) -> dict[str, Any]:
-        look |= {"size": sizes[places].astype(np.float32), "opacity": 0.85, "line": {"width": 0}}
-        return _points(view, places, tips, name) | {"marker": look, "showlegend": bool(name)}
 
-    if isinstance(shading.scale, dict):
-        for code, (name, color) in enumerate(shading.scale.items()):
-            yield points(np.flatnonzero(values == code), name, color=color)
-        return
-    label, most = shading.scale
-    yield points(
-        np.arange(len(values)),
-        "",
-        color=np.minimum(values, most).astype(np.float32),
-        colorscale="Viridis_r",
-        cmin=0,
-        cmax=most,
-        colorbar={"title": {"text": text.plotly(label), "side": "right"}, "thickness": 10},
-    )
+def _color_bar(scale: Scale, color: str) -> dict[str, Any]:
+    title = {"text": text.plotly(scale.label, 48), "side": "right", "font": {"size": 12}}
+    bar = {"title": title, "thickness": 8, "len": 0.6, "outlinewidth": 0, "nticks": 4, "xpad": 0}
+    marker = {"color": [0], "cmin": 0, "cmax": scale.most}
+    marker |= {"colorscale": [[0, palette.faded(color, FAINTEST)], [1, palette.faded(color, 1)]]}
+    marker |= {"colorbar": bar | {"tickformat": scale.format}}
+    return {"x": [None], "y": [None], "mode": "markers", "marker": marker, "showlegend": False}
 
 
 def _marked(view: Scene, mark: Mark, tips: np.ndarray) -> dict[str, Any]:
-    outline = {"color": mark.color, "width": 2.5}
-    if not mark.symbol.endswith(("-open", "-thin")):
-        outline = {"color": "white", "width": 1}
-    return _points(view, _places(view, mark.nodes), tips, mark.label) | {
-        "marker": {"color": mark.color, "symbol": mark.symbol, "size": mark.size, "line": outline},
-        "legendrank": 1,
-    }
+    hollow, drawn = mark.symbol.endswith(("-open", "-thin")), np.isin(mark.nodes, view.nodes)
+    outline = {"color": mark.color, "width": 2.5} if hollow else {"color": "white", "width": 1.2}
+    size = np.array(mark.sizes)[drawn] if len(mark.sizes) else mark.size
+    marker = {"color": mark.color, "symbol": mark.symbol, "size": size, "line": outline}
+    trace = _points(view, _places(view, mark.nodes), tips, mark.label)
+    trace |= {"marker": marker | {"opacity": 1}, "legendrank": 1, "showlegend": bool(mark.label)}
+    if len(mark.numbers):
+        trace |= {"mode": "markers+text", "text": np.array(mark.numbers, str)[drawn].tolist()}
+        trace |= {"textposition": "middle center", "textfont": {"color": "white", "size": 11}}
+    return trace
 
 
-def _named(view: Scene, marks: Sequence[Mark]) -> list[int]:
+def _named(view: Scene, marks: Sequence[Mark], labels: np.ndarray) -> list[int]:
+    """An id of digits beside a numbered node would be taken for its number."""
     few = (mark for mark in marks if mark.named and len(mark.nodes) <= MOST_LABELS)
-    return list(dict.fromkeys(place for mark in few for place in _places(view, mark.nodes)))
+    places = dict.fromkeys(place for mark in few for place in _places(view, mark.nodes))
+    numbered = {at for mark in marks if len(mark.numbers) for at in _places(view, mark.nodes)}
+    return [at for at in places if not (at in numbered and labels[at].isdigit())]

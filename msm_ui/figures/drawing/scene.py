@@ -13,9 +13,10 @@ from msm_ui.session.caching import Cache
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
-MOST_EDGES = 30_000
+MOST_EDGES = 6000
+"""More edges hide the nodes' shades, and take a browser most of a second at each redraw."""
 EXCERPT_NODES, EXCERPT_EDGES = 800, 2400
-"""Few enough for SVG. Without a graphics card, WebGL takes seconds from each page switch."""
+"""Few enough to leave page switches quick while a large network is solved."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ class Scene:
     positions: np.ndarray
     edges: np.ndarray
     note: str
-    """What is left out, if anything."""
+    """Which nodes are left out, and how the rest are placed."""
+    edge_note: str
 
 
 _layouts: Cache[np.ndarray] = Cache(64, 10**8, lambda positions: positions.nbytes)
@@ -59,8 +61,9 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
             f"Networks of up to {MOST_NODES:,} nodes are drawn whole."
         )
     edges = np.column_stack([part.sources, part.targets])
+    edge_note = ""
     if len(edges) > (most := EXCERPT_EDGES if size > MOST_NODES else MOST_EDGES):
-        notes.append(f"A random {most:,} of the {len(edges):,} edges here are drawn.")
+        edge_note = f"A random {most:,} of the {len(edges):,} edges here are drawn."
         edges = _some(edges, most)
     if (places := map_places(network)) is not None:
         positions = places[nodes]
@@ -73,7 +76,7 @@ def _scene(network: Network, centers: tuple[int, ...], cancel: Cancel | None) ->
     else:
         kept = _some(np.column_stack([part.sources, part.targets]), layout.MOST_EDGES)
         positions = _positions(build_network(part.ids, kept[:, 0], kept[:, 1]), cancel)
-    return Scene(nodes, positions, edges, " ".join(notes))
+    return Scene(nodes, positions, edges, " ".join(notes), edge_note)
 
 
 def _some(edges: np.ndarray, most: int) -> np.ndarray:

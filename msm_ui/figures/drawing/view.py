@@ -19,9 +19,13 @@ def show(
     *,
     key: str = "drawing",
     on_click: Callable[[str], object] | None = None,
+    noted: bool = True,
     **look: Any,
-) -> None:
-    """Draws `network_figure` with this `look`. `on_click` gets the id of a clicked node."""
+) -> str:
+    """Draws `network_figure` with this `look`. `on_click` gets the id of a clicked node.
+
+    Gives the note on what is left out, which stands under the drawing if it is `noted`.
+    """
 
     def clicked() -> None:
         for point in st.session_state[key].selection.points[:1]:
@@ -40,5 +44,6 @@ def show(
         config=_CONFIG,
         alt=f"Drawing of the network's {len(data.ids):,} nodes",
     )
-    if note:
+    if note and noted:
         st.caption(note)
+    return note

@@ -1,19 +1,22 @@
 """The groups' values as Plotly charts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
 from msm_core import Result
 from msm_core.analysis.record import RunRecord
-from msm_core.exports.sentences import out_of
+from msm_core.exports.sentences import measure, out_of
 from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
+from msm_core.problems.spec import ProblemSpec
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import LEGEND, framed, named_axis, value_axis
 
 FEW_GROUPS = 8
+MOST_UNSCROLLED = 20
+"""More bars scroll on a page, so their axis stands above them."""
 MOST_STEPS = 200
 """The growth of a longer selection is drawn through this many points."""
 SIDES = (palette.ACCENT, palette.NEUTRAL)
@@ -27,58 +30,103 @@ def values_legend(run: RunRecord) -> str:
     return " · ".join(parts + ["◇ best-connected"] * bool(run.findings))
 
 
-def values_figure(run: RunRecord) -> go.Figure:
-    """A bar for each group, worst first, and one for the nodes in none."""
-    result, words = run.result, run.spec.declared.words
-    groups, styles = _worst_first(result), _styles(run)
+def bars_figure(
+    spec: ProblemSpec, values: Mapping[str, float], labels: list[str], color: object, end: float
+) -> go.Figure:
+    """A bar for each group, with its label at the right, on an axis up to `end`.
+
+    Each bar has its place as custom data.
+    """
+    words, places = spec.declared.words, list(range(len(values)))
+    bars = go.Bar(
+        x=list(values.values()),
+        y=places,
+        customdata=places,
+        orientation="h",
+        marker={"color": color, "line": {"width": 0}},
+        hoverinfo="text",
+        hovertext=[f"<b>{text.plotly(g, 80)}</b><br>{words.value(v)}" for g, v in values.items()],
+        unselected={"marker": {"opacity": 1}},
+    )
+    figure = go.Figure([bars, go.Scatter(yaxis="y2", hoverinfo="skip")])
+    _frame_bars(figure, words, list(values), _row_height(len(values)), above=4)
+    title = {"text": text.plotly(measure(spec), 60), "standoff": 4, "font": {"size": 12}}
+    if len(values) > MOST_UNSCROLLED:
+        figure.update_xaxes(side="top")
+    return figure.update_layout(
+        xaxis={"title": title, "range": [0, 1.04 * end or 1], "nticks": 5, "tickangle": 0},
+        yaxis2=named_axis(labels) | {"overlaying": "y", "side": "right", "tickmode": "array"},
+        barmode="overlay",
+        showlegend=False,
+    ).update_yaxes(tickfont_size=10 if len(values) > 12 else 12)
+
+
+def values_figure(
+    run: RunRecord,
+    result: Result | None = None,
+    step: int | None = None,
+    marked: str | None = None,
+    weights: Mapping[str, float] | None = None,
+) -> go.Figure:
+    """The run's bars, worst first, and one for the nodes in no group.
+
+    Those of another `result`, or after a `step`, have the same order and axis.
+    """
+    result, words, styles = result or run.result, run.spec.declared.words, _styles(run)
+    groups, sizes, whole = (
+        worst_first(run.result),
+        dict(run.sizes),
+        step in (None, len(result.selected)),
+    )
+    values = {group: result.growth[group][-1 if step is None else step] for group in groups}
     colors = [styles[group].color for group in groups]
-    figure = go.Figure(_bars(words, result, groups, "After", colors))
-    before = result.before
-    if any(before.values()):
-        figure.data[0].marker.color = [palette.faded(color, 0.5) for color in colors]
-        figure.add_bar(
-            x=[before[group] for group in groups],
-            y=list(range(len(groups))),
-            orientation="h",
-            name="Before",
-            marker={"color": colors, "line": {"width": 0}},
-            hoverinfo="skip",
-        )
-    values = {group: result.values[group] for group in groups}
-    ends = [result.intervals[g][1] if result.intervals else values[g] for g in groups]
-    if run.findings:
-        usual = [run.findings.usual.values[group] for group in groups]
-        ends = np.maximum(ends, usual).tolist()
+    if run.groups is None:  # One layer is drawn, and only its bar has the color of its edges.
+        drawn, marked = marked or groups[0], None
+        colors = [palette.COLORS[0] if group == drawn else palette.NEUTRAL for group in groups]
+    if run.ungrouped and whole:
+        nobody = ungrouped_name(run)
+        values[nobody], sizes[nobody] = run.ungrouped_value(result), run.ungrouped
+        colors.append(palette.NEUTRAL)
+    labels = [f"<b>{words.value(value)}</b>" for value in values.values()]
+    for place, (group, value) in enumerate(values.items()):
+        if weights:
+            labels[place] += f" · weight {weights[group]:.2f}"
+        elif words.shares:
+            labels[place] += f" · {out_of(run, value, sizes[group])}"
+    usual, before = run.findings and run.findings.usual, any(result.before.values())
+    ends = [max(each.values.values()) for each in (run.result, run.blind, usual) if each]
+    ends += [*values.values(), *(high for _, high in (run.result.intervals or {}).values())]
+    shades = [1 if marked in (None, group) else 0.25 for group in values]
+    solid = list(map(palette.faded, colors, shades))
+    light = [
+        palette.faded(color, 0.55 * shade) for color, shade in zip(colors, shades, strict=True)
+    ]
+    figure = bars_figure(run.spec, values, labels, light if before else solid, max(ends))
+    rows = {"y": list(range(len(groups))), "unselected": {"marker": {"opacity": 1}}}
+    if before:
+        marker = {"color": solid, "line": {"width": 0}}
+        starts = [result.before[group] for group in groups]
+        figure.add_bar(x=starts, orientation="h", marker=marker, hoverinfo="skip", **rows)
+    if whole:
+        bars, tips = figure.data[0], _bars(words, result, groups, "", None)
+        bars.error_x, bars.hovertext = tips.error_x, tips.hovertext + bars.hovertext[len(groups) :]
+    if whole and usual:
+        best = [usual.values[group] for group in groups]
         figure.add_scatter(
-            x=usual,
-            y=list(range(len(groups))),
+            x=best,
+            customdata=rows["y"],
             mode="markers",
             marker={"symbol": "diamond", "color": "white", "line": {"width": 1.2, "color": "#222"}},
             hoverinfo="text",
-            hovertext=[f"With the best-connected nodes: {words.value(each)}" for each in usual],
-            cliponaxis=False,
+            hovertext=[f"With the best-connected nodes: {words.value(each)}" for each in best],
+            **rows,
         )
-    sizes = dict(run.sizes)
-    if run.ungrouped:
-        nobody, value = ungrouped_name(run), run.ungrouped_value(result)
-        bar = {"orientation": "h", "marker_color": palette.NEUTRAL, "hoverinfo": "skip"}
-        figure.add_bar(x=[value], y=[len(groups)], **bar)
-        values[nobody], sizes[nobody], ends = value, run.ungrouped, [*ends, value]
-    row = max(18, min(50, 280 // len(values)))
-    between = "<br>" if row >= 32 else " · "
-    labels = [
-        words.value(value) + (between + out_of(run, value, sizes[group]) if words.shares else "")
-        for group, value in values.items()
-    ]
-    _label_bars(figure, labels, ends)
-    _frame_bars(figure, words, list(values), row, above=4)
-    figure.update_xaxes(visible=False).update_yaxes(ticklabelstandoff=8)
-    return figure.update_layout(barmode="overlay", showlegend=False)
+    return figure
 
 
 def pair_figure(words: Words, results: Sequence[Result], names: Sequence[str]) -> go.Figure:
     """Two selections' values, group by group."""
-    groups = list(dict.fromkeys(group for each in results for group in _worst_first(each)))
+    groups = list(dict.fromkeys(group for each in results for group in worst_first(each)))
     sides = zip(results, names, SIDES, strict=True)
     figure = go.Figure([_bars(words, each, groups, name, color) for each, name, color in sides])
     return _frame_bars(figure, words, groups, 52 if len(groups) <= FEW_GROUPS else 20, above=34)
@@ -90,7 +138,7 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
     steps = np.unique(np.linspace(0, len(result.selected), MOST_STEPS).round().astype(int))
     few = len(result.values) <= FEW_GROUPS
     figure = go.Figure()
-    for group in reversed(_worst_first(result)):
+    for group in reversed(worst_first(result)):
         strong, style = few or group == result.bottleneck, styles[group]
         values = np.array(result.growth[group])[steps]
         figure.add_scatter(
@@ -119,7 +167,7 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
     )
 
 
-def _worst_first(result: Result) -> list[str]:
+def worst_first(result: Result) -> list[str]:
     return sorted(result.values, key=result.values.__getitem__)
 
 
@@ -165,25 +213,13 @@ def _tip(words: Words, result: Result, group: str) -> str:
     return "<br>".join(lines)
 
 
-def _label_bars(figure: go.Figure, labels: list[str], ends: list[float]) -> None:
-    """The labels stand before the bars, where no mark of other picks can be taken for theirs."""
-    longest = max(len(line) for label in labels for line in label.split("<br>"))
-    room, end = min(0.018 * (longest + 2), 0.55), 1.04 * max(ends) or 1
-    start = -end * room / (1 - room)
-    figure.add_scatter(
-        x=[start] * len(labels),
-        y=list(range(len(labels))),
-        mode="text",
-        text=labels,
-        textposition="middle right",
-        hoverinfo="skip",
-        cliponaxis=False,
-    )
-    figure.update_xaxes(range=[start, end])
+def _row_height(bars: int) -> int:
+    """In pixels: the more bars, the thinner, down to what a line of text needs."""
+    return max(11, min(36, 7 + 84 // bars))
 
 
 def _frame_bars(
     figure: go.Figure, words: Words, groups: list[str], row: int, above: int
 ) -> go.Figure:
     axes = {"xaxis": value_axis(words), "yaxis": named_axis([text.plotly(g, 24) for g in groups])}
-    return framed(figure, 60 + above + row * len(groups), above, bargap=0.25, **axes)
+    return framed(figure, 46 + above + row * len(groups), above, bargap=0.25, **axes)

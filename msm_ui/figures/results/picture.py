@@ -1,6 +1,9 @@
-"""A run on the drawing of its network."""
+"""Picks on the drawing of their network, with what they do for each node."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 
@@ -8,52 +11,209 @@ from msm_core import Layers
 from msm_core.analysis.record import RunRecord
 from msm_core.data.dataset import Dataset
 from msm_core.problems.centrality.metrics import SLACK
+from msm_core.problems.groups import groups_of
 from msm_core.problems.spec import ProblemSpec
-from msm_ui.figures import palette
-from msm_ui.figures.drawing.figure import Drawing, Links, Mark, Shading, network_figure
-from msm_ui.figures.drawing.scene import map_places
+from msm_core.runtime.text import shorten
+from msm_ui.figures import palette, text
+from msm_ui.figures.drawing.figure import Drawing, Links, Mark, Scale, Shading, network_figure
 from msm_ui.figures.results.charts import SIDES
 from msm_ui.session import problems
 from msm_ui.session.caching import node_index
 
-_REACH = {
-    "Out of reach": palette.NEUTRAL,
-    "Newly within reach": palette.COLORS[2],
-    "Within reach before": palette.COLORS[4],
-}
+MOST_NUMBERED = 100
+"""More numbered discs would hide the network, so more picks are drawn as dots."""
+FULL_SHADE = 0.95
+"""The quantile from which a color is full, so that a few extreme nodes do not pale the rest."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """What to draw of a selection. It serves every kind of problem, on pages and in the report."""
+
+    data: Dataset
+    spec: ProblemSpec
+    """With the defaults that depend on the network filled in."""
+    selected: Sequence[str]
+    scaled_to: Sequence[str] = ()
+    """The picks that set the color bar, so that pictures can share one."""
+    view: str = "gain"
+    """A key of `views`."""
+    pick: str | None = None
+    """The pick that is marked, with whom it serves."""
+    group: str | None = None
+    """The group that is marked, or the layer that is drawn."""
+    color: str | None = None
+    """The algorithm's, for what is reached or covered. Then no color stands for a group."""
+    muted: Sequence[str] = ()
+    """Picks that recede."""
+
+    def look(self) -> dict[str, Any]:
+        """The keywords of `network_figure`."""
+        look: dict[str, Any] = {"colors": self.spec.color}
+        look |= {"marks": self._marks(), "shading": self._shading()}
+        look |= {"hover": self._hover(), "around": places(self.data, self.scaled_to)}
+        return look | {"links": self._links(self.data) if isinstance(self.data, Layers) else []}
+
+    def _marks(self) -> list[Mark]:
+        color, noun = palette.ACCENT, self.spec.declared.words.pick
+        hub = next(iter(places(self.data, [self.spec.target])), None)
+        numbers = {pick: at for at, pick in enumerate(self.selected, 1) if pick not in self.muted}
+        few = len(numbers) <= MOST_NUMBERED and not self.color
+        shared = places(self.data, self.muted)
+        marks = [
+            Mark("In both", shared, "circle-open", palette.NEUTRAL, 8, hub, False),
+            Mark(
+                "Only here"
+                if self.color
+                else "Picks"
+                if noun == "node"
+                else f"{noun.capitalize()}s",
+                places(self.data, numbers),
+                "circle",
+                color,
+                size=19 if few else 11,
+                linked_to=hub,
+                named=not self.color,
+                numbers=list(numbers.values()) if few else (),
+            ),
+        ]
+        if self.pick:
+            marks.append(Mark("", places(self.data, [self.pick]), color=color, size=34))
+        return marks + target_marks(self.data, self.spec.targets, self.color and palette.NEUTRAL)
+
+    def _values(self, picks: Sequence[str]) -> np.ndarray:
+        return problems.node_values(self.data, self.spec, picks)
+
+    @cached_property
+    def _after(self) -> np.ndarray:
+        """With a marked pick, a node keeps only what it gets from that pick."""
+        if self.pick is None:
+            return self._values(self.selected)
+        alone = self._values([self.pick])
+        if self.spec.declared.distance is None:
+            return alone
+        nearest = alone <= self._values(self.selected) * (1 + SLACK)
+        return np.where(nearest, alone, self._values([]))
+
+    def _shading(self) -> Shading | None:
+        kind, spec = self.spec.declared, self.spec
+        if kind.node_measure is None:
+            return Shading(np.zeros(0), None, palette.NEUTRAL)
+        if not self.scaled_to:
+            return None
+        values, scale = self._shades()
+        groups = groups_of(self.data.people, spec.color, None, spec.weight, spec.populations)
+        counted = groups.total_weights > 0
+        if chosen := self.group in groups.names:
+            counted = np.array([name == self.group for name in (*groups.names, None)])
+        people = groups.membership() @ counted
+        marked = people > 0 if chosen else None
+        if self.pick is not None:
+            served = self._served()
+            marked = served if marked is None else marked & served
+        color = palette.NEUTRAL if self.color else None if spec.color else palette.ACCENT
+        return Shading(
+            values, scale, color, people if spec.weight or spec.populations else None, marked
+        )
+
+    def _served(self) -> np.ndarray:
+        if (distance := self.spec.declared.distance) is None:
+            return self._after > 0
+        reach = np.inf if distance.reach is None else distance.reach * (1 + SLACK)
+        return (self._after < self._values([])) & (self._after <= reach)
+
+    def _shades(self) -> tuple[np.ndarray, Any]:
+        kind, before, whole = self.spec.declared, self._values([]), self._values(self.scaled_to)
+        assert kind.node_measure is not None
+        if self.view == "groups":
+            return before, None
+        if (distance := kind.distance) is None:
+            others = np.delete(whole, places(self.data, self.scaled_to))
+            return self._after, Scale(kind.node_measure.label, _full(others), ".2~%")
+        if self.view != "gain":
+            most = _full(before if self.spec.targets else whole)
+            values = self._after if self.view == "after" else before
+            return values, Scale(f"Distance ({distance.unit})", most)
+        if distance.reach is None:
+            scale = Scale(f"Nearer by ({distance.unit})", _full(_nearer(before, whole)))
+            return _nearer(before, self._after), scale
+        inside = np.array([before, self._after]) <= distance.reach * (1 + SLACK)
+        return inside.sum(axis=0), {
+            "Out of reach": (palette.NEUTRAL, "circle", 0.3),
+            "Newly within reach": (self.color or palette.ACCENT, "circle", 0.7),
+            "Within reach before": (palette.NEUTRAL, "square", 0.95),
+        }
+
+    def _links(self, layers: Layers) -> list[Links]:
+        """All layers together are a tangle, so one is drawn, with its covered edges apart."""
+        layer = layers.names.index(self.group) if self.group else 0
+        pairs = np.column_stack([layers.sources, layers.targets])[layers.layer == layer]
+        picks = places(layers, [self.pick] if self.pick else self.selected)
+        covered, name = np.isin(pairs, picks).any(axis=1), shorten(layers.names[layer], 20)
+        strength, color = (
+            min(1.0, 12 / np.sqrt(len(pairs) + 1)),
+            self.color or palette.COLORS[0],
+        )
+        return [
+            Links(
+                f"Other edges of layer {name}",
+                pairs[~covered],
+                palette.faded(palette.NEUTRAL, 0.45 * strength),
+                1.0,
+            ),
+            Links("Covered", pairs[covered], palette.faded(color, 0.9 * strength), 1.4),
+        ]
+
+    def _hover(self) -> Callable[[int], str] | None:
+        kind, measure = self.spec.declared, self.spec.declared.node_measure
+        if measure is None or (measure.needs_picks and not self.selected):
+            return None
+        label, say = measure.label, cache(measure.text)
+        if kind.distance and not label.lower().startswith(kind.distance.unit):
+            label = text.plotly(f"{label} ({kind.distance.unit})")
+        before, after = self._values([]).tolist(), self._values(self.selected).tolist()
+        if measure.needs_picks or not self.selected:
+            return lambda node: f"{label}: {'about ' * kind.sampled}{say(after[node])}"
+        return lambda node: f"{label}: {say(before[node])} before, {say(after[node])} after"
+
+
+def _nearer(before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """Infinite for a node that had no path and now has one."""
+    return np.subtract(before, after, out=np.zeros(len(before)), where=after < before)
+
+
+def _full(values: np.ndarray) -> float:
+    counted = values[np.isfinite(values) & (values > 0)]
+    return float(np.quantile(counted, FULL_SHADE)) if len(counted) else 1.0
+
+
+def views(spec: ProblemSpec) -> dict[str, str]:
+    """The ways to shade the nodes, with their labels."""
+    kind = spec.declared
+    if kind.node_measure is None:
+        return {}
+    found = {"gain": kind.node_measure.label}
+    if kind.distance is not None:
+        gain = "How much nearer" if kind.distance.reach is None else "Who is within reach"
+        found = {"gain": gain, "after": "Distance after"}
+        found |= {"before": "Distance before"} if spec.targets else {}
+    return found | ({"groups": "Nothing: groups only"} if spec.color else {})
+
+
+def key(spec: ProblemSpec) -> str:
+    """How to read the nodes' colors and sizes."""
+    distance = spec.declared.distance
+    by_group = spec.color and (distance is None or distance.reach is None)
+    hue = "A node has the color of its group's bar. " if by_group else ""
+    size = "people" if spec.weight or spec.populations else "edges"
+    return f"{hue}Larger nodes have more {size}."
 
 
 def run_figure(run: RunRecord) -> Drawing:
-    """The network with the run's target and picks."""
-    tips = hover(run.data, run.spec, run.result.selected)
-    marks, names, view = run_marks(run), run.origin.name_column, next(iter(map_views(run)), None)
-    shades = None if view is None else shading(run, view)
-    return network_figure(run.data, run.spec.color, marks, tips, name_column=names, shading=shades)
-
-
-def map_views(run: RunRecord) -> dict[str, str]:
-    """The ways to color a map of distances, with their labels; none if the run has no such map."""
-    distance = run.spec.declared.distance
-    if distance is None or map_places(run.data.as_network()) is None:
-        return {}
-    reach = {} if distance.reach is None else {"reach": "Reach"}
-    before = {"before": "Distance before"} if run.targets else {}
-    return reach | {"after": "Distance after"} | before
-
-
-def shading(run: RunRecord, view: str) -> Shading:
-    """Who is within reach, or each node's distance, on one scale before and after."""
-    distance = run.spec.declared.distance
-    assert distance is not None
-    assert run.groups is not None
-    ends = [problems.node_values(run.data, run.spec, picks) for picks in ([], run.result.selected)]
-    people = run.groups.membership() @ (run.groups.total_weights > 0)
-    if view == "reach" and distance.reach is not None:
-        inside = np.array(ends) <= distance.reach * (1 + SLACK)
-        return Shading(inside.sum(axis=0), people, _REACH)
-    widest = ends[0 if run.targets else 1]
-    most = float(np.quantile(np.append(widest[np.isfinite(widest)], 0), 0.98)) or 1.0
-    return Shading(ends[view == "after"], people, (f"Distance ({distance.unit})", most))
+    """The picture that a run's page starts with."""
+    picks, layer = run.result.selected, None if run.groups else run.result.bottleneck
+    look = Picture(run.data, run.solved, picks, picks, group=layer).look()
+    return network_figure(run.data, name_column=run.origin.name_column, height=440, **look)
 
 
 def places(data: Dataset, ids: Iterable[str | None]) -> list[int]:
@@ -62,16 +222,12 @@ def places(data: Dataset, ids: Iterable[str | None]) -> list[int]:
     return [index[each] for each in ids if each in index]
 
 
-def target_marks(data: Dataset, targets: list[str]) -> list[Mark]:
+def target_marks(data: Dataset, targets: list[str], color: str | None = None) -> list[Mark]:
     nodes = places(data, targets)
-    return [Mark("Targets" if nodes[1:] else "Target", nodes, "star", size=24)] if nodes else []
-
-
-def run_marks(run: RunRecord) -> list[Mark]:
-    pick = run.spec.declared.words.pick
-    name = "Picks" if pick == "node" else f"{pick.capitalize()}s"
-    hub = next(iter(places(run.data, [run.solved.target])), None)
-    return [Mark(name, run.picks, linked_to=hub), *target_marks(run.data, run.targets)]
+    label = "Targets" if nodes[1:] else "Target"
+    return (
+        [Mark(label, nodes, "star", color or palette.ACCENT, 24, named=not color)] if nodes else []
+    )
 
 
 def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list[Mark]:
@@ -81,27 +237,3 @@ def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list
         Mark(names[1], places(run.data, other), "square-open", SIDES[1], 23, named=False),
         *target_marks(run.data, run.targets),
     ]
-
-
-def layer_links(layers: Layers, name: str, picks: Sequence[int] | np.ndarray) -> list[Links]:
-    """The edges of one layer, those that the picks cover apart from the rest."""
-    inside = layers.layer == layers.names.index(name)
-    pairs = np.column_stack([layers.sources[inside], layers.targets[inside]])
-    covered = np.isin(pairs, picks).any(axis=1)
-    strength = min(1.0, 12 / np.sqrt(len(pairs) + 1))
-    return [
-        Links("Not covered", pairs[~covered], palette.faded(palette.NEUTRAL, 0.6 * strength), 1.0),
-        Links("Covered", pairs[covered], palette.faded(palette.ACCENT, 0.7 * strength), 1.4),
-    ]
-
-
-def hover(data: Dataset, spec: ProblemSpec, selected: list[str]) -> Callable[[int], str] | None:
-    """What these picks change for a node."""
-    measure = spec.declared.node_measure
-    if measure is None or (measure.needs_picks and not selected):
-        return None
-    label, say = measure.label, measure.text
-    before, after = (problems.node_values(data, spec, picks) for picks in ([], selected))
-    if not selected:
-        return lambda node: f"{label}: {say(after[node])}"
-    return lambda node: f"{label}: {say(before[node])} before, {say(after[node])} after"

@@ -18,17 +18,18 @@ class Tile(NamedTuple):
 
 
 def tiles(run: RunRecord) -> list[Tile]:
-    """The worst-off group under these picks and under others, and the gap."""
+    """The worst-off value under other picks, and the gap."""
     words, result = run.spec.declared.words, run.result
 
     def worst(label: str, picks: Result, meaning: str) -> Tile:
-        whom = quoted(shorten(picks.bottleneck, 24)) if len(result.values) > 1 else "everyone"
-        before = picks.before[picks.bottleneck]
-        detail = sentences.people(run, picks) or f"from {words.value(before)}" * bool(before)
-        return Tile(label, words.value(picks.objective), whom + (detail and f": {detail}"), meaning)
+        """It always speaks of the group that the headline is about."""
+        ours, theirs = (quoted(shorten(each.bottleneck, 24)) for each in (result, picks))
+        detail = f"for {ours if len(result.values) > 1 else 'everyone'}"
+        if picks.bottleneck != result.bottleneck:
+            detail = f"for {theirs}; {ours} gets {words.value(picks.values[result.bottleneck])}"
+        return Tile(label, words.value(picks.objective), detail, meaning)
 
-    lowest = f"The lowest value of any {words.group}"
-    shown = [worst(f"Worst-off {words.group}", result, f"{lowest}. {words.meaning}")]
+    lowest, shown = f"The lowest value of any {words.group}", []
     if run.findings:
         meaning = f"{lowest}, if you pick as many of the nodes with the most edges."
         shown.append(worst("With the best-connected", run.findings.usual, meaning))

@@ -1,9 +1,11 @@
 """The Compare page: settings, progress, the answer, and its details."""
 
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from msm_core import InputError
 from msm_core.compare.presets import PRESETS
@@ -20,7 +22,9 @@ from msm_ui.session import state
 
 def show() -> None:
     seen = progress.stage(PAGE)
-    request, pressed = settings.show()
+    table = _shown()
+    with _settings_place(table):
+        request, pressed = settings.show()
     with st.empty(), elements.refusal_shown():
         if isinstance(request, InputError):
             raise request
@@ -28,7 +32,6 @@ def show() -> None:
             request.plan.problem.build(request.plan.instance(request.data, 1))
             _start(records.keep(state.workspace(), request, _label(request)))
             st.rerun()
-    table = _shown()
     progress.show(PAGE, seen, partial(_live, table) if table else None)
     with st.container(key="answer"):
         if table is None and state.workspace().comparisons:
@@ -45,6 +48,19 @@ def show() -> None:
             )
         elif seen is None:
             _finished(table, request)
+
+
+def _settings_place(table: Comparison | None) -> DeltaGenerator:
+    """Once there is a comparison, the settings fold into one line that says what made it."""
+    if table is None:
+        return st.container(border=True)
+    line = ""
+    with suppress(InputError):  # The answer's place names the cause.
+        line = text.markdown(sentences.settings(records.read(table)))
+    label = f"**Settings** :gray[{line}]"
+    return st.container(key="folded").expander(
+        label, key=f"fold:{table.id}", icon=":material/tune:"
+    )
 
 
 def _label(request: Request) -> str:
@@ -71,7 +87,7 @@ def _live(table: Comparison) -> None:
     record = records.read(table)
     _warn_of_other_data(table, record)
     if not record.means.empty:
-        _curves(record, "live-curves")
+        details.curves(record, "live-curves")
     if record.rows:
         details.table(record, newest_first=True)
 
@@ -88,9 +104,8 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
         st.subheader(text.markdown(sentences.headline(record)), anchor=False)
         if ties := sentences.ties(record):
             st.markdown(text.markdown(ties), help=sentences.tie_rule(record))
-    changed = isinstance(request, InputError) or sentences.differ(request, record)
-    badge = ":orange-badge[:material/history: Settings have changed since] " if changed else ""
-    st.caption(badge + text.markdown(sentences.settings(record)))
+        if isinstance(request, InputError) or sentences.differ(request, record):
+            st.caption(":orange-badge[:material/history: Settings have changed since]")
     if missing := record.plan.size - len(record.rows):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(f"{missing:,} of {record.plan.size:,} solves were not made.")
@@ -98,24 +113,14 @@ def _finished(table: Comparison, request: Request | InputError) -> None:
     for trouble in troubles(record.plan, record.rows):
         st.warning(text.markdown(trouble), icon=":material/warning:")
     if not record.means.empty:
-        _curves(record, "curves")
-    _toolbar(table, record)
-    if not record.means.empty:
         details.show(record)
+    st.caption(text.markdown(sentences.settings(record)))
+    _toolbar(table, record)
 
 
 def _warn_of_other_data(table: Comparison, record: Record) -> None:
     if not records.is_current(table, state.workspace()):
         st.warning(text.markdown(sentences.other_data(record)), icon=":material/history:")
-
-
-def _curves(record: Record, key: str) -> None:
-    elements.chart(figures.curves(record), key, "Each algorithm's result, evaluations and time")
-    st.caption(
-        "Lines are means over the runs, and bands one standard deviation. An evaluation is one "
-        f"node's gain for one {record.plan.problem.declared.words.group}. "
-        "Times leave out the set-up that all algorithms share."
-    )
 
 
 def _toolbar(table: Comparison | None, record: Record | None) -> None:

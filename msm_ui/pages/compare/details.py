@@ -1,32 +1,38 @@
-"""The tabs under the charts: the groups, the selections, and the table."""
+"""The tabs of a comparison."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from msm_core.compare import tables
-from msm_core.compare.rows import DONE, Row
+from msm_core.compare.rows import Row
 from msm_core.exports import sentences
-from msm_core.runtime.text import count
-from msm_ui import controls
 from msm_ui.controls import elements, node_controls
-from msm_ui.figures.drawing import view
-from msm_ui.figures.drawing.figure import Mark
-from msm_ui.figures.results import picture
-from msm_ui.pages.compare import figures
+from msm_ui.pages.compare import figures, settings, side_by_side
 from msm_ui.pages.compare.records import Record
 
 
 def show(record: Record) -> None:
     group = record.plan.problem.declared.words.group
-    panels = {
-        f"By {group}": _groups,
-        "Overlap": _overlap,
-        "Two selections": _drawing,
-        "All rows": table,
-    }
-    elements.tabs(f"compare:{group}", panels, record)
+    first: list[tuple[str, Callable[..., None]]] = [
+        ("Side by side", side_by_side.show),
+        ("The paper's charts", curves),
+    ]
+    paper = settings.preset_of(record.plan) is not None
+    panels = dict(first[::-1] if paper else first)
+    panels |= {f"By {group}": _groups, "Overlap": _overlap, "All rows": table}
+    elements.tabs(f"compare:{group}" + ":paper" * paper, panels, record)
+
+
+def curves(record: Record, key: str = "curves") -> None:
+    elements.chart(figures.curves(record), key, "Each algorithm's result, evaluations and time")
+    st.caption(
+        "Lines are means over the runs, and bands one standard deviation. An evaluation is one "
+        f"node's gain for one {record.plan.problem.declared.words.group}. "
+        "Times leave out the set-up that all algorithms share."
+    )
 
 
 def table(record: Record, newest_first: bool = False) -> None:
@@ -77,50 +83,14 @@ def _certificate(record: Record, row: Row) -> dict[str, str]:
 
 
 def _groups(record: Record) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        budget = _budget(record)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        budget = side_by_side.budget(record)
         st.caption("Means over the runs. A fair algorithm leaves no mark far to the left.")
     elements.chart(figures.groups(record, budget), "groups", "The values by algorithm")
 
 
 def _overlap(record: Record) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        answers = _answers(record)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        answers = side_by_side.answers(record)
         st.caption("The number of picks that two algorithms have in common.")
     elements.chart(figures.overlap(record, answers), "overlap", "Picks that algorithms share")
-
-
-def _drawing(record: Record) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        answers = _answers(record)
-        names, label = list(answers), record.label
-        first = controls.choice("Circles", "compare.first", names, names[0], format_func=label)
-        second = controls.choice("Squares", "compare.second", names, names[-1], format_func=label)
-    spec, one, other = record.plan.problem, answers[first], answers[second]
-    data = record.plan.instance(record.data, one.run)
-    marks = [
-        Mark(
-            record.label(row.algorithm),
-            picture.places(data, row.selected),
-            symbol,
-            figures.style(record.plan, row.algorithm).color,
-            size,
-            named=False,
-        )
-        for row, symbol, size in ((one, "circle-open", 17), (other, "square-open", 24))
-    ]
-    shared = count(len(set(one.selected) & set(other.selected)), "pick")
-    st.caption(f"The two have {shared} in common.")
-    view.show(data, spec.color, marks + picture.target_marks(data, spec.targets))
-
-
-def _budget(record: Record) -> int:
-    budgets = sorted(set(record.means["budget"].tolist()))
-    return controls.choice("At budget", "compare.at_budget", budgets, budgets[-1], width=130)
-
-
-def _answers(record: Record) -> dict[str, Row]:
-    budget = _budget(record)
-    runs = sorted({row.run for row in record.rows if row.budget == budget and row.status == DONE})
-    run = controls.choice("In run", "compare.in_run", runs, runs[0], width=110)
-    return tables.selections(record.rows, budget, run)

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from msm_core.compare import tables
-from msm_core.compare.plan import Plan, Sweep
-from msm_core.compare.rows import Row
+from msm_core.compare.plan import Plan, Sweep, Task
+from msm_core.compare.rows import DONE, Row
 from msm_core.problems.declarations import Words
 from msm_core.runtime.text import count
 from msm_ui.figures import palette, text
@@ -17,6 +17,7 @@ from msm_ui.figures.plotting import LEGEND, framed, named_axis, value_axis
 from msm_ui.pages.compare.records import Record
 
 _MOST_TICKS = 10
+_SHARE_TICKS = np.array([0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1])
 
 
 def style(plan: Plan, name: str) -> palette.Style:
@@ -27,6 +28,67 @@ def style(plan: Plan, name: str) -> palette.Style:
     if turn := variants.index(name):
         return palette.style(turn * len(palette.COLORS))._replace(color=own.color)
     return own
+
+
+def shortfalls(record: Record) -> dict[str, pd.DataFrame]:
+    """By budget and algorithm, the share by which the mean result is below the best, and below
+    the certified bound if there is one. Algorithms are set against each other in the same runs."""
+    sampled, done = (
+        record.plan.problem.declared.sampled,
+        [r for r in record.rows if r.status == DONE],
+    )
+    bounds = [r.certified_bound if sampled else r.upper_bound for r in done]
+    table = pd.DataFrame([(*r.task, r.objective) for r in done], columns=[*Task._fields, "value"])
+    grid = table.pivot_table("value", ["budget", "run"], "algorithm", sort=False)
+    bound = table.assign(bound=np.array(bounds, float)).groupby(["budget", "run"])["bound"].min()
+
+    def below(values: pd.DataFrame, top: pd.Series) -> pd.DataFrame:
+        return (1 - values.div(top, axis=0)).mask(values.eq(top, axis=0), 0).clip(lower=0)
+
+    means = grid.dropna().groupby("budget").mean()
+    found = {"Behind the best algorithm": below(means, means.max(axis=1))}
+    if len(bound := bound.dropna()):
+        each = below(grid.loc[bound.index], bound)
+        found["Behind the certified bound"] = each.groupby("budget").mean()
+    return found
+
+
+def behind(record: Record) -> go.Figure:
+    """The `shortfalls`. A square-root axis parts the good algorithms while the poor ones fit."""
+    parts, budgets, names = shortfalls(record), sorted(record.plan.budgets), record.plan.algorithms
+    figure = make_subplots(len(parts), 1, subplot_titles=list(parts), vertical_spacing=0.17)
+    for row, table in enumerate(parts.values(), start=1):
+        for place, name in enumerate(names):
+            look, label = style(record.plan, name), record.label(name)
+            line = table[name].dropna() if name in table else pd.Series(dtype=float)
+            aside = 0.4 * ((place + 0.5) / len(names) - 0.5)  # So that ties do not hide each other.
+            trace = go.Scatter(
+                x=[budgets.index(budget) + aside for budget in line.index],
+                y=np.sqrt(line).tolist(),
+                name=label,
+                legendgroup=label,
+                showlegend=row == 1,
+                mode="lines+markers",
+                line={"color": look.color, "dash": look.dash, "width": 1.5},
+                marker={"symbol": palette.SYMBOLS[place % len(palette.SYMBOLS)], "size": 8},
+                hoverinfo="text",
+                hovertext=[
+                    f"<b>{label}</b>, budget {b:,}<br>{v:.2%} behind" for b, v in line.items()
+                ],
+            )
+            figure.add_trace(trace, row, 1)
+        top, ticks = np.sqrt(np.nanmax(np.append(table.to_numpy(), _SHARE_TICKS[1]))), [0.0]
+        for tick in _SHARE_TICKS:  # Those that leave room for their labels.
+            ticks += [tick] * bool(np.sqrt(tick) - np.sqrt(ticks[-1]) > top / 7)
+        labels = {"tickvals": np.sqrt(ticks).tolist(), "ticktext": [f"{100 * t:g}%" for t in ticks]}
+        figure.update_yaxes(labels, range=[-0.07 * top, 1.1 * top], row=row)
+    steps = slice(None, None, 1 + (len(budgets) - 1) // _MOST_TICKS)
+    axis = named_axis(list(map(str, budgets)), downward=False)
+    figure.update_xaxes(axis | {name: axis[name][steps] for name in ("tickvals", "ticktext")})
+    figure.update_xaxes(title={"text": "Budget", "standoff": 4}, row=len(parts))
+    figure.update_annotations(font_size=14, x=0, xanchor="left")
+    legend = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0}
+    return framed(figure, 480, above=28, legend=legend | {"tracegroupgap": 0})
 
 
 def curves(record: Record) -> go.Figure:

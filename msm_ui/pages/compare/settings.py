@@ -29,7 +29,7 @@ _OWN_LAYERS, _NOTHING = "own", ""
 
 def show() -> tuple[Request | InputError, bool]:
     """The request, or what is wrong with the settings, and whether Run was pressed."""
-    with st.container(border=True, key="settings"):
+    with st.container(key="settings"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
             state.workspace().settings.setdefault("compare.kind", _first_kind())

@@ -7,9 +7,12 @@ from types import ModuleType
 import streamlit as st
 
 from msm_core import Layers
+from msm_core.analysis.record import RunRecord
 from msm_core.problems.registry import KINDS
+from msm_ui import controls
 from msm_ui.controls import elements, progress
 from msm_ui.pages.solve import (
+    chips,
     downloads,
     fairness,
     history,
@@ -21,19 +24,18 @@ from msm_ui.pages.solve import (
     summary,
     work,
 )
+from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
 _SOURCES: dict[str, ModuleType] = {"layers": layer_source}
 """The controls for each kind of data that is loaded on its problem's page."""
-_TABS: dict[str, Callable[..., None]] = {
-    "Overview": overview.show,
+_QUESTIONS: dict[str, Callable[..., None]] = {
     "Cost of fairness": fairness.cost,
     "Why not higher?": fairness.why,
     "My own plan": own_plan.show,
     "Budget for a level": level.show,
-    "Earlier runs": history.show,
-    "Export": downloads.show,
 }
+_WITHOUT_A_RUN = ("My own plan", "Budget for a level")
 
 
 def show(kind: str) -> None:
@@ -45,6 +47,7 @@ def show(kind: str) -> None:
             source.describe(data, origin)
         request = inputs.show(kind, data, origin)
         asked = progress.run_button(kind)
+    chips.show(request)
     if asked or st.session_state.pop("run-now", None) == kind:
         state.start_job(kind, "Solving", partial(work.solve, workspace, request))
         st.rerun()
@@ -52,7 +55,13 @@ def show(kind: str) -> None:
     progress.show(kind, seen, partial(summary.so_far, request))
     with st.container(key="answer"):
         summary.show(request, run)
-    usable = ["Overview", "My own plan", "Budget for a level"]
-    usable += ["Earlier runs"] if history.newest_first(kind) else []
-    tabs = {name: content for name, content in _TABS.items() if run or name in usable}
+    tabs: dict[str, Callable[..., None]] = {"Result": overview.show, "What if": _what_if}
+    tabs |= {"Runs": history.show} if history.newest_first(kind) else {}
+    tabs |= {"Export": downloads.show} if run else {}
     elements.tabs(kind, tabs, request, run)
+
+
+def _what_if(request: Request, run: RunRecord | None) -> None:
+    names, setting = _QUESTIONS if run else _WITHOUT_A_RUN, f"{request.kind}.question"
+    name = controls.segments("Question", setting, names, label_visibility="collapsed")
+    _QUESTIONS[name](request, run)

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from msm_core import InputError, Layers
+from msm_core import InputError
 from msm_core.analysis.record import RunRecord
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import quoted
@@ -14,8 +14,9 @@ from msm_ui import controls
 from msm_ui.controls import elements, node_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.drawing import view
-from msm_ui.figures.drawing.figure import Links, Mark, Shading
+from msm_ui.figures.drawing.figure import Mark
 from msm_ui.figures.results import picture
+from msm_ui.figures.results.picture import Picture
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
@@ -24,45 +25,27 @@ _LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
 _LISTS |= {"more_targets": "one more target"}
 
 
-def drawing(request: Request, run: RunRecord | None) -> None:
+HEIGHT = 430
+"""Of the drawing, in pixels: what a window 900 high has left under the headline."""
+
+
+def drawing(request: Request, run: RunRecord | None, shown: Picture, *more: Mark) -> None:
     # Without a graphics card, a large drawing would take the cores from the solver.
-    if (job := state.job(request.kind)) is not None and job.active:
-        st.caption("The drawing follows when the run has ended.")
+    if state.busy(request.kind):
+        st.caption("The drawing follows with the picks.")
         return
-    data, spec = (run.data, run.spec) if run else (request.data, request.spec)
-    marks = picture.run_marks(run) if run else picture.target_marks(data, spec.targets)
-    on_click = None
+    place, job, on_click = st.container(), state.job(request.kind), None
+    look: dict[str, Any] = {"colors": shown.spec.color}
+    look["marks"] = picture.target_marks(shown.data, shown.spec.targets)
+    with place, suppress(InputError) if job and job.error else elements.refusal_shown():
+        look = shown.look()
+    look["marks"] += more
     if run is None or request.same_graph(run):
         on_click = partial(_clicked, request, _click_action(request.spec))
-        marks = _pending_marks(request, run) + marks
-    hover = None
-    refusal = suppress(InputError) if job and job.error else elements.refusal_shown()
-    with refusal, st.spinner("Measuring each node…"):
-        hover = picture.hover(data, spec, run.result.selected if run else [])
-    picture_place = st.container()
-    links = _layer_choice(data, run) if isinstance(data, Layers) else []
-    look: dict[str, Any] = {"hover": hover, "links": links, "shading": run and _map_choice(run)}
-    with picture_place:
-        view.show(data, spec.color, marks, on_click=on_click, height=480, **look)
-
-
-def _map_choice(run: RunRecord) -> Shading | None:
-    if not (views := picture.map_views(run)):
-        return None
-    views |= {"groups": "Groups"} if run.spec.color else {}
-    shown = controls.segments("Color the map by", "map", views, label_visibility="collapsed")
-    return None if shown == "groups" else picture.shading(run, shown)
-
-
-def _layer_choice(layers: Layers, run: RunRecord | None) -> list[Links]:
-    """All layers together are a tangle, so one is drawn: at first the worst-off."""
-    name = st.selectbox(
-        "Layer in the drawing",
-        layers.names,
-        layers.names.index(run.result.bottleneck) if run else 0,
-        width=240,
-    )
-    return picture.layer_links(layers, name, run.picks if run else [])
+        look["marks"] = _pending_marks(request, run) + look["marks"]
+    with place:
+        note = view.show(shown.data, on_click=on_click, height=HEIGHT, noted=False, **look)
+    st.caption(f"{picture.key(shown.spec) if run else ''} {note}")
 
 
 def _click_action(spec: ProblemSpec) -> str:
@@ -73,7 +56,9 @@ def _click_action(spec: ProblemSpec) -> str:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a node to", width="content")
         name = f"{spec.kind}.click"
-        return controls.segments("Click a node to", name, actions, label_visibility="collapsed")
+        return controls.choice(
+            "Click a node to", name, actions, label_visibility="collapsed", width=200
+        )
 
 
 def _single_nodes(spec: ProblemSpec) -> dict[str, str]:
@@ -86,7 +71,7 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
     data = request.data
     plan = node_controls.chosen(data, f"{request.kind}.plan")
     kinds = [
-        ("Forced", request.keywords["forced"], "square-open", palette.ACCENT, 25),
+        ("Forced", request.keywords["forced"], "square-open", palette.ACCENT, 27),
         ("Barred", request.keywords["barred"], "x-thin", palette.ACCENT, 13),
         ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
     ]

@@ -1,75 +1,134 @@
-"""The picks and what each group gets, then the main figures, the drawing and the growth."""
+"""The result as one picture: the drawing, the groups' bars and the picks, linked to each other."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from msm_core import Result
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences, tables
-from msm_core.runtime.text import count
+from msm_ui import controls
 from msm_ui.controls import elements, node_controls
 from msm_ui.figures import text
-from msm_ui.figures.results import charts, tiles
-from msm_ui.pages.solve import clicking, panels, work
+from msm_ui.figures.results import charts, picture, tiles
+from msm_ui.figures.results.picture import Picture
+from msm_ui.pages.solve import clicking, panels, steps, work
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
-HEIGHT = 350
-"""Of the picks and the chart beside them, which both fit on a laptop's first screen."""
+BARS_HEIGHT, SIDE_HEIGHT = 270, 390
+"""In pixels: the most for the bars, and for them and the picks together beside the drawing."""
+ROW = 28
+_LAYER = "Layer in the drawing"
 
 
 def show(request: Request, run: RunRecord | None) -> None:
     if run is None:
-        clicking.drawing(request, None)
+        layer = None
+        if request.data.people is None:
+            layers = request.data.group_names(())
+            layer = controls.choice(_LAYER, f"{request.kind}.layer", layers, width=240)
+        clicking.drawing(request, None, Picture(request.data, request.spec, [], group=layer))
         return
-    picks, groups = st.columns([3, 2], gap="medium")
-    with picks:
-        _picks(run)
-    with groups:
-        _values(run)
+    left, right = st.container(key="picture").columns([4, 3], gap="medium")
+    with left, st.container(horizontal=True, vertical_alignment="center", key="picture-bar"):
+        slider = st.container(width="stretch")
+        result = _fair_or_blind(run)
+        with slider:
+            step = min(steps.slider(run), len(result.selected))
+        view, group = _view(run)
+    with right:
+        bars = st.container(gap="xsmall")
+        lp = steps.lp_step(run, step) if result is run.result else None
+        with bars:
+            used = _values(run, result, step, group, lp and lp.weights)
+        row = _picks(run, result, max(SIDE_HEIGHT - used, 6 * ROW))
     _figures(run)
-    drawing, growth = st.columns([3, 2], gap="medium")
-    with growth:
-        _distances(run)
-        elements.title("Pick by pick")
-        elements.chart(charts.growth_figure(run, 420), "growth", "Values as the picks are made")
-    with drawing:  # Last, since a large network takes seconds to lay out.
-        clicking.drawing(request, run)
+    with st.expander("Pick by pick", key="growth-fold", on_change="rerun") as fold:
+        if fold.open:
+            elements.chart(charts.growth_figure(run, 360), "growth", "Values as the picks are made")
+    picks = result.selected[:step]
+    pick = picks[row] if row is not None and row < len(picks) else None
+    group = group or (None if run.groups else run.result.bottleneck)
+    shown = Picture(run.data, run.solved, picks, run.result.selected, view, pick, group)
+    with left:  # Last, since a large network takes seconds to lay out.
+        clicking.drawing(request, run, shown, *steps.marks(run, lp))
 
 
-def _picks(run: RunRecord) -> None:
-    words, table = run.spec.declared.words, tables.picks_table(run, brief=True)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(f"**{count(len(table), 'pick')}**", width="stretch")
-        network = state.workspace().network
+def _fair_or_blind(run: RunRecord) -> Result:
+    if len(run.result.values) == 1:
+        return run.result
+    meaning = "Shows the picks that only raise the total, with the same budget and limits."
+    key = f"blind:{run.spec.kind}:{run.id}"
+    blind = st.toggle("Ignore fairness", key=key, help=meaning, disabled=run.blind is None)
+    return run.blind if blind and run.blind else run.result
+
+
+def _view(run: RunRecord) -> tuple[str, str | None]:
+    """How the nodes are shaded, and the group that is marked."""
+    kind, network = run.spec.kind, state.workspace().network
+    with st.popover("View", type="tertiary", key="view"), st.container(width=280):
+        views = picture.views(run.solved)
+        view = controls.choice("Shade nodes by", f"{kind}.shade", views) if views else ""
+        groups = {"": "None" if run.groups else "The worst-off"} | {g: g for g in run.result.values}
+        label = "Marked group" if run.groups else _LAYER
+        group = controls.choice(label, f"{kind}.marked", groups)
         if run.spec.fits(network) and network.node_columns and run.data.ids == network.ids:
-            with st.popover("Names", type="tertiary", key="names"):
-                node_controls.name_column()
-        elements.download("Download picks", "picks.csv", partial(tables.picks_csv, run))
-    # What does not fit beside the chart is left to the downloads.
+            node_controls.name_column()
+    return view, group or None
+
+
+def _values(
+    run: RunRecord, result: Result, step: int, marked: str | None, weights: dict[str, float] | None
+) -> int:
+    """Draws the bars, and gives their height."""
+    words, groups = run.spec.declared.words, charts.worst_first(run.result)
+
+    def clicked() -> None:
+        places = [each.get("customdata") for each in st.session_state["values"].selection.points]
+        group = next((name for place, name in enumerate(groups) if place in places), "")
+        controls.store(f"{run.spec.kind}.marked", "" if group == marked else group)
+
+    hint = f"click a bar to {'mark its group' if run.groups else 'draw its layer'}"
+    legend = text.markdown(" · ".join(filter(None, [charts.values_legend(run), hint])))
+    st.markdown(f"**Each {words.group}** :small[:gray[{legend}]]", help=words.meaning)
+    figure = charts.values_figure(run, result, step, marked, weights)
+    alt = f"Each {words.group}'s value, worst first"
+    elements.chart(figure, "values", alt, BARS_HEIGHT, on_select=clicked, selection_mode="points")
+    return min(figure.layout.height, BARS_HEIGHT)
+
+
+def _picks(run: RunRecord, result: Result, height: int) -> int | None:
+    """Draws the table, and gives the row that is chosen."""
+    own = result is run.result
+    shown = run if own else replace(run, result=result, findings=None, blind=None)
+    words, table = run.spec.declared.words, tables.picks_table(shown, brief=True)
+    title = "Picks" if own else "Fairness-blind picks"
+    st.markdown(f"**{title}** :small[:gray[tick one to see whom it serves]]")
+    # What does not fit beside the drawing is left to the downloads.
     spare = ["id"] * bool(run.names.column) + [tables.WITHOUT] * words.shares
     table = table.drop(columns=[*spare, tables.WITH_STAND_IN], errors="ignore")
     formats: dict[str, Any] = {tables.WITHOUT: words.value, tables.FEWER: "{:,.12g}"}
-    st.container(key="picks").dataframe(
+    chosen = st.container(key="picks").dataframe(
         table.style.format({k: v for k, v in formats.items() if k in table}, na_rep="")
         if len(table) <= 5000
         else tables.rounded(table),
-        height=HEIGHT if len(table) > 10 else "content",
-        row_height=30,
+        height=height if ROW * len(table) + 38 > height else "content",
+        row_height=ROW,
         column_config={k: {"help": words.reworded(v)} for k, v in tables.MEANINGS.items()},
         hide_index=True,
         placeholder="",
-        alt="The picks, in the order in which they were made",
+        key=f"row:{run.spec.kind}:{run.id}:{own}",
+        on_select="rerun",
+        selection_mode="single-row",
+        alt="The picks, numbered as in the drawing",
     )
-
-
-def _values(run: RunRecord) -> None:
-    words, legend = run.spec.declared.words, text.markdown(charts.values_legend(run))
-    with st.container(height=38, border=False, vertical_alignment="center"):
-        st.markdown(f"**{words.measure}** :small[:gray[{legend}]]", help=words.meaning)
-    alt = f"Each {words.group}'s value, worst first"
-    elements.chart(charts.values_figure(run), "values", alt, HEIGHT)
+    elements.download(
+        "Download picks", "picks.csv", partial(tables.picks_csv, shown), type="tertiary"
+    )
+    return next(iter(chosen.selection.rows), None)
 
 
 def _distances(run: RunRecord) -> None:
@@ -111,6 +170,7 @@ def _figures(run: RunRecord) -> None:
             border=True,
             height="stretch",
         )
+    _distances(run)
     lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in run.result.notes]
     lines += map(text.markdown, sentences.ungrouped(run))
     st.container(key="account").caption(

@@ -23,7 +23,7 @@ def show(request: Request, run: RunRecord | None) -> None:
                 "My picks",
                 f"{kind}.plan",
                 request.data,
-                "The nodes you had in mind. You can also click them in the Overview's drawing.",
+                "The nodes you had in mind. You can also click them in the drawing under Result.",
             )
         if st.button("Score my plan", icon=":material/rule:", disabled=state.busy(kind)):
             if plan:

@@ -8,7 +8,7 @@ from msm_core.exports import sentences
 from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import count, first_few
-from msm_ui.controls import elements, limit_controls, node_controls, problem_controls
+from msm_ui.controls import elements, node_controls, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
 from msm_ui.pages.solve import inputs, model_warnings
@@ -35,10 +35,8 @@ def show(request: Request, run: RunRecord | None) -> None:
             *sentences.stop_note(run.result),
             sentences.bound(run.spec.declared.words, run.result),
         ]
-        limits = limit_controls.summary(run.result.eligible, run.result.quotas)
-        lines += [f"Limits: {limits}."] if limits else []
         lines += [f"This assumes {assumed}."] if (assumed := _assumed(run.spec)) else []
-        st.markdown(f":gray[{text.markdown(' '.join(lines))}]")
+        st.markdown(f":small[:gray[{text.markdown(' '.join(lines))}]]")
 
 
 def _assumed(spec: ProblemSpec) -> str:

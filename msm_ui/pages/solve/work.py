@@ -1,6 +1,7 @@
 """The background jobs of these pages. Each ends by adding to the workspace."""
 
 import threading
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -8,18 +9,19 @@ from typing import Any
 import msm_core as msm
 from msm_core.analysis.curve import curve_to
 from msm_core.analysis.findings import at_probabilities, findings, probabilities_near
+from msm_core.analysis.lp_steps import Step, lp_steps
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
+from msm_core.exports.commands import solve_keywords
 from msm_core.problems.base import Problem
 from msm_core.result import OWN_PLAN, Result
 from msm_core.runtime.progress import Control
 from msm_core.runtime.text import count, quoted
 from msm_core.solving import fully_scored
 from msm_core.workspace import Workspace
-from msm_ui.figures.drawing.scene import scene
-from msm_ui.figures.results import picture
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import problems
+from msm_ui.session.caching import Cache
 from msm_ui.session.jobs import Job
 
 MOST_RUNS = 50
@@ -28,6 +30,7 @@ STAND_INS_AT_ONCE = 1_500_000
 """Up to so many nodes × picks, stand-ins are found without being asked for."""
 POINTS = 6
 _numbering = threading.Lock()
+_lp_steps: Cache[dict[int, Step]] = Cache(32, 10**5, len)
 
 
 def solve(workspace: Workspace, request: Request, job: Job) -> None:
@@ -69,7 +72,7 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
 
 
 def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
-    """Adds what the answer need not wait for: its findings, the fairness-blind picks, a drawing."""
+    """Adds what the answer need not wait for: its findings and the fairness-blind picks."""
     if run.result.stopped == "cancelled":
         job.cancel.clear()  # That was for the search.
     job.label, job.answers = f"Run {run.id} is ready", 1
@@ -81,13 +84,8 @@ def complete(workspace: Workspace, run: RunRecord, job: Job) -> None:
         progress = control.part(0.6, 0.8).saying("Finding fairness-blind picks to compare with")
         price = msm.price_of_fairness(problem, run.result, progress=progress, cancel=job.cancel)
         _amend(workspace, run, blind=price.blind)
-
-        control.report(0.8, "Drawing")
-        problems.node_values(run.data, run.spec, run.result.selected)
-        marked = picture.places(run.data, [*run.result.selected, *run.targets])
-        scene(run.data.as_network(), marked, job.cancel)
         if len(run.data.ids) * len(run.result.selected) <= STAND_INS_AT_ONCE:
-            _stand_ins(workspace, run, problem, control.part(0.85, 1))
+            _stand_ins(workspace, run, problem, control.part(0.8, 1))
 
 
 def find_stand_ins(workspace: Workspace, run: RunRecord, job: Job) -> None:
@@ -104,6 +102,20 @@ def _stand_ins(workspace: Workspace, run: RunRecord, problem: Problem, control: 
 def trace_curve(workspace: Workspace, run: RunRecord, job: Job) -> None:
     curve = curve_to(_problem(run, job), run.result, POINTS, Control(job.report, job.cancel))
     _add_findings(workspace, run, curve=curve)
+
+
+def trace_lp(workspace: Workspace, run: RunRecord, job: Job) -> None:
+    control = Control(job.report, job.cancel)
+    _lp_steps.get(_lp_key(run), lambda: lp_steps(_problem(run, job), run.result, control))
+
+
+def traced_lp(run: RunRecord) -> dict[int, Step] | None:
+    """LP Greedy's steps, if `trace_lp` has found them."""
+    return _lp_steps.get(_lp_key(run), dict) if _lp_key(run) in _lp_steps else None
+
+
+def _lp_key(run: RunRecord) -> Hashable:
+    return problems.key(run.data, run.spec), repr((solve_keywords(run), run.result.selected))
 
 
 def try_probabilities(workspace: Workspace, run: RunRecord, job: Job) -> None:
