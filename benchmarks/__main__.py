@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks import dashboard, field, growth, models, peers, quality, reading, starting
+from benchmarks import dashboard, field, growth, models, peers, quality, reading, search, starting
 from benchmarks.networks import SAMPLES
 from msm_core.runtime.threads import thread_count
 
@@ -38,6 +38,7 @@ SECTIONS = {
         ("spopt",),
     ),
     "growth": Section(growth.report),
+    "search": Section(search.report, ("siting.json",), "the cities"),
     "starting": Section(
         starting.report,
         ("amazon-arts-crafts-sewing", "antelope-0", "lastfm-asia"),

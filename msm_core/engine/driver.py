@@ -36,6 +36,8 @@ class Driver:
     """
 
     answer: Answer
+    finished = False
+    """Whether the block ran to its end."""
     _best: Incumbent
     """That of the round which the steps work on."""
     _chosen: Incumbent
@@ -51,7 +53,7 @@ class Driver:
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
         if error is None:
-            self.answer = answer_of(self._chosen)
+            self.answer, self.finished = answer_of(self._chosen), True
         elif isinstance(error, Cancelled):
             reason = "time limit" if isinstance(error, TimedOut) else "cancelled"
             self.answer = replace(answer_of(self._chosen), stopped=reason)
@@ -83,7 +85,7 @@ class Driver:
         if not beside:
             return self._take(selections)
         self._take(islice(selections, 0 if best.warm_started else HEAD_START))
-        with background_bounds(best, [] if best.optimal else beside) as bounds:
+        with background_bounds(best, [] if best.close_enough else beside) as bounds:
             self._take(selections)
             self._take(self._until_optimal(bounds(self._next_part())))
 

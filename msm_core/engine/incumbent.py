@@ -14,6 +14,8 @@ from msm_core.problems.sampler import Round
 
 LEAST_IMPROVEMENT = 1e-8
 """A selection counts as better only by this share of the value. HiGHS is no more precise."""
+TOLERANCE = 0.001
+"""A share of the objective that is not worth more work. Gaps are shown to 0.1%."""
 
 
 class Bound(NamedTuple):
@@ -59,6 +61,12 @@ class Incumbent:
     @property
     def optimal(self) -> bool:
         return self.bound <= self.value or self.bound < next_value(self.run, self.value)
+
+    @property
+    def close_enough(self) -> bool:
+        """Whether more search is not worth it. If everyone might be served, every last bit is."""
+        everyone = self.bound >= (self.run.instance.ceiling or math.inf) * (1 - LEAST_IMPROVEMENT)
+        return self.optimal or (self.bound <= self.value * (1 + TOLERANCE) and not everyone)
 
     @property
     def certified_gap(self) -> float | None:

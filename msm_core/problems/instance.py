@@ -40,6 +40,9 @@ class Instance(ABC):
     ceiling: float | None = None
     """A bound on all values that is known without `first_gains`. With one, `auto` skips them."""
 
+    lift: np.ndarray | float = 0.0
+    """What is added to each color's value."""
+
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._start: State | None = None
@@ -65,6 +68,15 @@ class Instance(ABC):
             with self._lock:
                 self._start = self._start or self._empty_state(Control())
         return self._start.copy()
+
+    def lifted(self, by: np.ndarray) -> Self:
+        """The same functions plus constants. A color that is lifted far enough no longer counts."""
+        twin = copy(self)
+        twin.lift, twin.first_gains = self.lift + by, self.first_gains
+        if self._start is not None:
+            twin._start = self._start.copy()
+            twin._start.instance = twin
+        return twin
 
     def by_color(self, tallies: np.ndarray) -> np.ndarray:
         """Tallies, or rows of them, as the colors' values."""
@@ -99,7 +111,7 @@ class State(ABC):
     @property
     def values(self) -> np.ndarray:
         """f_c(S) for each color."""
-        return self.instance.by_color(self.tallies)
+        return self.instance.by_color(self.tallies) + self.instance.lift
 
     @abstractmethod
     def gains(self, batch: np.ndarray) -> np.ndarray:

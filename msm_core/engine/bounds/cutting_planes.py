@@ -7,14 +7,13 @@ Cutting at a moving average of those selections needs far fewer rounds than cutt
 import numpy as np
 
 from msm_core.engine.bounds.submodular_cuts import LEAST_MASS, cuts_of, state_at
+from msm_core.engine.incumbent import TOLERANCE
 from msm_core.engine.lp.cuts import Cuts, Optimum, Rows
 from msm_core.engine.lp.fractional import Fractional
 from msm_core.engine.run import Run
 from msm_core.problems.instance import State
 from msm_core.runtime.repeatable import dot, leading
 
-TOLERANCE = 0.001
-"""A share of the objective that is not worth more work on the bound. Gaps are shown to 0.1%."""
 CLOSE = 0.03
 """The rounds end once they could close at most this share of the gap, which a user would not
 see."""

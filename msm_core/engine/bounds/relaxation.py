@@ -18,6 +18,9 @@ COSTLY_PASS = 5e5
 rounds then run on pools."""
 POOLED_WORK, POOLED_ROUNDS = 2e9, (2, 8)
 """The steps and the rounds in that case. The first pool is a guess, so one round is too few."""
+LP_WORK = 2e9
+"""No round is begun after so many simplex steps × coefficients, which take about five seconds. Only
+hundreds of picks need so many, and the rounds by then gain under 0.1%."""
 WARM_LEAD = 6
 """The rounds that come before the swaps in a warm start. Its solution is nearly right already, so
 the rest can go on beside them."""
@@ -53,6 +56,8 @@ class Relaxation:
 
     def _until(self, run: Run, rounds: int) -> Iterator[Bound]:
         while self.planes and not self.planes.converged and self._done < min(rounds, self._rounds):
+            if self.planes.cuts.work > LP_WORK * run.effort:
+                return
             try:
                 self.planes.round(run)
             except ArithmeticError:  # The LP was beyond HiGHS. The bound so far stands.

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from msm_core.engine.bounds.cutting_planes import TOLERANCE, CuttingPlanes
+from msm_core.engine.bounds.cutting_planes import CuttingPlanes
 from msm_core.engine.bounds.relaxation import Relaxation
-from msm_core.engine.incumbent import Bound, Incumbent
+from msm_core.engine.incumbent import TOLERANCE, Bound, Incumbent
 from msm_core.engine.lp.cuts import Cuts, Rows, stacked
 from msm_core.engine.run import Run
 from msm_core.runtime.repeatable import leading

@@ -51,24 +51,28 @@ def _prove(run: Run, best: Incumbent, limited: bool) -> Iterator[State | Bound]:
     elif not isinstance(run.start, FacilityState):
         yield from () if limited else _by_cuts(run, known, best.bound, pool)
     elif not limited or run.start.table_size(pool) <= TABLE * run.effort:
-        yield from _by_table(run, known, best.bound, run.start.table(pool, run.control), limited)
+        yield from _by_table(run, known, best, run.start.table(pool, run.control), limited)
     if not best.optimal:
         run.control.check()  # HiGHS may have been cut short.
 
 
 def _by_table(
-    run: Run, known: State, bound: float, table: Offers, limited: bool
+    run: Run, known: State, best: Incumbent, table: Offers, limited: bool
 ) -> Iterator[State | Bound]:
     items, size = table.offers.shape
     if math.comb(size, run.budget) * (items + TRIAL_OVERHEAD) <= TRIAL_WORK:
-        best = fairest(known, *_by_trial(run, table))
-        yield from (best, Bound(float(best.values.min())))
+        optimum = fairest(known, *_by_trial(run, table))
+        yield from (optimum, Bound(float(optimum.values.min())))
+        return
+    if limited and best.close_enough:
         return
     program = program_of(table, run.feasible)
     rows, entries = program.links.shape[0], program.links.nnz
     nodes = math.ceil(run.effort * min(MOST_NODES, NODE_WORK / (rows + 1) ** 2))
     if not limited or (rows + size <= ROWS * run.effort and entries <= ENTRIES * run.effort):
-        found, bound = _attempt(run, program, table.pool, known, bound, nodes if limited else None)
+        found, bound = _attempt(
+            run, program, table.pool, known, best.bound, nodes if limited else None
+        )
         yield from (found or known, Bound(bound))
 
 

@@ -9,9 +9,10 @@ from __future__ import annotations
 import numpy as np
 
 from msm_core.constraints.feasibility import Feasibility
-from msm_core.engine.leximin import fairer
+from msm_core.engine.search import scans
 from msm_core.engine.search import tabu as kernels
 from msm_core.engine.search.deltas import CurrentPicks, SwapDeltas
+from msm_core.runtime.progress import Control
 
 STEPS, WORK_A_RUN = 150, 4e7
 """The most swaps and kernel steps of a run. One that has found nothing by then has drifted too far
@@ -28,6 +29,12 @@ gain of the others."""
 KICKS = 4
 """After a run with no improvement, the next starts with up to this many random swaps. That is
 enough to leave a local optimum, and keeps most of a good selection."""
+TARGET_MARGIN = 30
+"""In annealing, the target lies so many times the temperature above the least value. That is well
+above the values' own swings, and shrinks until only the worst-off colors count."""
+DRAWS = 2000
+"""The annealing steps that random numbers are drawn for at a time, so that Python's share is
+small."""
 OVERHEAD = 200_000
 """The kernel steps that take as long as the Python code around a run."""
 
@@ -46,7 +53,7 @@ class Chain:
     ) -> None:
         """`base` has the values with no picks, and `first_gains` a row for each color."""
         (colors, size), slots = first_gains.shape, len(picks)
-        self._deltas, self._feasible, self._rng = deltas.blank(), feasible, rng
+        self._deltas, self._feasible, self.rng = deltas.blank(), feasible, rng
         self._current = current = CurrentPicks(
             np.full(slots, -1),
             np.full(size, -1, np.int32),
@@ -73,7 +80,7 @@ class Chain:
 
     def explore(self, work: float) -> None:
         """Tabu runs until this much more work is done."""
-        rng, goal = self._rng, self.work + work
+        rng, goal = self.rng, self.work + work
         while self.work < goal:
             self._move_to(self.best)
             for _ in range(rng.integers(KICKS + 1) if self._stuck else 0):
@@ -83,12 +90,10 @@ class Chain:
             worst = int(np.where(held, np.inf, self.values).argmin())
             floors = np.minimum(self.values, self.values[worst])
             margin = self._pick_worth(worst) * round(np.exp(rng.uniform(*np.log(MARGINS))), 6)
-            quotas = self._feasible.quotas
-            counts = quotas.counts(self._current.picks)
+            *position, quotas, counts = self.position()
             done, improved = kernels.tabu(
-                self._deltas,
-                self._current,
-                kernels.QuotaRows(quotas.rows, quotas.least, quotas.most),
+                *position,
+                quotas,
                 counts,
                 int(np.abs(counts - counts.clip(quotas.least, quotas.most)).sum()),
                 np.sort(self.values),
@@ -105,24 +110,35 @@ class Chain:
             if improved:
                 self._keep()
 
-    def polish(self) -> bool:
-        """Takes the swap that is best in the leximin order; says whether one was an improvement."""
+    def anneal(self, temperature: float, work: float) -> None:
+        """Simulated annealing for this much more work. Where it ends counts as the best."""
+        goal, costs = self.work + work, np.empty(len(self._current.slot))
+        while self.work < goal:
+            allowances = temperature * self.rng.standard_exponential(DRAWS).round(6)
+            given = TARGET_MARGIN * temperature, allowances, self.rng.random((DRAWS, 2))
+            self.work += scans.anneal(*self.position(), *given, float(goal - self.work), costs)
+        self._keep()
+
+    def polish(self, control: Control, most_work: float) -> None:
+        """Takes fairer swaps from the best selection until there is none, or the work runs out."""
         self._move_to(self.best)
-        picks, _, values, gain, loss, extra = self._current
-        choice, best = None, self.values
-        for place in range(len(self.best)):
-            after = (values - loss[place])[:, None] + gain + extra[place]
-            fitting = self._feasible.stand_ins(picks, picks[place])
-            possible = np.flatnonzero(fitting & (after.min(axis=0) >= best.min() * (1 - 1e-10)))
-            if len(possible):
-                ranked = np.sort(after[:, possible], axis=0)
-                top = np.lexsort((ranked / (best.max() or 1)).round(10)[::-1])[-1]
-                if fairer(ranked[:, top], best):
-                    choice, best = (place, possible[top]), ranked[:, top]
-        if choice is not None:
-            self._swap(*choice)
-            self._keep()
-        return choice is not None
+        goal, place, scratch = self.work + most_work, 0, np.empty((3, len(self._current.slot)))
+        while place >= 0 and self.work < goal:
+            control.check()
+            done, place = scans.polish(*self.position(), place, WORK_A_RUN, scratch)
+            self.work += done
+        self._keep()
+
+    @property
+    def pick_worth(self) -> float:
+        """What the colors lose without a pick: the mean length of that vector."""
+        return float(np.sqrt((self._current.loss**2).sum(axis=1)).mean())
+
+    def position(self) -> tuple[SwapDeltas, CurrentPicks, kernels.QuotaRows, np.ndarray]:
+        """The picks as they stand, in the form that the kernels take."""
+        quotas = self._feasible.quotas
+        rows = kernels.QuotaRows(quotas.rows, quotas.least, quotas.most)
+        return self._deltas, self._current, rows, quotas.counts(self._current.picks)
 
     def _pick_worth(self, color: int) -> float:
         """What one pick means to the color: the scale of the margins."""

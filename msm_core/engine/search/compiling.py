@@ -42,10 +42,14 @@ def search_once(graded: bool) -> None:
     from msm_core.constraints.feasibility import Feasibility
     from msm_core.engine.search.chain import Chain
     from msm_core.engine.search.deltas import deltas_of
+    from msm_core.runtime.progress import Control
 
     offers, weights = csr_array([[1, 0.5 if graded else 1.0]]), csr_array([[1.0]])
     given = np.zeros(1), offers.toarray(), deltas_of(offers, weights), Feasibility.unlimited(2, 1)
-    Chain(*given, np.array([0]), np.random.default_rng(0)).explore(1)
+    chain = Chain(*given, np.array([0]), np.random.default_rng(0))
+    chain.explore(1)
+    chain.polish(Control(), 1)
+    chain.anneal(0.1, 1)
 
 
 if __name__ == "__main__":

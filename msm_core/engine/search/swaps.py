@@ -115,10 +115,7 @@ def _run_chains(
         yield leader
         run.control.report(min(done[chain] for chain in active) / work, "Trying swaps")
         spread(lambda chain: chain.explore(min(SLICE, patience)), active)
-    for _ in range(4 * len(leader.best)):
-        run.control.check()
-        if not leader.polish():
-            break
+    leader.polish(run.control, WORK)
     yield leader
 
 

@@ -51,13 +51,20 @@ def _violation(counts: np.ndarray, quotas: QuotaRows, row: int, change: int) -> 
 
 
 @inlined
-def _swap_violation(counts: np.ndarray, quotas: QuotaRows, leaving: int, coming: int) -> int:
+def swap_violation(counts: np.ndarray, quotas: QuotaRows, leaving: int, coming: int) -> int:
     violation = 0
     for column in range(quotas.rows.shape[1]):
         old, new = quotas.rows[leaving, column], quotas.rows[coming, column]
         if old != new:
             violation += _violation(counts, quotas, old, -1) + _violation(counts, quotas, new, 1)
     return violation
+
+
+@inlined
+def count_swap(counts: np.ndarray, quotas: QuotaRows, leaving: int, coming: int) -> None:
+    for column in range(quotas.rows.shape[1]):
+        counts[quotas.rows[leaving, column]] -= 1
+        counts[quotas.rows[coming, column]] += 1
 
 
 @bare
@@ -101,7 +108,7 @@ def tabu(
                 costs[element] = np.inf if slot[element] >= 0 or free_at[element] > step else 0.0
             if quotas.rows.shape[1]:
                 for element in range(size):
-                    if _swap_violation(counts, quotas, picks[place], element) > most_violation:
+                    if swap_violation(counts, quotas, picks[place], element) > most_violation:
                         costs[element] = np.inf
                 work += 2 * size
             for color in range(colors):
@@ -120,10 +127,8 @@ def tabu(
             continue
         free_at[picks[choice[0]]] = step + 3 + int(noise[step, 1] * min(10, (size - slots) / 2))
         free_at[choice[1]] = step + 1 + int(noise[step, 2] * (1 + min(4, slots / 3)))
-        violation += _swap_violation(counts, quotas, picks[choice[0]], choice[1])
-        for column in range(quotas.rows.shape[1]):
-            counts[quotas.rows[picks[choice[0]], column]] -= 1
-            counts[quotas.rows[choice[1], column]] += 1
+        violation += swap_violation(counts, quotas, picks[choice[0]], choice[1])
+        count_swap(counts, quotas, picks[choice[0]], choice[1])
         work += 100 + deltas.swap(current, choice[0], choice[1])
         lowest = np.inf
         for color in range(colors):

@@ -53,6 +53,7 @@ class Estimate(SetSample):
         counts, limit = request.counts, request.limit
         super().__init__()
         self.ids, self.colors, self._attendance = problem.ids, problem.colors, attendance
+        self.lift = problem.lift
         self.counts, self.scale, self.total_weights = counts, 1 / counts, np.zeros(len(counts))
         self.work = np.array([sum(piece.work for piece in own) for own in pieces])
         sets = [[piece.sets for piece in own] for own in pieces]
@@ -92,7 +93,7 @@ class Estimate(SetSample):
             return self
         twin.optimistic, twin.as_drawn = self.optimistic, self
         trust = observations / (observations + self.counts)
-        twin.base = np.round(trust * (values - seen) * self.counts)
+        twin.base = np.round(trust * (values + self.lift - seen) * self.counts)
         return twin
 
     def certified(self, bound: float) -> float:

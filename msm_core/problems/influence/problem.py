@@ -35,6 +35,9 @@ share of 10%, that makes the standard error about 0.2% of the value."""
 FRESH_WORK, LIGHT_WORK = 6e7, 6e6
 """The nodes that they may visit for the sake of a small color, and to reach `ENOUGH_RUNS`. The
 first takes about as long as the search, and the second is hardly noticed."""
+GIVEN_SAMPLES_SHARE = 0.4
+"""With `samples` given, scoring gets this share of that work, as the certificate's samples do at
+most. It would otherwise take longer than a greedy solve."""
 ENOUGH_RUNS = 4096
 """With so many cascades, the intervals' allowance for unseen events is under 0.1%."""
 FRESH_RUNS = (400, 400_000)
@@ -209,7 +212,7 @@ class FairInfluence(Problem):
     @cached_property
     def _fresh_runs(self) -> int:
         """How many cascades score a selection."""
-        cost = self._cascade_cost
+        cost = self._cascade_cost / (1 if self._samples is None else GIVEN_SAMPLES_SHARE)
         for_small = min(FRESH_PER_COLOR / self._groups.spread.min(), FRESH_WORK / cost)
         return int(np.clip(max(for_small, min(ENOUGH_RUNS, LIGHT_WORK / cost)), *FRESH_RUNS))
 

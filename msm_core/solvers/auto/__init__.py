@@ -14,22 +14,33 @@ from msm_core.engine.exact.proof import prove_if_small
 from msm_core.engine.greedy.group_cover import cover_groups
 from msm_core.engine.greedy.start import greedy_start
 from msm_core.engine.run import Answer, Run
+from msm_core.engine.search.all_swaps import AllSwaps
 from msm_core.engine.search.pool_swaps import pool_swaps, swaps_in_new_pools
+from msm_core.solvers.auto.capped import with_the_rest_searched
 from msm_core.solvers.auto.other_solvers import other_solvers
 from msm_core.solvers.auto.params import AutoParams
 
 
 def solve(run: Run, effort: float, gap: float | None) -> Answer:
     params = AutoParams.of(effort, gap)
-    with Driver(replace(run, effort=params.effort), params.stop) as driver:
+    run = replace(run, effort=params.effort)
+    first = _all_rounds(run, params)
+    if not first.finished:
+        return first.answer
+    again = AutoParams.of(effort, gap=None)
+    return with_the_rest_searched(run, first.answer, lambda rest: _all_rounds(rest, again).answer)
+
+
+def _all_rounds(run: Run, params: AutoParams) -> Driver:
+    with Driver(run, params.stop) as driver:
         for round in driver.rounds(run.problem.sampler(params.sample_limits)):
             search(driver, round.thorough)
-    return driver.answer
+    return driver
 
 
 def search(driver: Driver, thorough: bool) -> None:
     """Narrows the gap on one instance: the problem itself, or one sample of it."""
-    relaxation = Relaxation()
+    relaxation, all_swaps = Relaxation(), AllSwaps()
     driver.improve(greedy_start)
     driver.close(cover_groups)
     driver.improve(other_solvers)
@@ -39,4 +50,6 @@ def search(driver: Driver, thorough: bool) -> None:
         return
     driver.improve(pool_swaps, beside=[relaxation.other_rounds, partial(sharpening, relaxation)])
     driver.improve(swaps_in_new_pools)
+    driver.improve(all_swaps.anneal)
     driver.close(prove_if_small)
+    driver.improve(all_swaps.polish)
