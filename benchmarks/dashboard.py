@@ -64,9 +64,10 @@ def redraws() -> Iterator[tuple[str, str]]:
         for kind in ("centrality", "influence"):
             do.start_with(page, f"/{kind}", network, ("color",))
             do.run(page)
+            # Steps come first, since a chosen row can keep the shades the same at each step.
             acts: dict[str, Callable[[int], object]] = {
-                "row": partial(do.tick_row, page),
                 "step": lambda _: page.get_by_role("slider").press("ArrowLeft"),
+                "row": partial(do.tick_row, page),
             }
             for name, act in acts.items():
                 times = [_redraw(page, partial(act, turn)) for turn in range(1, REDRAWS + 1)]
