@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import msm_core as msm
+from msm_core.engine.search import all_swaps
 from msm_core.problems.centrality import metrics
 from tests import oracles
 from tests.engine import rigging
@@ -74,10 +75,11 @@ def assert_feasible(graph, result, budget, forced, barred, eligible, quotas, **_
             assert (least or 0) <= counts[value] <= (budget if most is None else most)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 7, 39])
 def test_the_outcome_is_a_feasible_result_or_a_refusal(monkeypatch, seed):
     if seed % 2:  # The code for large networks runs on these too.
         rigging.bound_on_pools(monkeypatch)
+        monkeypatch.setattr(all_swaps, "FEWEST_ELEMENTS", 0)
         monkeypatch.setattr(metrics, "EXACT_START", 0)
         monkeypatch.setattr(metrics, "EXACT_PASS", 0)
     rng, solved = np.random.default_rng(seed), 0

@@ -60,7 +60,7 @@ def anneal(
         most, passing = (np.sqrt(energy) + allowances[step]) ** 2, 0
         for element in range(size):
             passing += costs[element] <= most
-        work += size // 4 + 2 * size * quotas.rows.shape[1]
+        work += 20 + size // 4 + 2 * size * quotas.rows.shape[1]
         # The pick that is there passes too, and has the last of these numbers.
         turn = int(noise[step, 1] * (passing + 1))
         if turn < passing:
