@@ -1,3 +1,4 @@
+import gc
 import pickle
 import time
 from pathlib import Path
@@ -52,6 +53,12 @@ def pytest_collection_modifyitems(items):
         if again or {"Page", "visit"} & vars(item.module).keys():
             item.add_marker(pytest.mark.slow)
         seen.add(test)
+
+
+def pytest_collection_finish():
+    """Numba, Streamlit and Plotly keep millions of objects, and little of that is garbage."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture
