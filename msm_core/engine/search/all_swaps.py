@@ -24,10 +24,10 @@ MOST_TERMS = 2e7
 FEWEST_ELEMENTS = 800
 """With fewer elements that a better selection can have, a pool has seen half of them or more."""
 MANY_PICKS = 100
-"""Where worth falls off with distance, annealing gains nothing over the pool with fewer picks."""
+"""Where worth falls off with distance, annealing helped with 500 picks but not with 30 or 50."""
 WORK, CHAINS = 7e8, 2
 """The kernel steps of an annealing chain at an effort of 1, and the chains, which run side by side.
-Three times the work gains about 0.1% on maps of cities."""
+Three times the work gains under 0.1% on average on maps of cities."""
 HOT, COLD, STAGES = 0.04, 0.001, 50
 """The temperature falls in so many stages between these shares of what one pick is worth. At the
 first, picks drift freely among their neighbors. At the last, they have all but stopped."""

@@ -18,7 +18,7 @@ the final scoring, so a smaller one would hardly narrow the gap."""
 
 class AutoParams(NamedTuple):
     effort: float
-    """Multiplies the limit on work of every step. No step stops on the clock."""
+    """Multiplies the work of the bound, the swaps and the MILP. No step stops on the clock."""
     sample_limits: SampleLimits
     stop: Stop
 
