@@ -36,7 +36,7 @@ bench: .venv/.has-dev .venv/.has-peers
 	$(BIN)/python -m benchmarks $(if $(DATA),"$(patsubst ~/%,$(HOME)/%,$(DATA))") $(ARGS)
 
 .venv/.has-app: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --disable-pip-version-check -e .
+	$(BIN)/python -m pip install --disable-pip-version-check -e ".[maps]"
 	@touch $@
 
 .venv/.has-dev .venv/.has-peers: .venv/.has-%: pyproject.toml | $(BIN)/pip

@@ -19,8 +19,10 @@ if TYPE_CHECKING:
     from msm_core.problems.cover.problem import FairCover as FairCover
     from msm_core.problems.functions.problem import FairFunctions as FairFunctions
     from msm_core.problems.influence.problem import FairInfluence as FairInfluence
+    from msm_core.problems.siting.problem import FairSiting as FairSiting
     from msm_core.readers import read_layers as read_layers
     from msm_core.readers import read_network as read_network
+    from msm_core.readers import read_region as read_region
     from msm_core.result import Result as Result
     from msm_core.runtime.errors import Cancelled as Cancelled
     from msm_core.runtime.errors import InputError as InputError
@@ -35,6 +37,7 @@ _HOMES = {
     "FairCover": "problems.cover.problem",
     "FairFunctions": "problems.functions.problem",
     "FairInfluence": "problems.influence.problem",
+    "FairSiting": "problems.siting.problem",
     "InputError": "runtime.errors",
     "Layers": "data.layers",
     "Network": "data.network",
@@ -44,6 +47,7 @@ _HOMES = {
     "price_of_fairness": "analysis.price",
     "read_layers": "readers",
     "read_network": "readers",
+    "read_region": "readers",
     "score": "solving",
     "sensitivity": "analysis.wrong_probability",
     "smallest_budget": "analysis.budget",

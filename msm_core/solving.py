@@ -20,6 +20,9 @@ from msm_core.solvers import registry
 
 PROOF_TOLERANCE = 1e-7
 """A gap below this counts as closed; the LP and MILP solvers are no more precise."""
+VISIBLE_GAP = 1e-4
+"""Where that tolerance is a larger gap than this, it is added to the bound. That is so for a mean
+distance under a cutoff of a thousand times as much."""
 SET_UP_SHARE = 0.15
 """The part of the progress bar that stands for a problem's set-up."""
 clock = time.perf_counter
@@ -189,7 +192,7 @@ def check_problem(problem: object) -> None:
     if not isinstance(problem, Problem):
         raise InputError(
             f"A {type(problem).__name__} is not a problem. "
-            "Make one with FairCentrality, FairInfluence, FairCover or FairFunctions."
+            "Make one with FairCentrality, FairInfluence, FairCover, FairSiting or FairFunctions."
         )
 
 
@@ -198,9 +201,12 @@ def _bounds(problem: Problem, answer: Answer) -> dict[str, Any]:
     seen = float(answer.state.values.min())
     fields: dict[str, Any] = {"sample_objective": seen if problem.sampled else None}
     if answer.upper_bound is not None:
-        optimal = answer.upper_bound <= seen * (1 + PROOF_TOLERANCE)
-        bound = seen if optimal else answer.upper_bound
-        gap = 0.0 if optimal else bound / seen - 1 if seen else None
+        bound, blurred = answer.upper_bound, seen * (1 + PROOF_TOLERANCE)
+        blur = problem.gap(seen, blurred) if 0 < seen < (problem.ceiling or np.inf) else 0
+        if blur is None or blur > VISIBLE_GAP:
+            bound = max(bound, seen) * (1 + 2 * PROOF_TOLERANCE)
+        optimal = bound <= blurred
+        bound, gap = (seen, 0.0) if optimal else (bound, problem.gap(seen, bound))
         fields |= {"upper_bound": bound, "gap": gap, "optimal": optimal}
     return fields
 
@@ -250,6 +256,7 @@ def _result(
         growth=dict(zip(colors, outcome.growth.T.tolist(), strict=True)),
         total=outcome.total,
         notes=[*problem.notes, *notes],
+        **problem.in_own_terms(picks, fields.get("upper_bound")),
         _columns={name: list(column[picks]) for name, column in columns.items()},
         **fields,
     )

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from msm_core.data.distances import StraightLines
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.region import Region
 from msm_core.engine.search.compiling import search_once
 from msm_core.problems.base import Problem
 from msm_core.problems.registry import KINDS
@@ -47,6 +49,12 @@ def _tiny_problems(kind: str) -> Iterator[Problem]:
         spec = ProblemSpec(kind, **settings)
         if spec.declared.data == Layers.noun:
             yield spec.build(Layers(ids, ("a", "b", "c"), sources, targets, thirds))
+            continue
+        if spec.declared.data == Region.noun:
+            places = Network(ids, sources[:0], sources[:0]).with_column("color", map(str, thirds))
+            circle = np.column_stack([np.cos(sources / 2.07), np.sin(sources / 2.07)]) / 100
+            region = Region(places, places, StraightLines(circle, circle))
+            yield spec.changed(color=("color",)).build(region)
             continue
         for directed in (True, False):
             ring = Network(ids, sources, targets, directed).with_column("color", map(str, thirds))

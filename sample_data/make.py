@@ -6,9 +6,11 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
+from scipy.sparse.csgraph import shortest_path
 
 from msm_core.data import generators
 from msm_core.data.network import Network, build_network
+from msm_core.exports.tables import geojson
 
 _FIRST = "Ada Ben Cleo Dev Esi Femi Gus Hana Ivo Jun Kofi Lena Mina Noor Omar Pia Ravi Sana Tom Uma"
 _LAST = """Abara Bell Costa Diaz Eze Fox Gill Haddad Ito Jain Kamau Lund Mehta Novak Okoro Park
@@ -118,6 +120,44 @@ def _loosely_joined(
     return build_network(map(str, range(start)), np.concatenate(sources), np.concatenate(targets))
 
 
+def write_lakeside(folder: Path) -> None:
+    """Hexagons around a lake, which walks must go around. Seniors live on its far shore."""
+    rng, (row, column) = np.random.default_rng(5), np.divmod(np.arange(26 * 22), 26)
+    at = (column + row % 2 / 2 - 12.7 + 1j * (row - 10.5) * 0.75**0.5) * 240
+    lake, rim = at - (450 + 150j), 1 + 0.08 * np.sin(3 * np.angle(at))
+    dry = np.hypot(lake.real / 650, (lake.imag - lake.real / 3) / 1000) > 1
+    at = at[dry & (np.hypot(at.real / 2900, at.imag / 2150) < rim)]
+
+    def people(most: float, *centers: complex, radius: float = 900) -> np.ndarray:
+        density = sum(np.exp(-((abs(at - each) / radius) ** 2)) for each in centers)
+        return rng.poisson(most * (density + 0.04))
+
+    def degrees(points: np.ndarray) -> dict[str, np.ndarray]:
+        lon, lat = points.real / 111_195 / np.cos(np.radians(40)) - 40, points.imag / 111_195 + 40
+        return {"lon": lon.round(5), "lat": lat.round(5)}
+
+    places = pd.DataFrame({"id": [f"H{i + 1:03}" for i in range(len(at))], **degrees(at)})
+    places["children"] = people(45, -1500 + 900j, -900 - 1200j)
+    places["adults"] = people(210, -1200, -700 - 900j, radius=1100)
+    places["seniors"] = people(26, 2000 + 300j, 1500 - 1100j, -1200, radius=700)
+    steps = np.where(abs(at[:, None] - at) < 250, 240 / 75, 0)
+    homes = rng.choice(len(at), 48, replace=False)
+    streets = "Alder Birch Cedar Elm Fir Hazel Larch Maple Oak Pine Rowan Willow".split()  # noqa: SIM905
+    names = [f"{a} {b}" for a in streets for b in ("Hall", "School", "Library", "Market")]
+    sites = pd.DataFrame({"id": [f"S{i + 1:02}" for i in range(48)], "name": names})
+    sites = sites.assign(**degrees(at[homes]), shore=np.where(at[homes].real > 450, "east", "west"))
+    sites["open"] = np.where(np.argsort(np.argsort(abs(at[homes] + 1100 + 300j))) < 2, "yes", "no")
+    minutes = shortest_path(steps)[:, homes] + rng.uniform(1, 3, (len(at), 48))
+    trips = pd.DataFrame(minutes.round(1), places["id"].rename("place"), sites["id"]).reset_index()
+    corners = at[:, None] + 240 / 3**0.5 * np.exp(1j * np.pi * (np.arange(7) % 6 + 0.5) / 3)
+    rings = np.stack(list(degrees(corners).values()), axis=2).tolist()
+    folder.mkdir(exist_ok=True)
+    for name, table in {"places": places, "sites": sites, "minutes": trips}.items():
+        table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+    shapes = [{"type": "Polygon", "coordinates": [ring]} for ring in rings]
+    (folder / "outlines.geojson").write_bytes(geojson(places[["id"]], shapes))
+
+
 def write(network: Network, folder: Path) -> None:
     ids = np.array(network.ids)
     edges = pd.DataFrame({"source": ids[network.sources], "target": ids[network.targets]})
@@ -133,3 +173,4 @@ def write(network: Network, folder: Path) -> None:
 if __name__ == "__main__":
     for make in (two_communities, karate_club, county, company, villages, town):
         write(make(), Path(__file__).parent / make.__name__.replace("_", "-"))
+    write_lakeside(Path(__file__).parent / "lakeside")

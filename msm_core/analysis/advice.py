@@ -80,17 +80,20 @@ def limiting_groups(run: RunRecord) -> LimitingGroups | None:
         unreached = [group for group, value in values.items() if not value]
         sentence = f"The result is 0 because the picks do not reach {_named(unreached)}."
         return LimitingGroups(sentence, unreached) if len(unreached) < len(values) else None
-    if result.objective <= FAR_BELOW * following and (worst in tiny or _is_stuck(run)):
+    words = run.spec.declared.words
+    low, high = sorted(map(words.shown, (result.objective, following)))
+    if low <= FAR_BELOW * high and (worst in tiny or _is_stuck(run)):
         cause = f"has only {count(sizes[worst], 'member')}" if worst in tiny else "is hard to reach"
         return LimitingGroups(
             f"The group {quoted(worst)} {cause}, and alone sets the result: every other group has "
-            f"at least {run.spec.declared.words.value(following)}.",
+            f"at {'least' if words.cutoff is None else 'most'} {words.value(following)}.",
             [worst],
         )
     if not tiny or len(tiny) == len(values):
         return None
     slots = [run.groups.names.index(group) for group in tiny]
-    taken = np.isin(run.groups.slots[run.picks], slots).any(axis=1).sum()
+    homes = run.picks if run.data.people.ids is run.data.ids else run.picks[:0]
+    taken = np.isin(run.groups.slots[homes], slots).any(axis=1).sum()
     if worst in tiny:
         sentence = f"A tiny group sets the result: {quoted(worst)} has only"
         return LimitingGroups(f"{sentence} {count(sizes[worst], 'member')}.", tiny)

@@ -49,6 +49,7 @@ def smallest_budget(
     Args:
         problem: The problem to solve.
         level: The value that every color must have, above 0. For influence it is a share.
+            For a mean distance d in siting it is 1 − d / `problem.cutoff`.
         algorithm, seed, forced, barred, eligible, quotas, progress, options: As for each `solve`.
         cancel: An event. Once it is set, the search raises `Cancelled`.
 

@@ -41,7 +41,7 @@ def mean_distances(problem: Problem, run: RunRecord) -> dict[str, list[float | N
     distance, measure = run.spec.declared.distance, run.spec.declared.node_measure
     if distance is None or measure is None or run.groups is None:
         return {}
-    if (distance.column, distance.reach) == (None, None):
+    if (distance.column, distance.reach) == (None, None) or run.spec.declared.words.cutoff:
         return {}
     members, means = run.groups.membership().T.tocsr(), []
     for lengths in map(getattr(problem, measure.method), ([], run.result.selected)):

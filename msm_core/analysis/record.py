@@ -82,6 +82,9 @@ class RunRecord:
     details: dict[str, Any] = field(default_factory=dict)
     """What a page keeps beside the result, as JSON types."""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "spec", self.spec.on(self.data))
+
     @cached_property
     def picks(self) -> np.ndarray:
         """The indices of the selected nodes, in pick order."""

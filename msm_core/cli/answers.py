@@ -26,7 +26,8 @@ def show(
     result, more = run.result, more or {}
     if as_json:
         others = {key: each.to_dict() for key, each in beside.items()}
-        print(json.dumps(result.to_dict() | others | more))
+        own = result.to_dict()
+        print(json.dumps(own | others | {key: more[key] for key in more if key not in own}))
     else:
         if level is not None:
             say(f"Smallest budget found for a level of {level:g}: {result.budget}")
@@ -55,20 +56,29 @@ def _cell(content: str | float | None) -> str:
 
 def _describe(run: RunRecord, beside: dict[str, Result]) -> None:
     words, result = run.spec.declared.words, run.result
+
+    def seen(value: float) -> str:
+        return figure(words.shown(value))
+
+    def figures(values: dict[str, float]) -> list[str]:
+        return list(map(seen, values.values()))
+
     heading = words.picks_heading.format(**run.named.values)
     say(f"{heading} ({len(result.selected)}): {', '.join(run.names.at(run.picks)) or 'none'}")
     say()
-    columns = {"Before": _figures(result.before), "After": _figures(result.values)}
+    columns = {"Before": figures(result.before), "After": figures(result.values)}
     if ends := result.intervals:
         columns["95% interval"] = [" to ".join(map(figure, each)) for each in ends.values()]
     if words.shares:
         columns["Reached"] = [sentences.people(run, result, group) for group in result.values]
-    columns |= {_TITLES[key]: _figures(each.values) for key, each in beside.items()}
+    columns |= {_TITLES[key]: figures(each.values) for key, each in beside.items()}
     lines = zip(result.values, *columns.values(), strict=True)
+    if words.cutoff is not None:
+        say(f"{words.measure}{words.unit and f' in {words.unit}'}, where lower is better:")
     say_table([words.group.capitalize(), *columns], lines)
     say()
     before, worst = result.before[result.bottleneck], result.bottleneck
-    say(f"Worst off: {worst}, from {figure(before)} to {figure(result.objective)}.")
+    say(f"Worst off: {worst}, from {seen(before)} to {seen(result.objective)}.")
     for line in sentences.ungrouped(run):
         say(line)
     if limits := phrases(result.eligible, result.quotas):
@@ -78,14 +88,10 @@ def _describe(run: RunRecord, beside: dict[str, Result]) -> None:
     if blind := beside.get("blind"):
         say(
             f"Against the fairness-blind picks, the worst-off value goes from "
-            f"{figure(blind.objective)} to {figure(result.objective)}, and the total from "
-            f"{figure(blind.total)} to {figure(result.total)}."
+            f"{seen(blind.objective)} to {seen(result.objective)}, and the total from "
+            f"{seen(blind.total)} to {seen(result.total)}."
         )
     if plan := beside.get("plan"):
-        say(f"Your plan leaves {plan.bottleneck} at {figure(plan.objective)}.")
+        say(f"Your plan leaves {plan.bottleneck} at {seen(plan.objective)}.")
     if result.algorithm != OWN_PLAN:
         say(f"{result.algorithm}: {result.evaluations:,} evaluations, {result.seconds:.2f} s.")
-
-
-def _figures(values: dict[str, float]) -> list[str]:
-    return [figure(value) for value in values.values()]

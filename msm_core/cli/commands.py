@@ -11,8 +11,9 @@ from msm_core.cli import compare, solve
 from msm_core.cli.dashboard import dashboard
 from msm_core.cli.inspect import inspect
 from msm_core.cli.rerun import rerun
-from msm_core.cli.shared import READING, with_flags
+from msm_core.cli.shared import reading_flags, with_flags
 from msm_core.cli.terminal import BAD_INPUT, INTERRUPTED, tell
+from msm_core.readers import ReadOptions
 from msm_core.runtime.errors import Cancelled, ClusterLost, InputError, TimedOut
 
 app = typer.Typer(
@@ -26,7 +27,7 @@ app.command("app", context_settings={"allow_extra_args": True, "ignore_unknown_o
 )
 app.add_typer(solve.app, name="solve")
 app.add_typer(compare.app, name="compare")
-app.command()(with_flags(inspect, reading=READING))
+app.command()(with_flags(inspect, reading=reading_flags(ReadOptions)))
 app.command()(rerun)
 
 

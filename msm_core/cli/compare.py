@@ -104,7 +104,7 @@ def _epilog(kind: str) -> str:
 
 def compare(
     kind: str,
-    files: inputs.NetworkFiles | LayersOrFamily,
+    files: inputs.NetworkFiles | inputs.RegionFiles | LayersOrFamily,
     settings: dict[str, Any],
     question: Experiment,
     reading: ReadOptions,

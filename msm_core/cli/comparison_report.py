@@ -17,6 +17,7 @@ from msm_core.compare.running import compare
 from msm_core.compare.tables import in_order, summary, troubles
 from msm_core.data.dataset import Dataset
 from msm_core.exports import sentences
+from msm_core.problems.declarations import Words
 from msm_core.runtime.errors import Cancelled, InputError
 from msm_core.runtime.progress import Progress
 
@@ -31,6 +32,7 @@ def run_and_show(
 ) -> None:
     """Runs what the file `output` lacks. Prints the rows there are, also after an interruption."""
     problem, journal = plan.problem.build(plan.instance(data, 1)), None
+    words = plan.problem.on(plan.instance(data, 1)).declared.words
     for note in problem.notes:
         tell(f"Note: {note}")
     if output:
@@ -49,7 +51,7 @@ def run_and_show(
         rows.append(row)
         if journal:
             journal.append(row)
-        tell(f"[{len(rows)}/{plan.size}] {_line(row)}")
+        tell(f"[{len(rows)}/{plan.size}] {_line(words, row)}")
 
     try:
         with working() as (progress, cancel):
@@ -65,12 +67,12 @@ def run_and_show(
             )
     except (Cancelled, InputError):
         if rows:
-            _show(plan, rows, as_json)
+            _show(plan, words, rows, as_json)
             tell("Run the same command to resume." if output else "To resume, use --output.")
         raise
     if journal:
         journal.rewrite()
-    _show(plan, rows, as_json)
+    _show(plan, words, rows, as_json)
     if any(row.status == FAILED for row in rows):
         raise typer.Exit(1)
 
@@ -81,14 +83,14 @@ def _waits_told() -> Progress:
     return lambda _, message: message.startswith("Waiting") and tell_once(message)
 
 
-def _line(row: Row) -> str:
+def _line(words: Words, row: Row) -> str:
     outcome = f"{row.status}. {row.message}"
     if row.objective is not None:
-        outcome = f"{figure(row.objective)} in {row.seconds:.3f} s"
+        outcome = f"{figure(words.shown(row.objective))} in {row.seconds:.3f} s"
     return f"{row.algorithm}, budget {row.budget}, run {row.run}: {outcome}"
 
 
-def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
+def _show(plan: Plan, words: Words, rows: list[Row], as_json: bool) -> None:
     if as_json:
         print(json.dumps([asdict(row) for row in in_order(plan, rows)]))
         return
@@ -97,15 +99,16 @@ def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
             each["algorithm"],
             str(each["budget"]),
             str(each["runs"]),
-            figure(each["objective"]),
-            figure(round(each["objective_sd"], 10)),
+            figure(words.shown(each["objective"])),
+            figure(round(each["objective_sd"] * (words.cutoff or 1), 10)),
             f"{each['evaluations']:,.0f}",
             f"{each['seconds']:.3f}",
             _gap(rows, each["algorithm"], each["budget"]),
         ]
         for each in summary(plan, rows).to_dict("records")
     ]
-    header = ["Algorithm", "Budget", "Runs", "Objective", "SD", "Evaluations", "CPU s", "Gap"]
+    aim = "Objective" if words.cutoff is None else words.measure
+    header = ["Algorithm", "Budget", "Runs", aim, "SD", "Evaluations", "CPU s", "Gap"]
     width = len(header) if any(line[-1] for line in lines) else -1
     say_table(header[:width], [line[:width] for line in lines])
     if width > 0:

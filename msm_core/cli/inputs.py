@@ -1,7 +1,7 @@
 """The arguments that name a problem's files, and the reading of those."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,6 +14,7 @@ from msm_core.runtime.errors import InputError, listing
 
 SAMPLE_PREFIX = "sample:"
 _SOURCE = "The network file, or sample:NAME, such as sample:karate-club."
+_PLACES = "A table or a map of the places where people live, or sample:lakeside."
 in_problem = in_panel("Problem")
 Layer = Annotated[str, in_problem("The edge column that names each edge's graph.", "COLUMN")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
@@ -53,7 +54,25 @@ class LayersFile:
         return layers
 
 
-FILES: dict[str, type] = {"network": NetworkFiles, "layers": LayersFile}
+@dataclass(frozen=True)
+class RegionFiles:
+    places: Annotated[str, typer.Argument(metavar="PLACES", help=_PLACES)]
+    sites: Annotated[str | None, in_problem("The sites. Default: every place.", "FILE")] = None
+    travel: Annotated[str | None, in_problem("A table of travel times.", "FILE")] = None
+    streets: Annotated[str | None, in_problem("A map of streets to walk on.", "FILE")] = None
+    outlines: Annotated[str | None, in_problem("A map of the places' polygons.", "FILE")] = None
+
+    def load(self, spec: ProblemSpec, reading: ReadOptions) -> Any:
+        """The problem repeats the reader's warnings among its notes."""
+        files: dict[str, Any] = {role: file for role, file in vars(self).items() if file}
+        if self.places.startswith(SAMPLE_PREFIX):
+            from msm_core.readers import samples
+
+            files = samples.region_files(files.pop("places").removeprefix(SAMPLE_PREFIX)) | files
+        return msm.read_region(**files, **reading.to_dict())
+
+
+FILES: dict[str, type] = {"network": NetworkFiles, "layers": LayersFile, "region": RegionFiles}
 """The arguments for each kind of data."""
 
 

@@ -41,6 +41,8 @@ def answers(
 def tables(run: RunRecord, found: dict[str, Any]) -> Iterator[Table]:
     """The heads and the rows of a table for each of the `answers`."""
 
+    shown = run.spec.declared.words.shown
+
     def called(*ids: str | None) -> str:
         return ", ".join(run.names.of([each for each in ids if each is not None])) or "nobody"
 
@@ -48,10 +50,12 @@ def tables(run: RunRecord, found: dict[str, Any]) -> Iterator[Table]:
         rows = [[group, *means] for group, means in distances.items()]
         yield ["Group", "Mean distance before", "After"], rows
     if others := found.get("substitutes"):
-        rows = [[called(pick), called(e["stand_in"]), e["objective"]] for pick, e in others.items()]
+        rows = [
+            [called(v), called(e["stand_in"]), shown(e["objective"])] for v, e in others.items()
+        ]
         yield ["Pick", "Stand-in", "Worst off with it"], rows
     if curve := found.get("tradeoff"):
-        rows = [[each["total"], each["objective"], called(*each["selected"])] for each in curve]
+        rows = [[shown(e["total"]), shown(e["objective"]), called(*e["selected"])] for e in curve]
         yield ["Total", "Worst off", "Picks"], rows
     if tried := found.get("sensitivity"):
         yield ["Probability", "These picks", "Picks made for it"], [[*e.values()] for e in tried]

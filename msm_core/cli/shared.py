@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from msm_core.problems.declarations import Kind, Setting
-from msm_core.readers import ReadOptions
+from msm_core.readers import ReadOptions, RegionOptions
 from msm_core.readers.flags import FLAGS
 from msm_core.runtime.text import number_or_text
 from msm_core.solvers.registry import algorithms
@@ -51,13 +51,12 @@ def _flag(name: str, kind: Any, *spellings: str, **option: Any) -> inspect.Param
     )
 
 
-READING = Flags(
-    [
-        _flag(name, kind, flag, help=text, rich_help_panel="Reading files")
-        for name, (kind, flag, text) in FLAGS.items()
-    ],
-    ReadOptions,
-)
+def reading_flags(options: type[ReadOptions]) -> Flags:
+    parameters = [
+        _flag(name, *FLAGS[name][:2], help=FLAGS[name][2], rich_help_panel="Reading files")
+        for name in options.names()
+    ]
+    return Flags(parameters, options)
 
 
 def problem_command(command: Command, kind: Kind, **groups: type) -> Command:
@@ -73,7 +72,8 @@ def problem_command(command: Command, kind: Kind, **groups: type) -> Command:
     settings = Flags([_setting_flag(each, each.name in mixed) for each in kind.settings], gather)
     own = {k: Flags([*inspect.signature(v).parameters.values()], v) for k, v in groups.items()}
     command = functools.partial(command, kind.name)
-    return with_flags(command, settings=settings, reading=READING, **own)
+    reading = reading_flags(RegionOptions if kind.data == "region" else ReadOptions)
+    return with_flags(command, settings=settings, reading=reading, **own)
 
 
 def in_panel(panel: str) -> Command:

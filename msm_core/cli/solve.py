@@ -45,6 +45,8 @@ class Question:
     sensitivity: Annotated[list[float] | None, _question(
         "For influence: try the picks at this probability too. Repeatable.", "P")] = None
     geojson: Annotated[Path | None, _question("Write the picks as GeoJSON.", "FILE")] = None
+    nearest: Annotated[Path | None, _question(
+        "For siting: write each place's nearest site as CSV, or as .geojson.", "FILE")] = None
     eligible: Annotated[list[str] | None, _question(ELIGIBLE_HELP, "COLUMN=VALUE")] = None
     quotas: Annotated[list[str] | None, _question(QUOTAS_HELP, "COLUMN=RANGE")] = None
     force: Annotated[list[str] | None, _question(
@@ -77,6 +79,8 @@ class Question:
                 raise InputError("--eligible and --quotas need --budget or --level.")
         if self.sensitivity and "probability" not in ProblemSpec(kind).values:
             raise InputError(f"--sensitivity is for influence: {kind} has no probability.")
+        if self.nearest and KINDS[kind].data != "region":
+            raise InputError(f"--nearest is for siting: {kind} has no places.")
         if self.tradeoff is not None:
             whole_number(self.tradeoff, "number of points", 2)
         if self.level is not None and self.time_limit is not None:
@@ -111,6 +115,7 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     from msm_core.analysis.record import Origin, RunRecord
     from msm_core.cli import next_questions
     from msm_core.cli.answers import show
+    from msm_core.exports import places
     from msm_core.exports.sentences import ceiling
     from msm_core.exports.tables import picks_geojson
     from msm_core.solving import fully_scored
@@ -118,16 +123,17 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
     if question.names and data.noun != "layers":
         data.column(question.names)
     origin = Origin(name_column=question.names)
-    problem, beside = spec.build(data), {}
+    problem, beside, words = spec.build(data), {}, spec.on(data).declared.words
     with working() as (progress, cancel):
         if question.plan:
             beside["plan"] = msm.score(problem, question.plan)
         keywords = keywords | {"progress": progress, "cancel": cancel}
         if question.level is not None:
-            found = msm.smallest_budget(problem, question.level, **keywords)
+            found = msm.smallest_budget(problem, words.meant(question.level), **keywords)
             if found.result is None:
-                why = ceiling(keywords["quotas"], found.bottleneck, f"{found.ceiling:.6g}")
-                tell(f"No budget reaches {found.level:g}. {why}")
+                most = f"{words.shown(found.ceiling):.6g}"
+                why = ceiling(keywords["quotas"], found.bottleneck, most)
+                tell(f"No budget reaches {question.level:g}. {why}")
                 raise typer.Exit(1)
             result = found.result
         elif question.budget is not None:
@@ -145,6 +151,9 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
         if not cancel.is_set():
             more = next_questions.answers(problem, run, control, *asked)
     show(run, beside, question.as_json, question.level, more)
-    if question.geojson is not None:
-        with file_errors(question.geojson, "written"):
-            question.geojson.write_bytes(picks_geojson(run))
+    as_map = question.nearest and question.nearest.suffix.lower().endswith("json")
+    writers = picks_geojson, places.places_geojson if as_map else places.places_csv
+    for path, content in zip((question.geojson, question.nearest), writers, strict=True):
+        if path is not None:
+            with file_errors(path, "written"):
+                path.write_bytes(content(run))

@@ -1,5 +1,6 @@
 """The positions of nodes that have coordinates, under their usual column names."""
 
+from collections.abc import Collection
 from itertools import product
 
 import numpy as np
@@ -18,13 +19,21 @@ MOST_MISSING = 0.1
 
 
 def columns(data: Dataset) -> list[str]:
+    return named(data.node_columns)
+
+
+def named(names: Collection[str]) -> list[str]:
     """The columns of the longitude and the latitude, or else of x and y; or none."""
-    return _named(data, _DEGREES) or _named(data, _PLANE)
+    return _named(names, _DEGREES) or _named(names, _PLANE)
+
+
+def are_degrees(names: list[str]) -> bool:
+    return bool(_named(names, _DEGREES))
 
 
 def degrees(data: Dataset) -> np.ndarray | None:
     """Each node's longitude and latitude, NaN where it lacks them; None without such columns."""
-    places = _numbers(data, _named(data, _DEGREES))
+    places = _numbers(data, _named(data.node_columns, _DEGREES))
     if places is None or (abs(places) > [360, 90]).any():
         return None
     return places
@@ -34,7 +43,7 @@ def positions(data: Dataset) -> np.ndarray | None:
     """Places on plain axes, north up and to scale. Nodes that lack one stand in a row below."""
     if (places := degrees(data)) is not None:
         places[:, 0] *= np.cos(np.radians(np.nanmean(places[:, 1])))
-    elif (places := _numbers(data, _named(data, _PLANE))) is None:
+    elif (places := _numbers(data, _named(data.node_columns, _PLANE))) is None:
         return None
     places -= np.nanmean(places, axis=0)
     (left, low), (right, high) = np.nanmin(places, axis=0), np.nanmax(places, axis=0)
@@ -44,14 +53,10 @@ def positions(data: Dataset) -> np.ndarray | None:
     return places
 
 
-def _named(data: Dataset, axes: tuple[set[str], set[str]]) -> list[str]:
+def _named(names: Collection[str], axes: tuple[set[str], set[str]]) -> list[str]:
     """The two columns whose names are most alike and plainest, as `stop_lon` and `stop_lat`."""
     found = [
-        [
-            (name, own - axis - _BESIDE)
-            for name in data.node_columns
-            if (own := {*words(name)}) & axis
-        ]
+        [(name, own - axis - _BESIDE) for name in names if (own := {*words(name)}) & axis]
         for axis in axes
     ]
     pairs = []

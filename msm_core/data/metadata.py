@@ -22,6 +22,8 @@ class Metadata:
     node_thousands: dict[str, str] = field(default_factory=dict)
     edge_thousands: dict[str, str] = field(default_factory=dict)
     pairs: str | None = None
+    item: str = "node"
+    """What messages call a node. The tables of a region have places and sites."""
 
 
 def refuse_blank(name: str, blank: Collection[str]) -> None:

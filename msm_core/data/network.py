@@ -144,7 +144,7 @@ class Network(Graph):
 
     def column(self, name: str) -> pd.Categorical:
         """A node column, named in any case, or an error that lists the ones there are."""
-        return self.node_columns[self._found(name, self.node_columns, "nodes")]
+        return self.node_columns[self._found(name, self.node_columns, f"{self.metadata.item}s")]
 
     def _found(self, name: str, columns: Columns, owners: str) -> str:
         if (name := spelling(name, columns)) not in columns:

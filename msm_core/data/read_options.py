@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from typing import Any, Self
 
 from msm_core.runtime.errors import InputError, listing
 
@@ -91,16 +91,20 @@ class ReadOptions:
                 value = _roles(value or {})
             elif name == "decimal" and value is not None:
                 value = _decimal(value)
-            elif name.endswith("_column") and type(value) is int:
+            elif name.endswith(("_column", "_id", "crs")) and type(value) is int:
                 value = str(value)
             elif value is not None:
                 _check(name, value, str(each.type).split()[0])
             object.__setattr__(self, name, value)
 
     @classmethod
-    def from_dict(cls, values: Mapping[str, Any]) -> ReadOptions:
+    def names(cls) -> list[str]:
+        return [each.name for each in fields(cls)]
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """Options from their names, refusing a name that is none."""
-        names = [each.name for each in fields(cls)]
+        names = cls.names()
         if unknown := [name for name in values if name not in names]:
             raise InputError(
                 f"Unknown read option {listing(unknown)}. Options: {listing(names, len(names))}."
@@ -109,8 +113,33 @@ class ReadOptions:
 
     def to_dict(self) -> dict[str, Any]:
         """The options that differ from the defaults, as keywords of `read_network`."""
-        defaults = asdict(ReadOptions())
+        defaults = asdict(type(self)())
         return {name: value for name, value in asdict(self).items() if value != defaults[name]}
+
+
+@dataclass(frozen=True)
+class RegionOptions(ReadOptions):
+    """The overrides of `read_region`. Those for text and numbers hold for all of its files."""
+
+    place_id: str | None = None
+    site_id: str | None = None
+    place_column: str | None = None
+    site_column: str | None = None
+    distance_column: str | None = None
+    unit: str | None = None
+    x_column: str | None = None
+    y_column: str | None = None
+    crs: str | None = None
+    place_layer: str | None = None
+    site_layer: str | None = None
+    travel_layer: str | None = None
+    street_layer: str | None = None
+    outline_layer: str | None = None
+
+    @classmethod
+    def names(cls) -> list[str]:
+        own = super().names()[len(ReadOptions.names()) :]
+        return [*own, "encoding", "separator", "decimal", "missing_values", "keep_rows"]
 
 
 def _decimal(given: Any) -> str:

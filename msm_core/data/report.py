@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, SupportsInt
 
-from msm_core.data.read_options import FORMATS, SEPARATORS, ReadOptions
+from msm_core.data.read_options import FORMATS, SEPARATORS, ReadOptions, RegionOptions
 from msm_core.runtime.errors import listing
 
 PREVIEW_ROWS = 8
@@ -52,7 +52,7 @@ class FileReport:
     def lines(self, role: str) -> list[str]:
         separator = self.separator if self.separator in SEPARATORS else repr(self.separator)
         facts = [
-            FORMATS.get(self.format or ""),
+            FORMATS.get(self.format or "", self.format),
             self.packing and f"{self.packing} file",
             self.sheet and f"sheet {self.sheet!r}",
             self.encoding and f"encoding {self.encoding}",
@@ -149,3 +149,27 @@ class ReadReport:
 
     def to_dict(self) -> dict[str, Any]:
         return {**asdict(self), "options": self.options.to_dict()}
+
+
+@dataclass
+class RegionReport(ReadReport):
+    """`files` has each file by its role, and `used` the value that stood for each option."""
+
+    options: RegionOptions = field(default_factory=RegionOptions)
+    files: dict[str, FileReport] = field(default_factory=dict)
+    used: dict[str, str] = field(default_factory=dict)
+
+    def lines(self) -> list[str]:
+        lines = [e for role, file in self.files.items() for e in file.lines(role.capitalize())]
+        lines += [text.format(self.used[key]) for key, text in _USED.items() if key in self.used]
+        return lines + self.notes + self.warnings
+
+
+_USED = {
+    "place_id": "The places' ids are in column {!r}.",
+    "site_id": "The sites' ids are in column {!r}.",
+    "place_column": "The trips have their places in {!r}.",
+    "site_column": "The trips have their sites in {!r}.",
+    "distance_column": "Their distances are in column {!r}.",
+    "unit": "The unit of distance is {!r}.",
+}

@@ -63,15 +63,20 @@ class Incumbent:
         return self.bound <= self.value or self.bound < next_value(self.run, self.value)
 
     @property
+    def gap(self) -> float:
+        gap = self.run.instance.gap(self.value, self.bound)
+        return math.inf if gap is None else gap
+
+    @property
     def close_enough(self) -> bool:
         """Whether more search is not worth it. If everyone might be served, every last bit is."""
         everyone = self.bound >= (self.run.instance.ceiling or math.inf) * (1 - LEAST_IMPROVEMENT)
-        return self.optimal or (self.bound <= self.value * (1 + TOLERANCE) and not everyone)
+        return self.optimal or (self.gap <= TOLERANCE and not everyone)
 
     @property
     def certified_gap(self) -> float | None:
         """For a sampled problem this is an estimate, since `value` is one."""
-        return max(0.0, self.certified_bound / self.value - 1) if self.value else None
+        return self.run.instance.gap(self.value, max(self.value, self.certified_bound))
 
     def take(self, found: State | Bound) -> None:
         """Keeps a selection if it is fairer, and a bound if it is lower."""

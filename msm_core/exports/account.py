@@ -39,7 +39,7 @@ def _question(run: RunRecord) -> list[str]:
     columns = sentences.listed(list(map(quoted, run.spec.grouped_by)))
     source = columns and f"{' by' if run.spec.color else ':'} {columns}"
     fair = f"Picks are judged by the worst-off of {count(groups, words.group)}{source}."
-    return [f"{words.question} {fair if groups > 1 else 'All nodes count as one group.'}"]
+    return [f"{words.question} {fair if groups > 1 else 'Everyone counts as one group.'}"]
 
 
 def _cautions(run: RunRecord) -> list[str]:
@@ -53,7 +53,7 @@ def _cautions(run: RunRecord) -> list[str]:
 def _certificate(run: RunRecord) -> list[str]:
     result, words = run.result, run.spec.declared.words
     if result.intervals is None:
-        exact = "The values are computed exactly, for the network as it was given."
+        exact = "The values are computed exactly, for the data as it was given."
         return [sentences.bound(words, result), exact]
     low, high = map(words.value, result.intervals[result.bottleneck])
     return [
@@ -76,7 +76,7 @@ def _limits(run: RunRecord) -> list[str]:
             lines.append(f"{words}: {first_few(names, len(ids))}.")
     lines += [f"{each[0].upper()}{each[1:]}." for each in phrases(result.eligible, result.quotas)]
     if not result.forced and not result.barred:
-        lines.append("No node was forced or barred.")
+        lines.append(f"No {run.spec.declared.words.element} was forced or barred.")
     if (gap := result.options.get("gap")) is not None:
         lines.append(f"The search was allowed to stop at a gap of {100 * gap:g}%.")
     if run.time_limit:

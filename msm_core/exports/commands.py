@@ -6,6 +6,7 @@ from typing import Any
 
 from msm_core.analysis.record import RunRecord
 from msm_core.constraints.limits import limits_of
+from msm_core.data.report import RegionReport
 from msm_core.exports.limits import as_flags
 from msm_core.problems.spec import ProblemSpec
 from msm_core.readers.flags import flags
@@ -71,6 +72,9 @@ def _input(run: RunRecord) -> list[str]:
     if origin.kind == "sample":
         return [f"sample:{origin.name}"]
     words = [_path(origin.name)]
+    if isinstance(report, RegionReport):
+        others = [(role, file) for role, file in report.files.items() if role != "places"]
+        words += [word for role, file in others for word in (f"--{role}", _path(file.name))]
     if origin.node_file:
         words += ["--nodes", _path(origin.node_file)]
     if report and report.layer_column is not None:

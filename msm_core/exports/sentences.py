@@ -6,21 +6,19 @@ from collections.abc import Sequence
 from msm_core.analysis.record import Origin, RunRecord
 from msm_core.exports.limits import phrases
 from msm_core.problems.declarations import Words
-from msm_core.problems.spec import ProblemSpec
-from msm_core.readers.samples import SAMPLES
+from msm_core.readers.samples import REGION, SAMPLES
 from msm_core.result import CONFIDENCE, OWN_PLAN, TRADE_OFF, Result
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import count, quoted
 from msm_core.solvers.registry import algorithms
-
-_UNITS = {"seconds", "min", "minutes", "hours", "m", "meters", "metres", "km", "miles"}
-"""Names of a column of lengths that read as a unit after a number."""
 
 
 def origin_name(origin: Origin) -> str:
     """What to call the data."""
     if origin.kind == "sample" and origin.name in SAMPLES:
         return origin.title or SAMPLES[origin.name].title
+    if origin.kind == "sample" and origin.name == REGION:
+        return origin.title or REGION.capitalize()
     return origin.title or origin.name or "Unnamed network"
 
 
@@ -42,24 +40,14 @@ def label(words: Words, result: Result) -> str:
     return f"{count(len(result.selected), words.pick)}, {method(result)}"
 
 
-def measure(spec: ProblemSpec) -> str:
-    """What a group's value is, with the unit of the distance if it names one."""
-    words, distance = spec.declared.words, spec.declared.distance
-    if distance is None or distance.reach is None or distance.column is None:
-        return words.measure
-    plain = distance.column.lower() in _UNITS
-    return f"{words.measure} {distance.column if plain else f'(in {quoted(distance.column)})'}"
-
-
 def headline(run: RunRecord) -> str:
     """The answer in one sentence."""
     result, words = run.result, run.spec.declared.words
-    unit = measure(run.spec).removeprefix(words.measure)
-    sentence = words.headline(result, run.named.values).removesuffix(".")
-    sentence = sentence.replace(f"'s {words.measure.lower()}", f"'s {words.measure.lower()}{unit}")
+    sentence = run.named.headline(result).removesuffix(".")
     whose = f"in {quoted(result.bottleneck)}" if len(result.values) > 1 else ""
     if reached := people(run, result):
-        return f"{sentence}: {reached} {whose}".rstrip() + "."
+        noun = " people" * (run.data.people is not run.data)
+        return f"{sentence}: {reached}{noun} {whose}".rstrip() + "."
     # If another group was worst off before, the sentence names that one, so it must name both.
     same = words.value(result.before[result.bottleneck]) == words.value(min(result.before.values()))
     return f"{sentence}." if same else f"{sentence} ({whose})."
@@ -92,7 +80,7 @@ def comparisons(run: RunRecord) -> list[str]:
     """What other ways to pick would give, and what the nodes in no group get."""
     words, result, lines = run.spec.declared.words, run.result, []
     if run.findings:
-        lines.append(difference(words, result, run.findings.usual, "the best-connected nodes"))
+        lines.append(difference(words, result, run.findings.usual, words.usual_picks))
     if run.blind and len(result.values) > 1:
         lines.append(difference(words, result, run.blind, "picks that ignore fairness"))
     return [*lines, *other_probabilities(run), *ungrouped(run)]
@@ -121,7 +109,7 @@ def ungrouped(run: RunRecord) -> list[str]:
         return []
     words, value = run.spec.declared.words, run.ungrouped_value(run.result)
     amount = f", or {out_of(run, value, run.ungrouped)}" if words.shares else ""
-    noun = "member" if run.spec.weight else "node"
+    noun = "member" if run.spec.weight else run.data.people.metadata.item
     whom = f"the {count(run.ungrouped, noun)} with no {quoted(run.spec.color[0])}"
     return [f"{words.measure} among {whom}: {words.value(value)}{amount}."]
 
@@ -170,15 +158,17 @@ def bound(words: Words, result: Result) -> str:
     size = result.budget
     rivals = f"single {words.pick}" if size == 1 else count(size, words.pick)
     if limits := [name for name in ("forced", "barred") if getattr(result, name)]:
-        rivals += f" that {'keeps' if size == 1 else 'keep'} to the {' and '.join(limits)} nodes"
+        rivals += f" that {'keeps' if size == 1 else 'keep'} to the {' and '.join(limits)}"
+        rivals += f" {words.element}s"
     if result.eligible or result.quotas:
         rivals += " and the other limits" if limits else " within these limits"
     most = result.upper_bound if result.certified_bound is None else result.certified_bound
     whom, top = f"the worst-off {words.group}", rounded_up(words, most)
+    top = f"{'above' if words.cutoff is None else 'below'} {top}"
     if (share := gap_share(result)) is None:
-        claim = f"get {whom} above {top}"
+        claim = f"get {whom} {top}"
     elif share:
-        claim = f"do more than {_percent(share)} better for {whom}, or get it above {top}"
+        claim = f"do more than {_percent(share)} better for {whom}, or get it {top}"
     else:
         claim = f"do better for {whom}"
     if result.certified_bound is None:
@@ -191,14 +181,16 @@ def bound(words: Words, result: Result) -> str:
 
 
 def rounded_up(words: Words, value: float) -> str:
-    """The value as it is shown, but never below itself."""
-    digits = int(words.format[-2]) + 2 * words.shares
-    return words.value(math.ceil(value * 10**digits) / 10**digits)
+    """The value as it is shown, but never below itself. So a distance is rounded down."""
+    scale = 10 ** (int(words.format[-2]) + 2 * words.shares)
+    if words.cutoff is None:
+        return words.value(math.ceil(value * scale) / scale)
+    return words.value(words.meant(math.floor(words.shown(min(value, 1)) * scale) / scale))
 
 
 def ceiling(quotas: object, group: str, value: str) -> str:
     """Why no budget reaches a level: the most that this group gets."""
-    most = "the most picks allowed" if quotas else "every allowed node picked"
+    most = "the most picks allowed" if quotas else "everything allowed picked"
     return f"With {most}, {group} stays at {value}."
 
 
@@ -236,11 +228,13 @@ def difference(words: Words, ours: Result, theirs: Result, name: str) -> str:
     """What `ours` gives the worst-off group and the total, against the picks called `name`."""
     worst = _change(words, ours.objective, theirs.objective)
     total = _change(words, ours.total, theirs.total)
-    return f"Compared with {name}, the worst-off {words.group} {worst}, and the total {total}."
+    whom, all_ = f"the worst-off {words.group}", "the total"
+    if words.cutoff is not None:
+        whom, all_ = f"{whom}'s mean distance", "everyone's"
+    return f"Compared with {name}, {whom} {worst}, and {all_} {total}."
 
 
 def _change(words: Words, ours: float, theirs: float) -> str:
     if words.value(ours) == words.value(theirs):
         return f"stays at {words.value(ours)}"
-    verb = "rises" if ours > theirs else "falls"
-    return f"{verb} from {words.value(theirs)} to {words.value(ours)}"
+    return f"{words.verb(theirs, ours)} from {words.value(theirs)} to {words.value(ours)}"

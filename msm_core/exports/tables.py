@@ -11,6 +11,7 @@ import pandas as pd
 
 from msm_core.analysis.record import RunRecord
 from msm_core.data.naming import free_name
+from msm_core.data.region import Region
 from msm_core.exports.sentences import heads
 from msm_core.runtime.errors import InputError
 
@@ -23,12 +24,13 @@ COUNTS = FEWER, REACHED, REACHED_BEFORE, "members", *DISTANCES
 MEANINGS = {
     "mainly reaches": "The group that loses most without this pick, counted over all of it.",
     FEWER: "How many fewer are reached if this pick drops out and none takes its place.",
-    WITHOUT: "The lowest value of any group if this pick drops out.",
+    WITHOUT: "The worst value of any group if this pick drops out.",
     "stand-in": "Who best takes this pick's place within the limits, while the others stay.",
-    WITH_STAND_IN: "The lowest value of any group if the stand-in takes this pick's place.",
-    SO_FAR: "The lowest value of any group with this pick and all before it, but no later one.",
+    WITH_STAND_IN: "The worst value of any group if the stand-in takes this pick's place.",
+    SO_FAR: "The worst value of any group with this pick and all before it, but no later one.",
     "fairness-blind": "The group's value with picks that raise only the total.",
     "best-connected": "The group's value with the best-connected nodes as picks.",
+    "most populous": "The group's value with the sites that have the most people next to them.",
     **dict.fromkeys(DISTANCES, "The mean is over the members who have a path."),
 }
 
@@ -57,7 +59,7 @@ def _as_text(cell: Any) -> Any:
 def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
     """A row for each pick: who it is and what it does. Unless `brief`, with all that is known."""
     data, result, nodes, found = run.data, run.result, run.picks, run.findings
-    own = data.node_columns
+    own, shown = data.node_columns, run.spec.declared.words.shown
     columns: dict[str, Any] = {"pick": range(1, len(nodes) + 1), "id": result.selected}
     if run.names.column:
         columns["name"] = run.names.at(nodes)
@@ -70,18 +72,19 @@ def picks_table(run: RunRecord, brief: bool = False) -> pd.DataFrame:
         lost = (result.total - np.array(found.total_without)) * _everyone(run)
         columns[FEWER] = list(map(heads, lost))
     if found:
-        columns[WITHOUT] = found.objective_without
+        columns[WITHOUT] = shown(np.array(found.objective_without))
     if found and found.stand_ins:
         called = iter(run.names.of([each for each in found.stand_ins if each is not None]))
         columns["stand-in"] = [each and next(called) for each in found.stand_ins]
         if run.names.column and not brief:
             columns["stand-in's id"] = found.stand_ins
-        columns[WITH_STAND_IN] = found.objective_with
+        columns[WITH_STAND_IN] = shown(np.array(found.objective_with))
     if not brief:
         if run.solved.target is not None:
             columns["new edge to"] = run.names.of([run.solved.target])[0]
-        columns["degree"] = data.degrees[nodes]
-        columns[SO_FAR] = np.min(list(result.growth.values()), axis=0)[1:]
+        if not isinstance(data, Region):
+            columns["degree"] = data.degrees[nodes]
+        columns[SO_FAR] = shown(np.min(list(result.growth.values()), axis=0)[1:])
     table = pd.DataFrame(columns)
     first = [name for name in (*run.spec.color, *(result.quotas if brief else ())) if name in own]
     rest = [] if brief else [name for name in own if name != run.names.column]
@@ -98,28 +101,28 @@ def _everyone(run: RunRecord) -> float:
 
 def values_table(run: RunRecord) -> pd.DataFrame:
     """A row for each group, and one for the nodes in none: its value, and that of other picks."""
-    result, sizes = run.result, dict(run.sizes)
+    result, sizes, words = run.result, dict(run.sizes), run.spec.declared.words
     columns = {"before": result.before, "after": dict(result.values)}
     for end, name in enumerate(("95% low", "95% high") if result.intervals else ()):
         columns[name] = {group: ends[end] for group, ends in (result.intervals or {}).items()}
-    others = {"fairness-blind": run.blind, "best-connected": run.findings and run.findings.usual}
+    others = {"fairness-blind": run.blind, words.usual: run.findings and run.findings.usual}
     picks = {"after": result} | {name: each for name, each in others.items() if each}
     columns |= {name: dict(each.values) for name, each in picks.items()}
     if run.ungrouped:
         sizes[nobody := ungrouped_name(run)] = run.ungrouped
         for name, each in picks.items():
             columns[name][nobody] = run.ungrouped_value(each)
-    table = pd.DataFrame(columns, index=list(columns["after"]))
+    table = words.shown(pd.DataFrame(columns, index=list(columns["after"])))
     if sizes:
         table["members"] = pd.Series(sizes)
-    if sizes and run.spec.declared.words.shares:
-        if run.targets:
+    if sizes and words.shares:
+        if run.targets or run.spec.values.get("existing"):
             table[REACHED_BEFORE] = (table["before"] * table["members"]).map(heads)
         table[REACHED] = (table["after"] * table["members"]).map(heads)
     if distances := run.findings and run.findings.distances:
         means = pd.DataFrame.from_dict(distances, "index", float, list(DISTANCES))
         table = table.join(means.round(2))
-    return table.rename_axis(run.spec.declared.words.group).reset_index()
+    return table.rename_axis(words.group).reset_index()
 
 
 def ungrouped_name(run: RunRecord) -> str:
@@ -143,20 +146,23 @@ def picks_csv(run: RunRecord) -> bytes:
 def picks_geojson(run: RunRecord) -> bytes:
     """The picks as points with their columns (RFC 7946)."""
     if (degrees := run.data.coordinates()) is None:
-        raise InputError("GeoJSON needs node columns with the latitude and the longitude.")
-    rows = json.loads(rounded(picks_table(run)).to_json(orient="records"))
-    features = [
-        {
-            "type": "Feature",
-            "geometry": None if np.isnan(at).any() else {"type": "Point", "coordinates": at},
-            # Programs read the second name from `msm solve --geojson`.
-            "properties": row | {"worst-off value": row.get("worst-off value", row[SO_FAR])},
-        }
-        for row, at in zip(rows, degrees[run.picks].tolist(), strict=True)
-    ]
-    return json.dumps(
-        {"type": "FeatureCollection", "features": features}, ensure_ascii=False
-    ).encode()
+        raise InputError("GeoJSON needs columns with the latitude and the longitude.")
+    table = rounded(picks_table(run))
+    if "worst-off value" not in table:  # Programs read this name from `msm solve --geojson`.
+        table["worst-off value"] = table[SO_FAR]
+    return geojson(table, points(degrees[run.picks]))
+
+
+def points(degrees: np.ndarray) -> list[dict[str, Any] | None]:
+    rows = degrees.tolist()
+    return [None if np.isnan(at).any() else {"type": "Point", "coordinates": at} for at in rows]
+
+
+def geojson(table: pd.DataFrame, shapes: list[Any]) -> bytes:
+    rows = zip(shapes, json.loads(table.to_json(orient="records")), strict=True)
+    features = [{"type": "Feature", "geometry": shape, "properties": row} for shape, row in rows]
+    document = {"type": "FeatureCollection", "features": features}
+    return json.dumps(document, ensure_ascii=False).encode()
 
 
 def values_csv(run: RunRecord) -> bytes:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count
+from typing import Any
 
 import numpy as np
 
@@ -111,6 +112,10 @@ class Problem(Instance):
             state.add(pick)
             growth.append(state.values)
         return Outcome(np.array(growth), self.in_total(state.tallies).item())
+
+    def in_own_terms(self, picks: list[int], bound: float | None) -> dict[str, Any]:
+        """The fields of a `Result` that only this kind of problem fills."""
+        return {}
 
     def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "node") -> list[int]:
         """The elements with these ids, each once, or with this one id. None names no element."""

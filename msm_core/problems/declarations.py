@@ -6,6 +6,7 @@ Declarations import nothing heavy, since `msm --help` reads them.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from msm_core.result import Result
 
 MOST_SEED = 2**32 - 1
+_UNITS = {"seconds", "min", "minutes", "hours", "m", "meters", "metres", "km", "miles"}
+_UNITS |= {"hop", "hops"}
+"""Names of a column of lengths that read as a unit after a number."""
 
 
 @dataclass(frozen=True)
@@ -119,14 +123,46 @@ class Words:
     """Of a value, for Python and Plotly alike."""
     headline: Callable[[Result, Mapping[str, Any]], str]
     """The answer in one sentence, from a result and the problem's settings."""
+    element: str = "node"
+    """What can be picked."""
+    usual: str = "best-connected"
+    usual_picks: str = "the best-connected nodes"
+    """What the algorithm `degree` picks: as a heading, and in a sentence."""
+    cutoff: float | None = None
+    """If set, users see a value as the distance (1 − value) · cutoff, and lower is better."""
+    unit: str = ""
+    """Of that distance."""
 
     @property
     def shares(self) -> bool:
         """Whether a value is a share of a group's members."""
         return self.format.endswith("%")
 
+    def shown(self, value: Any) -> Any:
+        """A value, or an array of them, as the number that users see."""
+        return value if self.cutoff is None else abs(1 - value) * self.cutoff
+
+    def meant(self, shown: float) -> float:
+        """The inverse of `shown`. A distance beyond the cutoff is the least value above 0."""
+        return shown if self.cutoff is None else max(1 - shown / self.cutoff, sys.float_info.min)
+
     def value(self, number: float) -> str:
-        return format(number, self.format)
+        return f"{self.shown(number):{self.format}} {self.unit}".rstrip()
+
+    def verb(self, old: float, new: float) -> str:
+        """How what users see changes with the value."""
+        return "rises" if self.shown(new) > self.shown(old) else "falls"
+
+    def change(self, result: Result, from_nothing: bool) -> str:
+        """Such as "the worst-off group's closeness rises from 0.2 to 0.3"."""
+        whose = "the worst-off group's" if len(result.values) > 1 else "everyone's"
+        least = min(result.before, key=result.before.__getitem__)
+        before, after = self.value(result.before[least]), self.value(result.objective)
+        if self.value(result.before[result.bottleneck]) != before:
+            before += f" (in {quoted(least)})"
+        moves = f"{self.verb(result.before[least], result.objective)} from {before} to"
+        verb = "is" if from_nothing else "stays at" if before == after else moves
+        return f"{whose} {self.measure[0].lower()}{self.measure[1:]} {verb} {after}"
 
     def reworded(self, text: str) -> str:
         """One of the library's texts about groups, in this kind's word for them."""
@@ -190,6 +226,8 @@ class Kind:
     """What a page calls the settings that are neither advanced nor a node."""
     adapted: Callable[[Kind, Mapping[str, Any]], Kind] | None = None
     """The kind with the words that suit the values of its settings."""
+    facts: Callable[[Mapping[str, Any], Any], dict[str, Any]] | None = None
+    """What those words need to know of the data, such as its unit. It joins the settings."""
     node_measure: NodeMeasure | None = None
     distance: Distance | None = None
     counts_targets: bool = True
@@ -210,10 +248,16 @@ class Kind:
         )
 
 
+def unit_of(column: str) -> tuple[str, str]:
+    """A column of lengths as the unit after a number, or else as a remark. The other is empty."""
+    plain = not column or column.lower() in _UNITS
+    return (column, "") if plain else ("", f" (in {quoted(column)})")
+
+
 COLOR = Setting(
     name="color",
     label="Groups",
-    help="The node column of the groups. Name several to be fair by each.",
+    help="The column of the groups. Name several to be fair by each.",
     metavar="COLUMN",
     phrase=lambda names: f"groups by {' and '.join(map(quoted, names))}" if names else "one group",
     default=(),
@@ -223,7 +267,7 @@ COLOR = Setting(
 POPULATIONS = Setting(
     name="populations",
     label="Populations",
-    help="Node columns that count the people of each group. They take the place of the groups.",
+    help="Columns that count the people of each group. They take the place of the groups.",
     metavar="COLUMN",
     phrase=lambda names: f"populations {', '.join(map(quoted, names))}" if names else "",
     default=(),
@@ -234,7 +278,7 @@ POPULATIONS = Setting(
 WEIGHT = Setting(
     name="weight",
     label="People at a node",
-    help="The node column with the number of people that a node stands for.",
+    help="The column with the number of people that each row stands for.",
     metavar="COLUMN",
     phrase=lambda name: f"people from {quoted(name)}" if name else "",
     names="people column",

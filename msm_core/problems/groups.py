@@ -119,14 +119,14 @@ def _slots(
 ) -> tuple[list[str], np.ndarray]:
     """The names of the groups in color columns, and each node's tally in each column."""
     slots = np.full((len(counted), max(1, len(columns))), -1 if columns else 0, np.int32)
-    names = [] if columns else ["all"]
+    names, item = [] if columns else ["all"], network.metadata.item
     for place, column in enumerate(columns):
         values = network.column(column)
         labels = [f"{column}: {v}" if len(columns) > 1 else str(v) for v in values.categories]
         codes = np.asarray(values.codes)
         present = np.unique(codes[counted & (codes >= 0)])
         if not len(present):
-            raise InputError(f"Column {column!r} gives no node a color.")
+            raise InputError(f"Column {column!r} gives no {item} a color.")
         check_colors(len(names) + len(present), f"Column {listing(columns)}")
         slots[codes >= 0, place] = len(names) + np.searchsorted(present, codes[codes >= 0])
         names += [labels[code] for code in present]
@@ -134,8 +134,8 @@ def _slots(
             notes.append(f"Group {labels[code]!r} holds only the target and is left out.")
         if missing := np.count_nonzero(counted & (codes < 0)):
             notes.append(
-                f"Nodes with no value in {column!r} ({missing:,}) are in none of its groups. "
-                "They still carry paths and can be picked."
+                f"{item.capitalize()}s with no value in {column!r} ({missing:,}) are in none of "
+                f"its groups.{' They still carry paths and can be picked.' * (item == 'node')}"
             )
     if len(set(names)) < len(names):
         raise InputError(f"Columns {listing(columns)} give two groups one name. Rename a column.")

@@ -86,6 +86,14 @@ class Instance(ABC):
         """Tallies, or rows of them, as the total, in a single column."""
         return dot(tallies, self.total_weights)[..., None]
 
+    def gap(self, value: float, bound: float) -> float | None:
+        """The share by which a selection at the bound would be better, if there is such a share."""
+        return bound / value - 1 if value else None
+
+    def stake(self, value: float) -> float:
+        """What a small gap at this value is a share of."""
+        return value
+
     def prospects(self) -> np.ndarray:
         """For each element and color, a cheap score that ranks elements much as their gains do."""
         return self.by_color(self.first_gains)

@@ -1,5 +1,7 @@
 """Columns as numbers: counts of people, chances and lengths."""
 
+from numbers import Real
+
 import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
@@ -32,6 +34,22 @@ def chances(network: Network, column: str, notes: list[str]) -> np.ndarray:
     numbers = parse_numbers(category_texts(network.column(column)))
     rule = "A chance is a number from 0 to 1, or a percentage such as 80%."
     return _checked(network, column, numbers, 1, rule, "are taken never to attend", notes)
+
+
+def yes_or_no(network: Network, column: str) -> np.ndarray:
+    """Whether each node has a number above 0, or says yes. A blank is a no."""
+    texts = category_texts(network.column(column))
+    numbers = np.maximum(parse_numbers(texts), 0)
+    numbers[matching(texts, "(?i:yes|true|y|t)")] = 1
+    numbers[matching(texts, f"(?i:no|false|n|f)|{NO_VALUE}")] = 0
+    rule = "Write yes or no, or a number."
+    return _checked(network, column, numbers, np.inf, rule, "", []) > 0
+
+
+def distance_setting(value: object, name: str) -> float:
+    if isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < np.inf:
+        return float(value)
+    raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
 
 
 def edge_lengths(network: Network, column: str, notes: list[str]) -> np.ndarray:
@@ -82,7 +100,8 @@ def _check_chains(network: Network, column: str, lengths: np.ndarray, notes: lis
             ". ",
         )
         raise InputError(
-            f"{example} The rows look like whole trips, and a network would chain them. ",
+            f"{example} The rows look like whole trips, and a network would chain them. "
+            "To choose sites with them, use the page Sites or read_region. ",
             *(() if network.directed else directing),
             "If a path may chain them, set the format",
             Hint("--format edges", 'format="edges"'),
@@ -111,16 +130,16 @@ def _checked(
     blanks: str,
     notes: list[str],
 ) -> np.ndarray:
-    values = network.column(column)
+    values, item = network.column(column), network.metadata.item
     numbers = np.append(by_text, 0)[values.codes]
     if len(faulty := np.flatnonzero(~((numbers >= 0) & (numbers <= most)))):
         node = faulty[0]
         raise InputError(
-            f"Column {column!r} has {values[node]!r} for node {network.ids[node]!r}. {rule}"
+            f"Column {column!r} has {values[node]!r} for {item} {network.ids[node]!r}. {rule}"
         )
     if len(blank := np.flatnonzero(values.codes < 0)):
         notes.append(
-            f"Nodes with no value in {column!r} ({len(blank):,}) {blanks}: "
+            f"{item.capitalize()}s with no value in {column!r} ({len(blank):,}) {blanks}: "
             f"{listing(network.ids[node] for node in blank)}."
         )
     return numbers

@@ -12,6 +12,7 @@ from msm_core.runtime.errors import InputError, listing
 if TYPE_CHECKING:
     from msm_core.data.dataset import Dataset
     from msm_core.problems.base import Problem
+    from msm_core.result import Result
 
 _ALWAYS_STORED = {
     "color": (),
@@ -38,6 +39,7 @@ class ProblemSpec:
             if isinstance(values[name], tuple) and len(distinct := set(values[name])) <= 1:
                 values[name] = next(iter(distinct), None)
         self._values = tuple(values.items())
+        self._facts: dict[str, Any] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ProblemSpec) and self.to_dict() == other.to_dict()
@@ -52,7 +54,18 @@ class ProblemSpec:
     def declared(self) -> Kind:
         """Its kind, with the words that suit these settings."""
         kind = KINDS[self.kind]
-        return kind.adapted(kind, self.values) if kind.adapted else kind
+        return kind.adapted(kind, self.values | self._facts) if kind.adapted else kind
+
+    def on(self, data: Dataset) -> ProblemSpec:
+        """An equal one, whose words also suit the data: they have its unit, say."""
+        if (facts := KINDS[self.kind].facts) is None:
+            return self
+        twin = self.changed()
+        twin._facts = facts(self.values, data)
+        return twin
+
+    def headline(self, result: Result) -> str:
+        return self.declared.words.headline(result, self.values | self._facts)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -108,7 +121,9 @@ class ProblemSpec:
         return {"kind": self.kind, **_ALWAYS_STORED, **{s.name: () for s in lists}, **changed}
 
     def changed(self, **values: Any) -> ProblemSpec:
-        return ProblemSpec(**self.to_dict() | values)
+        twin = ProblemSpec(**self.to_dict() | values)
+        twin._facts = self._facts
+        return twin
 
     def for_any_nodes(self) -> ProblemSpec:
         """With the default for each setting that can name nodes, their columns or people's."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from msm_core.data.read_options import FORMATS, ROLES, SEPARATORS, ReadOptions
+from msm_core.data.read_options import FORMATS, ROLES, SEPARATORS, ReadOptions, RegionOptions
 from msm_core.data.report import FileReport, ReadReport
 from msm_core.readers.refusals import MissingEndpointError, ReadError
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
     from msm_core.data.layers import Layers
     from msm_core.data.network import Network
+    from msm_core.data.region import Region
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | DataFrame | ndarray | sparray | spmatrix"
 
@@ -74,3 +75,43 @@ def read_layers(source: Source, layer: str = "layer", **overrides: Any) -> Layer
     from msm_core.readers.reading import layers_from
 
     return layers_from(source, str(layer), ReadOptions.from_dict(overrides))
+
+
+def read_region(
+    places: Source,
+    sites: Source | None = None,
+    travel: Source | None = None,
+    streets: Source | None = None,
+    place_id: str | None = None,
+    *,
+    outlines: Source | None = None,
+    **overrides: Any,
+) -> Region:
+    """Reads the places where people live, the candidate sites, and the distances between them.
+
+    Each file is a path, a binary file or a data frame. Distances come from `travel`, or else from
+    `streets`, or else from the coordinates. `region.report.lines()` says what was guessed.
+
+    Args:
+        places: A table with a row for each place, or a map of points or polygons.
+        sites: The same for the sites. By default every place is a site.
+        travel: A table with a row for each trip, or with places as rows and sites as columns.
+        streets: A map of lines, or an OpenStreetMap .pbf, to walk on.
+        place_id: The column with the ids of the places.
+        outlines: A map of polygons with those ids, if `places` is a table.
+        **overrides: Replace the guesses, as in `unit="km"`. docs/siting.md lists them.
+
+    Raises:
+        InputError: A file cannot be read. The message names the file, the row and the cause.
+
+    Example:
+        >>> from io import BytesIO
+        >>> travel = BytesIO(b"from_id,to_id,minutes\\na,hall,4\\nb,hall,9\\nb,park,2")
+        >>> read_region(BytesIO(b"id,people\\na,120\\nb,80"), travel=travel)
+        <Region: 2 places and 2 sites, in minutes>
+    """
+    from msm_core.readers.regions.reading import region_from
+
+    files = {"places": places, "sites": sites, "travel": travel, "streets": streets}
+    options = RegionOptions.from_dict({"place_id": place_id, **overrides})
+    return region_from(files | {"outlines": outlines}, options)

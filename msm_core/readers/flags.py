@@ -4,7 +4,7 @@ from typing import Any
 
 from msm_core.readers import FORMATS, ROLES, SEPARATORS, ReadOptions
 
-# For each field of ReadOptions: its type on the command line, its flag and its help.
+# For each option: its type on the command line, its flag and its help.
 FLAGS: dict[str, tuple[Any, str, str]] = {
     "format": (str, "--format", f"One of {', '.join(FORMATS)}."),
     "directed": (bool, "--directed/--undirected", "Default: as the file says, else undirected."),
@@ -22,13 +22,30 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
     "node_skip_rows": (int, "--node-skip-rows", "As --skip-rows, for the node table."),
     "node_sheet": (str, "--node-sheet", "The workbook's sheet of nodes."),
     "id_column": (str, "--id-column", "The node table's column of ids."),
-    "missing_values": (list[str], "--missing", "A group value that means none. Repeatable."),
+    "missing_values": (list[str], "--missing", "A value that means none. Repeatable."),
     "keep_incomplete": (bool, "--keep-incomplete", "Keep the node of a row with one endpoint."),
     "roles": (list[str], "--role", f"COLUMN=ROLE, with one of {', '.join(ROLES)}. Repeatable."),
     "na_is_id": (bool, "--na-is-id/--na-is-missing", "What an endpoint such as NA or NULL is."),
     "decimal": (str, "--decimal", "point or comma: the decimal mark, for numbers such as 1,250."),
     "keep_rows": (list[str], "--keep-row", "The id of a left-out row that is a node. Repeatable."),
 }
+
+
+_REGION = {
+    "place_id": "The places' column of ids.",
+    "site_id": "The sites' column of ids.",
+    "place_column": "The travel table's column of places.",
+    "site_column": "The travel table's column of sites.",
+    "distance_column": "The travel table's column of times or distances.",
+    "unit": "What to call the travel table's unit, such as minutes. Nothing is converted.",
+    "x_column": "The column of longitudes or eastings.",
+    "y_column": "The column of latitudes or northings.",
+    "crs": "The projection of files that name none, such as EPSG:3067.",
+} | {
+    f"{item}_layer": f"The sheet or the map layer with the {item} data."
+    for item in ("place", "site", "travel", "street", "outline")
+}
+FLAGS |= {name: (str, f"--{name.replace('_', '-')}", text) for name, text in _REGION.items()}
 
 
 def flags(options: ReadOptions) -> list[str]:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from msm_core.data.network import Network
-from msm_core.readers import read_network
+from msm_core.data.region import Region
+from msm_core.readers import read_network, read_region
 from msm_core.runtime.errors import InputError, listing
 
 
@@ -84,6 +86,9 @@ SAMPLES = {
     ),
 }
 DEFAULT = "two-communities"
+REGION = "lakeside"
+"""The sample for siting: a made-up town around a lake, with minutes on foot."""
+REGION_SETTINGS = {"populations": ("children", "adults", "seniors"), "existing": "open"}
 
 
 def folder() -> Path:
@@ -105,3 +110,20 @@ def load(name: str) -> Network:
     """The sample of this name."""
     edges, nodes = files(name)
     return read_network(edges, nodes)
+
+
+def region_files(name: str = REGION) -> dict[str, Path]:
+    """By their roles. The outlines are left out if the extra for maps is not installed."""
+    from msm_core.readers.regions.maps import installed
+
+    if name != REGION:
+        raise InputError(f"Unknown sample {name!r}. The sample for siting is {REGION!r}.")
+    names = {"places": "places.csv", "sites": "sites.csv", "travel": "minutes.csv"}
+    names |= {"outlines": "outlines.geojson"} if installed() else {}
+    return {role: folder() / name / file for role, file in names.items()}
+
+
+@cache
+def load_region() -> Region:
+    files: dict[str, Any] = {**region_files()}
+    return read_region(**files)

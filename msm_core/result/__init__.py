@@ -57,6 +57,12 @@ class Result:
     """`certified_bound` over the lower end of the objective, less 1; None if that end is 0."""
     confidence: float = 1.0
     """The chance that both ends of `certified_gap` hold: 0.95 for influence, else 1."""
+    mean_distances: dict[str, float] | None = None
+    """For siting, each color's mean distance to the nearest open site. With a reach it is over
+    the people who have a route, and without one a distance counts at most the cutoff."""
+    distance_bound: float | None = None
+    """For siting without a reach: no selection gives the worst-off color a lower mean distance.
+    The gaps are then that color's mean distance over this, less 1."""
     evaluations: int = 0
     seconds: float = 0.0
     """The solver's own time, without the problem's set-up and the final scoring."""
@@ -96,7 +102,8 @@ class Result:
         >>> msm.score(msm.FairFunctions("ab", {"x": len}), ["a"]).to_dict()["values"]
         {'x': 1.0}
         """
-        return asdict(self) | {"before": self.before}
+        siting = ("mean_distances", "distance_bound") * (self.mean_distances is None)
+        return {k: v for k, v in asdict(self).items() if k not in siting} | {"before": self.before}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:

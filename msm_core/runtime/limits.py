@@ -6,6 +6,8 @@ MAX_FILE_BYTES = 200 * 10**6
 MAX_UNPACKED_BYTES = 10**9
 MAX_NODES = 5_000_000
 MAX_EDGES = 20_000_000
+MAX_PAIRS = 60_000_000
+"""Of a place and a site that are in range of each other. They take 1.8 GB to set up."""
 MAX_COLORS = 256
 
 

@@ -122,7 +122,8 @@ _ALGORITHMS = (
               "Proves the optimum of a small instance; stops after 60 s unless given a limit."),
     Algorithm("greedy-total", "Greedy Total",
               "Fairness-blind: the largest gain for everyone together.", fair=False),
-    Algorithm("degree", "Highest degree", "Fairness-blind: the best-connected nodes.",
+    Algorithm("degree", "Highest degree",
+              "Fairness-blind: the best-connected nodes, or the most populous sites.",
               problems=tuple(KINDS), fair=False),
     Algorithm("random", "Random", "Fairness-blind: nodes drawn at random.", fair=False),
 )

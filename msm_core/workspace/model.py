@@ -12,6 +12,7 @@ from msm_core.data.dataset import Dataset
 from msm_core.data.fingerprints import graph_key
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.region import Region
 from msm_core.runtime.errors import InputError
 
 
@@ -39,6 +40,8 @@ class Workspace:
     """The node columns whose values are the protected groups."""
     layers: Layers | None = None
     layers_origin: Origin = field(default_factory=Origin)
+    region: Region | None = None
+    region_origin: Origin = field(default_factory=Origin)
     settings: dict[str, Any] = field(default_factory=dict)
     """The pages' choices, as JSON types."""
     runs: list[RunRecord] = field(default_factory=list)
@@ -48,6 +51,8 @@ class Workspace:
         """The current data of this kind, and where it came from."""
         if noun == Layers.noun:
             return self.layers, self.layers_origin
+        if noun == Region.noun:
+            return self.region, self.region_origin
         return self.network, self.origin
 
     def set_network(self, network: Network, origin: Origin, colors: Iterable[str] = ()) -> None:

@@ -12,11 +12,12 @@ from msm_core.analysis.record import Findings, RunRecord
 from msm_core.data.dataset import Dataset
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.region import Region
 from msm_core.data.released_numbers import released_metadata
 from msm_core.result import Result
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_NODES, check_size
-from msm_core.workspace import consistency, schema
+from msm_core.workspace import consistency, regions, schema
 from msm_core.workspace.documents import Damaged, from_json, recast, typed
 from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.parts import read_integers, read_member, read_part, read_texts
@@ -88,7 +89,9 @@ class _Reader:
         self.archive, self.manifest = archive, manifest
         self.columns = [self._column(entry) for entry in manifest.columns]
         self.graphs = [self._graph(entry) for entry in manifest.graphs]
-        self.data = [self._data(entry) for entry in manifest.data]
+        self.data: list[Dataset] = []
+        for entry in manifest.data:
+            self.data.append(self._region(entry.region) if entry.region else self._data(entry))
 
     def workspace(self) -> Workspace:
         manifest = self.manifest
@@ -96,12 +99,23 @@ class _Reader:
             manifest,
             Workspace,
             network=_at(self.data, manifest.network, Network.noun),
-            layers=None
-            if manifest.layers is None
-            else _at(self.data, manifest.layers, Layers.noun),
+            layers=self._current(manifest.layers, Layers.noun),
+            region=self._current(manifest.region, Region.noun),
             runs=[self._run(entry) for entry in manifest.runs],
             comparisons=[self._comparison(entry) for entry in manifest.comparisons],
         )
+
+    def _current(self, position: int | None, noun: str) -> Dataset | None:
+        return None if position is None else _at(self.data, position, noun)
+
+    def _region(self, entry: schema.RegionEntry) -> Region:
+        tables = (
+            _at(self.data, entry.places, Network.noun),
+            _at(self.data, entry.sites, Network.noun),
+        )
+        contents = {name: read_part(self.archive, part) for name, part in entry.arrays.items()}
+        outlines = None if entry.outlines is None else _at(self.columns, entry.outlines)
+        return regions.region_of(entry, contents, tables, outlines)
 
     def _column(self, entry: schema.ColumnEntry) -> pd.Categorical:
         values = read_texts(self.archive, entry.values, MAX_EDGES)

@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Callable, Hashable
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 from msm_core.analysis.record import RunRecord
@@ -12,10 +13,11 @@ from msm_core.constraints.limits import limits_of
 from msm_core.data.dataset import Dataset
 from msm_core.data.layers import Layers
 from msm_core.data.network import Network
+from msm_core.data.region import Region
 from msm_core.data.released_numbers import corrections
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.limits import MAX_FILE_BYTES
-from msm_core.workspace import schema
+from msm_core.workspace import regions, schema
 from msm_core.workspace.documents import recast, to_json
 from msm_core.workspace.model import Comparison, Workspace
 from msm_core.workspace.parts import integer_bytes, pack_once, text_bytes
@@ -38,6 +40,7 @@ def dumps(workspace: Workspace) -> bytes:
         version=_version(workspace),
         network=writer.data(workspace.network),
         layers=None if workspace.layers is None else writer.data(workspace.layers),
+        region=None if workspace.region is None else writer.data(workspace.region),
         runs=[writer.run(run) for run in workspace.runs],
         comparisons=[writer.comparison(each) for each in workspace.comparisons],
         graphs=list(writer.graphs),
@@ -83,6 +86,8 @@ class _Writer:
         return list(self.entries).index(data)
 
     def _data_entry(self, data: Dataset) -> schema.DataEntry:
+        if isinstance(data, Region):
+            return schema.DataEntry(-1, region=self._region(data))
         assert isinstance(data, (Network, Layers))
         ends = (
             self.add(data, "ids", text_bytes, data.ids),
@@ -101,6 +106,20 @@ class _Writer:
             data.report,
             data.metadata,
             {name: self._column(column) for name, column in data.shortest.items()},
+        )
+
+    def _region(self, region: Region) -> schema.RegionEntry:
+        arrays = regions.arrays_of(region).items()
+        return schema.RegionEntry(
+            places=self.data(region.places),
+            sites=self.data(region.sites),
+            distances=regions.KINDS[type(region.distances)],
+            unit=region.unit,
+            arrays={
+                name: self.add(region, name, np.ndarray.tobytes, each) for name, each in arrays
+            },
+            outlines=None if region.outlines is None else self._column(region.outlines),
+            report=region.report,
         )
 
     def _column(self, column: pd.Categorical) -> int:
@@ -123,6 +142,8 @@ def _version(workspace: Workspace) -> int:
     """The first that would not show a run or a comparison as something else than it is."""
     posed = [(table.data, table.settings.get("plan")) for table in workspace.comparisons]
     posed += [(r.data, {"problem": r.spec.stored(), **limits_of(r.result)}) for r in workspace.runs]
+    if workspace.region or any(isinstance(data, Region) for data, _ in posed):
+        return 4
     first = ProblemSpec("cover").stored().keys()
     version = 1
     for data, plan in posed:

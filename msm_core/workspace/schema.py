@@ -10,13 +10,13 @@ from typing import Any
 
 from msm_core.analysis.record import Origin
 from msm_core.data.metadata import Metadata
-from msm_core.data.report import ReadReport
+from msm_core.data.report import ReadReport, RegionReport
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.limits import MAX_UNPACKED_BYTES
 
 FORMAT = "fair-reach-workspace"
-VERSION = 3
+VERSION = 4
 """The newest. A file has the lowest version that holds all of it: see `saving._version`."""
 MANIFEST = "workspace.json"
 MAX_JSON_BYTES = 50 * 10**6
@@ -48,9 +48,22 @@ class ColumnEntry:
     codes: Part
 
 
+@dataclass(frozen=True, kw_only=True)
+class RegionEntry:
+    """`places` and `sites` are earlier entries of the data. See `regions.py` for the `arrays`."""
+
+    places: int
+    sites: int
+    distances: str
+    unit: str
+    arrays: dict[str, Part]
+    outlines: int | None = None
+    report: RegionReport = field(default_factory=RegionReport)
+
+
 @dataclass(frozen=True)
 class DataEntry:
-    """A network or layers: positions in the manifest's lists of graphs and columns."""
+    """A network, layers or a region: positions in the manifest's lists of graphs and columns."""
 
     graph: int
     node_columns: dict[str, int] = field(default_factory=dict)
@@ -58,6 +71,7 @@ class DataEntry:
     report: ReadReport | None = None
     metadata: Metadata | None = None
     shortest: dict[str, int] = field(default_factory=dict)
+    region: RegionEntry | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +109,8 @@ class Manifest:
     colors: tuple[str, ...] = ()
     layers: int | None = None
     layers_origin: Origin = field(default_factory=Origin)
+    region: int | None = None
+    region_origin: Origin = field(default_factory=Origin)
     settings: dict[str, Any] = field(default_factory=dict)
     runs: list[RunEntry] = field(default_factory=list)
     comparisons: list[ComparisonEntry] = field(default_factory=list)
@@ -105,6 +121,7 @@ class Manifest:
         documents += [comparison.rows for comparison in self.comparisons]
         parts = [part for each in self.graphs for part in (each.ids, each.sources, each.targets)]
         parts += [part for each in self.columns for part in (each.values, each.codes)] + documents
+        parts += [p for each in self.data if each.region for p in each.region.arrays.values()]
         check_limit(len(parts), MAX_PARTS, "parts")
         check_limit(own_size + _total(documents), MAX_JSON_BYTES, "bytes of results and settings")
         check_limit(own_size + _total(parts), MAX_UNPACKED_BYTES, "bytes when unpacked")

@@ -49,7 +49,8 @@ def test_json_is_the_librarys_result_and_nothing_else(capsys):
     ).json  # fmt: skip
     problem = msm_core.FairInfluence(samples.load("karate-club"), "club", "weighted-cascade", 40, 2)
     direct = msm_core.solve(problem, 3, "lp-greedy", 5, forced=["9"], barred=["0", "33"], phi=2)
-    assert list(printed) == [*(field.name for field in fields(msm_core.Result)), "before"]
+    names = [field.name for field in fields(msm_core.Result)]
+    assert list(printed) == [*(n for n in names if "distance" not in n), "before"]
     assert printed == direct.to_dict() | {"seconds": printed["seconds"]}
 
 

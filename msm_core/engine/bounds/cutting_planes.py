@@ -46,6 +46,7 @@ class CuttingPlanes:
         zero, gain = run.start.values.min(), (picks.values - run.start.values).max() / run.budget
         self.cuts = Cuts(run.feasible.among(elements), run.colors, np.sort(likely), zero, gain)
         self._value = self._best_fractional = float(picks.values.min())
+        self._stake = run.instance.stake(self._value)
         self._color_weights = 1.0 * (np.arange(run.colors) == picks.values.argmin())
         self._cut_at: list[np.ndarray] = []
         self._bounds: list[float] = []
@@ -73,7 +74,7 @@ class CuttingPlanes:
         gap = bound - self._value
         before = self._bounds[-STALL_ROUNDS] if len(self._bounds) >= STALL_ROUNDS else np.inf
         self._bounds.append(bound)
-        near = bound - self._best_fractional <= max(CLOSE * gap, tolerance * self._value)
+        near = bound - self._best_fractional <= max(CLOSE * gap, tolerance * self._stake)
         self.converged = near or before - bound < STALL * gap
         if not self.converged:
             # If no cut was violated, the average is far from the optimum and moves half the way.
@@ -124,7 +125,7 @@ class PooledCuttingPlanes(CuttingPlanes):
         rows = cuts_of(run, inner.blend(run), self.elements, self._mass, inner._color_weights)
         last, bound = self._solve_with(run, rows)
         # These rounds are costly, so they end three times as far from their goal as the others.
-        enough = max(3 * CLOSE * (bound - self._value), tolerance * self._value)
+        enough = max(3 * CLOSE * (bound - self._value), tolerance * self._stake)
         self.converged, self._slopes = bound - self._on_pool.optimum.bound <= enough, rows.slopes
         self._pool = self.elements[
             _spaced(dot(last.color_weights, rows.slopes), run.budget, self._size)

@@ -49,7 +49,8 @@ def sharpening(relaxation: Relaxation, run: Run, best: Incumbent) -> Iterator[Bo
     levels = _Levels(run, relaxation.planes, places, relaxation.passes)
     low, high, step = value, solution.optimum.bound, FIRST_STEP
     for done in range(LEVELS):
-        if (high - low) * step <= TOLERANCE * value or levels.work > LP_WORK * run.effort:
+        slight = (high - low) * step <= TOLERANCE * run.instance.stake(value)
+        if slight or levels.work > LP_WORK * run.effort:
             return
         level = high - step * (high - low)
         try:

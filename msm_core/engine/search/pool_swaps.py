@@ -1,6 +1,5 @@
 """The `Improver`s that swap picks for other elements of a pool."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -45,8 +44,7 @@ def pool_swaps(run: Run, best: Incumbent) -> Iterator[State]:
     yield (first := fairest(*starts))
     starts.sort(key=lambda state: state is not first)
 
-    gap = best.bound / best.value - 1 if best.value else math.inf
-    share = np.clip(gap / FULL_GAP, LEAST_SHARE, 1)
+    share = np.clip(best.gap / FULL_GAP, LEAST_SHARE, 1)
     if best.warm_started:
         share *= np.clip(run.colors / MANY_COLORS, WARM_SHARE, 1)
     yield from Swaps(run, starts, pool).improve(run, starts, best.bound, run.effort * share)
@@ -55,7 +53,8 @@ def pool_swaps(run: Run, best: Incumbent) -> Iterator[State]:
 def swaps_in_new_pools(run: Run, best: Incumbent) -> Iterator[State]:
     """Better picks lead to a better pool, so this goes on as long as it finds some."""
     for done in range(MORE_POOLS):
-        if (before := best.value) * (1 + WIDE_GAP) < best.bound:
+        before = best.value
+        if best.bound and best.gap > WIDE_GAP:
             yield from pool_swaps(run.part(done / MORE_POOLS, (done + 1) / MORE_POOLS), best)
         if best.value == before:
             return

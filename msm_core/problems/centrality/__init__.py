@@ -16,6 +16,7 @@ from msm_core.problems.declarations import (
     Setting,
     Span,
     Words,
+    unit_of,
 )
 from msm_core.result import Result
 from msm_core.runtime.errors import listing
@@ -95,13 +96,7 @@ def _headline(result: Result, settings: Mapping[str, Any]) -> str:
         picks += f" beside {quoted(sites)}"
     elif sites:
         picks += f" beside the {len(sites):,} open ones"
-    whose = "the worst-off group's" if len(result.values) > 1 else "everyone's"
-    before, after = words.value(min(result.before.values())), words.value(result.objective)
-    if words.value(result.before[result.bottleneck]) != before:
-        before += f" (in {quoted(min(result.before, key=result.before.__getitem__))})"
-    change = f"stays at {after}" if before == after else f"rises from {before} to {after}"
-    change = change if settings["target"] else f"is {after}"
-    return f"With {picks}, {whose} {words.measure.lower()} {change}."
+    return f"With {picks}, {words.change(result, from_nothing=not settings['target'])}."
 
 
 def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
@@ -118,7 +113,8 @@ def _adapted(kind: Kind, settings: Mapping[str, Any]) -> Kind:
         words = replace(words, meaning=meaning, format=".4f" if settings["length"] else ".3f")
         measure = replace(measure, label="Distance", text=_distance, lack="no path to a target")
     if (within := settings["within"]) is not None:
-        reach = f"{within:g}" + ("" if settings["length"] else " hop" if within == 1 else " hops")
+        plain, remark = unit_of(settings["length"] or ("hop" if within == 1 else "hops"))
+        reach = f"{within:g} {plain}".rstrip() + remark
         words = replace(
             words,
             measure=f"Share within {reach}",

@@ -6,7 +6,6 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -18,7 +17,7 @@ from msm_core.problems.centrality.distances import Access, Distances
 from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.instance import State
-from msm_core.problems.numbers import edge_lengths
+from msm_core.problems.numbers import distance_setting, edge_lengths
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.progress import Control
 
@@ -71,8 +70,8 @@ class FairCentrality(Problem):
         super().__init__()
         check_network(network)
         self.ids, self.degrees = network.ids, network.degrees
-        self._within = within = None if within is None else _distance(within, "within")
-        link = _distance(link_length, "link_length")
+        self._within = within = None if within is None else distance_setting(within, "within")
+        link = distance_setting(link_length, "link_length")
         if within is None and link < SHORTEST:
             raise InputError(
                 "A link_length of 0 makes a pick a new site, where 1 / distance has no value. "
@@ -194,12 +193,6 @@ class FairCentrality(Problem):
     @cached_property
     def _membership(self) -> csr_array:
         return replace(self._groups, amounts=self._people[1]).membership()
-
-
-def _distance(value: object, name: str) -> float:
-    if isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < math.inf:
-        return float(value)
-    raise InputError(f"{name} must be a number of at least 0, not {value!r}.")
 
 
 def _metric(

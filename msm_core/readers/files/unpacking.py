@@ -8,7 +8,7 @@ import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
@@ -31,7 +31,7 @@ _ARCHIVE_DAMAGE = (zlib.error, zipfile.BadZipFile, lzma.LZMAError, struct.error)
 class Content:
     """Bytes that can be read from the start any number of times, a chunk at a time.
 
-    `packing` is the archive that they came from, or the kind of workbook that they are.
+    `packing` is the archive that they came from, or the kind of workbook or map that they are.
     """
 
     name: str
@@ -73,11 +73,17 @@ def name_of(source: Any) -> str:
     return os.path.basename(name) if name and isinstance(name, str | os.PathLike) else "the file"
 
 
-def unpack(source: Any) -> Content:
-    """The content of a path or an open file, taken out of any archives around it."""
+def unpack(source: Any, maps: Mapping[str, bytes] | None = None) -> Content:
+    """The content of a path or an open file, taken out of any archives around it.
+
+    `maps` has the first bytes of the map formats, if those are wanted.
+    """
     content = Content.of(name_of(source), _read(source))
     for _ in range(3):
         start = content.start()
+        for kind, signature in (maps or {}).items():
+            if re.match(signature, start, re.DOTALL):
+                return replace(content, packing=kind)
         if start.startswith(b"\x1f\x8b"):
             content = _kept(_gunzipped(content))
         elif start.startswith(b"\xd0\xcf\x11\xe0"):
@@ -88,6 +94,8 @@ def unpack(source: Any) -> Content:
                 return replace(content, packing="xlsx")
             if "mimetype" in archive.namelist() and _ODS in member(archive, "mimetype").start():
                 return replace(content, packing="ods")
+            if maps and any(name.lower().endswith(".shp") for name in archive.namelist()):
+                return replace(content, packing="shapefile")
             content = _kept(member(archive, _only_file(archive)))
         else:
             refuse_known_binary(start)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from msm_core import Result
 from msm_core.analysis.record import RunRecord
-from msm_core.exports.sentences import measure, out_of
+from msm_core.exports.sentences import out_of
 from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
 from msm_core.problems.spec import ProblemSpec
@@ -50,7 +50,11 @@ def bars_figure(
     )
     figure = go.Figure([bars, go.Scatter(yaxis="y2", hoverinfo="skip")])
     _frame_bars(figure, words, list(values), _row_height(len(values)), above=4)
-    title = {"text": text.plotly(measure(spec), 60), "standoff": 4, "font": {"size": 12}}
+    title = {
+        "text": text.plotly(spec.declared.words.measure, 60),
+        "standoff": 4,
+        "font": {"size": 12},
+    }
     if len(values) > MOST_UNSCROLLED:
         figure.update_xaxes(side="top")
     return figure.update_layout(

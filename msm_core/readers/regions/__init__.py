@@ -1,0 +1,1 @@
+"""Places, sites, travel tables and streets, read into a `Region`."""

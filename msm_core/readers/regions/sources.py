@@ -1,0 +1,128 @@
+"""One of a region's files, as columns of text under a header."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from msm_core.data.raw_network import TextCells
+from msm_core.data.report import FileReport, RegionReport
+from msm_core.data.text_column import TextColumn, strings
+from msm_core.data.values import is_number
+from msm_core.readers.files.text_file import TextFile
+from msm_core.readers.files.unpacking import Content, unpack
+from msm_core.readers.python_objects import FRAME, frame_content, frame_table, is_frame
+from msm_core.readers.regions import maps
+from msm_core.readers.tables.column_names import is_id_name
+from msm_core.readers.tables.delimited import Hints, Table
+from msm_core.readers.tables.sample_rows import Row, as_header, likely_data, usual_width
+from msm_core.readers.workbooks.workbook import WORKBOOKS, Workbook
+from msm_core.runtime import limits, memory
+from msm_core.runtime.errors import InputError
+
+BYTES_A_CELL = 40
+"""The memory that a cell takes while its table is read."""
+
+
+@dataclass
+class Source:
+    """Row i has the text `values[codes[i, j]]` in column j. A map has a shape for each row too."""
+
+    file: FileReport
+    values: pa.Array
+    codes: np.ndarray
+    lines: np.ndarray
+    text_cells: TextCells
+    shapes: Any = None
+
+    @property
+    def names(self) -> list[str]:
+        return self.file.columns
+
+    def cells(self, columns: int | slice) -> TextColumn:
+        """Of one column, or of several row by row."""
+        every = TextColumn(self.values, self.codes[:, columns].ravel())
+        used = every.used()
+        return TextColumn(self.values.filter(used), (np.cumsum(used, dtype="i4") - 1)[every.codes])
+
+    def where(self, row: int | np.integer) -> str:
+        return (
+            f"line {self.lines[row]}" if self.shapes is None else f"feature {self.lines[row] - 1}"
+        )
+
+
+def read_source(given: Any, role: str, report: RegionReport, ids: Container[str] = ()) -> Source:
+    """A table has a header, unless it is one of trips and opens with one of the `ids`."""
+    file, options = report.files[role], report.options
+    if not is_frame(given):
+        given = maps.read_if_map(content := unpack(given, maps.KINDS), role, report)
+    shapes = maps.shapes_of(given)
+    if shapes is not None:
+        given = given.drop(columns=shapes.name).assign(**{"": range(1, len(given) + 1)})
+    if given is not None:
+        table = frame_table(frame_content(given, of_nodes=False), Hints(), file)
+    elif content.packing in WORKBOOKS:
+        table = _sheet(content, role, report)
+    else:
+        text = TextFile(content, options.encoding)
+        text.describe(file, report.warnings)
+        table = Table(text, Hints(options.separator), file)
+    header, rows = _header(table, role, ids)
+    width = len(table.name_columns(header, rows))
+    source = Source(file, *_body(table, header, rows[0].line, width), table.text_cells, shapes)
+    report.warnings += table.doubts()
+    return source
+
+
+def _sheet(content: Content, role: str, report: RegionReport) -> Table:
+    book, file = Workbook(content), report.files[role]
+    file.packing, file.sheets = book.kind, list(book.tables(Hints()))
+    return book.table(maps.chosen_layer(file.sheets, role, report), Hints(), file)
+
+
+def _header(table: Table, role: str, ids: Container[str]) -> tuple[Row | None, list[Row]]:
+    rows = table.sample
+    if table.hints.header is None and table.file.name != FRAME:
+        # A title has one cell, or fewer than half of a row's.
+        width = usual_width(likely_data(rows))
+        tops = (i for i, row in enumerate(rows) if row.filled >= max(min(width, 2), width // 2))
+        rows = rows[next(tops, 0) :]
+        if rows and len(rows[0].cells) == 3 and rows[0].cells[0] in ids:
+            return None, rows
+    if len(rows) < 2:
+        raise table.without_rows("It has no rows under a header.")
+    numbers = [list(map(is_number, row.cells)) for row in rows[:2]]
+    named = role == "travel" or table.hints.header or any(map(is_id_name, rows[0].cells))
+    if any(numbers[0]) and numbers[0] == numbers[1] and not named:
+        raise InputError(f"It has no header: line {rows[0].line} has numbers. Name the columns.")
+    return as_header(rows[0], rows[1:]), rows[1:]
+
+
+def _body(
+    table: Table, header: Row | None, start: int, width: int
+) -> tuple[pa.Array, np.ndarray, np.ndarray]:
+    table.check_size(limits.MAX_PAIRS, "pairs", start, width)
+    size = table.text.filled_lines * width
+    memory.require(size * BYTES_A_CELL, f"Its {size:,} cells", "Leave out the longest trips.")
+    most, columns = table.room_under(header) if header else width, np.arange(width)
+    parts, lines = [strings([])], []
+    for rows in table.body(start, header):
+        for row in np.flatnonzero((rows.widths > most) & (not table.sheet))[:1]:
+            raise table.too_wide(rows.lines[row], rows.widths[row], most)
+        there, blank = columns < rows.sizes[:, None], len(rows.cells) - 1
+        parts.append(
+            rows.cells.take(np.where(there, rows.starts[:, None] + columns, blank).ravel())
+        )
+        lines.append(rows.lines)
+    cells = TextColumn.of(pa.chunked_array(parts)).normalized()
+    codes, numbers = cells.codes.reshape(-1, width), np.concatenate(lines)
+    if header is not None:
+        # Files that were joined end to end have the header several times.
+        heads = pc.index_in(strings(map(header.cell, range(width))), cells.values).fill_null(-1)
+        if (again := (codes == heads.to_numpy()).all(axis=1)).any():
+            table.file.skip("repeated header", again.sum())
+            codes, numbers = codes[~again], numbers[~again]
+    return cells.values, codes, numbers
