@@ -16,6 +16,8 @@ LEAST_IMPROVEMENT = 1e-8
 """A selection counts as better only by this share of the value. HiGHS is no more precise."""
 TOLERANCE = 0.001
 """A share of the objective that is not worth more work. Gaps are shown to 0.1%."""
+WIDE_GAP = 0.08
+"""A gap that is seldom left when the steps have done well, so above it they are repeated."""
 
 
 class Bound(NamedTuple):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import msm_core as msm
+from msm_core.engine.bounds.cutting_planes import CuttingPlanes, PooledCuttingPlanes
 from msm_core.engine.exact import proof
 from msm_core.problems.centrality import metrics as centrality
 from msm_core.runtime.progress import Control
@@ -114,6 +115,17 @@ def test_the_bound_holds_when_rounds_run_on_pools(monkeypatch, seed):
     problem = oracles.random_problem("centrality", seed, nodes=50, overlap=seed > 3)
     optimum, result = oracles.brute_force(problem, 2), msm.solve(problem, 2)
     assert optimum - 1e-9 <= result.upper_bound <= 1.25 * optimum
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_wide_gap_is_certified_before_the_rounds_on_pools(monkeypatch, seed):
+    rigging.bound_on_pools(monkeypatch)
+    monkeypatch.delattr(PooledCuttingPlanes, "round")
+    monkeypatch.delattr(CuttingPlanes, "round")
+    monkeypatch.setattr(centrality, "EXACT_START", 0 if seed % 2 else np.inf)
+    problem = oracles.random_problem("centrality", 2 * seed, nodes=50)
+    result = msm.solve(problem, 2, gap=1)
+    assert oracles.brute_force(problem, 2) - 1e-9 <= result.upper_bound < problem.ceiling
 
 
 @pytest.mark.parametrize("seed", range(10))

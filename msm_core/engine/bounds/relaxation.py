@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.bounds.cutting_planes import CuttingPlanes, PooledCuttingPlanes
+from msm_core.engine.bounds.submodular_cuts import bound_at
 from msm_core.engine.greedy.shortlist import pool_size, shortlist
 from msm_core.engine.incumbent import Bound, Incumbent
 from msm_core.engine.run import Run
@@ -34,11 +35,18 @@ class Relaxation:
     """The passes over all elements that the effort allows."""
     _rounds = _done = 0
 
+    def __init__(self, early_bound: bool = False) -> None:
+        """With `early_bound`, one cut comes before the costly rounds on pools. It may be enough to
+        stop at a wide gap, and is otherwise wasted."""
+        self._early_bound = early_bound
+
     def first_rounds(self, run: Run, best: Incumbent) -> Iterator[Bound]:
         elements, size = run.elements, pool_size(run)
         # A pool saves nothing unless it is a small part of all elements.
         work = best.state.pass_work() if len(elements) > 4 * size else 0
         if work > COSTLY_PASS * (run.colors + 2):
+            if self._early_bound:
+                yield Bound(bound_at(run, best.state))
             # On a map the best prospects are neighbors, so half of the pool is drawn at random.
             drawn = run.rng.choice(elements, size // 2, replace=False)
             pool = np.union1d(shortlist(run, size // 2), drawn)

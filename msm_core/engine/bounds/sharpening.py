@@ -12,7 +12,7 @@ import numpy as np
 
 from msm_core.engine.bounds.cutting_planes import CuttingPlanes
 from msm_core.engine.bounds.relaxation import Relaxation
-from msm_core.engine.incumbent import TOLERANCE, Bound, Incumbent
+from msm_core.engine.incumbent import TOLERANCE, WIDE_GAP, Bound, Incumbent
 from msm_core.engine.lp.cuts import Cuts, Rows, stacked
 from msm_core.engine.run import Run
 from msm_core.runtime.repeatable import leading
@@ -64,6 +64,12 @@ def sharpening(relaxation: Relaxation, run: Run, best: Incumbent) -> Iterator[Bo
             low = level
         else:
             return
+
+
+def sharpening_if_wide(relaxation: Relaxation, run: Run, best: Incumbent) -> Iterator[Bound]:
+    """Once more, if the gap is still wide. The first levels were spaced for poorer picks."""
+    if best.value * (1 + WIDE_GAP) < best.bound:
+        yield from sharpening(relaxation, run, best)
 
 
 class _Levels:

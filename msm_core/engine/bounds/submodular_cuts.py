@@ -12,7 +12,7 @@ import numpy as np
 from msm_core.engine.lp.cuts import Rows
 from msm_core.engine.run import Run
 from msm_core.problems.instance import State
-from msm_core.runtime.repeatable import dot
+from msm_core.runtime.repeatable import dot, leading
 
 LEAST_MASS = 1e-3
 """Elements with less of a pick are left out of R. Any R is valid, and these would change little."""
@@ -37,6 +37,15 @@ def cuts_of(
         slopes = run.instance.by_color(ceilings[elements])
         _refine(run, state, elements, slopes, mass > LEAST_MASS, color_weights)
     return Rows(np.arange(run.colors), state.values, slopes.T)
+
+
+def bound_at(run: Run, picks: State) -> float:
+    """From one cut for each color at these picks, with ceilings for slopes where there are any."""
+    state = run.adopted(picks)
+    ceilings, elements = state.ceilings(), run.elements
+    gains = run.gains(state, elements) if ceilings is None else ceilings[elements]
+    slopes = run.instance.by_color(gains).T
+    return float((state.values + [each[leading(each, run.budget)].sum() for each in slopes]).min())
 
 
 def _refine(

@@ -1,5 +1,6 @@
 """The `Improver`s whose swaps reach every element, where a table of all their offers fits."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -40,6 +41,8 @@ class AllSwaps:
     """Its improvers share one table, of all elements that the bound has not ruled out."""
 
     _table: Offers | None = None
+    _too_many = math.inf
+    """The elements at the last try for a table. Another try is made only with fewer."""
 
     def anneal(self, run: Run, best: Incumbent) -> Iterator[State]:
         """Simulated annealing, for selections in which many picks must each shift a little before
@@ -76,7 +79,11 @@ class AllSwaps:
                 pool[solution.contenders(best.value, run.budget)], run.free_picks(best.state)
             )
         terms, visits = len(pool) * run.budget * run.colors, len(pool) * len(run.instance.ids)
-        if len(pool) <= run.budget or terms > MOST_TERMS or visits > MOST_VISITS:
+        if (
+            not run.budget < len(pool) < self._too_many
+            or terms > MOST_TERMS
+            or visits > MOST_VISITS
+        ):
             return None
         of_picks = start.table(np.array(run.free_picks(best.state)), run.control)
         most = MOST_ENTRIES if _pool_falls_short(run, of_picks) else FEW_ENTRIES
@@ -84,6 +91,7 @@ class AllSwaps:
             self._table = table = start.table(pool, run.control)
             self._deltas = deltas_of(table.offers, table.weights)
             self._gains = (table.weights.T.tocsr() @ table.offers).toarray()
+        self._too_many = len(pool)
         return self._table
 
     def _chain(self, run: Run, table: Offers, best: Incumbent, rng: np.random.Generator) -> Chain:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from msm_core.engine.greedy.shortlist import greedy, pool_size
-from msm_core.engine.incumbent import Incumbent
+from msm_core.engine.incumbent import WIDE_GAP, Incumbent
 from msm_core.engine.leximin import fairest
 from msm_core.engine.run import Run
 from msm_core.engine.search.pool import swap_pool
@@ -21,9 +21,8 @@ work. The share rises to 100% at 50 colors, where a new sample reorders the colo
 LARGE_SAMPLE = 3e6
 """On a sample with more set members, such picks also get a small pool and no second start. Building
 the table would otherwise take longer than the swaps."""
-MORE_POOLS, WIDE_GAP = 3, 0.08
-"""So many more pools are tried while the gap is wider than this. A bound is seldom that loose, so
-the picks are likely to be at fault."""
+MORE_POOLS = 3
+"""The further pools that are tried while the gap is wide. Each costs as much as the first."""
 
 
 def pool_swaps(run: Run, best: Incumbent) -> Iterator[State]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from msm_core.engine.bounds.relaxation import Relaxation
-from msm_core.engine.bounds.sharpening import sharpening
+from msm_core.engine.bounds.sharpening import sharpening, sharpening_if_wide
 from msm_core.engine.driver import Driver
 from msm_core.engine.exact.proof import prove_if_small
 from msm_core.engine.greedy.group_cover import cover_groups
@@ -34,13 +34,13 @@ def solve(run: Run, effort: float, gap: float | None) -> Answer:
 def _all_rounds(run: Run, params: AutoParams) -> Driver:
     with Driver(run, params.stop) as driver:
         for round in driver.rounds(run.problem.sampler(params.sample_limits)):
-            search(driver, round.thorough)
+            search(driver, round.thorough, params.sample_limits.gap)
     return driver
 
 
-def search(driver: Driver, thorough: bool) -> None:
+def search(driver: Driver, thorough: bool, gap: float | None = None) -> None:
     """Narrows the gap on one instance: the problem itself, or one sample of it."""
-    relaxation, all_swaps = Relaxation(), AllSwaps()
+    relaxation, all_swaps = Relaxation(early_bound=gap is not None), AllSwaps()
     driver.improve(greedy_start)
     driver.close(cover_groups)
     driver.improve(other_solvers)
@@ -51,5 +51,6 @@ def search(driver: Driver, thorough: bool) -> None:
     driver.improve(pool_swaps, beside=[relaxation.other_rounds, partial(sharpening, relaxation)])
     driver.improve(swaps_in_new_pools)
     driver.improve(all_swaps.anneal)
+    driver.tighten(partial(sharpening_if_wide, relaxation))
     driver.close(prove_if_small)
     driver.improve(all_swaps.polish)

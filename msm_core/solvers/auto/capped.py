@@ -41,10 +41,12 @@ def with_the_rest_searched(run: Run, answer: Answer, solve: Callable[[Run], Answ
 
 def _without_capped(run: Run, answer: Answer) -> Run | None:
     seen = run.on(answer.state.instance)
-    state = seen.start.extended(v for v in answer.state.picks if v not in run.forced)
     # A capped value is optimal. That test spares most runs a pass over all gains.
-    optimal = (answer.upper_bound or 0) <= state.values.min() * (1 + 1e-7)
-    if not (optimal or state.gains_at_hand) or not (capped := _capped(seen, state)).any():
+    optimal = (answer.upper_bound or 0) <= answer.state.values.min() * (1 + 1e-7)
+    if not (optimal or seen.start.gains_at_hand):
+        return None
+    state = seen.start.extended(v for v in answer.state.picks if v not in run.forced)
+    if not (capped := _capped(seen, state)).any():
         return None
     picks = np.array(seen.free_picks(state))
     kept = picks[seen.instance.by_color(seen.start.gains(picks))[:, capped].any(axis=1)].tolist()
