@@ -9,7 +9,18 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks import dashboard, field, growth, models, peers, quality, reading, search, starting
+from benchmarks import (
+    dashboard,
+    field,
+    growth,
+    models,
+    peers,
+    quality,
+    reading,
+    search,
+    siting,
+    starting,
+)
 from benchmarks.networks import SAMPLES
 from msm_core.runtime.threads import thread_count
 
@@ -33,9 +44,11 @@ SECTIONS = {
     ),
     "models": Section(
         models.report,
-        ("field.json", "arkansas-blocks"),
+        ("field.json",),
         "the outreach and access instances; the samples stand in",
-        ("spopt",),
+    ),
+    "siting": Section(
+        siting.report, ("siting.json", "siting"), "the real regions; a sample stands in", ("spopt",)
     ),
     "growth": Section(growth.report),
     "search": Section(search.report, ("siting.json",), "the cities"),

@@ -1,20 +1,15 @@
-"""What the models of outreach and access cost, beside the plain ones and beside spopt."""
+"""What the models of outreach and access cost, beside the plain ones."""
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 import msm_core as msm
 from benchmarks.instances import Row, network_of, problem_of, rows_of, share, solve, title, warm_up
-from benchmarks.networks import SAMPLES, roads, stored
+from benchmarks.networks import roads
 from benchmarks.tables import duration, percent, show
 from benchmarks.timing import timed
-from msm_core.problems.centrality.metrics import SLACK
-from msm_core.problems.numbers import edge_lengths, people
 
 PLAIN_COLORS = {"arkansas-blocks": "plurality", "amsterdam-transit": "kind", "town": "district"}
 """The groups of the plain problem, where a row has populations."""
@@ -30,7 +25,6 @@ def report(data: Path) -> None:
     show("Outreach", heads, (_beside_plain(data, row) for row in rows_of(data, "outreach")))
     show("Access", heads, (_beside_plain(data, row) for row in rows_of(data, "access")))
     show("The trade-off", ("Instance", "Points", "Time", "One solve", "Ratio"), _curves(data))
-    show("Sites beside spopt", ("Solver", "Time", "People within reach"), _covering(data))
 
 
 def _beside_plain(data: Path, row: Row) -> list[str]:
@@ -62,41 +56,3 @@ def _curve(network: msm.Network, row: Row) -> list[str]:
     taken, curve = timed(lambda: msm.tradeoff(problem_of(network, row), row["budget"], **limits))
     once, _ = timed(lambda: solve(network, row))
     return [title(row), str(len(curve)), duration(taken), duration(once), f"{taken / once:.1f}×"]
-
-
-def _covering(data: Path) -> Iterator[list[str]]:
-    """One node has a site already, which spopt counts in its budget."""
-    import pulp
-    from spopt.locate import MCLP
-
-    if data == SAMPLES:
-        name, length, weight, site, within, budget = "town", "minutes", "adults", "66", 15, 4
-    else:
-        name, length, weight = "arkansas-blocks", "length", "population"
-        site, within, budget = "7", 30, 15
-    network = stored(data, name)
-    settings: dict[str, Any] = {"length": length, "link_length": 0, "weight": weight}
-
-    def problem() -> msm.FairCentrality:
-        return msm.FairCentrality(network, target=site, within=within, **settings)
-
-    def theirs(solver: Any) -> list[str]:
-        ends, size = (network.sources, network.targets), len(network.ids)
-        graph = csr_array((edge_lengths(network, length, []), ends), shape=(size, size))
-        model = MCLP.from_cost_matrix(
-            dijkstra(graph, directed=False),
-            people(network, weight, []),
-            within * (1 + SLACK),  # The allowance for rounding that our problem has too.
-            budget + 1,
-            predefined_facilities_arr=(np.array(network.ids) == site).astype(int),
-        ).solve(solver, results=False)
-        return [
-            node for node, x in zip(network.ids, model.fac_vars, strict=True) if x.value() > 0.5
-        ]
-
-    for solver, work in {
-        "Fair Reach": lambda: msm.solve(problem(), budget).selected,
-        "spopt with HiGHS": lambda: theirs(pulp.HiGHS(msg=False)),
-    }.items():
-        taken, picks = timed(work)
-        yield [solver, duration(taken), f"{msm.score(problem(), picks).objective:.3%}"]

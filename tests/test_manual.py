@@ -11,7 +11,7 @@ import pytest
 
 import msm_core as msm
 from msm_core.cli import main
-from msm_core.readers import FORMATS, ReadOptions, ReadReport
+from msm_core.readers import FORMATS, ReadOptions, ReadReport, RegionOptions
 
 ROOT = Path(__file__).parents[1]
 
@@ -38,6 +38,15 @@ def test_the_worked_examples_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = run_examples("docs/examples.md")
     assert names["plan"].certified_gap <= 0.1 and len(names["sites"].selected) == 4
+
+
+def test_the_example_of_siting_runs(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert run_examples("docs/siting.md")["nearest"].optimal
+
+
+def test_every_override_of_siting_is_described():
+    assert set(RegionOptions.names()) <= set(re.findall(r"`(\w+)`", page("docs/siting.md")))
 
 
 def test_the_example_of_the_readme_runs(monkeypatch, capsys):

@@ -29,7 +29,7 @@ def eligible_nodes(
     flags, lists = np.ones(len(problem.ids), bool), {}
     for name, column, given in _columns(problem, eligible, "eligible", '{"leader": ["yes"]}'):
         single = isinstance(given, str) or not isinstance(given, Iterable)
-        codes = _codes(name, column, [given] if single else given)
+        codes = _codes(problem.noun, name, column, [given] if single else given)
         if not codes:
             raise InputError(f"No value of {name!r} is eligible. List at least one.")
         lists[name] = [str(column.categories[code]) for code in dict.fromkeys(codes)]
@@ -37,7 +37,7 @@ def eligible_nodes(
         if outside := [problem.ids[node] for node in forced if not flags[node]]:
             raise InputError(f"{listing(outside)} is forced, but not eligible by {name!r}.")
         if blank := np.count_nonzero(column.codes < 0):
-            notes.append(f"Nodes with no value in {name!r} ({blank:,}) are not eligible.")
+            notes.append(f"{_blanks(problem, name, blank)} are not eligible.")
     return flags, lists
 
 
@@ -53,7 +53,7 @@ class QuotaColumns:
         rows, sides = list[np.ndarray](), list[tuple[int, int]]()
         for name, column, ranges in _columns(problem, given, "quotas", '{"village": (1, 3)}'):
             if isinstance(ranges, Mapping):
-                codes = _codes(name, column, ranges)
+                codes = _codes(problem.noun, name, column, ranges)
                 if len(set(codes)) < len(codes):
                     raise InputError(f"The quotas on {name!r} name a value twice.")
                 values = [str(column.categories[code]) for code in codes]
@@ -68,7 +68,7 @@ class QuotaColumns:
                 )
                 values, pairs = [str(v) for v in column.categories[codes]], [plain] * len(codes)
             if blank := np.count_nonzero(column.codes < 0):
-                notes.append(f"Nodes with no value in {name!r} ({blank:,}) count toward no quota.")
+                notes.append(f"{_blanks(problem, name, blank)} count toward no quota.")
             if not codes:
                 continue
             row_of = np.full(len(column.categories) + 1, -1)
@@ -81,6 +81,10 @@ class QuotaColumns:
         if rows:
             least, most = np.array([*sides, (0, UNLIMITED)]).T.copy()
             self.quotas = Quotas(np.column_stack(rows) % len(least), least, most)
+
+
+def _blanks(problem: Problem, column: str, number: int | np.integer) -> str:
+    return f"{problem.noun.capitalize()}s with no value in {column!r} ({number:,})"
 
 
 def _columns(
@@ -98,7 +102,7 @@ def _columns(
     return [(n, network.column(n), each) for n, each in zip(names, given.values(), strict=True)]
 
 
-def _codes(name: str, column: pd.Categorical, values: Iterable[Any]) -> list[int]:
+def _codes(noun: str, name: str, column: pd.Categorical, values: Iterable[Any]) -> list[int]:
     """The values' codes. 7 is the value "7", and case matters only where it tells two apart."""
     present = {str(column.categories[code]): code for code in np.unique(column.codes) if code >= 0}
     given = list(values)
@@ -109,7 +113,7 @@ def _codes(name: str, column: pd.Categorical, values: Iterable[Any]) -> list[int
     ]
     if unknown := [str(v) for v, text in zip(given, spelled, strict=True) if text not in present]:
         raise InputError(
-            f"No node has {listing(unknown)} in column {name!r}. Its values: {listing(present)}."
+            f"No {noun} has {listing(unknown)} in column {name!r}. Its values: {listing(present)}."
         )
     return [int(present[text]) for text in spelled]
 

@@ -37,9 +37,9 @@ class Limits:
         eligible: Eligible | None = None,
         quotas: QuotaRanges | None = None,
     ) -> None:
-        ids, self.notes = problem.ids, list[str]()
-        self.forced = problem.locate(forced, "forced node")
-        excluded = problem.locate(barred, "barred node")
+        ids, self.notes, self._noun = problem.ids, list[str](), problem.noun
+        self.forced = problem.locate(forced, f"forced {problem.noun}")
+        excluded = problem.locate(barred, f"barred {problem.noun}")
         if both := sorted(set(self.forced) & set(excluded)):
             raise InputError(f"{listing(ids[v] for v in both)} cannot be both forced and barred.")
         self.allowed, filters = eligible_nodes(problem, eligible, self.forced, self.notes)
@@ -53,7 +53,8 @@ class Limits:
         self.allowed &= pickable
         self.allowed[self.forced + excluded] = False
         if filters and not (self.allowed.any() or self.forced):
-            raise InputError(f"No node that can be picked is eligible by {listing(filters)}.")
+            by = listing(filters)
+            raise InputError(f"No {problem.noun} that can be picked is eligible by {by}.")
         self.keywords: dict[str, Any] = {
             "forced": [ids[node] for node in self.forced],
             "barred": [ids[node] for node in excluded],
@@ -65,7 +66,8 @@ class Limits:
         """For the picks after the forced ones. Refuses a budget that cannot meet the limits."""
         if len(self.forced) > budget:
             raise InputError(
-                f"{len(self.forced)} nodes are forced, but the budget is {budget}. Raise it."
+                f"{len(self.forced)} {self._noun}s are forced, but the budget is {budget}. "
+                "Raise it."
             )
         if self._columns.ranges:
             check_quotas(self._columns, self.forced, np.flatnonzero(self.allowed), budget)

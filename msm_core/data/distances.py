@@ -98,6 +98,12 @@ class StraightLines(Distances):
     def _tree(self) -> KDTree:
         return _tree(self.places)
 
+    @cached_property
+    def largest(self) -> float:
+        """The farthest place is the one nearest to the site's antipode."""
+        farthest = self._tree.query(-_on_sphere(self.sites))[1]
+        return float(between(self.sites, self.places[farthest]).max())
+
     def _pairs(self, sites: np.ndarray, reach: float) -> csr_array:
         chord = 2 * np.sin(min((reach + 1) / EARTH_RADIUS, np.pi) / 2) * (1 + 1e-9)
         own = _tree(self.sites[sites])

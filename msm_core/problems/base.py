@@ -38,8 +38,8 @@ class Problem(Instance):
     degrees: np.ndarray
     network: Network | None = None
     """Where the elements are the nodes of one: it has their columns."""
-    color_noun = "group"
-    """What notes call a color."""
+    noun, color_noun = "node", "group"
+    """What messages call an element, and a color."""
     sampled = False
     """Whether solvers see estimates of the reported values."""
 
@@ -117,7 +117,7 @@ class Problem(Instance):
         """The fields of a `Result` that only this kind of problem fills."""
         return {}
 
-    def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "node") -> list[int]:
+    def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "") -> list[int]:
         """The elements with these ids, each once, or with this one id. None names no element."""
         several = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
         if ids is None or not (names := [str(each) for each in several]):
@@ -127,7 +127,9 @@ class Problem(Instance):
         index = {self.ids[place]: place for place in compress(count(), map(wanted, self.ids))}
         names = [name if name in index else tidy for name, tidy in zip(names, tidied, strict=True)]
         if unknown := [name for name in names if name not in index]:
-            raise InputError(f"Unknown {role} {listing(unknown)}. Ids are case-sensitive text.")
+            raise InputError(
+                f"Unknown {role or self.noun} {listing(unknown)}. Ids are case-sensitive text."
+            )
         return list(dict.fromkeys(index[name] for name in names))
 
     def not_candidates(self, elements: list[int]) -> list[str]:

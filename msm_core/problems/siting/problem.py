@@ -54,7 +54,7 @@ class FairSiting(Problem):
     (['park'], 10.8, 0.0)
     """
 
-    kind = "siting"
+    kind, noun = "siting", "site"
     ceiling = 1.0
 
     def __init__(
@@ -128,7 +128,7 @@ class FairSiting(Problem):
         Args:
             selected: The ids of the new sites.
         """
-        return nearest_open(self._region, [*self._open, *self.locate(selected, "site")])[0]
+        return nearest_open(self._region, [*self._open, *self.locate(selected)])[0]
 
     def gap(self, value: float, bound: float) -> float | None:
         if self.cutoff is None:

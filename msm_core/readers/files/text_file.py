@@ -127,7 +127,8 @@ class TextFile:
                 raise InputError(f"The length of line {line} is past the limit of {limit}.")
             if cut:
                 yield line, rest + chunk[:cut]
-                line, rest = line + chunk.count(b"\n"), b""
+                ends = np.frombuffer(chunk, np.uint8) == ord("\n")
+                line, rest = line + int(np.count_nonzero(ends)), b""
             rest += chunk[cut:]
 
     def numbered_lines(self) -> Iterator[tuple[int, str]]:

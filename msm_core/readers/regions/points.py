@@ -16,6 +16,7 @@ from msm_core.data.network import Network
 from msm_core.data.non_nodes import Candidates, non_nodes
 from msm_core.data.report import RegionReport, counted, shown
 from msm_core.data.text_column import TextColumn, matching, strings, whole_numbers
+from msm_core.data.totals import TOTAL
 from msm_core.data.values import are_numbers
 from msm_core.readers.regions import maps
 from msm_core.readers.regions.sources import Source
@@ -24,6 +25,7 @@ from msm_core.runtime.errors import Hint, InputError
 
 FAR = 200_000
 """The metres from the middle of the other points beyond which a point at 0, 0 is a blank."""
+_OTHER = 4
 _NO_EDGES = np.empty(0, np.int32)
 
 
@@ -53,25 +55,28 @@ class Points:
             return [find_column(given, names)]
         return sorted(range(len(names)), key=self._rank)
 
-    def _rank(self, column: int) -> tuple[int, bool]:
+    def looks_like_ids(self, column: int) -> bool:
+        return self._rank(column) < _OTHER
+
+    def _rank(self, column: int) -> int:
+        """From 0 for a column called `id`. Ids that repeat a few times are a fault to report."""
         name, cells = self.source.names[column], self.columns[column]
-        repeats = 2 * len(cells.values) <= len(cells.codes)
         if words(name) in (("id",), (self.item, "id")):
-            return 0, False
-        # A map's last column numbers its features.
-        numbers = self.source.shapes is not None and column == len(self.columns) - 1
-        coded = words(name)[-1:] in (("code",), ("name",)) or is_id_name(name)
-        if not repeats and (coded or (column == 0 and not are_numbers(cells.values))):
-            return 1 if "id" in name.lower() else 2, len(cells.values) < len(cells.codes)
-        return 3 if numbers else 4, repeats
+            return 0
+        distinct = len(cells.values) / len(cells.codes)
+        coded = is_id_name(name) or words(name)[-1:] in (("code",), ("name",))
+        if coded and "id" in words(name)[-1] and distinct > 0.5:
+            return 1 if distinct == 1 else 2
+        return (
+            3 if distinct == 1 and (coded or not (column or are_numbers(cells.values))) else _OTHER
+        )
 
     def ids(self) -> TextColumn:
         """Row numbers stand in if no column looks like ids."""
         option = f"{self.item}_id"
         if self.key is None:
             likeliest = self.likely_keys()[0]
-            rank, repeats = self._rank(likeliest)
-            if getattr(self.report.options, option) or (rank < 4 and not (rank > 1 and repeats)):
+            if getattr(self.report.options, option) or self.looks_like_ids(likeliest):
                 self.key = likeliest
         if self.key is None:
             return TextColumn.of(strings(map(str, range(1, len(self.source.lines) + 1))))
@@ -144,6 +149,12 @@ class Points:
             fault = f"The id {shown(ids.at(at))} stands twice, on {first} and {again}. "
             raise InputError(fault, *advice)
         return rows
+
+    def located(self) -> np.ndarray:
+        """The rows that have coordinates, but for totals, which may have their mean."""
+        ids = self.ids()
+        plain = ~matching(ids.values, TOTAL)[ids.codes]
+        return plain if self.degrees is None else plain & ~np.isnan(self.degrees[:, 0])
 
     def require_degrees(self, rows: np.ndarray) -> np.ndarray:
         if self.degrees is None:

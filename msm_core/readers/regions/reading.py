@@ -120,14 +120,7 @@ class _Reading:
 
     def _by_coordinates(self) -> tuple[list[np.ndarray], list[Network], Distances]:
         self._add_outlines()
-        rows, networks = self._networks(
-            [
-                np.ones(len(t.source.lines), bool)
-                if t.degrees is None
-                else t.degrees[:, 0] < np.inf
-                for t in self.tables
-            ]
-        )
+        rows, networks = self._networks([table.located() for table in self.tables])
         degrees = []
         for table, kept in zip(self.tables, rows, strict=True):
             with self._in(f"{table.item}s"):

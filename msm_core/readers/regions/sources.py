@@ -1,6 +1,7 @@
 """One of a region's files, as columns of text under a header."""
 
 from collections.abc import Container
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from msm_core.data.naming import free_name
 from msm_core.data.raw_network import TextCells
 from msm_core.data.report import FileReport, RegionReport
 from msm_core.data.text_column import TextColumn, strings
@@ -42,7 +44,7 @@ class Source:
     def names(self) -> list[str]:
         return self.file.columns
 
-    def cells(self, columns: int | slice) -> TextColumn:
+    def cells(self, columns: int | list[int]) -> TextColumn:
         """Of one column, or of several row by row."""
         every = TextColumn(self.values, self.codes[:, columns].ravel())
         used = every.used()
@@ -61,7 +63,9 @@ def read_source(given: Any, role: str, report: RegionReport, ids: Container[str]
         given = maps.read_if_map(content := unpack(given, maps.KINDS), role, report)
     shapes = maps.shapes_of(given)
     if shapes is not None:
-        given = given.drop(columns=shapes.name).assign(**{"": range(1, len(given) + 1)})
+        # Features are numbered, so that one with no values is no blank row.
+        numbers = {free_name("feature", given.columns): range(1, len(given) + 1)}
+        given = given.drop(columns=shapes.name).assign(**numbers)
     if given is not None:
         table = frame_table(frame_content(given, of_nodes=False), Hints(), file)
     elif content.packing in WORKBOOKS:
@@ -73,6 +77,9 @@ def read_source(given: Any, role: str, report: RegionReport, ids: Container[str]
     header, rows = _header(table, role, ids)
     width = len(table.name_columns(header, rows))
     source = Source(file, *_body(table, header, rows[0].line, width), table.text_cells, shapes)
+    if not len(source.lines):
+        raise InputError("It has no rows under a header.")
+    file.header = file.header if shapes is None else None
     report.warnings += table.doubts()
     return source
 
@@ -107,22 +114,21 @@ def _body(
     table.check_size(limits.MAX_PAIRS, "pairs", start, width)
     size = table.text.filled_lines * width
     memory.require(size * BYTES_A_CELL, f"Its {size:,} cells", "Leave out the longest trips.")
-    most, columns = table.room_under(header) if header else width, np.arange(width)
-    parts, lines = [strings([])], []
-    for rows in table.body(start, header):
-        for row in np.flatnonzero((rows.widths > most) & (not table.sheet))[:1]:
-            raise table.too_wide(rows.lines[row], rows.widths[row], most)
-        there, blank = columns < rows.sizes[:, None], len(rows.cells) - 1
-        parts.append(
-            rows.cells.take(np.where(there, rows.starts[:, None] + columns, blank).ravel())
-        )
-        lines.append(rows.lines)
-    cells = TextColumn.of(pa.chunked_array(parts)).normalized()
+    most = table.room_under(header) if header else width
+    parts, lines = [], []
+    with ThreadPoolExecutor(1) as coder:  # It numbers one block's cells while the next is cut.
+        for rows in table.body(start, header):
+            for row in np.flatnonzero((rows.widths > most) & (not table.sheet))[:1]:
+                raise table.too_wide(rows.lines[row], rows.widths[row], most)
+            parts.append(coder.submit(TextColumn.of, rows.grid(width)))
+            lines.append(rows.lines)
+    cells = TextColumn.stacked([each.result() for each in parts]).normalized()
     codes, numbers = cells.codes.reshape(-1, width), np.concatenate(lines)
     if header is not None:
         # Files that were joined end to end have the header several times.
         heads = pc.index_in(strings(map(header.cell, range(width))), cells.values).fill_null(-1)
-        if (again := (codes == heads.to_numpy()).all(axis=1)).any():
-            table.file.skip("repeated header", again.sum())
-            codes, numbers = codes[~again], numbers[~again]
+        if heads[-1].as_py() >= 0:
+            kept = (codes != heads.to_numpy()).any(axis=1)
+            table.file.skip("repeated header", np.count_nonzero(~kept))
+            codes, numbers = codes[kept], numbers[kept]
     return cells.values, codes, numbers

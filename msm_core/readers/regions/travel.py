@@ -21,6 +21,8 @@ from msm_core.runtime.errors import Hint, InputError, listing
 
 MOST_COLUMNS = 30
 """The columns of a long table that are tried as its ends."""
+SAMPLE_ROWS = 20
+"""Enough to tell a column of names from one of distances."""
 WIDE = "header"
 """What stands for the column of ids that a wide table has along its top."""
 _UNITS = {
@@ -32,7 +34,9 @@ _UNITS = {
     "minutes": {"min", "mins", "minutes", "traveltime"},
 }
 _TIMES = {"time", "duration", "minutes", "min", "mins", "seconds", "hours", "traveltime"}
+_NONE = f"{NO_VALUE}|{NO_ROUTE}|(?i:<null>)"
 _PLACEHOLDER = r"9{3,}(\.0+)?|2147483647|65535"
+_SIDES = {"id", "place", "area", "zone", "origin", "from", "site"}
 _BOTH = ".+ - .+"
 
 
@@ -61,11 +65,14 @@ def find_ends(travel: Source, places: Points, sites: Points | None) -> tuple[End
             known[points.item, end.name] = _match(end, points)
         return known[points.item, end.name]
 
-    def fit(ends: tuple[End, End]) -> float:
+    def fit(ends: tuple[End, End]) -> tuple[float, int]:
+        """How many ids are found, and then in how many columns that are named like ids."""
         here, key, _ = match(ends[0], places)
         if sites is not None:
-            return here + match(ends[1], sites).share
-        return here * (1 + np.mean(positions(ends[1].ids.values, places.ids_in(key).values) >= 0))
+            there, other, _ = match(ends[1], sites)
+            return here + there, places.looks_like_ids(key) + sites.looks_like_ids(other)
+        found = positions(ends[1].ids.values, places.ids_in(key).values) >= 0
+        return here * (1 + found.mean()), places.looks_like_ids(key)
 
     # Of readings that fit equally well, the first stands: that with the places as origins.
     readings = list(_readings(travel, report))
@@ -106,7 +113,8 @@ def _readings(travel: Source, report: RegionReport) -> Iterator[tuple[End, End]]
         return End(name or names[column], column, cells.respelled(whole_numbers(cells.values)))
 
     def wide(first: int) -> list[End]:
-        return [end(first), end(-1, WIDE, TextColumn.of(strings(names[first + 1 :])))]
+        across = [names[i] for i in _across(travel, first)]
+        return [end(first), end(-1, WIDE, TextColumn.of(strings(across)))] if across else []
 
     groups: list[list[End]] = []
     if (
@@ -124,8 +132,9 @@ def _readings(travel: Source, report: RegionReport) -> Iterator[tuple[End, End]]
         some = (i for i, name in enumerate(names[:MOST_COLUMNS]) if not is_length(name))
         long = [list(map(end, some))] if len(names) > 2 else []
         # R writes row numbers in front of the ids.
-        firsts = range(2 if _numbers_rows(travel) and len(names) > 2 else 1)
-        matrices = list(map(wide, firsts)) if travel.file.header else []
+        firsts = {0, int(_numbers_rows(travel)), *_of_text(travel)[:MOST_COLUMNS]}
+        firsts |= {i for i, name in enumerate(names) if name.lower() in _SIDES}
+        matrices = list(map(wide, sorted(firsts))) if travel.file.header else []
         repeats = len(travel.cells(0).values) < len(travel.lines)
         groups += long + matrices if repeats or any(map(is_length, names[1:])) else matrices + long
     found = [(a, b) for group in groups for a, b in permutations(group, 2)]
@@ -136,6 +145,21 @@ def _readings(travel: Source, report: RegionReport) -> Iterator[tuple[End, End]]
     if not found:
         raise InputError(f"No two of its columns can hold ids. Columns: {listing(names)}.")
     yield from found
+
+
+def _of_text(travel: Source) -> list[int]:
+    """The columns with words and no number in their first rows, such as names beside a matrix."""
+    top = travel.codes[:SAMPLE_ROWS]
+    texts = travel.values.take(top.ravel())
+    blank = matching(texts, _NONE).reshape(top.shape)
+    numbers = ~np.isnan(parse_numbers(texts)).reshape(top.shape)
+    return np.flatnonzero(~blank.all(axis=0) & ~numbers.any(axis=0)).tolist()
+
+
+def _across(travel: Source, ids: int) -> list[int]:
+    """The columns of distances in a wide table."""
+    others = {ids, *_of_text(travel), *[0] * _numbers_rows(travel)}
+    return [i for i in range(len(travel.names)) if i not in others]
 
 
 def _named(name: str, names: list[str]) -> str:
@@ -183,20 +207,23 @@ def read_trips(
     """The trips, and their unit."""
     places, sites = map(_located, ends, ids, ("place", "site"), (travel, travel))
     if wide := min(end.column for end in ends) < 0:
-        name, first = "distance", max(end.column for end in ends) + 1
-        cells = travel.cells(slice(first, None))
-        rows, across = np.divmod(np.arange(len(cells.codes)), len(travel.names) - first)
+        name, side = "distance", max(end.column for end in ends)
+        cells = travel.cells(columns := _across(travel, side))
+        rows, across = np.divmod(np.arange(len(cells.codes)), len(columns))
+        if texts := [travel.names[i] for i in _of_text(travel) if i != side]:
+            report.warnings.append(f"Left out of the trips, as text: {listing(texts)}.")
         places = places[across if ends[0].column < 0 else rows]
         sites = sites[across if ends[1].column < 0 else rows]
     else:
         name = report.used["distance_column"] = _distance_column(travel, ends, report)
         cells, rows = travel.cells(travel.names.index(name)), np.arange(len(places))
     lengths = _lengths(name, cells, rows, travel, report)
-    keys = sites.astype(np.int64) * len(ids[0]) + places
-    order = np.argsort(keys, kind="stable")
-    again = np.flatnonzero(np.diff(keys[order]) == 0)
-    for at in again[lengths[order[again]] != lengths[order[again + 1]]][:1]:
-        one, other = order[at : at + 2]
+    keys = sites.astype(np.int64) << 32 | places
+    order = np.argsort(keys)
+    keys, lengths = keys[order], lengths[order]
+    again = np.flatnonzero(keys[1:] == keys[:-1])
+    for at in again[lengths[again] != lengths[again + 1]][:1]:
+        one, other = sorted(order[at : at + 2])
         raise InputError(
             f"The trip from {shown(ids[0][places[one]].as_py())} to "
             f"{shown(ids[1][sites[one]].as_py())} is listed twice: with {shown(cells.at(one))} on "
@@ -204,11 +231,12 @@ def read_trips(
             f"{travel.where(rows[other])}. Keep one row for each pair."
         )
     travel.file.skip("repeated row", len(again))
-    order = np.delete(order, again)
-    if not len(order := order[lengths[order] < np.inf]):
+    kept = lengths < np.inf
+    kept[again] = False
+    if not len(keys := keys[kept]):
         raise InputError("No trip in it has a distance.")
-    starts = np.searchsorted(sites[order], np.arange(len(ids[1]) + 1)).astype(np.int32)
-    trips = Trips(starts, places[order].astype(np.int32), lengths[order], len(ids[0]))
+    starts = np.searchsorted(keys, np.arange(len(ids[1]) + 1) << 32).astype(np.int32)
+    trips = Trips(starts, keys.astype(np.int32), lengths[kept], len(ids[0]))
     return trips, _unit(travel.file.name if wide else name) or name
 
 
@@ -241,7 +269,7 @@ def _distance_column(travel: Source, ends: tuple[End, End], report: RegionReport
 def _may_be_numbers(travel: Source, name: str) -> bool:
     """Not so a time of departure."""
     values = travel.cells(travel.names.index(name)).values
-    return are_numbers(values) or bool(matching(values, f"{NO_VALUE}|{NO_ROUTE}").all())
+    return are_numbers(values) or bool(matching(values, _NONE).all())
 
 
 def _lengths(
@@ -254,7 +282,7 @@ def _lengths(
         refuse_unsettled(name, cells.values, from_file=True)
     lengths = parse_numbers(cells.values, thousands or "")
     lengths[matching(cells.values, ".*%")] = np.nan
-    lengths[matching(cells.values, f"{NO_VALUE}|{NO_ROUTE}|(?i:<null>)")] = np.inf
+    lengths[matching(cells.values, _NONE)] = np.inf
     for at in np.flatnonzero(~(lengths >= 0)[cells.codes])[:1]:
         cause = "is negative" if lengths[cells.codes[at]] < 0 else "is no number"
         raise InputError(

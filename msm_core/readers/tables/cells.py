@@ -19,6 +19,8 @@ from msm_core.readers.refusals import open_quote
 from msm_core.runtime.errors import InputError
 
 COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
+_MARKERS = b"#", b"%", b"//", b"`"
+"""A search for the first byte alone is many times as fast, so it goes first."""
 _QUOTE, _LINE_END = ord('"'), ord("\n")
 
 
@@ -49,6 +51,14 @@ class Rows:
     def column(self, position: int) -> pa.Array:
         blank = len(self.cells) - 1
         return self.cells.take(np.where(position < self.sizes, self.starts + position, blank))
+
+    def grid(self, width: int) -> pa.Array:
+        """So many cells of each row, row by row."""
+        if (self.sizes == width).all() and np.ptp(self.starts) == (len(self) - 1) * width:
+            return self.cells.slice(self.starts[0], len(self) * width)
+        columns, blank = np.arange(width), len(self.cells) - 1
+        there = columns < self.sizes[:, None]
+        return self.cells.take(np.where(there, self.starts[:, None] + columns, blank).ravel())
 
     def row(self, i: int) -> list[str]:
         return self.cells.slice(self.starts[i], self.widths[i]).to_pylist()
@@ -83,7 +93,8 @@ def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]
     for line, block in blocks:
         line, block = (rest_line, rest + block) if rest else (line, block)
         rows, used = split_block(block, line, separator)
-        rest, rest_line = block[used:], line + block.count(b"\n", 0, used)
+        if rest := block[used:]:
+            rest_line = line + block.count(b"\n", 0, used)
         check_widths(rows)
         if len(rows):
             yield rows
@@ -131,7 +142,7 @@ def split_block(block: bytes, line: int, separator: str) -> tuple[Rows, int]:
         lines=(line + lines[:-1]).astype(np.int32),
         quoted=data[row_starts[:-1]] == _QUOTE,
         broken=np.diff(lines) > 1,
-        has_markers=any(sign in block for sign in (b"#", b"%", b"//", b"`")),
+        has_markers=any(sign[:1] in block and sign in block for sign in _MARKERS),
     )
     return rows, used
 
