@@ -1,5 +1,6 @@
 """What did LP Greedy's linear program say at each step?"""
 
+from functools import partial
 from typing import NamedTuple
 
 from msm_core.constraints.limits import Limits, limits_of
@@ -9,13 +10,14 @@ from msm_core.problems.instance import State
 from msm_core.result import Result
 from msm_core.runtime.progress import Control
 from msm_core.solvers import registry
-from msm_core.solvers.lp_greedy import ColumnGeneration, Mix, lp_greedy
+from msm_core.solvers.lp_greedy import ColumnGeneration, Mix, StepSolver, lp_greedy
+from msm_core.solvers.lp_greedy_mwu import multiplicative_weights
 
-ALGORITHM = "lp-greedy"
+ALGORITHMS = "lp-greedy", "lp-greedy-mwu"
 
 
 class Step(NamedTuple):
-    """The distribution that the next pick is drawn from, likeliest first, and the LP's duals."""
+    """The distribution that the next pick is drawn from, likeliest first, and the groups' weights."""
 
     chances: dict[str, float]
     weights: dict[str, float]
@@ -39,6 +41,9 @@ def lp_steps(problem: Problem, result: Result, control: Control) -> dict[int, St
     if 0 < feasible.budget < feasible.allowed.sum():
         problem.prepare(cancel=control.cancel)
         run = Run.of(problem, limits.forced, feasible, result.seed, control)
-        options = registry.find(ALGORITHM, problem.kind).settings(result.options)
-        lp_greedy(run, ColumnGeneration(), **options, watch=watch)
+        options = registry.find(result.algorithm, problem.kind).settings(result.options)
+        solve_lp: StepSolver = ColumnGeneration()
+        if own := {name: options.pop(name) for name in ("tolerance", "rounds") if name in options}:
+            solve_lp = partial(multiplicative_weights, **own)
+        lp_greedy(run, solve_lp, **options, watch=watch)
     return steps

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from msm_core.analysis.lp_steps import ALGORITHM, Step
+from msm_core.analysis.lp_steps import ALGORITHMS, Step
 from msm_core.analysis.record import RunRecord
 from msm_core.runtime.text import first_few, quoted
 from msm_ui.figures import text
@@ -26,7 +26,7 @@ def slider(run: RunRecord) -> int:
 
 def lp_step(run: RunRecord, step: int) -> Step | None:
     """The LP that the pick after this step was drawn from. Says it in words, or offers it."""
-    if run.result.algorithm != ALGORITHM or step == len(run.result.selected):
+    if run.result.algorithm not in ALGORITHMS or step == len(run.result.selected):
         return None
     if (steps := work.traced_lp(run)) is None:
         panels.offer_rest(run, "Show the LP at each step", work.trace_lp)
@@ -42,7 +42,8 @@ def lp_step(run: RunRecord, step: int) -> Step | None:
         text.markdown(f"{sentence} This run drew {quoted(drawn)}."),
         help=run.spec.declared.words.reworded(
             "LP Greedy draws each pick from the distribution that serves the worst-off group best. "
-            "The weights beside the bars are the LP's duals: how much each group counts in it."
+            "The weights beside the bars say how much each group counts in it. They are the LP's "
+            "duals, or with MWU the weights after the last round."
         ),
     )
     return found
