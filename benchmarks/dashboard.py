@@ -20,9 +20,9 @@ from msm_ui.figures.drawing.scene import MOST_NODES
 SWITCHES = 4
 """Rounds through the other pages."""
 REDRAWS = 5
-_SHADES = """JSON.stringify(document.querySelector('.st-key-drawing .js-plotly-plot:has(.point)')
-  ?.layout.shapes.map(shape => [shape.opacity, shape.path.length]))"""
-"""The nodes' shades, once Plotly has put them on the page."""
+_SHADES = """document.querySelector('.st-key-drawing .js-plotly-plot:has(.point):has(canvas)')
+  ?.data.map(trace => trace.meta?.dots).join()"""
+"""The nodes' shades, once they and the picks are on the page."""
 
 
 def report(data: Path) -> None:

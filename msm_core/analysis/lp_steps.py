@@ -17,7 +17,7 @@ ALGORITHMS = "lp-greedy", "lp-greedy-mwu"
 
 
 class Step(NamedTuple):
-    """The distribution that the next pick is drawn from, likeliest first, and the groups' weights."""
+    """The distribution that the next pick is drawn from, likeliest first, and group weights."""
 
     chances: dict[str, float]
     weights: dict[str, float]

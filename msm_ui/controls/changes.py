@@ -14,6 +14,7 @@ from msm_core.data.dataset import Dataset
 from msm_core.data.naming import free_name
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
+from msm_ui.controls import problem_controls
 from msm_ui.figures import text
 from msm_ui.session import carry_over, state
 from msm_ui.session.store import Change, copied
@@ -156,3 +157,4 @@ def use_column(work: Workspace, wanted: str, column: pd.Categorical, source: str
     work.set_column(name, column)
     work.colors = tuple(name if c == source else c for c in colors) if source in colors else (name,)
     groups_of(work.network, work.colors)
+    problem_controls.share_populations([])

@@ -28,6 +28,7 @@ from msm_ui.session.caching import node_index
 from msm_ui.session.carry_over import COLUMN, chooser
 
 _UNSET, _NUMBER = "", "same"
+_POPULATED = [n for n, k in KINDS.items() if POPULATIONS in k.settings and k.data == Network.noun]
 _GROUPS = (
     "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
     "that count each group's people there: they are listed again, with “(people)”."
@@ -83,8 +84,9 @@ def _more_targets(kind: str, page: str, first: Setting, data: Dataset) -> list[s
     name, settings = f"{page}.more_targets", state.workspace().settings
     start = settings.get(f"{kind}.more_targets", suggested("more_targets", ()))
     settings.setdefault(name, list(start) if isinstance(start, list | tuple) else [])
-    nodes = node_controls.several("More targets", name, data, "The nearest target counts.")
-    label = "Or take as targets all nodes with a value in"
+    noun = first.label.lower()
+    nodes = node_controls.several(f"More {noun}s", name, data, "The nearest one counts.")
+    label = f"Or take as {noun}s all nodes with a value in"
     node_controls.by_value(label, name, data, f"{page}.{first.name}")
     return nodes
 
@@ -96,13 +98,13 @@ def folded(kind: str) -> list[Setting]:
 
 
 def groups(label: str, page: str | None = None, **more: Any) -> None:
-    """The choice of the node columns of the groups. On a page they can be counts of people."""
+    """The choice of the node columns of the groups, for one page or else for all."""
     work = state.workspace()
     unfit = {*coordinates.columns(work.network), node_controls.names(work.network).column}
     columns = [c for c in work.network.node_columns if c in work.colors or c not in unfit]
     options, people = {name: name for name in columns}, dict[str, str]()
-    counts = _populations(page) if page else ()
-    for name in work.network.node_columns if page else ():
+    counts = _populations(page) if page else shared_populations()
+    for name in work.network.node_columns if page or counts else ():
         if name in counts or _may_count(work.network, name):
             option = free_name(f"{name} (people)", work.network.node_columns)
             options[option] = people[option] = name
@@ -118,7 +120,9 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
                 groups_of(work.network, columns)
             if not counted or not columns:
                 work.colors = tuple(columns)
-            if page is not None:
+            if page is None:
+                share_populations(columns if counted else [])
+            else:
                 controls.store(f"{page}.populations", columns if counted else [])
         except InputError as error:
             st.session_state.colors_refusal = str(error)
@@ -129,6 +133,19 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
     )
     if refusal := st.session_state.pop("colors_refusal", None):
         elements.error(refusal)
+
+
+def shared_populations() -> tuple[str, ...]:
+    """The columns that count each group's people, if the pages of all problems use the same."""
+    first, *others = map(_populations, _POPULATED)
+    return first if all(each == first for each in others) else ()
+
+
+def share_populations(columns: list[str]) -> None:
+    """Puts these columns in place of the `shared_populations`, on the pages that have those."""
+    if old := shared_populations():
+        for page in (page for page in (*_POPULATED, "compare") if _populations(page) == old):
+            controls.store(f"{page}.populations", list(columns))
 
 
 def _populations(page: str) -> tuple[str, ...]:

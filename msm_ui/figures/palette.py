@@ -1,19 +1,20 @@
 """The colors of groups and algorithms, for light and dark backgrounds alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from msm_core import algorithms
 from msm_core.data.dataset import Dataset
 
-# After Okabe and Ito, with a lighter blue and a darker yellow so that both themes show them.
+# After Okabe and Ito, moved until both themes show them, and until they differ from each other and
+# from the two colors below with each of the three kinds of color blindness.
 # No more hues than these can be told apart, so further groups differ in shape.
-COLORS = ("#2a82c4", "#e69f00", "#009e73", "#cc79a7", "#6cc4ee", "#d55e00", "#c4bd3a", "#7a5fd0")
+COLORS = ("#2681c1", "#de9a06", "#4ab178", "#c38bd4", "#71c8ff", "#d06d2b", "#dcc517", "#6b4ed3")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-NEUTRAL = "#8793a1"
+NEUTRAL = "#838f9d"
 """For nodes in no group, and whatever else should recede."""
-ACCENT = "#d6246e"
+ACCENT = "#d52069"
 """For the target and the picks. No group has it."""
 
 
@@ -31,9 +32,10 @@ def style(number: int) -> Style:
     return Style(COLORS[place], SYMBOLS[turn % len(SYMBOLS)], DASHES[turn % len(DASHES)])
 
 
-def group_styles(data: Dataset, columns: Sequence[str] = ()) -> dict[str, Style]:
-    """Each group's style, under the name that results give it."""
-    return {name: style(at) for at, name in enumerate(data.group_names(columns) or ["all"])}
+def group_styles(data: Dataset, columns: Sequence[str], names: Iterable[str]) -> dict[str, Style]:
+    """The style of each named group. A value of these columns has the one that it is drawn in."""
+    lists = names, data.group_names(columns)
+    return {name: style(at) for listed in lists for at, name in enumerate(listed)}
 
 
 def algorithm_style(name: str) -> Style:

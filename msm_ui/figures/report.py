@@ -10,10 +10,13 @@ from plotly.offline import get_plotlyjs
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import account, commands, sentences, tables
 from msm_core.problems.declarations import Words
+from msm_ui.figures.drawing import backdrop
 from msm_ui.figures.results import analysis_charts, charts, picture, tiles
 
 WIDTH = 680
 """Of the charts: the pixels between the margins of an A4 sheet."""
+DENSITY = 3
+"""Of the drawing's canvas, in dots to a pixel: about 300 to an inch on paper."""
 LETTERS = 105
 """In a row of a table of that width."""
 MOST_BARS = 45
@@ -63,9 +66,10 @@ def html_report(run: RunRecord, title: str = "") -> str:
         _tag("title", title),
         f"<style>{_STYLE.read_text(encoding='utf-8')}</style>",
         f"<script>{get_plotlyjs()}</script>",
+        f"<script>{backdrop.SCRIPT}</script>",
     ]
     start, end = '<!doctype html><html lang="en"><head>', "</body></html>"
-    return "\n".join([start, *head, "</head><body>", *body, end])
+    return "\n".join([start, *head, f'</head><body data-density="{DENSITY}">', *body, end])
 
 
 def _tag(name: str, content: str, kind: str = "") -> str:

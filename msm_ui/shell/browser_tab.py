@@ -6,10 +6,11 @@ import streamlit as st
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from msm_ui.figures.drawing import backdrop
 from msm_ui.session.state import visitor
 from msm_ui.session.store import STORE, Visitor
 
-_SCRIPTS = "".join(
+_SCRIPTS = backdrop.SCRIPT + "".join(
     (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")
     for name in ("tab_key.js", "keyboard.js")
 )

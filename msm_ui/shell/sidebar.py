@@ -3,11 +3,11 @@
 import streamlit as st
 
 from msm_core import workspace as files
-from msm_core.exports.sentences import origin_name
+from msm_core.exports.sentences import listed, origin_name
 from msm_core.problems.registry import KINDS
 from msm_core.runtime.text import count, shorten
 from msm_core.workspace import Workspace
-from msm_ui.controls import elements
+from msm_ui.controls import elements, problem_controls
 from msm_ui.figures import text
 from msm_ui.session import state
 from msm_ui.session.store import first_workspace
@@ -29,7 +29,8 @@ def show(page: str) -> None:
 def _summary(work: Workspace, own_groups: bool) -> None:
     network = work.network
     size = f"{count(len(network.ids), 'node')}, {count(len(network.sources), 'edge')}"
-    groups = f"Groups by {' and '.join(work.colors)}" if work.colors else "No groups yet"
+    columns = problem_controls.shared_populations() or work.colors
+    groups = f"Groups by {shorten(listed(columns), 80)}" if columns else "No groups yet"
     with st.container(gap=None, key="summary"):
         st.markdown(f"**{text.markdown(shorten(origin_name(work.origin), 60))}**")
         st.caption(size if own_groups else f"{size}  \n{text.markdown(groups)}")

@@ -8,6 +8,9 @@ from msm_core.analysis.record import Origin
 from msm_ui.figures.report import html_report
 from tests.workspace.workspaces import example
 
+PAINTED = """canvas => canvas.getContext('2d')
+  .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
+
 
 @pytest.mark.parametrize("number", [0, 1, 2], ids=["centrality", "influence", "cover"])
 def test_the_report_draws_offline_with_literal_text(browser, tmp_path, number):
@@ -27,6 +30,7 @@ def test_the_report_draws_offline_with_literal_text(browser, tmp_path, number):
         )
         expect(page.locator("#growth .scatterlayer .trace")).to_have_count(2)
         expect(page.locator("#network .point").first).to_be_visible()
+        assert page.locator("#network canvas").evaluate(PAINTED)
         expect(page.get_by_role("cell", name=run.result.selected[0], exact=True)).to_be_visible()
         expect(page.locator("pre")).to_contain_text(f"msm solve {run.spec.kind}")
         assert page.locator("img, i, td b").count() == 0

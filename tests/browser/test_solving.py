@@ -5,6 +5,7 @@ import json
 
 import networkx as nx
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
@@ -33,6 +34,7 @@ from tests.browser.driving import (
 EDGES = "source,target\nt,a\na,b\nb,c\nc,d\nd,e\n"
 NODES = "id,shift,region\nt,day,north\na,day,north\nb,night,north\nc,day,north\n"
 NODES += "d,day,south\ne,night,south\n"
+PICTURE = "canvas => canvas.toDataURL()"
 
 
 def table(page, name):
@@ -117,8 +119,14 @@ def test_the_table_the_bars_and_the_slider_are_linked_to_the_drawing(page):
         await_undimmed(undimmed)
         page.wait_for_timeout(400)  # Or Plotly takes the two for a double click.
 
+    plot, span = drawing.locator(".js-plotly-plot"), "plot => plot._fullLayout.xaxis.range"
+    whole, edges = plot.evaluate(span), drawing.locator("canvas").evaluate(PICTURE)
+    drawing.locator("[data-title='Zoom out']").dispatch_event("click")
+    zoomed = plot.evaluate(span)
+    assert zoomed[0] < whole[0] and drawing.locator("canvas").evaluate(PICTURE) != edges
     page.get_by_role("slider").press("ArrowLeft")
     expect(drawing.locator(".textpoint")).to_have_text(["1"])
+    assert plot.evaluate(span) == pytest.approx(zoomed)
     values = sorted(f"{value:.3f}" for value in msm.evaluate(problem, picks[:1]).values())
     settle(page)
     assert sorted(page.locator(".st-key-values .y2tick").all_text_contents()) == values

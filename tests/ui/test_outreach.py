@@ -134,7 +134,7 @@ def test_counts_of_people_take_the_place_of_groups_and_outlive_a_new_direction()
 def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     page = on_sample("centrality", "town")
     page.set("Open site", "0")
-    page.set("Or take as targets all nodes with a value in", "kind")
+    page.set("Or take as open sites all nodes with a value in", "kind")
     page.set("That value", "clinic")
     assert page.run().startswith("With 4 new sites beside the 2 open ones, the worst-off group's")
     [run] = page.work.runs

@@ -1,20 +1,24 @@
 """The picture of a result, its steps, and the limits and groups that stand above it."""
 
 import base64
-import re
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
-from scipy.spatial import KDTree
+from scipy.spatial.distance import pdist
 
 import msm_core as msm
 from msm_core.analysis.lp_steps import lp_steps
 from msm_core.data import generators
 from msm_core.readers import samples
 from msm_core.runtime.progress import Control
+from msm_ui.figures.drawing import labels
 from msm_ui.figures.drawing.figure import MOST_MARKERS, network_figure
 from tests.ui.pages import Page, own_work, plain
+
+
+def unpacked(text):
+    return np.frombuffer(base64.b64decode(text), "f4")
 
 
 def traces(page):
@@ -35,7 +39,7 @@ def test_one_switch_shows_the_blind_picks_and_nodes_are_shaded_by_their_chance()
         assert page.app.dataframe[0].value["id"].tolist() == result.selected
         assert sorted(page.chart("values")["data"][0]["x"]) == sorted(result.values.values())
         nodes = drawn[max(run.sizes, key=run.sizes.get)]
-        opacity = np.frombuffer(base64.b64decode(nodes["marker"]["opacity"]["bdata"]), "f4")
+        opacity = unpacked(nodes["marker"]["opacity"]["bdata"])
         chance = problem.activation(result.selected)[nodes["customdata"]]
         assert np.corrcoef(opacity, np.minimum(chance, 0.3))[0, 1] > 0.8
 
@@ -58,9 +62,10 @@ def test_each_step_of_lp_greedy_solves_the_papers_lp_and_holds_the_pick():
         assert result.selected[made] in step.chances
 
 
-def test_the_slider_shows_lp_greedys_step_on_request():
+@pytest.mark.parametrize("algorithm", ["lp-greedy", "lp-greedy-mwu"])
+def test_the_slider_shows_lp_greedys_step_on_request(algorithm):
     page = Page("centrality")
-    page.set("Algorithm", "lp-greedy")
+    page.set("Algorithm", algorithm)
     page.run()
     [run] = page.work.runs
     page.set("Picks shown", 2)
@@ -94,14 +99,28 @@ def test_count_columns_are_guessed_and_names_and_coordinates_are_no_groups():
     page.switch("centrality")
     assert page.control("Groups").value == ["pop_old (people)", "pop_young (people)"]
     assert not {"name", "lat", "lon"} & set(page.control("Groups").options)
+    page.switch("colors")
+    assert "Groups by pop_old and pop_young" in page.text
+    assert "The smallest is “pop_young”, with 11 people." in page.text
+    page.set("Groups come from", ["kind"])
+    assert "Groups by kind" in page.text
+    page.switch("influence")
+    assert page.control("Groups").value == ["kind"]
 
 
 def test_a_large_drawing_has_every_node_once_as_a_dot_and_once_to_click():
     network = generators.barabasi_albert(MOST_MARKERS + 1, 1)
     figure = network_figure(network).figure
-    [nodes], (edges, *dots) = figure.data, figure.layout.shapes
-    assert edges.path.count("M") == len(network.sources)
-    drawn = [point for each in dots for point in re.findall(r"M([^,]+),([^L]+)", each.path)]
+    edges, nodes = figure.data
     places = np.column_stack([nodes.x, nodes.y])
-    assert len(drawn) == len(nodes.customdata) == len(network.ids)
-    assert KDTree(np.array(drawn, float)).query(places)[0].max() < np.ptp(places) / 1000
+    ends = np.column_stack([network.sources, network.targets])
+    assert np.array_equal(unpacked(edges.meta["lines"]), places[ends].ravel())
+    assert np.array_equal(unpacked(nodes.meta["dots"]).reshape(-1, 4)[:, :2], places)
+    assert list(nodes.customdata) == list(range(len(network.ids)))
+
+
+def test_numbers_of_picks_on_one_spot_are_moved_apart_and_others_stay():
+    positions = np.array([[0, 0], [600, 360], *[[300, 180]] * 40], float)
+    moved = labels.parted(positions, [0, *range(3, 42)], [2], 430)
+    assert pdist(moved).min() >= labels.DISC and np.array_equal(moved[:3], positions[:3])
+    assert abs(moved[3:] - positions[3:]).max() < 5 * labels.DISC

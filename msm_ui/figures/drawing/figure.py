@@ -1,8 +1,9 @@
 """A network as a Plotly figure."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
+from zlib import crc32
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,12 +12,12 @@ from msm_core import Network
 from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import node_names
 from msm_ui.figures import palette, text
-from msm_ui.figures.drawing import paths
-from msm_ui.figures.drawing.name_tags import name_tags
+from msm_ui.figures.drawing import backdrop
+from msm_ui.figures.drawing.labels import name_tags, parted
 from msm_ui.figures.drawing.scene import MOST_EDGES, Scene, scene
 
 MOST_MARKERS = 1500
-"""More nodes are drawn as a few paths, since a browser takes long over an element for each."""
+"""More nodes are painted on a canvas, since a browser takes long over an element for each."""
 MOST_LABELS = 8
 MOST_IN_LEGEND = 48
 FULL_HEIGHT = 430
@@ -53,6 +54,7 @@ class Links:
     label: str
     pairs: np.ndarray
     color: str
+    opacity: float
     width: float
 
 
@@ -76,6 +78,10 @@ class Shading(NamedTuple):
     """They size the nodes, in place of the degrees."""
     marked: np.ndarray | None = None
     """Flags for the nodes that stay in view while the others are dimmed."""
+
+
+PLAIN = Shading(np.zeros(0), None, palette.NEUTRAL)
+"""All nodes alike, in a color that stands for no group."""
 
 
 class Drawing(NamedTuple):
@@ -107,24 +113,20 @@ def network_figure(
     view = scene(network, [*central, *linked, *around])
     labels = np.array(node_names(data, name_column).at(view.nodes), dtype=object)
     tips = _tips(network, colors, view.nodes, labels, hover)
-    lines = [_links(view, each) for each in links] or [_edges(view)]
-    traces = [_legend_entry(each) for each in links]
+    traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
     sizes = min(height / FULL_HEIGHT, 1) * _sizes(network, view, shading)
-    for trace in _nodes(network, colors, view, tips, sizes, shading):
-        if len(view.nodes) > MOST_MARKERS and trace["marker"].get("symbol") == "circle":
-            lines += paths.dots(trace["x"], trace["y"], trace["marker"])
-            # The trace stays for hovering, clicks and the legend.
-            trace["marker"] = {"color": trace["marker"]["color"], "size": 0.1, "maxdisplayed": 1}
-        traces.append(trace)
-    traces += [_marked(view, mark, tips) for mark in marks if len(mark.nodes)]
+    traces += _nodes(network, colors, view, tips, sizes, shading)
+    apart = _apart(view, marks, height)
+    traces += _leaders(view, apart)
+    traces += [_marked(apart, mark, tips) for mark in marks if len(mark.nodes)]
     figure = go.Figure([trace | {"type": "scatter"} for trace in traces])
     room = 0.05 * (np.ptp(view.positions, axis=0).max() or 1)
     low, high = view.positions.min(axis=0) - room, view.positions.max(axis=0) + room
     figure.update_layout(
         height=height,
-        shapes=lines,
-        annotations=name_tags(view.positions, labels, _named(view, marks, labels), height),
+        meta={"view": f"{height}:{crc32(view.positions.tobytes())}"},
+        annotations=name_tags(apart.positions, labels, _named(view, marks, labels), height),
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         xaxis={"visible": False, "range": [low[0], high[0]]},
         yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
@@ -161,34 +163,42 @@ def _tips(
     return np.array(["<br>".join(parts) for parts in zip(*lines, strict=True)], dtype=object)
 
 
-def _segments(view: Scene, pairs: np.ndarray, color: str, width: float) -> dict[str, Any]:
-    """One trace for all these lines, with a gap after each."""
-    points = np.full((len(pairs), 3, 2), np.nan, np.float32)
-    points[:, :2] = view.positions[pairs]
+def _apart(view: Scene, marks: Sequence[Mark], height: int) -> Scene:
+    """With the numbered nodes moved off each other, and off the stars."""
+    numbered = [at for mark in marks if len(mark.numbers) for at in _places(view, mark.nodes)]
+    stars = [at for mark in marks if mark.symbol == "star" for at in _places(view, mark.nodes)]
+    return replace(view, positions=parted(view.positions, numbered, stars, height))
+
+
+def _leaders(view: Scene, apart: Scene) -> list[dict[str, Any]]:
+    """A line from each moved number to its node, which ends in a dot."""
+    ends = np.stack([view.positions, apart.positions], axis=1)
+    if not len(ends := ends[(ends[:, 0] != ends[:, 1]).any(axis=1)]):
+        return []
+    dots = {"mode": "lines+markers", "marker": {"size": 5, "color": palette.ACCENT}}
+    return [_segments(ends, palette.ACCENT, 1.2) | dots]
+
+
+def _segments(ends: np.ndarray, color: str, width: float) -> dict[str, Any]:
+    """One trace with a line for each pair of positions."""
+    points = np.full((len(ends), 3, 2), np.nan, np.float32)
+    points[:, :2] = ends
     x, y = points.reshape(-1, 2).T
     line = {"color": color, "width": width}
     return {"x": x, "y": y, "mode": "lines", "line": line, "hoverinfo": "skip", "showlegend": False}
 
 
 def _edges(view: Scene) -> dict[str, Any]:
-    opacity = np.clip(8 / np.sqrt(len(view.edges) + 1), 0.09, 0.5)
-    return paths.lines(view.positions, view.edges, palette.faded(palette.NEUTRAL, opacity), 0.7)
+    opacity = float(np.clip(8 / np.sqrt(len(view.edges) + 1), 0.04, 0.5))
+    return backdrop.lines(view.positions[view.edges], palette.NEUTRAL, opacity, 0.7)
 
 
 def _links(view: Scene, links: Links) -> dict[str, Any]:
     pairs = links.pairs[np.isin(links.pairs, view.nodes).all(axis=1)][:MOST_EDGES]
-    return paths.lines(view.positions, np.searchsorted(view.nodes, pairs), links.color, links.width)
-
-
-def _legend_entry(links: Links) -> dict[str, Any]:
-    line = {"color": links.color, "width": links.width}
-    return {
-        "x": [None],
-        "y": [None],
-        "mode": "lines",
-        "line": line,
-        "name": text.plotly(links.label),
-    }
+    ends = view.positions[np.searchsorted(view.nodes, pairs)]
+    line = {"color": palette.faded(links.color, links.opacity), "width": links.width}
+    entry = {"line": line, "name": text.plotly(links.label), "showlegend": True}
+    return backdrop.lines(ends, links.color, links.opacity, links.width) | entry
 
 
 def _new_edges(view: Scene, mark: Mark) -> dict[str, Any]:
@@ -196,7 +206,9 @@ def _new_edges(view: Scene, mark: Mark) -> dict[str, Any]:
     hub = _places(view, [] if mark.linked_to is None else [mark.linked_to])
     pairs = np.array([(end, each) for end in ends for each in hub], int).reshape(-1, 2)
     opacity = 0.25 if mark.symbol.endswith("-open") else 0.7
-    return _segments(view, pairs, palette.faded(mark.color, opacity), 1.6 if len(ends) < 30 else 1)
+    return _segments(
+        view.positions[pairs], palette.faded(mark.color, opacity), 1.6 if len(ends) < 30 else 1
+    )
 
 
 def _places(view: Scene, nodes: Sequence[int] | np.ndarray) -> np.ndarray:
@@ -251,7 +263,8 @@ def _nodes(
         marker = {"color": color, "symbol": symbol, "line": {"width": 0}}
         marker |= {"size": sizes[places], "opacity": opacity[places].astype(np.float32)}
         trace = _points(view, places, tips, name) | {"showlegend": listed and bool(name)}
-        yield trace | {"marker": marker, "unselected": None}
+        trace |= {"marker": marker, "unselected": None}
+        yield backdrop.dots(trace) if len(view.nodes) > MOST_MARKERS else trace
     if isinstance(scale, Scale):
         yield _color_bar(scale, own or palette.NEUTRAL)
 

@@ -13,8 +13,8 @@ from msm_ui.session.caching import Cache
 
 MOST_NODES = 8000
 """A larger network is drawn as an excerpt."""
-MOST_EDGES = 6000
-"""More edges hide the nodes' shades, and take a browser most of a second at each redraw."""
+MOST_EDGES = 30_000
+"""More edges hide the nodes' shades. Each also adds 21 bytes to every redraw."""
 EXCERPT_NODES, EXCERPT_EDGES = 800, 2400
 """Few enough to leave page switches quick while a large network is solved."""
 

@@ -114,6 +114,12 @@ def values_figure(
     if whole:
         bars, tips = figure.data[0], _bars(words, result, groups, "", None)
         bars.error_x, bars.hovertext = tips.error_x, tips.hovertext + bars.hovertext[len(groups) :]
+    if run.spec.color and any(styles[group].symbol != "circle" for group in groups):
+        # Colors repeat, so a bar starts with the shape that its nodes have.
+        shapes = {"color": solid, "symbol": [styles[group].symbol for group in groups], "size": 8}
+        starts = [-0.03 * max(ends)] * len(groups)
+        figure.add_scatter(x=starts, mode="markers", marker=shapes, hoverinfo="skip", **rows)
+        figure.update_xaxes(range=[-0.06 * max(ends), 1.04 * max(ends) or 1])
     if whole and usual:
         best = [usual.values[group] for group in groups]
         figure.add_scatter(
@@ -176,9 +182,7 @@ def worst_first(result: Result) -> list[str]:
 
 
 def _styles(run: RunRecord) -> dict[str, palette.Style]:
-    return {
-        name: palette.style(at) for at, name in enumerate(run.result.values)
-    } | palette.group_styles(run.data, run.spec.color)
+    return palette.group_styles(run.data, run.spec.color, run.result.values)
 
 
 def _bars(words: Words, result: Result, groups: list[str], name: str, color: object) -> go.Bar:

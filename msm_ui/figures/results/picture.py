@@ -15,7 +15,15 @@ from msm_core.problems.groups import groups_of
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import shorten
 from msm_ui.figures import palette, text
-from msm_ui.figures.drawing.figure import Drawing, Links, Mark, Scale, Shading, network_figure
+from msm_ui.figures.drawing.figure import (
+    PLAIN,
+    Drawing,
+    Links,
+    Mark,
+    Scale,
+    Shading,
+    network_figure,
+)
 from msm_ui.figures.results.charts import SIDES
 from msm_ui.session import problems
 from msm_ui.session.caching import node_index
@@ -61,7 +69,7 @@ class Picture:
         few = len(numbers) <= MOST_NUMBERED and not self.color
         shared = places(self.data, self.muted)
         marks = [
-            Mark("In both", shared, "circle-open", palette.NEUTRAL, 8, hub, False),
+            Mark("In both", shared, "circle-open", palette.NEUTRAL, 12, hub, False),
             Mark(
                 "Only here"
                 if self.color
@@ -79,7 +87,7 @@ class Picture:
         ]
         if self.pick:
             marks.append(Mark("", places(self.data, [self.pick]), color=color, size=34))
-        return marks + target_marks(self.data, self.spec.targets, self.color and palette.NEUTRAL)
+        return marks + target_marks(self.data, self.spec, self.color and palette.NEUTRAL)
 
     def _values(self, picks: Sequence[str]) -> np.ndarray:
         return problems.node_values(self.data, self.spec, picks)
@@ -98,7 +106,7 @@ class Picture:
     def _shading(self) -> Shading | None:
         kind, spec = self.spec.declared, self.spec
         if kind.node_measure is None:
-            return Shading(np.zeros(0), None, palette.NEUTRAL)
+            return PLAIN
         if not self.scaled_to:
             return None
         values, scale = self._shades()
@@ -158,10 +166,11 @@ class Picture:
             Links(
                 f"Other edges of layer {name}",
                 pairs[~covered],
-                palette.faded(palette.NEUTRAL, 0.45 * strength),
+                palette.NEUTRAL,
+                0.45 * strength,
                 1.0,
             ),
-            Links("Covered", pairs[covered], palette.faded(color, 0.9 * strength), 1.4),
+            Links("Covered", pairs[covered], color, 0.9 * strength, 1.4),
         ]
 
     def _hover(self) -> Callable[[int], str] | None:
@@ -222,9 +231,14 @@ def places(data: Dataset, ids: Iterable[str | None]) -> list[int]:
     return [index[each] for each in ids if each in index]
 
 
-def target_marks(data: Dataset, targets: list[str], color: str | None = None) -> list[Mark]:
-    nodes = places(data, targets)
-    label = "Targets" if nodes[1:] else "Target"
+def target_noun(spec: ProblemSpec) -> str:
+    """Such as "target" or "open site"."""
+    return next((each.label.lower() for each in spec.declared.settings if each.some), "")
+
+
+def target_marks(data: Dataset, spec: ProblemSpec, color: str | None = None) -> list[Mark]:
+    nodes = places(data, spec.targets)
+    label = target_noun(spec).capitalize() + "s" * (len(nodes) > 1)
     return (
         [Mark(label, nodes, "star", color or palette.ACCENT, 24, named=not color)] if nodes else []
     )
@@ -235,5 +249,5 @@ def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list
     return [
         Mark(names[0], run.picks, color=SIDES[0], size=18, named=False),
         Mark(names[1], places(run.data, other), "square-open", SIDES[1], 23, named=False),
-        *target_marks(run.data, run.targets),
+        *target_marks(run.data, run.solved),
     ]

@@ -3,13 +3,15 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from msm_core import Network
 from msm_core.data import colorings
 from msm_core.problems.groups import Groups, groups_of
 from msm_core.runtime.text import count, quoted
 from msm_core.workspace import Workspace
-from msm_ui.controls import elements
+from msm_ui.controls import elements, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.drawing import view
+from msm_ui.figures.drawing.figure import PLAIN
 from msm_ui.figures.plotting import framed, named_axis
 
 BAR_HEIGHT = 24
@@ -17,9 +19,11 @@ MOST_UNSCROLLED = 10
 
 
 def show(work: Workspace) -> None:
-    groups = groups_of(work.network, work.colors)
-    if work.colors:
-        _summary(work, groups)
+    counts = problem_controls.shared_populations()
+    colors = () if counts else work.colors
+    groups = groups_of(work.network, colors, populations=counts)
+    if colors or counts:
+        _summary(work.network, colors, groups)
     else:
         first = (
             "Choose a column"
@@ -32,40 +36,40 @@ def show(work: Workspace) -> None:
             title="No groups yet",
             icon=":material/palette:",
         )
-    view.show(work.network, work.colors, height=460)
-    if len(work.colors) > 1:
-        st.caption(
-            text.markdown(f"The drawing is colored by {work.colors[0]}. Hover for the rest.")
-        )
+    view.show(work.network, colors, height=460, shading=PLAIN if counts else None)
+    if len(colors) > 1:
+        st.caption(text.markdown(f"The drawing is colored by {colors[0]}. Hover for the rest."))
 
 
-def _summary(work: Workspace, groups: Groups) -> None:
-    smallest, several = groups.sizes.argmin(), len(work.colors) > 1
+def _summary(network: Network, colors: tuple[str, ...], groups: Groups) -> None:
+    """Without `colors`, the groups are counts of people."""
+    smallest, several = groups.sizes.argmin(), len(colors) > 1
+    whole = f"of {count(len(network.ids), 'node')}" if colors else "people"
     with st.container(gap=None):
         st.subheader(
             count(len(groups.names), "overlapping group" if several else "group"), anchor=False
         )
         st.markdown(
             f"The smallest is **{text.markdown(quoted(groups.names[smallest]))}**, "
-            f"with {groups.sizes[smallest]:,} of {count(len(work.network.ids), 'node')}."
+            f"with {groups.sizes[smallest]:,.0f} {whole}."
         )
     with st.container(horizontal=True):
         if st.button("Next: pick seeds", type="primary", icon=":material/campaign:"):
             st.switch_page("pages/influence.py")
         if st.button("Or add edges", icon=":material/add_link:"):
             st.switch_page("pages/centrality.py")
-    if notes := [*groups.notes, *_numeric_notes(work)]:
+    if notes := [*groups.notes, *_numeric_notes(network, colors)]:
         st.warning("\n\n".join(map(text.markdown, notes)), icon=":material/warning:")
-    meaning = "The number of nodes in each group"
+    meaning = "The size of each group"
     elements.chart(
-        _sizes_figure(work, groups), "sizes", meaning, BAR_HEIGHT * (MOST_UNSCROLLED + 1)
+        _sizes_figure(network, colors, groups), "sizes", meaning, BAR_HEIGHT * (MOST_UNSCROLLED + 1)
     )
     if len(groups.names) > MOST_UNSCROLLED:
         st.caption(f"Scroll the list to see all {len(groups.names)} groups.")
 
 
-def _numeric_notes(work: Workspace) -> list[str]:
-    columns = {name: work.network.column(name) for name in work.colors}
+def _numeric_notes(network: Network, colors: tuple[str, ...]) -> list[str]:
+    columns = {name: network.column(name) for name in colors}
     return [
         f"Each number in {name!r} is a group of its own. If they are amounts, cut them into ranges."
         for name, column in columns.items()
@@ -76,11 +80,11 @@ def _numeric_notes(work: Workspace) -> list[str]:
     ]
 
 
-def _sizes_figure(work: Workspace, groups: Groups) -> go.Figure:
+def _sizes_figure(network: Network, columns: tuple[str, ...], groups: Groups) -> go.Figure:
     """A bar for each group. A marker before it gives the group's shape in drawings."""
-    styles, nodes = palette.group_styles(work.network, work.colors), len(work.network.ids)
+    styles = palette.group_styles(network, columns, groups.names)
     sizes = dict(zip(groups.names, groups.sizes.tolist(), strict=True))
-    many = len(sizes) > MOST_UNSCROLLED and len(work.colors) == 1
+    many = len(sizes) > MOST_UNSCROLLED and len(columns) <= 1
     names = sorted(sizes, key=sizes.__getitem__, reverse=True) if many else list(sizes)
     places, longest = list(range(len(names))), max(sizes.values())
     colors = [styles[name].color for name in names]
@@ -89,7 +93,10 @@ def _sizes_figure(work: Workspace, groups: Groups) -> go.Figure:
         y=places,
         orientation="h",
         marker_color=colors,
-        text=[f"{sizes[name]:,} ({sizes[name] / nodes:.1%})" for name in names],
+        text=[
+            f"{sizes[n]:,.0f}" + f" ({sizes[n] / len(network.ids):.1%})" * bool(columns)
+            for n in names
+        ],
         textposition="outside",
         hovertext=[text.plotly(name, 120) for name in names],
         hoverinfo="text",
@@ -107,6 +114,6 @@ def _sizes_figure(work: Workspace, groups: Groups) -> go.Figure:
         above=5,
         showlegend=False,
         bargap=0.3,
-        xaxis={"visible": False, "range": [-0.05 * longest, 1.3 * longest]},
+        xaxis={"visible": False, "range": [-0.05 * longest, 1.4 * longest]},
         yaxis=named_axis([text.plotly(name, 32) for name in names]),
     )

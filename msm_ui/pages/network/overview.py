@@ -11,6 +11,7 @@ from msm_core.readers.samples import SAMPLES
 from msm_core.runtime.text import shorten
 from msm_core.workspace import Workspace
 from msm_ui import controls
+from msm_ui.controls import problem_controls
 from msm_ui.figures import text
 from msm_ui.figures.drawing import view
 from msm_ui.session import caching, state
@@ -31,7 +32,8 @@ def show() -> None:
             st.caption(f"Sample. {SAMPLES[work.origin.name].description}")
     _figures(work.network)
     _next_step(work)
-    view.show(work.network, work.colors, height=460)
+    colors = () if problem_controls.shared_populations() else work.colors
+    view.show(work.network, colors, height=460)
 
 
 def _rename(work: Workspace) -> None:
@@ -65,7 +67,7 @@ def _figures(network: Network) -> None:
 
 
 def _next_step(work: Workspace) -> None:
-    if not work.colors:
+    if not (work.colors or problem_controls.shared_populations()):
         if st.button("Next: choose the groups", type="primary", icon=":material/palette:"):
             st.switch_page("pages/colors.py")
         return

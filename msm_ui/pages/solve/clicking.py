@@ -22,7 +22,7 @@ from msm_ui.session import state
 
 _ACTIONS = {"forced": "Force it", "barred": "Bar it", "plan": "Add to my plan"}
 _LISTS = {"forced": "forced", "barred": "barred", "plan": "in your own plan"}
-_LISTS |= {"more_targets": "one more target"}
+_LISTS |= {"more_targets": "one more {target}"}
 
 
 HEIGHT = 430
@@ -36,7 +36,7 @@ def drawing(request: Request, run: RunRecord | None, shown: Picture, *more: Mark
         return
     place, job, on_click = st.container(), state.job(request.kind), None
     look: dict[str, Any] = {"colors": shown.spec.color}
-    look["marks"] = picture.target_marks(shown.data, shown.spec.targets)
+    look["marks"] = picture.target_marks(shown.data, shown.spec)
     with place, suppress(InputError) if job and job.error else elements.refusal_shown():
         look = shown.look()
     look["marks"] += more
@@ -51,7 +51,7 @@ def drawing(request: Request, run: RunRecord | None, shown: Picture, *more: Mark
 def _click_action(spec: ProblemSpec) -> str:
     """The name of the setting that a click changes."""
     actions = {name: f"Make it the {label}" for name, label in _single_nodes(spec).items()}
-    actions |= {"more_targets": "Add a target"} if spec.targets else {}
+    actions |= {"more_targets": f"Add another {picture.target_noun(spec)}"} if spec.targets else {}
     actions |= _ACTIONS
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a node to", width="content")
@@ -76,7 +76,8 @@ def _pending_marks(request: Request, run: RunRecord | None) -> list[Mark]:
         ("My plan", plan, "diamond-open", palette.NEUTRAL, 19),
     ]
     if run is not None and run.targets != request.spec.targets:
-        kinds.append(("Next target", request.spec.targets, "star-open", palette.ACCENT, 24))
+        label = f"Next {picture.target_noun(request.spec)}"
+        kinds.append((label, request.spec.targets, "star-open", palette.ACCENT, 24))
     return [
         Mark(label, picture.places(data, ids), symbol, color, size, named=False, central=False)
         for label, ids, symbol, color, size in kinds
@@ -95,7 +96,8 @@ def _clicked(request: Request, action: str, node: str) -> None:
         listed = node in lists[action]
         kept = [each for each in lists[action] if each != node]
         controls.store(f"{kind}.{action}", kept if listed else [*kept, node])
-        st.toast(f"{name} is {'no longer ' if listed else ''}{_LISTS[action]}.")
+        role = _LISTS[action].format(target=picture.target_noun(request.spec))
+        st.toast(f"{name} is {'no longer ' if listed else ''}{role}.")
     if action != "plan":
         rival = "barred" if action == "forced" else "forced"
         controls.store(f"{kind}.{rival}", [each for each in lists[rival] if each != node])

@@ -4,11 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import streamlit as st
 
 from msm_core import Result
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences, tables
+from msm_core.problems.declarations import Words
 from msm_ui import controls
 from msm_ui.controls import elements, node_controls
 from msm_ui.figures import text
@@ -20,7 +23,14 @@ from msm_ui.session import state
 
 BARS_HEIGHT, SIDE_HEIGHT = 270, 390
 """In pixels: the most for the bars, and for them and the picks together beside the drawing."""
-ROW = 28
+ROW, TABLE_WIDTH = 28, 420
+"""In pixels: the height of a row of picks, and what a window 1,440 wide has for their columns."""
+_HEADINGS = {
+    "pick": "#",
+    "mainly reaches": "helps most",
+    tables.FEWER: "adds",
+    tables.WITHOUT: "without it",
+}
 _LAYER = "Layer in the drawing"
 
 
@@ -117,7 +127,7 @@ def _picks(run: RunRecord, result: Result, height: int) -> int | None:
         else tables.rounded(table),
         height=height if ROW * len(table) + 38 > height else "content",
         row_height=ROW,
-        column_config={k: {"help": words.reworded(v)} for k, v in tables.MEANINGS.items()},
+        column_config=_columns(table, words),
         hide_index=True,
         placeholder="",
         key=f"row:{run.spec.kind}:{run.id}:{own}",
@@ -129,6 +139,25 @@ def _picks(run: RunRecord, result: Result, height: int) -> int | None:
         "Download picks", "picks.csv", partial(tables.picks_csv, shown), type="tertiary"
     )
     return next(iter(chosen.selection.rows), None)
+
+
+def _columns(table: pd.DataFrame, words: Words) -> dict[Any, Any]:
+    """Short headings, and widths that fit beside the drawing. Wide columns give way, names last."""
+    labels = [_HEADINGS.get(name, name) for name in table]
+    longest = [max(map(_letters, table[name].head(100)), default=0) for name in table]
+    widths = 6.5 * np.maximum(longest, list(map(len, labels))) + 18
+    while widths.sum() > TABLE_WIDTH:
+        widths[np.argmax(widths / np.where(table.columns == "name", 1.5, 1))] -= 2
+    meanings = {k: words.reworded(f"{k.capitalize()}: {v}") for k, v in tables.MEANINGS.items()}
+    return {
+        name: {"label": label, "width": int(width), "help": meanings.get(name)}
+        for name, label, width in zip(table, labels, widths, strict=True)
+    }
+
+
+def _letters(cell: object) -> int:
+    """About how long it is when shown. Fractions are rounded."""
+    return 6 if isinstance(cell, float) else len(str(cell))
 
 
 def _distances(run: RunRecord) -> None:

@@ -11,6 +11,7 @@ from msm_core.runtime.text import count, first_few
 from msm_ui.controls import elements, node_controls, problem_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
+from msm_ui.figures.results import picture
 from msm_ui.pages.solve import inputs, model_warnings
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
@@ -43,7 +44,7 @@ def _assumed(spec: ProblemSpec) -> str:
     """The settings whose controls are folded away, in a few words."""
     shown = [*problem_controls.folded(spec.kind), WEIGHT]
     said = (each.phrase(spec.values[each.name]) for each in shown if each.name in spec.values)
-    targets = count(len(spec.targets), "target") * (len(spec.targets) > 1)
+    targets = count(len(spec.targets), picture.target_noun(spec)) * (len(spec.targets) > 1)
     return sentences.listed(list(filter(None, [targets, *said])))
 
 
