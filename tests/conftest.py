@@ -50,7 +50,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         test = item.nodeid.partition("[")[0]
         again = test in seen and test.removeprefix("tests/").startswith(EXHAUSTIVE)
-        if again or {"Page", "visit"} & vars(item.module).keys():
+        if again or {"Page", "expect"} & vars(item.module).keys():
             item.add_marker(pytest.mark.slow)
         seen.add(test)
 

@@ -10,10 +10,12 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stab
 FLAGS = (
     "--disable-background-networking",
     "--disable-component-update",
-    "--disable-gpu-compositing",
+    "--disable-gpu",
     "--disable-quic",
-    "--enable-unsafe-swiftshader",
 )
+NO_TRANSITIONS = """document.adoptedStyleSheets = [new CSSStyleSheet()];
+document.adoptedStyleSheets[0].replaceSync(`* { transition: none !important }
+  [data-testid=stStatusWidget], [data-testid=stToast] { pointer-events: none; animation: none }`)"""
 
 
 @pytest.fixture(scope="session")
@@ -34,34 +36,17 @@ def server(browser, tmp_path_factory):
         yield running
 
 
-def new_context(browser, url):
-    size = {"width": 1440, "height": 900}
-    context = browser.new_context(base_url=url, viewport=size, reduced_motion="reduce")
-    context.set_default_timeout(PATIENCE)
-    context.add_init_script(WATCH_TRAFFIC)
-    return context
-
-
-@pytest.fixture
-def visitors(browser, server, first_visit):
-    """Makes browser contexts, each a visitor with storage of their own."""
-    contexts = []
-
-    def visitor(url=server.url):
-        contexts.append(new_context(browser, url))
-        return contexts[-1]
-
-    logged = len(server.log())
-    yield visitor
-    for context in contexts:
-        context.close()
-    assert not server.complaints(logged)
-
-
 @pytest.fixture(scope="session")
 def shared_tab(browser, server):
-    """A tab that has compiled the dashboard's scripts loads it in a third of the time."""
-    return new_context(browser, server.url).new_page()
+    """A tab that keeps the dashboard loaded takes its steps in a third of the time."""
+    size = {"width": 1440, "height": 900}
+    # Half as many dots each way, since the processor paints them.
+    look = {"viewport": size, "device_scale_factor": 0.5, "reduced_motion": "reduce"}
+    context = browser.new_context(base_url=server.url, **look)
+    context.set_default_timeout(PATIENCE)
+    context.add_init_script(WATCH_TRAFFIC)
+    context.add_init_script(NO_TRANSITIONS)
+    return context.new_page()
 
 
 @pytest.fixture(scope="session")
@@ -73,8 +58,10 @@ def first_visit(shared_tab, server):
 
 
 @pytest.fixture
-def page(shared_tab, visitors):
-    """The tab of a visitor whom the server does not know; `driving.visit` opens the dashboard."""
-    forget(shared_tab)
+def page(shared_tab, server, first_visit, request):
+    """The tab as the last test left it. Begin with `driving.start` or `driving.start_with`."""
+    logged, failed = len(server.log()), request.session.testsfailed
     yield shared_tab
-    shared_tab.goto("/_stcore/health")
+    if request.session.testsfailed > failed or shared_tab.get_by_role("dialog").count():
+        forget(shared_tab)
+    assert not server.complaints(logged)

@@ -42,7 +42,7 @@ class Server:
             if self._process.poll() is not None or time.monotonic() > deadline:
                 self.__exit__()
                 raise RuntimeError(f"The server did not start:\n{self.log()}")
-            time.sleep(0.2)
+            time.sleep(0.05)
         return self
 
     def __exit__(self, *_):
@@ -71,12 +71,23 @@ WATCH_TRAFFIC = """(() => {
     const send = prototype.send, answered = () => note(false);
     prototype.send = function (...parts) {
       note(true);
+      window.sent++;
       this.addEventListener(answer, answered);
       return send.apply(this, parts);
     };
   }
+  window.WebSocket = class extends WebSocket {
+    constructor(...parts) {
+      super(...parts);
+      this.addEventListener("message", (event) => {
+        if (!window.held) return;
+        event.stopImmediatePropagation();
+        held.push(() => this.dispatchEvent(new MessageEvent("message", { data: event.data })));
+      });
+    }
+  };
 })()"""
-"""Tells `settle` of a request that has no answer yet, however busy the server is."""
+"""Tells `settle` of a request that has no answer yet, and lets `held_up` keep answers back."""
 _QUIET = """() => {
   const app = document.querySelector('[data-testid=stApp]');
   const calm = !window.asked && app?.dataset.testScriptState === 'notRunning'
@@ -93,6 +104,16 @@ def settle(page):
     assert not page.get_by_test_id("stException").all_inner_texts()
 
 
+@contextmanager
+def held_up(page, polls):
+    """The tab hears nothing from the server until it has polled this often."""
+    page.evaluate("window.held = []")
+    yield
+    page.evaluate("window.sent = 0")
+    page.wait_for_function("polls => sent >= polls", arg=polls, polling=50)
+    page.evaluate("const all = held; held = null; all.forEach(deliver => deliver())")
+
+
 def forget(page):
     """Makes the tab that of a visitor whom the server does not know."""
     page.goto("/_stcore/health")
@@ -104,6 +125,29 @@ def visit(page, path="/"):
     page.goto(path)
     expect(page.get_by_role("heading", level=1)).to_be_visible()
     settle(page)
+
+
+def start(page, path="/"):
+    """Opens a page with the sample and no work. Loading the dashboard anew would take seconds."""
+    if _loaded(page, path):
+        press(page, "Open")
+        press(page, "Or start over with the sample")
+        expect(page.get_by_role("dialog")).to_have_count(0)
+        _go(page, path)
+
+
+def _loaded(page, path):
+    """Whether the tab had the dashboard. If not, it now shows this page."""
+    if not (found := page.get_by_test_id("stApp").count()):
+        visit(page, path)
+    return found
+
+
+def _go(page, path):
+    if page.get_by_role("heading", level=1).inner_text() != (
+        title := path[1:].title() or "Network"
+    ):
+        switch(page, title)
 
 
 def switch(page, title):
@@ -243,11 +287,13 @@ def open_workspace(page, content):
     settle(page)
 
 
-def start_with(page, path, network, colors=()):
+def start_with(page, path, network, colors=(), settings=None):
     """Opens a page with this network loaded."""
-    visit(page, path)
+    _loaded(page, path)
     work = Workspace(network=network, origin=Origin("file", "test.csv"), colors=colors)
+    work.settings |= settings or {}
     open_workspace(page, workspace.dumps(work))
+    _go(page, path)
 
 
 def saved(page):

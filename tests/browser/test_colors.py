@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from msm_core.data import generators
-from tests.browser.driving import press, saved, settle, start_with
+from tests.browser.driving import press, saved, start_with
 
 
 def test_an_edit_in_the_table_leaves_the_files_column_alone(page):
@@ -15,7 +15,8 @@ def test_an_edit_in_the_table_leaves_the_files_column_alone(page):
     cell = page.locator(".gdg-input")
     cell.fill("middle")
     cell.press("Enter")
-    settle(page)
+    expect(grid.locator("td").filter(has_text="middle")).to_be_attached()
+    page.wait_for_timeout(300)  # The editor hands an edit to its form 150 ms later, with no sign.
     press(page, "Apply the edits")
     expect(page.locator(".st-key-sizes .ytick")).to_have_text(["NA", "left", "right", "middle"])
     expect(page.locator(".st-key-sizes .bartext").first).to_have_text("2 (25.0%)")

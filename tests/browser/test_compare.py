@@ -3,11 +3,11 @@ import io
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, download, press, saved, settle, tab, visit
+from tests.browser.driving import button, download, press, saved, settle, start, tab
 
 
 def test_a_preset_shows_rows_as_they_finish_and_keeps_them_on_a_cancel(page):
-    visit(page, "/compare")
+    start(page, "/compare")
     press(page, "The paper's experiments")
     page.get_by_role("menuitem", name="Cover: Kronecker").click()
     expect(page.get_by_text("5 algorithms × 5 budgets × 5 runs")).to_be_visible()

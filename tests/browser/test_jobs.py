@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import msm_core as msm
+from msm_core import workspace
 from msm_core.readers import samples
 from tests.browser import driving as do
 
@@ -26,7 +27,7 @@ def survey():
 
 def test_a_survey_becomes_an_outreach_plan_in_six_actions(page):
     ties, people = survey()
-    do.visit(page)
+    do.start(page)
     do.upload(page, "Network file", "ties.csv", ties)
     do.upload(page, "Node table", "people.csv", people)
     do.press(page, "Find fair seeds")
@@ -57,7 +58,7 @@ def test_a_survey_becomes_an_outreach_plan_in_six_actions(page):
 def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(page):
     stops = "id,name,region,lat,lon\n1,Hospital,west,60,10\n2,Mill,west,60.1,10\n"
     stops += "3,Park,west,60.1,10.2\n4,Quay,east,60,10.2\n5,Zoo,east,60,10.4\n"
-    do.visit(page)
+    do.start(page)
     do.upload(page, "Network file", "lines.csv", "source,target\n1,2\n2,3\n3,4\n4,5\n")
     do.upload(page, "Node table", "stops.csv", stops)
     do.press(page, "Find fair edges or sites")
@@ -76,8 +77,8 @@ def test_a_transit_network_becomes_a_map_with_new_links_to_a_stop_found_by_name(
     assert at[1][1] > at[0][1] and at[0][0] == at[1][0]
 
 
-def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
-    do.visit(page)
+def test_a_campaign_is_limited_to_leaders_with_quotas_through_a_corrected_file_and_reopens_so(page):
+    do.start(page)
     for label, file in zip(("Network file", "Node table"), samples.files("villages"), strict=True):
         do.upload(page, label, file.name, file.read_bytes())
     do.switch(page, "Influence")
@@ -94,14 +95,26 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_and_reopens_so(page):
         do.add(page, "Quotas by", "village")
         do.fill(page, "At least for each “village”", 1)
         do.fill(page, "At most for each “village”", 2)
+        do.fill(page, "Barred nodes: paste ids", "0")
     with do.popover(page, "Advanced"):
-        do.fill(page, "Search effort", 0.05)
+        do.fill(page, "Gap to stop at, in percent", 50)
+
+    do.visit(page)
+    edges = samples.files("villages")[0].read_text("utf-8")
+    do.upload(page, "Network file", "edges.csv", edges.replace("0,3\n", "", 1))
+    expect(page.get_by_text("Loaded edges.csv with nodes.csv. Your settings")).to_be_visible()
+    do.switch(page, "Influence")
     do.run(page)
     plan = pd.read_csv(io.BytesIO(do.download(page, "Download picks")), dtype=str)
     assert set(plan["leader"]) == {"yes"} and plan["village"].nunique() == 8
     assert plan["stand-in"].notna().all() and not set(plan["stand-in's id"]) & set(plan["id"])
 
     saved = do.save_workspace(page)
+    [made] = workspace.loads(saved).runs
+    result = made.result.to_dict()
+    assert result["eligible"] == {"leader": ["yes"]} and list(result["quotas"]["village"]) == [1, 2]
+    assert result["barred"] == ["0"] and len(result["selected"]) == 10
+    assert len(made.data.sources) == len(samples.load("villages").sources) - 1
     with do.popover(page, "Limits"):
         do.fill(page, "At most for each “village”", 5)
     do.open_workspace(page, saved)

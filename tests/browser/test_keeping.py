@@ -1,14 +1,12 @@
 """Never stuck, nothing lost: deep links, cancel, reload, the workspace file, many tabs."""
 
 import re
-from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
 import msm_core as msm
 from msm_core import workspace
 from msm_core.data import generators
-from msm_core.readers import samples
 from tests.browser.driving import (
     assert_fields,
     assert_listed,
@@ -17,12 +15,14 @@ from tests.browser.driving import (
     choose,
     fill,
     forget,
+    held_up,
     open_workspace,
     popover,
     press,
     run,
     save_workspace,
     saved,
+    start,
     start_with,
     switch,
     tab,
@@ -37,40 +37,8 @@ def test_a_deep_link_opens_on_a_fresh_server(first_visit):
     assert (heading, complaints) == ("Compare", []) and "Fair picks" in navigation
 
 
-class Line:
-    """The connection between a tab and the server, on which the server's side can be held up."""
-
-    def __init__(self, page):
-        self._page, self._held, self._sent = page, None, 0
-        page.route_web_socket("**/_stcore/stream", self._connect)
-
-    def _connect(self, tab):
-        self._tab, server = tab, tab.connect_to_server()
-
-        def forward(message):
-            self._sent += 1
-            server.send(message)
-
-        tab.on_message(forward)
-        server.on_message(lambda m: tab.send(m) if self._held is None else self._held.append(m))
-
-    @contextmanager
-    def held_up(self, polls):
-        """The tab hears nothing until it has polled this often."""
-        self._held = []
-        yield
-        enough = self._sent + polls
-        while self._sent < enough:
-            self._page.wait_for_timeout(100)
-        while self._held:
-            self._tab.send(self._held.pop(0))
-        self._held = None
-
-
-def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(visitors):
-    page = visitors().new_page()
-    line = Line(page)
-    visit(page, "/cover")
+def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(page):
+    start(page, "/cover")
     with popover(page, "Advanced"):
         choose(page, "Algorithm", "Udwani MWU")
         fill(page, "Rounds", 100_000)
@@ -79,34 +47,20 @@ def test_a_run_survives_a_page_switch_and_can_be_cancelled_on_a_slow_line(visito
     switch(page, "Network")
     expect(page.get_by_text("Cover is running")).to_be_visible()
     switch(page, "Cover")
-    with line.held_up(polls=5):
+    with held_up(page, polls=5):
         button(page, "Cancel").click()
     expect(page.get_by_text("The run was cancelled.")).to_be_visible()
     expect(button(page, "Run")).to_be_enabled()
     assert saved(page).runs == []
 
 
-def test_a_reload_keeps_the_work_and_another_visitor_does_not_see_it(page, visitors):
-    visit(page)
-    upload(page, "Network file", "mine.csv", "from,to,from_side,to_side\na,b,l,l\nb,c,l,r\n")
-    switch(page, "Influence")
-    fill(page, "Budget", 2)
-    headline = run(page)
-    page.reload()
-    assert await_run(page) == headline
-    expect(page.get_by_label("Budget", exact=True)).to_have_value("2")
-    expect(page.locator(".st-key-settings [data-tag]")).to_have_text(["side"])
-
-    stranger = visitors().new_page()
-    visit(stranger, page.url)
-    expect(stranger.locator(".st-key-summary")).to_contain_text("Two communities")
-    assert saved(stranger).runs == []
-
-
-def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page):
+def test_work_outlives_a_reload_and_reaches_a_colleague_only_as_a_whole_workspace(page):
     advanced = {"Search effort": 0.1, "Random seed": 7, "Time limit in seconds": 90}
     advanced |= {"Sampled cascades": 50, "Cascade seed": 3}
-    visit(page, "/influence")
+    start(page)
+    ties = "".join(f"{v},{v + 1},{'lr'[v > 4]},{'lr'[v > 3]}\n" for v in range(8))
+    upload(page, "Network file", "mine.csv", f"from,to,from_side,to_side\n{ties}")
+    switch(page, "Influence")
     fill(page, "Budget", 3)
     with popover(page, "Advanced"):
         for label, value in advanced.items():
@@ -114,10 +68,17 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page):
     with popover(page, "Limits"):
         fill(page, "Forced nodes: paste ids", "4")
         fill(page, "Barred nodes: paste ids", "5, 6")
-    headline, content = run(page), save_workspace(page)
+    headline = run(page)
+    page.reload()
+    assert await_run(page) == headline
+    assert_fields(page, {"Budget": 3})
+    expect(page.locator(".st-key-settings [data-tag]")).to_have_text(["side"])
+    content, link = save_workspace(page), page.url
 
     forget(colleague := page)
-    visit(colleague, "/influence")
+    visit(colleague, link)
+    expect(colleague.locator(".st-key-summary")).to_contain_text("Two communities")
+    assert saved(colleague).runs == []
     open_workspace(colleague, content)
     assert await_run(colleague) == headline
     tab(colleague, "Export")  # A closed popover's controls could miss what an earlier run set.
@@ -135,12 +96,14 @@ def test_a_workspace_opens_whole_and_a_damaged_one_loses_nothing(page):
 
 def test_tabs_that_solve_at_once_get_their_own_answers(page):
     tabs = {1: page, 2: page.context.new_page()}
+    network = generators.barabasi_albert(60, 2).with_column("side", "abc" * 20)
+    start_with(page, "/centrality", network, ("side",))
+    visit(tabs[2], "/centrality")
     for budget, page in tabs.items():
-        visit(page, "/centrality")
         fill(page, "Budget", budget)
     for page in tabs.values():
         button(page, "Run").dispatch_event("click")
-    problem = msm.FairCentrality(samples.load(samples.DEFAULT), "group", "70")
+    problem = msm.FairCentrality(network, "side", network.median_degree_node())
     for budget, page in tabs.items():
         await_run(page)
         assert [each.result.selected for each in saved(page).runs] == [
@@ -151,9 +114,7 @@ def test_tabs_that_solve_at_once_get_their_own_answers(page):
 
 def test_the_best_picks_so_far_are_shown_and_can_be_kept(page):
     network = generators.barabasi_albert(600, 2).with_column("side", "abcdefghijklmno" * 40)
-    start_with(page, "/centrality", network, ("side",))
-    with popover(page, "Advanced"):
-        fill(page, "Search effort", 1000)
+    start_with(page, "/centrality", network, ("side",), {"centrality.auto.effort": 1000})
     button(page, "Run").click()
     so_far = page.locator(".st-key-so-far")
     expect(so_far).to_contain_text("The gap to the best possible is at most")

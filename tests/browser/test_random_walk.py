@@ -53,7 +53,7 @@ class Walk:
             for title, start in START.items()
         }
         self.last_run, self.runs = {}, 0
-        do.visit(page)
+        do.start(page)
         do.upload(page, "Network file", "edges.csv", EDGES)
         do.upload(page, "Node table", "nodes.csv", NODES)
         self.switch("Compare")

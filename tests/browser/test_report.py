@@ -12,10 +12,14 @@ PAINTED = """canvas => canvas.getContext('2d')
   .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
 
 
+@pytest.fixture(scope="module")
+def runs():
+    return example().runs
+
+
 @pytest.mark.parametrize("number", [0, 1, 2], ids=["centrality", "influence", "cover"])
-def test_the_report_draws_offline_with_literal_text(browser, tmp_path, number):
-    run = example().runs[number]
-    run = dataclasses.replace(run, origin=Origin("file", "</title><i>x</i>.csv"))
+def test_the_report_draws_offline_with_literal_text(browser, tmp_path, runs, number):
+    run = dataclasses.replace(runs[number], origin=Origin("file", "</title><i>x</i>.csv"))
     path = tmp_path / "report.html"
     path.write_text(html_report(run, "</title><i>t</i>"), encoding="utf-8")
     with browser.new_context(offline=True) as context:

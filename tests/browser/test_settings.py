@@ -9,8 +9,7 @@ UNTOUCHED = {"Search effort": 1, "Random seed": 0, "Time limit in seconds": None
 
 
 def test_a_look_under_advanced_changes_nothing_and_undo_takes_back_an_edit(page):
-    start_with(page, "/influence", generators.barabasi_albert(9, 1))
-    fill(page, "Budget", 1)
+    start_with(page, "/influence", generators.barabasi_albert(9, 1), (), {"influence.budget": 1})
     with popover(page, "Advanced"):
         assert_fields(page, UNTOUCHED)
     run(page)

@@ -21,12 +21,12 @@ from tests.browser.driving import (
     run,
     saved,
     settle,
+    start,
     start_with,
     switch,
     tab,
     tick_row,
     upload,
-    visit,
 )
 
 # The path t - a - b - c - d - e. An edge from e gives the south (1/2 + 1) / 2, as one from d
@@ -34,6 +34,8 @@ from tests.browser.driving import (
 EDGES = "source,target\nt,a\na,b\nb,c\nc,d\nd,e\n"
 NODES = "id,shift,region\nt,day,north\na,day,north\nb,night,north\nc,day,north\n"
 NODES += "d,day,south\ne,night,south\n"
+SINGLE_CLICK = """() => [...document.querySelectorAll('.st-key-values .js-plotly-plot')]
+  .every(plot => Date.now() - (plot._mouseDownTime ?? 0) > plot._context.doubleClickDelay)"""
 PICTURE = "canvas => canvas.toDataURL()"
 
 
@@ -42,7 +44,7 @@ def table(page, name):
 
 
 def test_upload_color_run_download(page):
-    visit(page)
+    start(page)
     upload(page, "Network file", "edges.csv", EDGES)
     upload(page, "Node table", "nodes.csv", NODES)
     switch(page, "Colors")
@@ -92,9 +94,9 @@ def test_a_click_makes_a_node_the_target_or_forces_or_bars_it(page):
 def test_the_table_the_bars_and_the_slider_are_linked_to_the_drawing(page):
     # On the path 0 - 1 - … - 8 with the target 4, each new edge serves one side.
     network = msm.Network.from_networkx(nx.path_graph(9)).with_column("side", "wwwwweeee")
-    start_with(page, "/centrality", network, ("side",))
-    choose(page, "Target", "4")
-    fill(page, "Budget", 2)
+    start_with(
+        page, "/centrality", network, ("side",), {"centrality.target": "4", "centrality.budget": 2}
+    )
     run(page)
     picks = table(page, "Download picks")["id"].astype(int).tolist()
     drawing = page.locator(".st-key-drawing")
@@ -117,7 +119,7 @@ def test_the_table_the_bars_and_the_slider_are_linked_to_the_drawing(page):
     for undimmed in (range(5) if side == "w" else range(5, 9), range(9)):
         page.locator(".st-key-values .barlayer .point").first.click(force=True, delay=100)
         await_undimmed(undimmed)
-        page.wait_for_timeout(400)  # Or Plotly takes the two for a double click.
+        page.wait_for_function(SINGLE_CLICK)
 
     plot, span = drawing.locator(".js-plotly-plot"), "plot => plot._fullLayout.xaxis.range"
     whole, edges = plot.evaluate(span), drawing.locator("canvas").evaluate(PICTURE)
@@ -137,9 +139,8 @@ def test_ids_and_groups_appear_literally(page):
     network = msm.Network.from_networkx(nx.path_graph(ids))
     groups = {"<b>x</b>": "<i>g</i>", "![a](b)": "<i>g</i>"}
     network = network.with_column("*c*", [groups.get(each, "$a$ & $b$") for each in network.ids])
-    start_with(page, "/centrality", network, ("*c*",))
+    start_with(page, "/centrality", network, ("*c*",), {"centrality.budget": 2})
     choose(page, "Target", "<b>x</b>")
-    fill(page, "Budget", 2)
     assert run(page).startswith("With 2 new edges to “<b>x</b>”")
     expect(page.locator(".st-key-account")).to_contain_text("groups by “*c*”")
     assert set(page.locator(".st-key-values .ytick").all_text_contents()) == {

@@ -120,10 +120,9 @@ def network_figure(
     apart = _apart(view, marks, height)
     traces += _leaders(view, apart)
     traces += [_marked(apart, mark, tips) for mark in marks if len(mark.nodes)]
-    figure = go.Figure([trace | {"type": "scatter"} for trace in traces])
     room = 0.05 * (np.ptp(view.positions, axis=0).max() or 1)
     low, high = view.positions.min(axis=0) - room, view.positions.max(axis=0) + room
-    figure.update_layout(
+    layout = go.Layout(
         height=height,
         meta={"view": f"{height}:{crc32(view.positions.tobytes())}"},
         annotations=name_tags(apart.positions, labels, _named(view, marks, labels), height),
@@ -134,11 +133,11 @@ def network_figure(
         showlegend=True,
         hovermode="closest",
         dragmode="pan",
-        modebar={"bgcolor": "rgba(0,0,0,0)", "color": palette.NEUTRAL},
-        modebar_activecolor=palette.ACCENT,
+        modebar={"bgcolor": "rgba(0,0,0,0)", "color": palette.NEUTRAL, "activecolor": palette.ACCENT},
         paper_bgcolor="rgba(0,0,0,0)",
         plot_bgcolor="rgba(0,0,0,0)",
     )
+    figure = go.Figure([trace | {"type": "scatter"} for trace in traces], layout)
     note = "" if links else view.edge_note
     if any(len(each.pairs) > MOST_EDGES for each in links):
         note = f"At most {MOST_EDGES:,} edges of each kind are drawn."
