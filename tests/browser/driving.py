@@ -88,20 +88,22 @@ WATCH_TRAFFIC = """(() => {
   };
 })()"""
 """Tells `settle` of a request that has no answer yet, and lets `held_up` keep answers back."""
-_QUIET = """() => {
-  const app = document.querySelector('[data-testid=stApp]');
-  const calm = !window.asked && app?.dataset.testScriptState === 'notRunning'
-    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
-  window.calmPolls = calm ? window.calmPolls + 1 : 0;
-  return window.calmPolls > 4;
+_QUIET = """async (patience) => {
+  const all = (selector) => [...document.querySelectorAll(selector)], end = Date.now() + patience;
+  for (window.calmPolls = 0; calmPolls < 4; calmPolls++) {
+    if (Date.now() > end) return ["The page did not come to rest."];
+    await new Promise((done) => setTimeout(done, 15));
+    const [app] = all("[data-testid=stApp]");
+    const drawing = all("[data-stale=true], [data-testid=stSkeleton]").length;
+    if (window.asked || drawing || app?.dataset.testScriptState !== "notRunning") calmPolls = -1;
+  }
+  return all("[data-testid=stException]").map((each) => each.innerText);
 }"""
 
 
 def settle(page):
     """Waits until the page has been drawn. Assert with `expect`, which waits for the outcome."""
-    page.evaluate("window.calmPolls = 0")
-    page.wait_for_function(_QUIET, polling=25)
-    assert not page.get_by_test_id("stException").all_inner_texts()
+    assert page.evaluate(_QUIET, PATIENCE) == []
 
 
 @contextmanager

@@ -99,7 +99,7 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_through_a_corrected_file_a
     with do.popover(page, "Advanced"):
         do.fill(page, "Gap to stop at, in percent", 50)
 
-    do.visit(page)
+    do.switch(page, "Network")
     edges = samples.files("villages")[0].read_text("utf-8")
     do.upload(page, "Network file", "edges.csv", edges.replace("0,3\n", "", 1))
     expect(page.get_by_text("Loaded edges.csv with nodes.csv. Your settings")).to_be_visible()

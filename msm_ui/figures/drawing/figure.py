@@ -133,7 +133,11 @@ def network_figure(
         showlegend=True,
         hovermode="closest",
         dragmode="pan",
-        modebar={"bgcolor": "rgba(0,0,0,0)", "color": palette.NEUTRAL, "activecolor": palette.ACCENT},
+        modebar={
+            "bgcolor": "rgba(0,0,0,0)",
+            "color": palette.NEUTRAL,
+            "activecolor": palette.ACCENT,
+        },
         paper_bgcolor="rgba(0,0,0,0)",
         plot_bgcolor="rgba(0,0,0,0)",
     )
