@@ -25,10 +25,9 @@ from msm_ui.controls import elements, node_controls
 from msm_ui.figures import text
 from msm_ui.session import state
 from msm_ui.session.caching import node_index
-from msm_ui.session.carry_over import COLUMN, chooser
+from msm_ui.session.carry_over import COLUMN, POPULATED, chooser
 
 _UNSET, _NUMBER = "", "same"
-_POPULATED = [n for n, k in KINDS.items() if POPULATIONS in k.settings and k.data == Network.noun]
 _GROUPS = (
     "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
     "that count each group's people there: they are listed again, with “(people)”."
@@ -137,14 +136,14 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
 
 def shared_populations() -> tuple[str, ...]:
     """The columns that count each group's people, if the pages of all problems use the same."""
-    first, *others = map(_populations, _POPULATED)
+    first, *others = map(_populations, POPULATED)
     return first if all(each == first for each in others) else ()
 
 
 def share_populations(columns: list[str]) -> None:
     """Puts these columns in place of the `shared_populations`, on the pages that have those."""
     if old := shared_populations():
-        for page in (page for page in (*_POPULATED, "compare") if _populations(page) == old):
+        for page in (page for page in (*POPULATED, "compare") if _populations(page) == old):
             controls.store(f"{page}.populations", list(columns))
 
 

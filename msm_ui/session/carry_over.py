@@ -24,6 +24,8 @@ COLUMN = "column:"
 """Before the name of a column, in the stored value of a setting's chooser."""
 MOST_NAMED = 5
 """The nodes or values that one line of the list names, so that it stays one line."""
+POPULATED = [n for n, k in KINDS.items() if POPULATIONS in k.settings and k.data == Network.noun]
+"""The pages on which a network's groups can be counts of people."""
 _NODE_LISTS = {
     "more_targets": "More targets",
     "forced": "Forced nodes",
@@ -31,7 +33,6 @@ _NODE_LISTS = {
     "plan": "My own plan",
 }
 _BY_COLUMN = {"eligible": "Allowed values of", "quotas": "Quotas by"}
-_DECLARED = {s.name: s for kind in KINDS.values() for s in kind.settings if s is not COLOR}
 
 
 def chooser(setting: Setting) -> Chooser:
@@ -64,7 +65,7 @@ def guess_populations(old: Workspace, work: Workspace, corrected: bool) -> None:
     if corrected and (suggested_populations(old.network) or set(old.colors) & set(work.colors)):
         return
     if counts := suggested_populations(work.network):
-        for page in (name for name, kind in KINDS.items() if POPULATIONS in kind.settings):
+        for page in POPULATED:
             name = f"{page}.{POPULATIONS.name}"
             work.settings[name] = work.settings.get(name) or list(counts)
 
@@ -120,8 +121,18 @@ def _made_columns(old: Workspace, work: Workspace) -> Iterator[str]:
         yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
 
 
+def _noun(page: str) -> str:
+    return KINDS[page].data if page in KINDS else Network.noun
+
+
 def _data_of(page: str, work: Workspace) -> Dataset | None:
-    return work.data(KINDS[page].data)[0] if page in KINDS else work.network
+    return work.data(_noun(page))[0]
+
+
+def _declared(page: str) -> dict[str, Setting]:
+    """The settings of the problems on this page's kind of data."""
+    kinds = (kind for kind in KINDS.values() if kind.data == _noun(page))
+    return {each.name: each for kind in kinds for each in kind.settings if each is not COLOR}
 
 
 def _replaced(old: Workspace, work: Workspace) -> Iterator[tuple[str, Dataset, Dataset]]:
@@ -147,10 +158,10 @@ def _keep_default_nodes(work: Workspace, page: str, before: Dataset, data: Datas
 
 def _drop_unfit(stored: dict[str, Any], page: str, data: Dataset | None) -> Iterator[str]:
     """Yields each loss in words. Without `data`, all that names a node or a column goes."""
-    given = [name for name in _DECLARED if stored.get(f"{page}.{name}")]
+    given = [name for name in _declared(page) if stored.get(f"{page}.{name}")]
     yield from _drop_unknown_names(stored, page, data)
     dropped = [name for name in given if f"{page}.{name}" not in stored]
-    for name, setting in _DECLARED.items():
+    for name, setting in _declared(page).items():
         key = f"{page}.{name}"
         if setting.some and name in dropped and (more := stored.get(f"{page}.more_targets")):
             stored[key], stored[f"{page}.more_targets"] = more[0], more[1:]
@@ -172,7 +183,7 @@ def _drop_unfit(stored: dict[str, Any], page: str, data: Dataset | None) -> Iter
 def _drop_unknown_names(stored: dict[str, Any], page: str, data: Dataset | None) -> Iterator[str]:
     nodes: Container[str] = () if data is None else node_index(data)
     references = [(name, label, nodes, "") for name, label in _NODE_LISTS.items()]
-    for each in (each for each in _DECLARED.values() if each.names):
+    for each in (each for each in _declared(page).values() if each.names):
         how, prefix = chooser(each), "" if each.several or each.names == "node" else COLUMN
         known = nodes if data is None or each.names == "node" else each.columns(data)
         references.append((how.name, how.label, known, prefix))
@@ -184,7 +195,7 @@ def _drop_unknown_names(stored: dict[str, Any], page: str, data: Dataset | None)
             yield f"{label}: {_named(gone)}"
         if data is not None and isinstance(value, list):
             stored[key] = [each for each in texts if each in known]
-        elif gone or (data is None and name in (*_DECLARED, *_NODE_LISTS)):
+        elif gone or (data is None and name in (*_declared(page), *_NODE_LISTS)):
             stored.pop(key, None)  # So that a sample's own suggestion counts.
 
 
