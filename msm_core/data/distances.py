@@ -1,4 +1,7 @@
-"""How far each place of a region is from each site: by a table, on foot, or in a straight line."""
+"""How far each place of a region is from each site: by a table, on foot, or in a straight line.
+
+SciPy's graphs and trees are slow to import, so they load only once a region needs them.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from msm_core.runtime.threads import slices
 
@@ -95,7 +98,7 @@ class StraightLines(Distances):
         return len(self.sites), len(self.places)
 
     @cached_property
-    def _tree(self) -> KDTree:
+    def _tree(self) -> Any:
         return _tree(self.places)
 
     @cached_property
@@ -105,6 +108,10 @@ class StraightLines(Distances):
         return float(between(self.sites, self.places[farthest]).max())
 
     def _pairs(self, sites: np.ndarray, reach: float) -> csr_array:
+        from scipy.spatial.distance import cdist
+
+        if reach == np.inf:
+            return _stored(_metres(cdist(_on_sphere(self.sites[sites]), self._tree.data)))
         chord = 2 * np.sin(min((reach + 1) / EARTH_RADIUS, np.pi) / 2) * (1 + 1e-9)
         own = _tree(self.sites[sites])
         pairs = own.sparse_distance_matrix(self._tree, chord, output_type="ndarray")
@@ -152,14 +159,13 @@ class Walks(Distances):
         return by_vertex[..., self.place_vertices + len(self.site_walks)]
 
     def _pairs(self, sites: np.ndarray, reach: float) -> csr_array:
-        from scipy.sparse.csgraph import dijkstra  # Slow to import.
+        from scipy.sparse.csgraph import dijkstra
 
         found = self._at_places(dijkstra(self._graph, indices=sites, limit=reach + 1))
         found = (found + self.place_walks).round(DIGITS)
         if self.same:
             found[np.arange(len(sites)), sites] = 0
-        routes = np.nonzero(found < np.inf)
-        return csr_array((found[routes], routes), found.shape)
+        return _stored(found)
 
     def nearest(self, sites: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         from scipy.sparse.csgraph import dijkstra
@@ -176,8 +182,17 @@ def filtered(pairs: csr_array, kept: np.ndarray) -> csr_array:
     """With only the marked entries."""
     if kept.all():
         return pairs
-    starts = np.append(0, np.cumsum(kept))[pairs.indptr]
-    return csr_array((pairs.data[kept], pairs.indices[kept], starts), pairs.shape)
+    at = np.flatnonzero(kept)
+    starts = np.searchsorted(at, pairs.indptr).astype(pairs.indices.dtype)
+    return csr_array((pairs.data[at], pairs.indices[at], starts), pairs.shape)
+
+
+def _stored(table: np.ndarray) -> csr_array:
+    """With an entry for each distance, 0 too."""
+    rows, columns = table.shape
+    places = np.tile(np.arange(columns, dtype=np.int32), rows)
+    starts = np.arange(rows + 1, dtype=np.int32) * columns
+    return filtered(csr_array((table.ravel(), places, starts), table.shape), table.ravel() < np.inf)
 
 
 def between(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -190,7 +205,9 @@ def _on_sphere(degrees: np.ndarray) -> np.ndarray:
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
-def _tree(degrees: np.ndarray) -> KDTree:
+def _tree(degrees: np.ndarray) -> Any:
+    from scipy.spatial import KDTree
+
     return KDTree(_on_sphere(degrees))
 
 

@@ -24,6 +24,9 @@ SLACK = 1e-9
 """The share by which a distance may exceed `within`, so that a computed 15.000000001 is 15."""
 PROBES = 50
 """The sites whose pairs are counted to estimate those of all, before the memory is spent."""
+MOST_PASS_COST = 3e6
+"""Work limits count a pass over more pairs as this many, so that the bound gets all its rounds.
+With the usual limit, the mean distance on 5,784 grid cells had a gap of 17% in place of 1%."""
 BYTES_A_PAIR = 30
 """A place and a worth, twice while their blocks are joined, and some room."""
 
@@ -84,10 +87,9 @@ class FairSiting(Problem):
         self.cutoff: float | None = None
         if within is None:
             self._check_pairs(np.inf if cutoff is None else cutoff)
-            self._reach = self.cutoff = float(cutoff or region.distances.largest or 1)
+            self.cutoff = float(cutoff or region.distances.largest or 1)
         else:
-            self._check_pairs(reach := distance_setting(within, "within") * (1 + SLACK))
-            self._reach = reach
+            self._check_pairs(distance_setting(within, "within") * (1 + SLACK))
             notes += ["With a reach, the cutoff is not used."] * (cutoff is not None)
         distance, self._nearest = region.distances.nearest(np.arange(len(self.ids)))
         self.notes = (*notes, *self._beyond_help(distance))
@@ -95,8 +97,9 @@ class FairSiting(Problem):
     def _check_pairs(self, reach: float) -> None:
         probes = np.unique(np.linspace(0, len(self.ids) - 1, PROBES).astype(int))
         found = sum(block.nnz for block in self._region.distances.blocks(probes, reach))
-        self.pass_cost = found / len(probes) * len(self.ids)
-        _check_room(self.pass_cost)
+        self._reach, self._pairs = reach, found / len(probes) * len(self.ids)
+        self.pass_cost = min(self._pairs, MOST_PASS_COST)
+        _check_room(self._pairs)
 
     def _beyond_help(self, distance: np.ndarray) -> list[str]:
         lost, far = (self._everyone @ e for e in (distance == np.inf, distance > self._reach))
@@ -120,7 +123,7 @@ class FairSiting(Problem):
 
     @property
     def nbytes(self) -> int:
-        return super().nbytes + int(12 * self.pass_cost)
+        return super().nbytes + int(12 * self._pairs)
 
     def distances(self, selected: Iterable[Hashable] = ()) -> np.ndarray:
         """From each place to the nearest of these sites and the open ones; infinite with no route.
