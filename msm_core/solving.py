@@ -247,6 +247,7 @@ def _result(
     if idle := np.count_nonzero((outcome.growth[:-1] == values).all(axis=1)):
         last = "pick adds" if idle == 1 else f"{idle:,} picks add"
         notes = [*notes, f"The last {last} nothing to any {problem.color_noun}."]
+    own, remarks = problem.described(picks, fields.get("upper_bound"))
     return Result(
         selected=[problem.ids[pick] for pick in picks],
         values=dict(zip(colors, values.tolist(), strict=True)),
@@ -255,8 +256,8 @@ def _result(
         intervals=intervals,
         growth=dict(zip(colors, outcome.growth.T.tolist(), strict=True)),
         total=outcome.total,
-        notes=[*problem.notes, *notes],
-        **problem.in_own_terms(picks, fields.get("upper_bound")),
+        notes=[*problem.notes, *notes, *remarks],
+        **own,
         _columns={name: list(column[picks]) for name, column in columns.items()},
         **fields,
     )

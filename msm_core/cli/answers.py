@@ -74,7 +74,7 @@ def _describe(run: RunRecord, beside: dict[str, Result]) -> None:
     columns |= {_TITLES[key]: figures(each.values) for key, each in beside.items()}
     lines = zip(result.values, *columns.values(), strict=True)
     if words.cutoff is not None:
-        say(f"{words.measure}{words.unit and f' in {words.unit}'}, where lower is better:")
+        say(f"{words.measure}, in which no trip counts as more than {words.value(0)}:")
     say_table([words.group.capitalize(), *columns], lines)
     say()
     before, worst = result.before[result.bottleneck], result.bottleneck

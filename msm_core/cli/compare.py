@@ -99,7 +99,7 @@ def _given(settings: Any, **flags: Any) -> Any:
 
 def _epilog(kind: str) -> str:
     lines = [f"[cyan]{name}[/cyan]: {each.description}" for name, each in presets(kind).items()]
-    return "\n".join(["[bold]Presets[/bold]", *lines, "", algorithm_list(kind)])
+    return "\n".join([*(lines and ["[bold]Presets[/bold]", *lines, ""]), algorithm_list(kind)])
 
 
 def compare(

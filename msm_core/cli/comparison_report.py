@@ -2,7 +2,7 @@
 
 import json
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
@@ -17,7 +17,6 @@ from msm_core.compare.running import compare
 from msm_core.compare.tables import in_order, summary, troubles
 from msm_core.data.dataset import Dataset
 from msm_core.exports import sentences
-from msm_core.problems.declarations import Words
 from msm_core.runtime.errors import Cancelled, InputError
 from msm_core.runtime.progress import Progress
 
@@ -32,7 +31,7 @@ def run_and_show(
 ) -> None:
     """Runs what the file `output` lacks. Prints the rows there are, also after an interruption."""
     problem, journal = plan.problem.build(plan.instance(data, 1)), None
-    words = plan.problem.on(plan.instance(data, 1)).declared.words
+    plan = replace(plan, problem=plan.problem.on(plan.instance(data, 1)))
     for note in problem.notes:
         tell(f"Note: {note}")
     if output:
@@ -51,7 +50,7 @@ def run_and_show(
         rows.append(row)
         if journal:
             journal.append(row)
-        tell(f"[{len(rows)}/{plan.size}] {_line(words, row)}")
+        tell(f"[{len(rows)}/{plan.size}] {_line(plan, row)}")
 
     try:
         with working() as (progress, cancel):
@@ -67,12 +66,12 @@ def run_and_show(
             )
     except (Cancelled, InputError):
         if rows:
-            _show(plan, words, rows, as_json)
+            _show(plan, rows, as_json)
             tell("Run the same command to resume." if output else "To resume, use --output.")
         raise
     if journal:
         journal.rewrite()
-    _show(plan, words, rows, as_json)
+    _show(plan, rows, as_json)
     if any(row.status == FAILED for row in rows):
         raise typer.Exit(1)
 
@@ -83,17 +82,20 @@ def _waits_told() -> Progress:
     return lambda _, message: message.startswith("Waiting") and tell_once(message)
 
 
-def _line(words: Words, row: Row) -> str:
+def _line(plan: Plan, row: Row) -> str:
     outcome = f"{row.status}. {row.message}"
     if row.objective is not None:
-        outcome = f"{figure(words.shown(row.objective))} in {row.seconds:.3f} s"
+        outcome = (
+            f"{figure(plan.problem.declared.words.shown(row.objective))} in {row.seconds:.3f} s"
+        )
     return f"{row.algorithm}, budget {row.budget}, run {row.run}: {outcome}"
 
 
-def _show(plan: Plan, words: Words, rows: list[Row], as_json: bool) -> None:
+def _show(plan: Plan, rows: list[Row], as_json: bool) -> None:
     if as_json:
         print(json.dumps([asdict(row) for row in in_order(plan, rows)]))
         return
+    words = plan.problem.declared.words
     lines = [
         [
             each["algorithm"],

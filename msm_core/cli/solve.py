@@ -129,6 +129,8 @@ def _answer(spec: ProblemSpec, data: Any, question: Question, keywords: dict[str
             beside["plan"] = msm.score(problem, question.plan)
         keywords = keywords | {"progress": progress, "cancel": cancel}
         if question.level is not None:
+            if words.shares and question.level > 1:
+                raise InputError("--level is a share from 0 to 1, such as 0.8 for 80%.")
             found = msm.smallest_budget(problem, words.meant(question.level), **keywords)
             if found.result is None:
                 most = f"{words.shown(found.ceiling):.6g}"

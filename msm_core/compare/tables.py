@@ -37,7 +37,11 @@ def tidy(plan: Plan, rows: Iterable[Row], colors: Sequence[str]) -> pd.DataFrame
         | {VALUE_PREFIX + color: row.values.get(color) for color in colors}
         for row in in_order(plan, rows)
     ]
-    return pd.DataFrame(lines, columns=names, dtype=object)
+    table, words = pd.DataFrame(lines, columns=names, dtype=object), plan.problem.declared.words
+    if words.cutoff is not None:
+        distances = [None if value is None else words.shown(value) for value in table["objective"]]
+        table[f"worst mean distance ({words.unit or 'in the unit of the table'})"] = distances
+    return table
 
 
 def troubles(plan: Plan, rows: Iterable[Row]) -> list[str]:

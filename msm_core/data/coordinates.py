@@ -9,8 +9,11 @@ from msm_core.data.dataset import Dataset
 from msm_core.data.naming import words
 from msm_core.data.values import column_numbers
 
-_DEGREES = {"lon", "lng", "long", "longitude"}, {"lat", "latitude"}
-_PLANE = {"x", "easting"}, {"y", "northing"}
+_DEGREES = (
+    {"lon", "lng", "long", "longitude", "intptlon", "intptlong"},
+    {"lat", "latitude", "intptlat"},
+)
+_PLANE = {"x", "xcoord", "easting"}, {"y", "ycoord", "northing"}
 _BESIDE = {"coord", "coordinate", "pos", "position", "point", "centroid", "utm"}
 _BESIDE |= {"deg", "degrees", "dd", "wgs", "84"}
 """The words that may stand with an axis. Others, as in "long_stay", can make it something else."""

@@ -75,7 +75,7 @@ def non_nodes(
             report.left_out += filter(None, map(ids.at, chosen))
             report.warnings.append(
                 f"Left out of {file.name!r} as {kind}: {listing(names, 3)} (line "
-                f"{rows.lines[chosen[0]]}). If that is a node, keep it (--keep-row, keep_rows=)."
+                f"{rows.lines[chosen[0]]}). If that is wrong, keep it (--keep-row, keep_rows=)."
             )
     return found
 

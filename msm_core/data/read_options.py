@@ -91,7 +91,9 @@ class ReadOptions:
                 value = _roles(value or {})
             elif name == "decimal" and value is not None:
                 value = _decimal(value)
-            elif name.endswith(("_column", "_id", "crs")) and type(value) is int:
+            elif (name == "crs" and value is not None) or (
+                name.endswith(("_column", "_id")) and type(value) is int
+            ):
                 value = str(value)
             elif value is not None:
                 _check(name, value, str(each.type).split()[0])
@@ -123,6 +125,7 @@ class RegionOptions(ReadOptions):
 
     place_id: str | None = None
     site_id: str | None = None
+    outline_id: str | None = None
     place_column: str | None = None
     site_column: str | None = None
     distance_column: str | None = None

@@ -168,6 +168,7 @@ class RegionReport(ReadReport):
 _USED = {
     "place_id": "The places' ids are in column {!r}.",
     "site_id": "The sites' ids are in column {!r}.",
+    "outline_id": "The outlines have those of the places in column {!r}.",
     "place_column": "The trips have their places in {!r}.",
     "site_column": "The trips have their sites in {!r}.",
     "distance_column": "Their distances are in column {!r}.",

@@ -113,9 +113,9 @@ class Problem(Instance):
             growth.append(state.values)
         return Outcome(np.array(growth), self.in_total(state.tallies).item())
 
-    def in_own_terms(self, picks: list[int], bound: float | None) -> dict[str, Any]:
-        """The fields of a `Result` that only this kind of problem fills."""
-        return {}
+    def described(self, picks: list[int], bound: float | None) -> tuple[dict[str, Any], list[str]]:
+        """The fields of a `Result` that only this kind of problem fills, and notes on them."""
+        return {}, []
 
     def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "") -> list[int]:
         """The elements with these ids, each once, or with this one id. None names no element."""

@@ -34,6 +34,7 @@ FLAGS: dict[str, tuple[Any, str, str]] = {
 _REGION = {
     "place_id": "The places' column of ids.",
     "site_id": "The sites' column of ids.",
+    "outline_id": "The outlines' column with the ids of the places.",
     "place_column": "The travel table's column of places.",
     "site_column": "The travel table's column of sites.",
     "distance_column": "The travel table's column of times or distances.",

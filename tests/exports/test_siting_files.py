@@ -59,7 +59,8 @@ def test_a_mean_distance_is_told_as_a_distance(region):
     picks = tables.picks_table(run).round(6).iloc[0]
     assert (picks["id"], picks[tables.WITHOUT], picks[tables.SO_FAR]) == ("Park", 16.4, 6.8)
     told = " ".join(line for lines in account.sections(run).values() for line in lines)
-    assert "No route to any site: 10 of 150 people. They count as 20 away." in told
+    assert "No route to any site: 10 of 150 people." in told
+    assert "10 of 150 people have no route to an open one within the cutoff of 20" in told
     assert "node" not in told and "network" not in told
     assert pd.read_excel(io.BytesIO(workbook(run)), "Groups", engine="openpyxl")[
         "after"
@@ -101,6 +102,7 @@ def test_a_level_and_a_comparison_are_in_minutes(region, capsys, no_processes):
     assert "all stays at 6.6" in command(capsys, "solve", *given, "--level", 6).err
     compare = ["compare", *given, "--budgets", 1, "--runs", 1, "--output", "rows.csv"]
     assert "6.8" in command(capsys, *compare).out
+    assert pd.read_csv("rows.csv").filter(like="mean distance").iloc[0, 0] == pytest.approx(6.8)
     assert "Resuming" in command(capsys, *compare).err
 
 

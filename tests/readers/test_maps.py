@@ -48,7 +48,7 @@ def test_a_polygon_stands_at_its_centroid_in_its_own_projection(kind, tmp_path):
     region = msm.read_region(SQUARES if kind == "frame" else saved(SQUARES, kind, tmp_path))
     back = pyproj.Transformer.from_crs(3067, 4326, always_xy=True).transform
     middles = [back(x, 6_672_125) for x in (385_125, 386_125)]
-    assert region.place_ids == ("007", "008") and list(region.people_columns) == ["people"]
+    assert region.place_ids == ("007", "008") and "people" in region.people_columns
     assert table(region)[0] == pytest.approx([0, metres(*middles)])
     assert np.allclose(region.rings[0][0][:-1].mean(axis=0), middles[0], atol=1e-6)
 
@@ -68,10 +68,40 @@ def test_a_missing_projection_is_asked_for(tmp_path):
         assert np.allclose(table(msm.read_region(source, crs="EPSG:3067")), wanted)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        'x,y\n"385,125","6,672,125"\n"386,125","6,672,125"',
+        "x;y\n385.125;6.672.125\n386.125;6.672.125",
+    ],
+)
+def test_projected_coordinates_may_have_their_thousands_parted(text):
+    region = msm.read_region(file(text), crs=SQUARES.crs)
+    assert np.allclose(table(region), table(msm.read_region(SQUARES)))
+
+
+def test_coordinates_outside_the_area_of_their_projection_are_refused():
+    with pytest.raises(msm.InputError, match="where that projection is not used"):
+        msm.read_region(file("x,y\n6672125,385125\n6672125,386125"), crs=3067)
+
+
+def test_a_geopackage_keeps_the_numbers_of_its_features(tmp_path):
+    path = saved(SQUARES.drop(columns="id").assign(fid=[3, 7]), "gpkg", tmp_path)
+    region = msm.read_region(path, travel=file("InputID,TargetID,Distance\n7,S,4\n3,S,9"))
+    assert region.place_ids == ("3", "7") and table(region) == [[9], [4]]
+
+
 def test_outlines_join_a_table_by_its_ids_and_locate_it():
     places = pd.DataFrame({"id": ["008", "007"], "people": [7, 5]})
     region = msm.read_region(places, outlines=SQUARES)
     assert np.array_equal(region.place_points, msm.read_region(SQUARES).place_points[::-1])
+    numbered = SQUARES.drop(columns="id").assign(OBJECTID=[1, 2], zone=[2, 1])
+    doubt = msm.read_region(places.assign(id=[1, 2]), outlines=numbered, outline_id="zone")
+    assert np.array_equal(doubt.place_points, region.place_points)
+    assert (
+        "not by 'zone'"
+        in msm.read_region(places.assign(id=[1, 2]), outlines=numbered).report.warnings[0]
+    )
     with pytest.raises(msm.InputError, match="No column has the ids of the places"):
         msm.read_region(places.assign(id=["x", "y"]), outlines=SQUARES)
 

@@ -51,6 +51,7 @@ def long(header, row, none="", trips=TRIPS):
 
 R5PY = long("from_id,to_id,travel_time", "{p},{s},{t}")
 WIDE = "area,Hall,Park\n01,8,0\n02,22.5,12\n03,,28\n"
+WIDER = "id,people,lon,lat,Hall,Park,Total\n01,1,4,5,8,0,8\n02,1,4,5,22.5,12,9\n03,1,4,5,,28,9\n"
 SHAPES = {
     "r5py": R5PY,
     "r5r": long("from_id,to_id,travel_time_p25,travel_time_p50", "{p},{s},1,{t}", None),
@@ -77,6 +78,8 @@ SHAPES = {
     "OSRM in R": '"","Hall","Park"\n"01",8,0\n"02",22.5,12\n"03",NA,28\n',
     "wide, with row numbers": ",id,Hall,Park\n0,01,8,0\n1,02,22.5,12\n2,03,,28\n",
     "wide, with names": "Park,name,id,Hall\n0,Ash,01,8\n12,Elm,02,22.5\n28,Oak,03,\n",
+    "wide, with more": WIDER + "Grand Total,3,,,30,40,70\n",
+    "parts of a trip": long("from,to,walk_time,total_time", "{p},{s},1,{t}"),
     "wide, by site": "site,01,02,03\nHall,8,22.5,inf\nPark,0,12,28\n",
     "a long frame": pd.DataFrame(TRIPS, columns=["from_id", "to_id", "t"]).iloc[[3, 1, 0, 2, 5]],
     "a wide frame": pd.DataFrame(MINUTES, ["01", "02", "03"], ["Hall", "Park"]),
@@ -90,7 +93,15 @@ def test_every_shape_gives_the_same_table(shape):
     assert table(region) == MINUTES
 
 
-@pytest.mark.parametrize("travel", [R5PY, WIDE], ids=["long", "wide"])
+@pytest.mark.parametrize(
+    "travel",
+    [
+        R5PY,
+        WIDE,
+        WIDER,
+    ],
+    ids=["long", "wide", "wider"],
+)
 def test_without_a_table_of_sites_they_are_the_destinations(travel):
     region = read(sites=None, travel=travel)
     assert region.ids == ("Hall", "Park") and table(region) == MINUTES
@@ -126,18 +137,67 @@ def test_guesses_that_could_be_wrong_are_warned_of_and_can_be_overridden():
     assert "not from 'distance'" in msm.solve(msm.FairSiting(region), 1).notes[0]
     other = read(travel=travel, distance_column="distance", unit="km")
     assert table(other) == [[1, 1]] * 3 and other.unit == "km" and not other.report.warnings
-    rivals = read("a,b\n1,2\n2,1\n", "id\nS\n", "from,to,km\n1,S,4\n2,S,5\n")
-    assert "'a' and 'b' of the places both match" in rivals.report.warnings[0]
-    assert table(
-        read("a,b\n1,2\n2,1\n", "id\nS\n", "from,to,km\n1,S,4\n2,S,5\n", place_id="b")
-    ) == [[5], [4]]
-    ranked = read(sites="id\n1\n2\n", travel="area,clinic,rank,km\n01,2,1,3\n01,1,2,9\n")
-    assert "'area' and 'rank' fit too" in ranked.report.warnings[0]
+
+
+NUMBERED = "id,pop\n1,10\n2,20\n", "id,name\n1,Hall\n2,Park\n"
+FOUR = "\n1,1,5\n1,2,30\n2,1,6\n2,2,7\n"
+AS_WRITTEN, TURNED = [[5, 30], [6, 7]], [[5, 6], [30, 7]]
+
+
+@pytest.mark.parametrize(
+    ("travel", "wanted", "warned"),
+    [
+        ("from,to,km" + FOUR, AS_WRITTEN, False),
+        ("school_id,tract_id,km" + FOUR, TURNED, False),
+        ("site,place,km" + FOUR, TURNED, False),
+        ("a,b,km" + FOUR, AS_WRITTEN, True),
+        ("place,1,2\n1,5,30\n2,6,7\n", AS_WRITTEN, False),
+        ("site,1,2\n1,5,30\n2,6,7\n", TURNED, False),
+        (
+            "IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK\n1,1,5,1\n1,2,30,2\n2,2,7,2\n2,1,6,1\n",
+            AS_WRITTEN,
+            False,
+        ),
+    ],
+)
+def test_where_the_ids_fit_both_ways_the_names_decide_or_there_is_a_warning(travel, wanted, warned):
+    region = read(*NUMBERED, travel)
+    assert table(region) == wanted and bool(region.report.warnings) == warned
+
+
+def test_a_choice_among_columns_of_ids_is_warned_of():
+    places, travel = "fid,id\n1,2\n2,1\n", "from,to,km\n1,S,4\n2,S,5\n"
+    region = read(places, None, travel)
+    assert (
+        table(region) == [[5], [4]] and "by column 'id', not by 'fid'" in region.report.warnings[0]
+    )
+    assert table(read(places, None, travel, place_id="fid")) == [[4], [5]]
+    assert (
+        "by column 'fid', not by 'id'"
+        in read("fid,id\n1,a\n2,b\n", None, travel).report.warnings[0]
+    )
+
+
+def test_a_bare_matrix_is_numbered_on_both_sides():
+    times = [[2, 5, 9], [0, 7, 4], [1, 12, 3]]
+    assert table(read("id\n0\n1\n2\n", None, pd.DataFrame(times))) == times
+
+
+def test_a_table_with_no_trip_from_a_place_to_itself_is_warned_of():
+    region = read("id\na\nb\n", None, "from,to,km\na,b,5\nb,a,5\n")
+    assert "no trip from a place to itself" in region.report.warnings[0]
 
 
 @pytest.mark.parametrize(
     ("name", "unit"),
-    [("travel_time", "minutes"), ("dist_km", "km"), ("Total_Meters", "metres"), ("cost", "cost")],
+    [
+        ("travel_time", "minutes"),
+        ("dist_km", "km"),
+        ("Total_Meters", "metres"),
+        ("cost", "cost"),
+        ("min_distance", "min_distance"),
+        ("travel_time_hr", "hours"),
+    ],
 )
 def test_the_unit_comes_from_the_name_of_the_column(name, unit):
     assert read(travel=R5PY.replace("travel_time", name)).unit == unit
@@ -186,9 +246,43 @@ AT = "id,lon,lat\na,24.9,60.1\nb,24.9,60.2\n"
 REFUSALS = {
     "unknown place": ({"travel": R5PY + "1,Hall,3\n"}, r"'travel.csv'.*1 place.*'1' on line 8"),
     "unknown site": ({"travel": WIDE.replace("Park", "park")}, "'park' in the header"),
+    "no rank for a site": (
+        {
+            "places": NUMBERED[0],
+            "sites": NUMBERED[1],
+            "travel": "area,clinic,km,rank\n1,3,5,1\n1,1,9,2\n2,2,4,1\n",
+        },
+        "1 site that the sites lack, first '3'",
+    ),
+    "no row number for a place": (
+        {
+            "places": "fid,id,pop\n1,3,1\n2,2,2\n3,5,3\n",
+            "travel": "from,to,km\n1,Hall,5\n2,Hall,7\n3,Hall,1\n",
+        },
+        "1 place that the places lack, first '1'",
+    ),
+    "lost zeros": (
+        {"places": "fid,id\n1,02\n2,01\n", "travel": "from,to,km\n1,Hall,5\n2,Hall,7\n"},
+        "leading zeros count",
+    ),
+    "no OriginID for a Name": (
+        {
+            "places": "OBJECTID,GEOID\n1,06002\n2,06001\n",
+            "sites": "OBJECTID,name\n1,X\n",
+            "travel": "Name,OriginID,DestinationID,Total_Minutes\n6001 - X,1,1,5\n6002 - X,2,1,7\n",
+        },
+        "first '6001' on line 2",
+    ),
+    "a clock": (
+        {"travel": "area,Hall,Park\n01,0:05,0:07\n"},
+        "'0:05' on line 2 is no plain number",
+    ),
+    "the largest float": ({"travel": R5PY.replace(",12", ",1.8e308")}, "on line 5 is no plain"),
+    "one row swapped": ({"places": AT + "c,60.2,24.9\n"}, "on line 4 are swapped"),
+    "no such axes": ({"places": AT, "x_column": "e", "y_column": "n"}, "No table has both"),
     "no site": ({"travel": R5PY + "01,,3\n"}, "on line 8 has no site"),
     "negative": ({"travel": R5PY.replace(",12", ",-1")}, "'-1' on line 5 is negative"),
-    "text": ({"travel": WIDE.replace("28", "far")}, "'far' on line 4 is no number"),
+    "text": ({"travel": WIDE.replace("28", "far")}, "'far' on line 4 is no plain number"),
     "twice": ({"travel": R5PY + "02,Park,13\n"}, "'12' on line 5 and '13' on line 8"),
     "twice, once blank": ({"travel": R5PY + "02,Park,\n"}, "'02' to 'Park' is listed twice"),
     "which column": ({"travel": long("from,to,a,b", "{p},{s},{t},2")}, "'a', 'b' has the travel"),
@@ -200,7 +294,7 @@ REFUSALS = {
     "no header": ({"places": "a,24.9,60.1\nb,24.9,60.2\n"}, "no header"),
     "no coordinates": ({}, "'places.csv'. It has no coordinates"),
     "a blank": ({"places": AT + "c,,60\n", "sites": None}, "missing for 1 place.*'c' on line 4"),
-    "0, 0": ({"places": AT + "c,0,0\n", "sites": None}, "'c' on line 4, which has '0' and '0'"),
+    "0, 0": ({"places": AT + "c,0,0\n", "sites": None}, "'c' on line 4. It has '0', '0'"),
     "swapped": ({"places": "id,lon,lat\na,37.7,-122.4\n"}, "on line 2 are swapped"),
     "swapped sites": ({"places": AT, "sites": AT.replace("lon,lat", "lat,lon")}, "are swapped"),
     "no projection": ({"places": "id,x,y\na,385000,6672000\n"}, "no known projection"),
@@ -222,6 +316,13 @@ def test_coordinates_give_metres_on_the_sphere():
     assert region.unit == "metres" and region.ids == tuple("abcde")
     assert msm.FairSiting(region).cutoff == pytest.approx(np.max(table(region)))
     assert np.allclose(degrees[[0, 0, 2, 0, 1], [0, 1, 3, 4, 4]], [0, 90, 2, 90, 90])
+
+
+def test_coordinates_follow_their_override_and_a_stray_point_is_named():
+    places = "id,lon,lat,e,n\na,1,50,-87.6,41.8\nb,1,50,-87.7,41.9\nc,1,50,87.6,41.8\n"
+    region = read(places, None, x_column="E", y_column="N", crs=4326)
+    assert region.place_points[:, 0].tolist() == [-87.6, -87.7, 87.6]
+    assert "87.6 and latitude 41.8 on line 4" in region.report.warnings[0]
 
 
 def test_rows_without_ids_are_numbered():

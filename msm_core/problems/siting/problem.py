@@ -77,7 +77,7 @@ class FairSiting(Problem):
             raise InputError(f"Siting needs a region, not a {kind}. Make one with read_region.")
         self._region, self.ids, self.network = region, region.ids, region.sites
         groups = groups_of(region.places, color, None, weight, populations)
-        self.colors, self._people, self._sizes = groups.names, groups.membership(), groups.sizes
+        self.colors, self._people = groups.names, groups.membership()
         self.scale, self.total_weights = 1 / groups.sizes, groups.total_weights
         self._everyone = self._people @ (1.0 * (self.total_weights > 0))
         self._open, notes = open_sites(region, existing), [*region.report.warnings, *groups.notes]
@@ -103,14 +103,11 @@ class FairSiting(Problem):
 
     def _beyond_help(self, distance: np.ndarray) -> list[str]:
         lost, far = (self._everyone @ e for e in (distance == np.inf, distance > self._reach))
-        whole, notes = f"of {self._everyone.sum():,.0f} people", []
-        if lost:
-            counts = f" They count as {self.cutoff:g} away." if self.cutoff else ""
-            notes.append(f"No route to any site: {lost:,.0f} {whole}.{counts}")
-        if far > lost:
-            limit = "cutoff" if self.cutoff else "reach"
-            notes.append(f"Beyond the {limit} of every site: {far:,.0f} {whole}.")
-        return notes
+        notes = [f"No route to any site: {self._people_of(lost)}."] if lost else []
+        limit = "cutoff" if self.cutoff else "reach"
+        return notes + [f"Beyond the {limit} of every site: {self._people_of(far)}."] * int(
+            far > lost
+        )
 
     @cached_property
     def candidates(self) -> np.ndarray:
@@ -141,15 +138,33 @@ class FairSiting(Problem):
     def stake(self, value: float) -> float:
         return value if self.cutoff is None else 1 - value
 
-    def in_own_terms(self, picks: list[int], bound: float | None) -> dict[str, Any]:
-        distance = np.minimum(self.distances(self.ids[v] for v in picks), self.cutoff or np.inf)
-        routed = distance < np.inf
-        sums, people = (self._people.T @ e for e in (np.where(routed, distance, 0), 1.0 * routed))
+    def described(self, picks: list[int], bound: float | None) -> tuple[dict[str, Any], list[str]]:
+        distance = self.distances(self.ids[pick] for pick in picks)
+        capped = np.minimum(distance, self.cutoff or np.inf)
+        counted = capped < np.inf
+        sums, people = (self._people.T @ e for e in (np.where(counted, capped, 0), 1.0 * counted))
         means = {c: float(s / n) for c, s, n in zip(self.colors, sums, people, strict=False) if n}
-        if self.cutoff is None or bound is None:
-            return {"mean_distances": means}
-        least = min(max(0.0, 1 - bound) * self.cutoff, max(means.values()))
-        return {"mean_distances": means, "distance_bound": least}
+        fields: dict[str, Any] = {"mean_distances": means}
+        if self.cutoff is not None and bound is not None:
+            fields["distance_bound"] = min(max(0.0, 1 - bound) * self.cutoff, max(means.values()))
+        return fields, self._left_out(distance) if picks else []
+
+    def _left_out(self, distance: np.ndarray) -> list[str]:
+        """Whom the mean distances do not count at their true distance."""
+        if self.cutoff is None:
+            who, rest = distance == np.inf, ". The mean distances leave them out."
+        else:
+            who = distance > self.cutoff
+            rest = (
+                f" within the cutoff of {self.cutoff:,g}, and count as just that far away. If that "
+                "is too mild, raise the cutoff."
+            )
+        if not (number := self._everyone @ who):
+            return []
+        return [f"With these sites, {self._people_of(number)} have no route to an open one{rest}"]
+
+    def _people_of(self, number: float) -> str:
+        return f"{number:,.0f} of {self._everyone.sum():,.0f} people"
 
     def prospects(self) -> np.ndarray:
         """The best sites by themselves are all neighbors, so a random factor spreads them."""

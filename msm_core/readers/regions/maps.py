@@ -27,6 +27,8 @@ KINDS = {
 }
 """The first bytes of each format."""
 NEEDS_EXTRA = 'Map files need an extra: run pip install ".[maps]" in the folder of Fair Reach.'
+FEATURE_ID = "feature id"
+"""The column that the ids of GeoJSON's features become."""
 SET_CRS = "Set the projection, such as EPSG:3067", Hint("--crs", "crs="), "."
 _CODE = re.compile(r"(?i)(?:urn:ogc:def:crs:)?(epsg|esri|ogc):(?:[\d.]*:)?(\w{1,9})")
 _RTREE = r'CREATE VIRTUAL TABLE ("[^"]+"|\w+) USING rtree\s*\([\w\s,]*\)'
@@ -47,8 +49,10 @@ def geopandas() -> Any:
 
 
 def shapes_of(frame: Any) -> Any:
-    """The geometry of a GeoDataFrame, or None."""
-    return frame.geometry if getattr(frame, "active_geometry_name", None) else None
+    """The geometry of a GeoDataFrame or a GeoSeries, or None."""
+    return (
+        frame.geometry if hasattr(type(frame), "geom_type") and hasattr(frame, "geometry") else None
+    )
 
 
 def projection(code: str) -> Any:
@@ -87,12 +91,11 @@ def chosen_layer(names: list[str], role: str, report: RegionReport) -> str:
     )
 
 
-def read_if_map(content: Content, role: str, report: RegionReport) -> Any:
-    """A GeoDataFrame, or None for a file of another kind."""
-    if (kind := content.packing) not in KINDS:
-        return None
-    report.files[role].format, library = kind, geopandas()
-    with TemporaryDirectory() as folder, _damage_refused(kind or ""):
+def read_map(content: Content, role: str, report: RegionReport) -> Any:
+    """A file of one of the `KINDS`, as a GeoDataFrame."""
+    kind = report.files[role].format = content.packing or ""
+    library = geopandas()
+    with TemporaryDirectory() as folder, _damage_refused(kind):
         path = Path(folder, "map")
         if kind == "GeoJSON":
             frame = _geojson(json.loads(b"".join(content.chunks())))
@@ -130,11 +133,11 @@ def _written(content: Content, path: Path) -> Path:
 
 def _geojson(document: dict[str, Any]) -> Any:
     if not (features := document.get("features")):
-        raise InputError("It is JSON, but no GeoJSON with features.")
+        raise InputError("It is JSON, but no GeoJSON with features. Save a table as CSV.")
     for each in features:
         own = each.get("properties") or {}
         own.pop("geometry", None)
-        each["properties"] = {"id": each["id"], **own} if "id" in each else own
+        each["properties"] = {**own, FEATURE_ID: each["id"]} if "id" in each else own
     frame = geopandas().GeoDataFrame.from_features(features)
     if stated := document.get("crs"):
         return frame.set_crs(projection(stated["properties"].get("name", "a link")))
@@ -167,7 +170,8 @@ def _geopackage(path: Path, role: str, report: RegionReport) -> Any:
     file = report.files[role]
     file.sheets = list(found["name"])
     file.sheet = chosen_layer(file.sheets, role, report)
-    return geopandas().read_file(f"GPKG:{path}", layer=file.sheet, engine="pyogrio")
+    frame = geopandas().read_file(f"GPKG:{path}", layer=file.sheet, fid_as_index=True)
+    return frame.assign(**{frame.index.name: frame.index}).reset_index(drop=True)
 
 
 def _walkable(path: Path) -> Any:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from msm_core.data.distances import Distances, StraightLines, Trips, Walks, between
+from msm_core.data.distances import Distances, StraightLines, Trips, between
+from msm_core.data.metadata import Metadata
 from msm_core.data.network import Network
 from msm_core.data.read_options import RegionOptions
 from msm_core.data.region import Region
@@ -15,167 +16,183 @@ from msm_core.data.text_column import positions, strings
 from msm_core.readers.files.unpacking import name_of
 from msm_core.readers.python_objects import FRAME, is_frame
 from msm_core.readers.refusals import refusals_of
-from msm_core.readers.regions.points import FAR, Points
+from msm_core.readers.regions.ends import End, find_ends
+from msm_core.readers.regions.keys import key_for, note_key
+from msm_core.readers.regions.locations import FAR, Locations, locate
+from msm_core.readers.regions.points import Points, without_edges
 from msm_core.readers.regions.sources import read_source
 from msm_core.readers.regions.streets import read_streets, walks
-from msm_core.readers.regions.travel import find_ends, read_trips
+from msm_core.readers.regions.trips import read_trips
 from msm_core.runtime.errors import InputError, listing
 
 LONG_WALK = 1000
 """The metres to the nearest street beyond which the streets likely do not cover the region."""
-_ELSEWHERE = "They are of another region, or in another projection."
 
 
 def region_from(given: dict[str, Any], options: RegionOptions) -> Region:
     """`given` has each file by its role, or None."""
     given = {role: each for role, each in given.items() if each is not None or role == "places"}
     files = {role: FileReport(FRAME if is_frame(e) else name_of(e)) for role, e in given.items()}
-    return _Reading(given, RegionReport(options=options, files=files)).region()
+    return _Reader(given, RegionReport(options=options, files=files)).region()
 
 
-class _Reading:
+class _Reader:
+    """Its dictionaries go by "place" and "site". They lack the sites if every place is one."""
+
     def __init__(self, given: dict[str, Any], report: RegionReport) -> None:
-        self.given, self.report = given, report
-        self.places = self._points("places", "place")
-        self.sites = self._points("sites", "site") if "sites" in given else None
-        self.tables = [each for each in (self.places, self.sites) if each]
+        self.given, self.report, options = given, report, report.options
+        self.points = {item: self._read(item) for item in ("place", "site") if f"{item}s" in given}
+        self.places = self.points["place"]
+        self.rows: dict[str, np.ndarray] = {}
+        self.tables: dict[str, Network] = {}
+        if (options.x_column or options.y_column) and "x_column" not in report.used:
+            with self._in("places"):
+                axes = listing([options.x_column, options.y_column])
+                raise InputError(f"No table has both of the columns {axes} for its coordinates.")
 
     def _in(self, role: str) -> AbstractContextManager[None]:
         return refusals_of(self.report.files[role].name, self.report)
 
-    def _points(self, role: str, item: str) -> Points:
-        with self._in(role):
+    def _read(self, item: str) -> Points:
+        with self._in(role := f"{item}s"):
             points = Points(read_source(self.given[role], role, self.report), item, self.report)
-            points.likely_keys()
             try:
-                points.locate()
+                points.at = locate(points.source, item, self.report)
             except InputError as error:
                 if "travel" not in self.given:
                     raise
-                points.degrees = points.outlines = None
                 self.report.warnings.append(f"The {role} are on no map. {error}")
             return points
 
     def region(self) -> Region:
-        unit, report = "metres", self.report
+        report, named = self.report, self.report.options.unit
         if "travel" in self.given:
-            rows, networks, distances, unit = self._by_table()
-            unit = report.options.unit or unit
+            distances, unit = self._by_table()
+            unit = named or unit
         else:
-            rows, networks, distances = self._by_coordinates()
+            distances, unit = self._by_coordinates(), "metres"
+            if named not in (None, unit):
+                report.warnings.append(f"With no travel table, distances are metres, not {named}.")
         report.used["unit"] = unit
-        for table, kept in zip(self.tables, rows, strict=True):
-            if table.degrees is not None:
-                table.degrees = table.degrees[kept]
-        outlines = self.places.outlines
+        at = {item: e.at.degrees[self.rows[item]] for item, e in self.points.items() if e.at}
+        outlines = self.places.at and self.places.at.outlines
+        sites = "site" if "site" in self.tables else "place"
         return Region(
-            networks[0],
-            networks[-1],
+            self.tables["place"],
+            self.tables[sites],
             distances,
             unit,
-            self.places.degrees,
-            self.tables[-1].degrees if len(networks) == len(rows) else None,
-            None if outlines is None else pd.Categorical(outlines[rows[0]]),
+            at.get("place"),
+            at.get(sites),
+            None if outlines is None else pd.Categorical(outlines[self.rows["place"]]),
             report,
         )
 
-    def _networks(self, linked: list[np.ndarray]) -> tuple[list[np.ndarray], list[Network]]:
-        rows, networks = [], []
-        for table, flags in zip(self.tables, linked, strict=True):
-            with self._in(f"{table.item}s"):
-                rows.append(table.rows(flags))
-                networks.append(table.table(rows[-1]))
-        return rows, networks
+    def _take_rows(self, item: str, linked: np.ndarray) -> None:
+        with self._in(f"{item}s"):
+            self.rows[item] = self.points[item].rows(linked)
+            self.tables[item] = self.points[item].table(self.rows[item])
 
-    def _by_table(self) -> tuple[list[np.ndarray], list[Network], Distances, str]:
-        report, likely = self.report, self.places.ids_in(self.places.likely_keys()[0])
+    def _by_table(self) -> tuple[Distances, str]:
+        report, known = self.report, set(self.places.key.ids.values.to_pylist())
         if "streets" in self.given:
             report.warnings.append("Distances come from the table, so the streets are not used.")
         with self._in("travel"):
-            travel = read_source(self.given["travel"], "travel", report, {*likely.values.tolist()})
-            ends = find_ends(travel, self.places, self.sites)
-        linked = [
-            (positions(table.ids().values, end.ids.values) >= 0)[table.ids().codes]
-            for table, end in zip(self.tables, ends, strict=False)
-        ]
+            travel = read_source(self.given["travel"], "travel", report, known)
+            ends = find_ends(travel, self.places, self.points.get("site"))
+        for item, end in {"place": ends.places, "site": ends.sites}.items():
+            if points := self.points.get(item):
+                wanted = end.ids.values
+                if key := key_for(points.keys, wanted, end.name):
+                    note_key(key, points.keys, wanted, item, report)
+                    points.key = key
+                linked = positions(points.key.ids.values, wanted) >= 0
+                self._take_rows(item, linked[points.key.ids.codes])
         self._add_outlines()
-        rows, networks = self._networks(linked)
-        if not self.sites and (positions(ends[1].ids.values, self.places.ids().values) < 0).all():
-            report.notes.append("No table of sites was given, so they are those of the trips.")
-            networks.append(self.places.listed(ends[1].ids.values.to_pylist()))
+        if "site" not in self.points and not self.places.key.fit(ends.sites.ids.values):
+            self._take_sites_from(ends.sites)
+        places, sites = self.tables["place"], self.tables.get("site", self.tables["place"])
         with self._in("travel"):
-            ids = strings(networks[0].ids), strings(networks[-1].ids)
-            trips, unit = read_trips(travel, ends, ids, report)
-        self._note_no_trips(trips, networks)
-        return rows, networks, trips, unit
+            trips, unit = read_trips(
+                travel, ends, (strings(places.ids), strings(sites.ids)), report
+            )
+        self._note_no_trips(trips, places, sites)
+        return trips, unit
 
-    def _note_no_trips(self, trips: Trips, networks: list[Network]) -> None:
-        counts = np.bincount(trips.places, minlength=trips.place_count), np.diff(trips.starts)
-        for item, table, own in zip(("place", "site"), networks * 2, counts, strict=False):
-            if len(none := np.flatnonzero(own == 0)):
+    def _take_sites_from(self, end: End) -> None:
+        """A header may hold other things than sites, so that gets a warning."""
+        ids = list(filter(None, end.ids.values.to_pylist()))
+        self.tables["site"] = without_edges(ids, {}, Metadata(item="site"))
+        (self.report.warnings if end.across else self.report.notes).append(
+            f"No table of sites was given, so they are those of the trips: {listing(ids)}."
+        )
+
+    def _note_no_trips(self, trips: Trips, places: Network, sites: Network) -> None:
+        by_site = np.diff(trips.starts)
+        by_place = np.bincount(trips.places, minlength=trips.place_count)
+        for item, table, counts in (("place", places, by_place), ("site", sites, by_site)):
+            if len(none := np.flatnonzero(counts == 0)):
                 self.report.warnings.append(
                     f"The table has no route for {counted(len(none), item)}: "
                     f"{listing((table.ids[i] for i in none), 3)}."
                 )
+        if places is sites and (np.repeat(np.arange(len(by_site)), by_site) != trips.places).all():
+            self.report.warnings.append(
+                "The table has no trip from a place to itself, so a site does not serve its own "
+                "place. If it should, add those trips."
+            )
 
-    def _by_coordinates(self) -> tuple[list[np.ndarray], list[Network], Distances]:
+    def _by_coordinates(self) -> Distances:
         self._add_outlines()
-        rows, networks = self._networks([table.located() for table in self.tables])
-        degrees = []
-        for table, kept in zip(self.tables, rows, strict=True):
-            with self._in(f"{table.item}s"):
-                degrees.append(table.require_degrees(kept))
-        places, sites = degrees[0], degrees[-1]
-        if self.sites:
-            self._check_near(places, sites, "sites")
+        degrees = {}
+        for item, points in self.points.items():
+            self._take_rows(item, points.located())
+            with self._in(f"{item}s"):
+                degrees[item] = points.require_degrees(self.rows[item])
+        places, sites = degrees["place"], degrees.get("site", degrees["place"])
+        self._check_near(places, sites, "sites")
         if "streets" not in self.given:
             self.report.notes.append("Distances are metres in a straight line.")
-            return rows, networks, StraightLines(sites, places)
+            return StraightLines(sites, places)
         with self._in("streets"):
-            points, edges = read_streets(self.given["streets"], self.report)
-        self._check_near(places, points, "streets")
-        self._note_walks(found := walks(points, edges, sites, places), networks)
-        return rows, networks, found
-
-    def _check_near(self, places: np.ndarray, others: np.ndarray, role: str) -> None:
-        here, there = (np.median(each, axis=0)[None] for each in (places, others))
-        apart, swapped = between(here, there)[0], between(here, there[:, ::-1])[0]
-        inside = ((others.min(axis=0) <= here) & (here <= others.max(axis=0))).all()
-        if apart > FAR and not inside:
-            fault = f"The {role} lie about {apart / 1000:,.0f} km from the places."
-            if swapped > apart / 10 and role == "sites":
-                self.report.warnings.append(f"{fault} Check their coordinates.")
-                return
-            cause = "Longitude and latitude are swapped in one of the two files."
-            with self._in(role):
-                raise InputError(f"{fault} {cause if swapped <= apart / 10 else _ELSEWHERE}")
-
-    def _note_walks(self, found: Walks, networks: list[Network]) -> None:
-        lengths = found.place_walks, found.site_walks
-        for item, table, own in zip(("place", "site"), networks, lengths, strict=False):
+            vertices, edges = read_streets(self.given["streets"], self.report)
+        self._check_near(places, vertices, "streets")
+        found = walks(vertices, edges, sites, places)
+        for item, table in self.tables.items():
+            own = found.place_walks if item == "place" else found.site_walks
             (self.report.warnings if own.max() > LONG_WALK else self.report.notes).append(
                 f"The {item} farthest from a street is {shown(table.ids[own.argmax()])}. It walks "
                 f"{own.max():,.0f} metres in a straight line to get there."
             )
+        return found
+
+    def _check_near(self, places: np.ndarray, others: np.ndarray, role: str) -> None:
+        here, there = (np.median(each, axis=0)[None] for each in (places, others))
+        apart = between(here, there)[0]
+        if apart <= FAR or ((others.min(axis=0) <= here) & (here <= others.max(axis=0))).all():
+            return
+        fault = f"The {role} lie about {apart / 1000:,.0f} km from the places."
+        with self._in(role):
+            if between(here, there[:, ::-1])[0] <= apart / 10:
+                raise InputError(f"{fault} Longitude and latitude are swapped in one of the files.")
+            if role == "streets":
+                raise InputError(f"{fault} They are of another region, or in another projection.")
+        self.report.warnings.append(f"{fault} Check their coordinates.")
 
     def _add_outlines(self) -> None:
         """From a map with the places' ids. It gives them coordinates too, if they have none."""
         if "outlines" not in self.given:
             return
-        places, ids = self.places, self.places.ids()
+        shapes, places, ids = self._read("outline"), self.places, self.places.key.ids
         with self._in("outlines"):
-            source = read_source(self.given["outlines"], "outlines", self.report)
-            shapes = Points(source, "outline", self.report)
-            shapes.locate()
-            if shapes.outlines is None or shapes.degrees is None:
-                raise InputError("It is no map of polygons.")
-            keys = (shapes.ids_in(key) for key in shapes.likely_keys())
-            found = [positions(ids.values, each.values.take(each.codes)) for each in keys]
-            at = max(found, key=lambda each: np.count_nonzero(each >= 0))[ids.codes]
-            if 2 * np.count_nonzero(at >= 0) <= len(at):
+            if shapes.at is None or shapes.at.outlines is None:
+                raise InputError("It is no map of polygons in a known projection.")
+            key = key_for(shapes.keys, ids.values, places.key.name)
+            if key is None or np.mean(key.rows_of(ids.values) >= 0) <= 0.5:
                 raise InputError(
                     f"No column has the ids of the places, such as {shown(ids.at(0))}."
                 )
-        places.outlines = np.array([*shapes.outlines, None], object)[at]
-        if places.degrees is None:
-            places.degrees = np.vstack([shapes.degrees, [np.nan] * 2])[at]
+        note_key(key, shapes.keys, ids.values, "outline", self.report)
+        rows = key.rows_of(ids.values)[ids.codes]
+        own = places.at or Locations(np.vstack([shapes.at.degrees, [np.nan] * 2])[rows])
+        places.at = own._replace(outlines=np.array([*shapes.at.outlines, None], object)[rows])

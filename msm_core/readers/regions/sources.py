@@ -2,21 +2,21 @@
 
 from collections.abc import Container
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from msm_core.data.naming import free_name
 from msm_core.data.raw_network import TextCells
 from msm_core.data.report import FileReport, RegionReport
-from msm_core.data.text_column import TextColumn, strings
+from msm_core.data.text_column import TextColumn, strings, whole_numbers
 from msm_core.data.values import is_number
 from msm_core.readers.files.text_file import TextFile
 from msm_core.readers.files.unpacking import Content, unpack
-from msm_core.readers.python_objects import FRAME, frame_content, frame_table, is_frame
+from msm_core.readers.python_objects import frame_content, frame_table, is_frame
 from msm_core.readers.regions import maps
 from msm_core.readers.tables.column_names import is_id_name
 from msm_core.readers.tables.delimited import Hints, Table
@@ -50,6 +50,11 @@ class Source:
         used = every.used()
         return TextColumn(self.values.filter(used), (np.cumsum(used, dtype="i4") - 1)[every.codes])
 
+    def ids(self, column: int) -> TextColumn:
+        """The column, with 7.0 as 7."""
+        cells = self.cells(column)
+        return cells.respelled(whole_numbers(cells.values))
+
     def where(self, row: int | np.integer) -> str:
         return (
             f"line {self.lines[row]}" if self.shapes is None else f"feature {self.lines[row] - 1}"
@@ -59,28 +64,42 @@ class Source:
 def read_source(given: Any, role: str, report: RegionReport, ids: Container[str] = ()) -> Source:
     """A table has a header, unless it is one of trips and opens with one of the `ids`."""
     file, options = report.files[role], report.options
-    if not is_frame(given):
-        given = maps.read_if_map(content := unpack(given, maps.KINDS), role, report)
-    shapes = maps.shapes_of(given)
-    if shapes is not None:
-        # Features are numbered, so that one with no values is no blank row.
-        numbers = {free_name("feature", given.columns): range(1, len(given) + 1)}
-        given = given.drop(columns=shapes.name).assign(**numbers)
-    if given is not None:
-        table = frame_table(frame_content(given, of_nodes=False), Hints(), file)
-    elif content.packing in WORKBOOKS:
+    content = None if is_frame(given) else unpack(given, maps.KINDS)
+    if content is None or content.packing in maps.KINDS:
+        return _from_frame(maps.read_map(content, role, report) if content else given, role, file)
+    if content.packing in WORKBOOKS:
         table = _sheet(content, role, report)
     else:
         text = TextFile(content, options.encoding)
         text.describe(file, report.warnings)
         table = Table(text, Hints(options.separator), file)
+    source = _from_table(table, role, ids)
+    report.warnings += table.doubts()
+    return source
+
+
+def _from_frame(frame: Any, role: str, file: FileReport) -> Source:
+    if (shapes := maps.shapes_of(frame)) is None:
+        # A bare matrix is numbered on both sides.
+        matrix = role == "travel" and isinstance(getattr(frame, "columns", None), pd.RangeIndex)
+        return _from_table(frame_table(frame_content(frame, matrix), Hints(), file), role, ())
+    # A last column, which is dropped again, keeps a feature with no values from being a blank row.
+    cells = pd.DataFrame(frame).select_dtypes(exclude="geometry").assign(**{" ": 1})
+    source = _from_table(frame_table(frame_content(cells, False), Hints(), file), role, ())
+    file.header, file.columns, file.preview = (
+        None,
+        file.columns[:-1],
+        [e[:-1] for e in file.preview],
+    )
+    return replace(source, codes=source.codes[:, :-1], shapes=shapes)
+
+
+def _from_table(table: Table, role: str, ids: Container[str]) -> Source:
     header, rows = _header(table, role, ids)
     width = len(table.name_columns(header, rows))
-    source = Source(file, *_body(table, header, rows[0].line, width), table.text_cells, shapes)
+    source = Source(table.file, *_body(table, header, rows[0].line, width), table.text_cells)
     if not len(source.lines):
         raise InputError("It has no rows under a header.")
-    file.header = file.header if shapes is None else None
-    report.warnings += table.doubts()
     return source
 
 
@@ -92,10 +111,10 @@ def _sheet(content: Content, role: str, report: RegionReport) -> Table:
 
 def _header(table: Table, role: str, ids: Container[str]) -> tuple[Row | None, list[Row]]:
     rows = table.sample
-    if table.hints.header is None and table.file.name != FRAME:
+    if table.hints.header is None:
         # A title has one cell, or fewer than half of a row's.
         width = usual_width(likely_data(rows))
-        tops = (i for i, row in enumerate(rows) if row.filled >= max(min(width, 2), width // 2))
+        tops = (i for i, row in enumerate(rows) if len(row.cells) >= max(min(width, 2), width // 2))
         rows = rows[next(tops, 0) :]
         if rows and len(rows[0].cells) == 3 and rows[0].cells[0] in ids:
             return None, rows

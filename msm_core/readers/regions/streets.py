@@ -22,8 +22,8 @@ LEAST_SHARE = 0.8
 
 def read_streets(given: Any, report: RegionReport) -> tuple[np.ndarray, Edges]:
     """The degrees of the vertices, and the edges, of the largest connected part."""
-    if not is_frame(given):
-        given = maps.read_if_map(unpack(given, maps.KINDS), "streets", report)
+    if not is_frame(given) and (content := unpack(given, maps.KINDS)).packing in maps.KINDS:
+        given = maps.read_map(content, "streets", report)
     if (shapes := maps.shapes_of(given)) is None:
         raise InputError("Streets come as GeoJSON, a GeoPackage, a zipped shapefile or a .pbf.")
     import shapely
