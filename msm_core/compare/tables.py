@@ -72,12 +72,12 @@ def summary(plan: Plan, rows: Iterable[Row]) -> pd.DataFrame:
     return pd.concat(parts, axis=1).reset_index().astype({"algorithm": str})
 
 
-def standing(rows: Iterable[Row], tolerance: float) -> dict[int, list[str]]:
+def standing(rows: Iterable[Row], tolerance: float, zero: float = 0) -> dict[int, list[str]]:
     """At each budget, the algorithm with the best mean objective and those that tie with it.
 
     A tie is a mean difference within `tolerance` of the best, as a share, or one that a paired
     t-test over the runs cannot tell from 0 at 95%. Only runs count in which every algorithm has an
-    answer, but for algorithms that have none at all.
+    answer, but for algorithms that have none at all. `zero` is the objective that users see as 0.
     """
     done = [(*row.task, row.objective) for row in rows if row.status == DONE]
     table = pd.DataFrame(done, columns=["algorithm", "budget", "run", "objective"])
@@ -87,7 +87,7 @@ def standing(rows: Iterable[Row], tolerance: float) -> dict[int, list[str]]:
         means = runs.mean().sort_values(ascending=False, kind="stable")
         behind = runs[means.index].rsub(runs[means.index[0]], axis=0)
         noise = (stdtrit(len(runs) - 1, 0.975) * behind.sem()).fillna(0)
-        tied = behind.mean() <= noise.clip(lower=tolerance * means.iloc[0])
+        tied = behind.mean() <= noise.clip(lower=tolerance * abs(means.iloc[0] - zero))
         leaders[int(budget)] = list(means.index[tied])
     return leaders
 

@@ -12,6 +12,7 @@ from msm_core import Layers, Network
 from msm_core.analysis.record import Origin
 from msm_core.data.dataset import Dataset
 from msm_core.data.naming import free_name
+from msm_core.data.region import Region
 from msm_core.problems.groups import groups_of
 from msm_core.workspace import Workspace
 from msm_ui.controls import problem_controls
@@ -40,7 +41,7 @@ def undoable(page: str, words: str) -> Iterator[Workspace]:
 def load(page: str, words: str, data: Dataset, origin: Origin, colors: Iterable[str] = ()) -> None:
     """Puts this data in place of the old, keeps the choices that fit it, and redraws the page.
 
-    A file that shares a node with the file before it is taken for a correction of that one.
+    A file that shares a node or a place with the one before it is taken for its correction.
     """
     visitor, work = state.visitor(), state.workspace()
     upload, before = state.upload(data.noun), copied(work)
@@ -49,11 +50,13 @@ def load(page: str, words: str, data: Dataset, origin: Origin, colors: Iterable[
         before, uploads = _as_before(last, work), last.uploads
     old, old_origin = before.data(data.noun)
     corrected = origin.kind == old_origin.kind == "file"
-    corrected = corrected and old is not None and not set(old.ids).isdisjoint(data.ids)
+    corrected = corrected and old is not None and not _ids(old).isdisjoint(_ids(data))
 
     work.settings, lost = deepcopy(before.settings), []
     if isinstance(data, Layers):
         work.layers, work.layers_origin = data, origin
+    elif isinstance(data, Region):
+        work.region, work.region_origin = data, origin
     elif isinstance(data, Network):
         work.set_network(data, origin, colors)
         lost += carry_over.columns(before, work) if corrected else []
@@ -68,6 +71,10 @@ def load(page: str, words: str, data: Dataset, origin: Origin, colors: Iterable[
     _forget_ended_jobs()
     visitor.change = Change(page, words, lost, before, copied(work), uploads, corrected)
     st.rerun()
+
+
+def _ids(data: Dataset) -> set[str]:
+    return set(data.place_ids if isinstance(data, Region) else data.ids)
 
 
 def offer_undo(page: str) -> None:
@@ -96,9 +103,13 @@ def _undo() -> None:
     colors = (name for name in old.colors if name in old.network.node_columns)
     work.set_network(old.network, old.origin, colors)
     work.layers, work.layers_origin, work.settings = old.layers, old.layers_origin, old.settings
-    # What was chosen since the change can name a node or a column that goes with it.
+    work.region, work.region_origin = old.region, old.region_origin
+    # What was chosen since the change can name a node, a column or a unit that goes with it.
+    dropped = change.before.settings.keys() - change.after.settings.keys()
+    restored = {key: work.settings.pop(key) for key in dropped if key in work.settings}
     for line in carry_over.drop_unfit(now, work, True):
         st.toast(text.markdown(f"Dropped with the undone change. {line}"), duration="long")
+    work.settings |= restored
     visitor.uploads = {name: each.as_loaded() for name, each in change.uploads.items()}
     visitor.change = None
     _forget_ended_jobs()
@@ -117,6 +128,8 @@ def _as_before(change: Change, work: Workspace, everything: bool = False) -> Wor
     before, after, old = change.before, change.after, copied(work)
     if before.layers is not after.layers:
         old.layers, old.layers_origin = before.layers, before.layers_origin
+    elif before.region is not after.region:
+        old.region, old.region_origin = before.region, before.region_origin
     else:
         named = {
             name: getattr(work.origin, name)

@@ -16,6 +16,7 @@ from msm_core.problems.declarations import Span
 from msm_core.runtime.limits import MAX_NODES
 from msm_core.runtime.text import count, quoted, shorten
 from msm_ui import controls
+from msm_ui.controls import node_controls
 from msm_ui.figures import text
 from msm_ui.session import state
 
@@ -58,7 +59,8 @@ def follow_again(page: str) -> None:
 
 
 def _eligible(name: str, data: Dataset, lists: dict[str, list[str]]) -> None:
-    _columns("Only nodes with certain values in", name, data, lists, [])
+    noun = node_controls.noun(data)
+    _columns(f"Only {noun}s with certain values in", name, data, lists, [])
     remaining = np.ones(len(data.ids), bool)
     for column, values in lists.items():
         take = partial(_change, name, lists, column)
@@ -66,7 +68,7 @@ def _eligible(name: str, data: Dataset, lists: dict[str, list[str]]) -> None:
         _several(label, f"{name}:{column}", _values(data, column), values, take, "All")
         remaining &= data.column(column).isin(values) if values else True
     if any(lists.values()):
-        st.caption(f"{remaining.sum():,} of {count(len(remaining), 'node')} remain.")
+        st.caption(f"{remaining.sum():,} of {count(len(remaining), noun)} remain.")
 
 
 def _quotas(name: str, data: Dataset, ranges: dict[str, Any]) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from msm_core.data.dataset import Dataset
 from msm_core.data.node_names import NodeNames, node_names
+from msm_core.problems.registry import KINDS
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import quoted
 from msm_ui import controls
@@ -24,7 +25,12 @@ MOST_MATCHES = 100
 
 def names(data: Dataset) -> NodeNames:
     """The nodes' names, from the column that the visitor chose or else a guessed one."""
-    return node_names(data, state.workspace().origin.name_column)
+    return node_names(data, state.workspace().data(data.noun)[1].name_column)
+
+
+def noun(data: Dataset) -> str:
+    """What its candidates are called."""
+    return next(kind.words.element for kind in KINDS.values() if kind.data == data.noun)
 
 
 def name_column() -> None:
@@ -144,12 +150,11 @@ def several(label: str, name: str, data: Dataset, help: str) -> list[str]:
     shared = [each for each in left_over.splitlines() if each in known]
     unknown = [each for each in left_over.splitlines() if each not in shared]
     if shared:
-        _warn(f"Several nodes are called {listing(shared)}. Choose from the list above.")
+        _warn(f"Several {noun(data)}s are called {listing(shared)}. Choose from the list above.")
     if unknown:
+        named = "name or " * bool(names(data).column)
         hint = " The list above now offers those that contain it." if large else ""
-        _warn(
-            f"No node has the {'name or ' * bool(names(data).column)}id {listing(unknown)}.{hint}"
-        )
+        _warn(f"No {noun(data)} has the {named}id {listing(unknown)}.{hint}")
     return picked
 
 

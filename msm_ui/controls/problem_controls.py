@@ -12,25 +12,30 @@ from msm_core import InputError, Network
 from msm_core.data import coordinates
 from msm_core.data.dataset import Dataset
 from msm_core.data.naming import free_name
+from msm_core.data.region import Region
 from msm_core.data.text_column import strings
 from msm_core.data.values import are_numbers
+from msm_core.problems.centrality import LINK_LENGTH
 from msm_core.problems.declarations import COLOR, POPULATIONS, WEIGHT, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.problems.spec import ProblemSpec
-from msm_core.readers.samples import SAMPLES
-from msm_core.runtime.text import quoted
+from msm_core.readers.samples import REGION_SETTINGS, SAMPLES
+from msm_core.runtime.text import quoted, shorten
 from msm_ui import controls
 from msm_ui.controls import elements, node_controls
 from msm_ui.figures import text
-from msm_ui.session import state
+from msm_ui.session import owners, state
 from msm_ui.session.caching import node_index
 from msm_ui.session.carry_over import COLUMN, POPULATED, chooser
+from msm_ui.session.region_files import guessed_settings
 
+SAMPLE_SITES = 4
+"""The budget for the sample region, in which ten new sites would leave little to choose."""
 _UNSET, _NUMBER = "", "same"
 _GROUPS = (
-    "The columns whose groups must not be left behind. If the nodes are places, choose the columns "
-    "that count each group's people there: they are listed again, with “(people)”."
+    "The columns whose groups must not be left behind. If each group's people are counted in a "
+    "column of their own, choose those: they are listed again, with “(people)”."
 )
 
 
@@ -41,12 +46,12 @@ def grouping(kind: str, page: str, data: Dataset | None) -> ProblemSpec:
     """
     spec = ProblemSpec(kind)
     if COLOR in spec.declared.settings:
-        _start_from(kind, page, POPULATIONS)
-        _start_from(kind, page, WEIGHT)
+        for setting in (POPULATIONS, WEIGHT, COLOR):
+            _start_from(kind, page, setting)
         if data and data.people_columns:
             groups("Groups", page, help=_GROUPS)
         counts = _populations(page)
-        spec = spec.changed(color=() if counts else state.workspace().colors, populations=counts)
+        spec = spec.changed(color=() if counts else _colors(page), populations=counts)
     return spec
 
 
@@ -73,7 +78,7 @@ def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
     """With the numbers that the page's controls hold. They decide what the others are called."""
     for each in folded(spec.kind):
         _start_from(spec.kind, page, each)
-        value = controls.stored(f"{page}.{each.name}", suggested(each.name, each.default))
+        value = controls.stored(f"{page}.{each.name}", suggested(page, each.name, each.default))
         if each.number and each.number.holds(value):
             spec = spec.changed(**{each.name: value})
     return spec
@@ -81,7 +86,7 @@ def _held(spec: ProblemSpec, page: str) -> ProblemSpec:
 
 def _more_targets(kind: str, page: str, first: Setting, data: Dataset) -> list[str]:
     name, settings = f"{page}.more_targets", state.workspace().settings
-    start = settings.get(f"{kind}.more_targets", suggested("more_targets", ()))
+    start = settings.get(f"{kind}.more_targets", suggested(page, "more_targets", ()))
     settings.setdefault(name, list(start) if isinstance(start, list | tuple) else [])
     noun = first.label.lower()
     nodes = node_controls.several(f"More {noun}s", name, data, "The nearest one counts.")
@@ -91,24 +96,27 @@ def _more_targets(kind: str, page: str, first: Setting, data: Dataset) -> list[s
 
 
 def folded(kind: str) -> list[Setting]:
-    """The model's main settings. On a kind's own page they are a click away; a target is not."""
+    """The model's main settings. On a kind's own page they are a click away; a target is not.
+
+    A region has so few that they all stand in the row.
+    """
     main = (each for each in KINDS[kind].settings if each is not COLOR and not each.advanced)
-    return [each for each in main if each.names != "node"]
+    return [each for each in main if each.names != "node" and not _on_region(kind)]
 
 
 def groups(label: str, page: str | None = None, **more: Any) -> None:
     """The choice of the node columns of the groups, for one page or else for all."""
-    work = state.workspace()
-    unfit = {*coordinates.columns(work.network), node_controls.names(work.network).column}
-    columns = [c for c in work.network.node_columns if c in work.colors or c not in unfit]
+    table, colors = _people(page), _colors(page)
+    unfit = {*coordinates.columns(table), node_controls.names(table).column}
+    columns = [c for c in table.node_columns if c in colors or c not in unfit]
     options, people = {name: name for name in columns}, dict[str, str]()
     counts = _populations(page) if page else shared_populations()
-    for name in work.network.node_columns if page or counts else ():
-        if name in counts or _may_count(work.network, name):
-            option = free_name(f"{name} (people)", work.network.node_columns)
+    for name in table.node_columns if page or counts else ():
+        if name in counts or _may_count(table, name):
+            option = free_name(f"{name} (people)", table.node_columns)
             options[option] = people[option] = name
     held = [option for name in counts for option in people if people[option] == name]
-    held = held or list(work.colors)
+    held = held or list(colors)
 
     def take(chosen: list[str]) -> None:
         """The latest choice decides whether they are populations."""
@@ -116,9 +124,11 @@ def groups(label: str, page: str | None = None, **more: Any) -> None:
         columns = [options[each] for each in chosen if (each in people) == counted]
         try:
             if not counted:
-                groups_of(work.network, columns)
-            if not counted or not columns:
-                work.colors = tuple(columns)
+                groups_of(table, columns)
+            if (not counted or not columns) and _on_region(page):
+                controls.store(f"{page}.color", columns)
+            elif not counted or not columns:
+                state.workspace().colors = tuple(columns)
             if page is None:
                 share_populations(columns if counted else [])
             else:
@@ -147,9 +157,25 @@ def share_populations(columns: list[str]) -> None:
             controls.store(f"{page}.populations", list(columns))
 
 
+def _on_region(page: str | None) -> bool:
+    return owners.DATA.get(page or "") == Region.noun
+
+
+def _people(page: str | None) -> Network:
+    return state.region()[0].places if _on_region(page) else state.workspace().network
+
+
+def _colors(page: str | None) -> tuple[str, ...]:
+    return _columns(page, COLOR) if page and _on_region(page) else state.workspace().colors
+
+
 def _populations(page: str) -> tuple[str, ...]:
-    given = controls.stored(f"{page}.populations", suggested("populations", ()))
-    columns = list(state.workspace().network.node_columns)
+    return _columns(page, POPULATIONS)
+
+
+def _columns(page: str, setting: Setting) -> tuple[str, ...]:
+    given = controls.stored(f"{page}.{setting.name}", suggested(page, setting.name, ()))
+    columns = list(_people(page).node_columns)
     return tuple(c for c in given if c in columns) if isinstance(given, list | tuple) else ()
 
 
@@ -170,7 +196,7 @@ def advanced(spec: ProblemSpec, page: str, data: Dataset | None) -> ProblemSpec:
 
 def restore(spec: ProblemSpec, page: str, data: Dataset) -> None:
     """Sets the page's controls to these settings."""
-    for setting in (each for each in spec.declared.settings if each is not COLOR):
+    for setting in (s for s in spec.declared.settings if s is not COLOR or _on_region(page)):
         value, name = spec.values[setting.name], f"{page}.{setting.name}"
         if setting.several:
             controls.store(name, list(value))
@@ -187,8 +213,12 @@ def restore(spec: ProblemSpec, page: str, data: Dataset) -> None:
                 controls.store(name, value)
 
 
-def suggested(name: str, default: Any) -> Any:
-    """What the loaded sample, if there is one, suggests for a setting."""
+def suggested(page: str, name: str, default: Any) -> Any:
+    """What a sample suggests for a setting, or what is guessed from a region's columns."""
+    if _on_region(page):
+        region, origin = state.region()
+        sample = {"budget": SAMPLE_SITES, **REGION_SETTINGS}
+        return (sample if origin.kind == "sample" else guessed_settings(region)).get(name, default)
     origin = state.workspace().origin
     return getattr(SAMPLES.get(origin.name), name, default) if origin.kind == "sample" else default
 
@@ -202,7 +232,8 @@ def _start_from(kind: str, page: str, setting: Setting) -> None:
 
 def _control(setting: Setting, page: str, data: Dataset | None) -> Any:
     name, help = f"{page}.{setting.name}", text.markdown(setting.help)
-    start = suggested(setting.name, setting.default)
+    start = suggested(page, setting.name, setting.default)
+    in_row = _on_region(page) and not setting.advanced
     if setting.names == "node":
         return setting.default if data is None else _nodes(setting, name, data, start, help)
     columns = [c for c in (setting.columns(data) if data else ()) if c not in setting.choices]
@@ -216,22 +247,38 @@ def _control(setting: Setting, page: str, data: Dataset | None) -> Any:
         ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
         ways |= {**setting.choices, **{COLUMN + c: f"Column {quoted(c)}" for c in columns}}
         key = f"{page}.{how.name}"
-        way = controls.choice(how.label, key, ways, _way(setting, start), help=help)
+        width: Any = 140 if in_row else "stretch"
+        way = controls.choice(how.label, key, ways, _way(setting, start), help=help, width=width)
         if way != _NUMBER:
             return way.removeprefix(COLUMN) or None
     assert setting.number is not None
+    if setting is LINK_LENGTH and _new_sites(name, start):
+        return 0.0
+    unit = f" ({text.markdown(shorten(data.unit, 16))})" if isinstance(data, Region) else ""
     if setting.default is None and start is not None:  # A suggestion that can be emptied.
         state.workspace().settings.setdefault(name, start)
         start = None
     return controls.number(
-        setting.label,
+        setting.label + unit,
         name,
         setting.number.least if isinstance(start, str) else start,
         setting.number,
         help=help,
-        placeholder=setting.unset,
-        width="stretch" if setting.chooser is None or page in KINDS else 140,
+        placeholder="None" if in_row else setting.unset,
+        width=125 if in_row else "stretch" if setting.chooser is None or page in KINDS else 140,
     )
+
+
+def _new_sites(name: str, start: float) -> bool:
+    """The switch for new sites on a network, which are stored as new edges of length 0."""
+
+    def take(on: bool) -> None:
+        controls.store(name, 0.0 if on else LINK_LENGTH.default)
+
+    held = controls.stored(name, start) == 0
+    meaning = "Each pick is then a place of service itself, such as a clinic. It needs a reach."
+    label = "Pick new sites, not edges"
+    return controls.view(st.toggle, label, f"{name}:sites", held, take, value=held, help=meaning)
 
 
 def _nodes(setting: Setting, name: str, data: Dataset, start: Any, help: str) -> Any:

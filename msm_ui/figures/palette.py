@@ -16,6 +16,8 @@ NEUTRAL = "#838f9d"
 """For nodes in no group, and whatever else should recede."""
 ACCENT = "#d52069"
 """For the target and the picks. No group has it."""
+INK = "#1d2733"
+"""For the open sites on a map. Their white outline shows them in the dark theme."""
 
 
 class Style(NamedTuple):

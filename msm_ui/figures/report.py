@@ -33,22 +33,20 @@ def html_report(run: RunRecord, title: str = "") -> str:
     words, said, title = run.spec.declared.words, account.sections(run), title.strip()
     title = title or account.title(run)
     headline, *comparisons = said.pop("The answer")
-    drawing = picture.run_figure(run)
     picks, values = tables.picks_table(run, brief=True), tables.values_table(run)
     meanings = (f"{k.capitalize()}: {v}" for k, v in tables.MEANINGS.items() if k in picks)
     body = [
         _tag("h1", title),
         *(_tag("p", line, "muted") for line in said.pop("The question")),
         _tag("p", headline, "answer"),
-        _chart(drawing.figure, "network"),
-        _tag("p", f"{picture.key(run.solved)} {drawing.note}", "muted"),
+        _drawing(run),
         _figures(run),
         *(_tag("p", line, "note") for line in said.pop("Take care", [])),
         _tag("h2", "The picks"),
         _table(picks, words),
         _list(list(map(words.reworded, meanings))),
         _section(f"What each {words.group} gets", _values_chart(run), _list(comparisons)),
-        _table(values if values["before"].any() else values.drop(columns="before"), words),
+        _table(values if any(run.result.before.values()) else values.drop(columns="before"), words),
         *(_section(heading, _list(lines)) for heading, lines in said.items()),
         *_next_questions(run),
         _section("Pick by pick", _chart(charts.growth_figure(run), "growth")),
@@ -85,6 +83,13 @@ def _section(heading: str, *parts: str) -> str:
 
 def _list(lines: list[str]) -> str:
     return f"<ul>{''.join(_tag('li', line) for line in lines)}</ul>"
+
+
+def _drawing(run: RunRecord) -> str:
+    if (drawing := picture.run_figure(run)) is None:
+        return ""
+    note = f"{picture.key(run.data, run.solved)} {drawing.note}"
+    return _chart(drawing.figure, "network") + _tag("p", note, "muted")
 
 
 def _figures(run: RunRecord) -> str:

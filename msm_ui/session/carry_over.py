@@ -12,12 +12,14 @@ from msm_core.data.colorings import suggested_colors
 from msm_core.data.colorings.columns import suggested_populations
 from msm_core.data.dataset import Dataset
 from msm_core.data.fingerprints import graph_key
+from msm_core.data.region import Region
 from msm_core.exports.sentences import listed
 from msm_core.problems.declarations import COLOR, POPULATIONS, Chooser, Setting
 from msm_core.problems.groups import groups_of
 from msm_core.problems.registry import KINDS
 from msm_core.runtime.text import count, quoted
 from msm_core.workspace import Workspace
+from msm_ui.session import owners
 from msm_ui.session.caching import node_index
 
 COLUMN = "column:"
@@ -76,9 +78,14 @@ def drop_unfit(old: Workspace, work: Workspace, corrected: bool) -> list[str]:
     Unless it is the old data `corrected`, an equal id or column name is mere chance.
     """
     pages = defaultdict(list)
-    for page, _, data in _replaced(old, work):
-        for line in _drop_unfit(work.settings, page, data if corrected else None):
-            pages[line].append(page.title())
+    for page, before, data in _replaced(old, work):
+        lost = list(_drop_unfit(work.settings, page, data if corrected else None))
+        if isinstance(data, Region) and not (
+            corrected and getattr(before, "unit", "") == data.unit
+        ):
+            lost += _drop_distances(work.settings, page)
+        for line in lost:
+            pages[line].append(owners.route(page).title())
     return [f"{line} (on {listed(names)})" for line, names in pages.items()]
 
 
@@ -94,7 +101,7 @@ def leave_results(old: Workspace, work: Workspace, corrected: bool) -> None:
 
 def drop_stale(work: Workspace) -> None:
     """A stored workspace can mark a page's choices as being about a network that it replaced."""
-    for page in (*KINDS, "compare"):
+    for page in owners.DATA:
         data, mark = _data_of(page, work), work.settings.pop(f"{page}.graph", None)
         if data is not None and mark not in (None, graph_key(data)):
             list(_drop_unfit(work.settings, page, None))
@@ -121,23 +128,20 @@ def _made_columns(old: Workspace, work: Workspace) -> Iterator[str]:
         yield f"{_named(made)}, made here: not updated for the changes in {_named(changed)}"
 
 
-def _noun(page: str) -> str:
-    return KINDS[page].data if page in KINDS else Network.noun
-
-
 def _data_of(page: str, work: Workspace) -> Dataset | None:
-    return work.data(_noun(page))[0]
+    return work.data(owners.DATA[page])[0]
 
 
 def _declared(page: str) -> dict[str, Setting]:
     """The settings of the problems on this page's kind of data."""
-    kinds = (kind for kind in KINDS.values() if kind.data == _noun(page))
-    return {each.name: each for kind in kinds for each in kind.settings if each is not COLOR}
+    kinds = (kind for kind in KINDS.values() if kind.data == owners.DATA[page])
+    shared = COLOR if owners.DATA[page] == Network.noun else None  # The workspace holds those.
+    return {each.name: each for kind in kinds for each in kind.settings if each is not shared}
 
 
 def _replaced(old: Workspace, work: Workspace) -> Iterator[tuple[str, Dataset, Dataset]]:
     """Each page whose data has changed, with the old data and the new."""
-    for page in (*KINDS, "compare"):
+    for page in owners.DATA:
         before, data = _data_of(page, old), _data_of(page, work)
         if before is not None and data is not None and data is not before:
             yield page, before, data
@@ -178,6 +182,14 @@ def _drop_unfit(stored: dict[str, Any], page: str, data: Dataset | None) -> Iter
             yield from _drop_unknown_values(limits, label, data)
         if data is None:
             stored.pop(f"{page}.{name}", None)
+
+
+def _drop_distances(stored: dict[str, Any], page: str) -> Iterator[str]:
+    """A region's numbers are in its unit."""
+    stored.pop(f"{page}.level.distance", None)
+    for name, setting in _declared(page).items():
+        if setting.number and setting.number.holds(value := stored.pop(f"{page}.{name}", None)):
+            yield f"{setting.label}: {value:g}"
 
 
 def _drop_unknown_names(stored: dict[str, Any], page: str, data: Dataset | None) -> Iterator[str]:

@@ -67,7 +67,7 @@ class Upload:
     def as_loaded(self) -> Upload:
         """A copy without what has been changed since the last reading that worked."""
         overrides = {name: v for role in self.loaded for name, v in self.layouts[role][1].items()}
-        return Upload(dict(self.loaded), overrides, loaded=self.loaded, layouts=self.layouts)
+        return type(self)(dict(self.loaded), overrides, loaded=self.loaded, layouts=self.layouts)
 
     def has(self, role: str) -> bool:
         """Whether the file itself is at hand, so that it can be read in another way."""
@@ -166,13 +166,16 @@ class Upload:
             streams = [_opened(role, file) for role, file in sorted(self.files.items())]
             data, self.refusal = reader(*streams, **overrides), None
         except InputError as error:
-            # The traceback would keep the half-read file in memory.
-            self.refusal, error.__context__ = error.with_traceback(None), None
+            self._refuse(error)
             return None
         for role, file in self.files.items():
             if isinstance(file.content, Network) and isinstance(data, Network):
                 data = cast(Data, rebuilding.restored(data, file.content, role))
         return data
+
+    def _refuse(self, error: InputError) -> None:
+        """The traceback would keep the half-read file in memory."""
+        self.refusal, error.__context__ = error.with_traceback(None), None
 
     def _note_layouts(self, report: ReadReport, roles: Iterable[str]) -> None:
         self.layouts = self.layouts | {

@@ -24,13 +24,13 @@ def problem(data: Dataset, spec: ProblemSpec) -> Problem:
 
 
 def node_values(data: Dataset, spec: ProblemSpec, selected: Sequence[str]) -> np.ndarray:
-    """The kind's `NodeMeasure` of each node with these picks, or zeros if it has none.
+    """The kind's `NodeMeasure` of each node or place with these picks, or zeros if it has none.
 
     Estimates are rough, since a drawing needs new ones at each step.
     """
     measure = spec.declared.node_measure
     if measure is None or (measure.needs_picks and not selected):
-        return np.full(len(data.ids), measure.unreached if measure else 0.0)
+        return np.full(len((data.people or data).ids), measure.unreached if measure else 0.0)
 
     def measured() -> np.ndarray:
         rough = copy(problem(data, spec))

@@ -1,11 +1,18 @@
 """The library's refusals in the dashboard's terms."""
 
+from msm_core.data.read_options import ReadOptions, RegionOptions
+from msm_core.readers.flags import FLAGS
 from msm_core.runtime.errors import Hint, InputError
 
 _CONTROLS = {
     "--directed": " (“Edges have a direction”, on the Network page)",
-    "--decimal": " (under “Correct the reading”, on the Network page)",
+    "--decimal": " (under “Correct the reading”, where you uploaded the file)",
     "--format edges": " (under “Correct the reading”, on the Network page)",
+}
+_CONTROLS |= {
+    FLAGS[name][1]: " (under “Correct the reading”)"
+    for name in RegionOptions.names()
+    if name not in ReadOptions.names()
 }
 
 

@@ -5,10 +5,14 @@ from typing import Any
 
 import streamlit as st
 
+from msm_core.analysis.record import Origin
+from msm_core.data.region import Region
+from msm_core.readers import samples
 from msm_core.workspace import Workspace
 from msm_ui.session import carry_over
 from msm_ui.session.files import Upload
 from msm_ui.session.jobs import QUEUE, Job
+from msm_ui.session.region_files import RegionUpload
 from msm_ui.session.store import Visitor
 
 
@@ -24,11 +28,21 @@ def workspace() -> Workspace:
 
 
 def upload(name: str) -> Upload:
-    """The files of the "network", or of the "layers"."""
+    """The files of the "network", the "layers" or the "region"."""
     uploads = visitor().uploads
     if name not in uploads:
-        uploads[name] = Upload.of(*workspace().data(name))
+        uploads[name] = (
+            RegionUpload() if name == Region.noun else Upload.of(*workspace().data(name))
+        )
     return uploads[name]
+
+
+def region() -> tuple[Region, Origin]:
+    """The workspace's region. It has none until one is asked for, and then at first the sample."""
+    work = workspace()
+    if work.region is None:
+        work.region, work.region_origin = samples.load_region(), Origin("sample", samples.REGION)
+    return work.region, work.region_origin
 
 
 def scratch() -> dict[str, Any]:

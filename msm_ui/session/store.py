@@ -9,8 +9,11 @@ from collections import OrderedDict
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from msm_core.analysis.record import Origin
 from msm_core.data.dataset import Dataset
+from msm_core.data.region import Region
 from msm_core.readers import samples
 from msm_core.workspace import Workspace
 from msm_ui.session.files import Upload
@@ -60,7 +63,7 @@ class Visitor:
     jobs: dict[str, Job] = field(default_factory=dict)
     """The latest job of each page."""
     uploads: dict[str, Upload] = field(default_factory=dict)
-    """The files of the "network", and of the "layers"."""
+    """The files of each kind of data, by its noun."""
     change: Change | None = None
     """The latest one."""
     key: str = field(default_factory=lambda: secrets.token_urlsafe(32))
@@ -80,8 +83,8 @@ class Visitor:
         """Whether it holds only a sample, so that little is lost with it."""
         work = self.workspace
         own_data = work.origin.kind != "sample" or work.origin.made_columns
-        own_layers = work.layers_origin.kind == "file"
-        return not (own_data or own_layers or work.runs or work.comparisons or self.jobs)
+        own_files = "file" in (work.layers_origin.kind, work.region_origin.kind)
+        return not (own_data or own_files or work.runs or work.comparisons or self.jobs)
 
 
 class Store:
@@ -126,7 +129,7 @@ def _bytes_held(visitors: list[Visitor]) -> int:
     held = {run.data for run in runs} | {table.data for table in tables}
     changes = [visitor.change for visitor in visitors if visitor.change]
     works += [change.before for change in changes]
-    held |= {data for work in works for data in (work.network, work.layers)}
+    held |= {data for work in works for data in (work.network, work.layers, work.region)}
     parts = {key: size for data in held if data for key, size in _parts(data).items()}
     uploads = [upload for each in visitors for upload in each.uploads.values()]
     uploads += [upload for each in changes for upload in each.uploads.values()]
@@ -140,7 +143,13 @@ def _bytes_held(visitors: list[Visitor]) -> int:
 
 def _parts(data: Dataset) -> dict[int, int]:
     """The bytes of each part, by its identity: a recolored network shares most of them."""
-    parts = {id(array): 3 * array.nbytes // 2 for array in data.content()[1]}
+    if isinstance(data, Region):  # Its `content` is a copy.
+        held = [*vars(data.distances).values(), data.place_points, data.site_points]
+        parts = {id(each): each.nbytes for each in held if isinstance(each, np.ndarray)}
+        outlines = () if data.outlines is None else data.outlines.categories
+        parts[id(data.outlines)] = 2 * sum(map(len, outlines))
+    else:
+        parts = {id(array): 3 * array.nbytes // 2 for array in data.content()[1]}
     parts[id(data.ids)] = 70 * len(data.ids)
     for columns in (data.node_columns, data.people_columns, data.edge_columns):
         parts |= {id(each): 4 * len(each) + 30 * len(each.categories) for each in columns.values()}

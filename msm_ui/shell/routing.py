@@ -10,7 +10,12 @@ from msm_ui.shell import browser_tab, sidebar, warmup
 # Streamlit finds these scripts beside app.py, in a checkout and in an installed package alike.
 _SECTIONS = {
     "Your data": {"network": "hub", "colors": "palette"},
-    "Fair picks": {"centrality": "add_link", "influence": "campaign", "cover": "layers"},
+    "Fair picks": {
+        "centrality": "add_link",
+        "influence": "campaign",
+        "sites": "location_on",
+        "cover": "layers",
+    },
     "Algorithms": {"compare": "monitoring"},
 }
 _STATIC = Path(__file__).parent / "static"

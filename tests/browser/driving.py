@@ -19,6 +19,8 @@ from msm_core.workspace import Workspace
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 120_000
 """Milliseconds. A wait may include compiling the kernels on a busy machine."""
+PAINTED = """canvas => canvas.getContext('2d')
+  .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
 
 
 class Server:

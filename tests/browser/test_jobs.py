@@ -121,3 +121,20 @@ def test_a_campaign_is_limited_to_leaders_with_quotas_through_a_corrected_file_a
     with do.popover(page, "Limits"):
         do.assert_fields(page, {"At least for each “village”": 1, "At most for each “village”": 2})
     expect(page.locator(".st-key-stale")).to_have_count(0)
+
+
+def test_a_planners_files_become_a_map_of_new_sites_in_seven_actions(page):
+    pytest.importorskip("geopandas")
+    files = samples.region_files()
+    do.start(page, "/sites")
+    for role, file in files.items():
+        label = {"travel": "Travel table"}.get(role, role.title())
+        do.upload(page, label, file.name, file.read_bytes())
+    do.choose(page, "Open already", "Column “open”")
+    assert "mean distance falls from" in do.run(page)
+    drawing = page.locator(".st-key-drawing")
+    expect(drawing.locator(".textpoint")).to_have_count(10)
+    assert drawing.bounding_box()["y"] < 520 and drawing.locator("canvas").evaluate(do.PAINTED)
+    sites = pd.read_csv(io.BytesIO(do.download(page, "Download sites")))
+    problem = msm.FairSiting(msm.read_region(**files), **samples.REGION_SETTINGS)
+    assert sites["id"].tolist() == msm.solve(problem, 10).selected

@@ -6,10 +6,8 @@ from playwright.sync_api import expect
 
 from msm_core.analysis.record import Origin
 from msm_ui.figures.report import html_report
+from tests.browser.driving import PAINTED
 from tests.workspace.workspaces import example
-
-PAINTED = """canvas => canvas.getContext('2d')
-  .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
 
 
 @pytest.fixture(scope="module")

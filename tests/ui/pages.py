@@ -10,6 +10,7 @@ import msm_core as msm
 from msm_core.analysis.record import Origin
 from msm_core.problems.registry import KINDS
 from msm_core.workspace import Workspace
+from msm_ui.session import owners
 from msm_ui.session.store import Visitor, first_workspace
 from tests.browser.driving import PATIENCE, ROOT
 
@@ -79,7 +80,8 @@ class Page:
         self.draw()
 
     def tab(self, name, key=None):
-        self._tabs[key or f"tab:{self.route}"] = name
+        owner = next(each for each in owners.DATA if owners.route(each) == self.route)
+        self._tabs[key or f"tab:{owner}"] = name
         self.draw()
 
     def ask(self, question):

@@ -152,7 +152,7 @@ def test_new_sites_are_read_off_the_map(capsys, tmp_path):
     near = np.flatnonzero(problem.distances().round(9) <= 15).tolist()
     assert drawn["Within reach before"] == near
     assert f": {run.result.objective * run.sizes[run.result.bottleneck]:,.0f} of" in page.headline
-    page.set("Shade nodes by", "after")
+    page.set("Shade by", "after")
     assert "Distance (minutes)" in str(page.chart("drawing"))
 
     file = tmp_path / "picks.geojson"
@@ -170,20 +170,21 @@ def test_new_sites_start_with_no_open_site():
     page = Page("centrality", own_work(samples.load("town")))
     default = page.control("Target").value
     page.set("Reach", 3)
-    page.set("Length of a new edge", 0)
+    page.set("Pick new sites, not edges", True)
     assert page.control("Open site").value == ""
     assert "share within 3 hops is" in page.run()
     [run] = page.work.runs
     assert run.targets == [] and run.result.before == {"all": 0}
     assert "--target" not in commands.command(run)
-    page.set("Shade nodes by", "after")
+    page.set("Shade by", "after")
 
     saved = workspace.dumps(page.work)
     manifest = json.loads(zipfile.ZipFile(io.BytesIO(saved)).read("workspace.json"))
     assert manifest["version"] == 3  # Older releases would show the run with a default target.
     opened = Page("centrality", workspace.loads(saved))
     assert opened.work.runs[0].spec == run.spec and "Changed since" not in opened.text
-    opened.set("Length of a new edge", 1)
+    opened.set("Pick new sites, not edges", False)
+    assert opened.control("Length of a new edge").value == 1
     assert opened.control("Target").value == default
 
 

@@ -12,26 +12,27 @@ from msm_core.runtime.limits import MAX_EDGES
 from msm_ui import controls
 from msm_ui.session.files import Upload
 
-_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift_jis", "gb18030")
 DECIMAL_MARKS = {"point": "Point (1,250.5)", "comma": "Comma (1.250,5)"}
+_KEPT = "Left-out rows that are nodes"
 _YES_NO = {True: "Yes", False: "No"}
 
 
 def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
     """A field for each guess. Without `groups`, those about node columns are left out."""
     st.markdown("**Network file**")
-    file, choice = report.edge_file, partial(_choice, upload)
+    file, field = report.edge_file, partial(choice, upload)
     if _at_hand(upload, "edges"):
         with st.grid(4, min_column_width=170):
-            choice("Format", "format", FORMATS, file.format)
+            field("Format", "format", FORMATS, file.format)
             _file_overrides(upload, file, "")
-            choice("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
-            choice(
+            field("Lines that start with \\#", "comments", {True: "Skip them", False: "Read them"})
+            field(
                 "Rows with one end", "keep_incomplete", {True: "Keep their node"}, "Refuse the file"
             )
-            choice("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
+            field("An end such as NA", "na_is_id", {True: "Is an id", False: "Is missing"})
             if groups:
-                _missing_values(upload)
+                missing_values(upload, "Values that mean no group")
     if groups and (report.node_file is not None or len(file.sheets) > 1):
         st.markdown("**Node table**")
         if _at_hand(upload, "nodes"):
@@ -41,20 +42,20 @@ def overrides(upload: Upload, report: ReadReport, groups: bool = True) -> None:
         st.markdown("**Numbers and rows**")
         with st.grid(4, min_column_width=170):
             marks = {each.decimal for each in (file, report.node_file) if each} - {None}
-            choice(
+            field(
                 "Decimal mark", "decimal", DECIMAL_MARKS, marks.pop() if len(marks) == 1 else None
             )
-            _kept_rows(upload, report)
+            kept_rows(upload, report, _KEPT)
     elif upload.has("edges"):
-        _kept_rows(upload, report)
+        kept_rows(upload, report, _KEPT)
 
 
-def _kept_rows(upload: Upload, report: ReadReport) -> None:
+def kept_rows(upload: Upload, report: ReadReport, label: str) -> None:
     held = list(upload.overrides.get("keep_rows", []))
     if options := list(dict.fromkeys([*held, *report.left_out])):
         controls.view(
             st.multiselect,
-            "Left-out rows that are nodes",
+            label,
             "override:keep_rows",
             held,
             partial(upload.override, "keep_rows"),
@@ -71,11 +72,11 @@ def _at_hand(upload: Upload, role: str) -> bool:
     return upload.has(role)
 
 
-def _missing_values(upload: Upload) -> None:
+def missing_values(upload: Upload, label: str) -> None:
     held = upload.overrides.get("missing_values", [])
     controls.view(
         st.multiselect,
-        "Values that mean no group",
+        label,
         "override:missing_values",
         held,
         partial(upload.override, "missing_values"),
@@ -88,13 +89,13 @@ def _missing_values(upload: Upload) -> None:
 
 
 def _file_overrides(upload: Upload, file: FileReport, prefix: str) -> None:
-    choice, skip = partial(_choice, upload), f"{prefix}skip_rows"
+    field, skip = partial(choice, upload), f"{prefix}skip_rows"
     if file.sheets:
-        choice("Sheet", f"{prefix}sheet", _same(file.sheets), file.sheet)
+        field("Sheet", f"{prefix}sheet", same(file.sheets), file.sheet)
     else:
-        choice("Separator", f"{prefix}separator", _same(SEPARATORS), file.separator, free=True)
-        choice("Encoding", f"{prefix}encoding", _same(_ENCODINGS), file.encoding, free=True)
-    choice("First row is a header", f"{prefix}header", _YES_NO, file.header)
+        field("Separator", f"{prefix}separator", same(SEPARATORS), file.separator, free=True)
+        field("Encoding", f"{prefix}encoding", same(ENCODINGS), file.encoding, free=True)
+    field("First row is a header", f"{prefix}header", _YES_NO, file.header)
     controls.optional_number(
         "Lines to skip at the top",
         f"override:{skip}",
@@ -105,17 +106,18 @@ def _file_overrides(upload: Upload, file: FileReport, prefix: str) -> None:
     )
 
 
-def _same(names: Any) -> dict[str, str]:
+def same(names: Any) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def _choice(
+def choice(
     upload: Upload,
     label: str,
     name: str,
     options: Mapping[Any, str],
     found: Any = None,
     free: bool = False,
+    help: str | None = None,
 ) -> None:
     """A select box whose first option leaves the choice to the reader, and names its guess."""
     held = upload.overrides.get(name, "")
@@ -132,4 +134,5 @@ def _choice(
         index=list(labels).index(held),
         format_func=lambda value: labels.get(value, value),
         accept_new_options=free,
+        help=help,
     )

@@ -1,5 +1,8 @@
 """The field that takes a file, and what it says when the file is refused."""
 
+import re
+from functools import partial
+
 import streamlit as st
 
 from msm_core.readers import MissingEndpointError
@@ -10,7 +13,9 @@ from msm_ui.session import state
 from msm_ui.session.files import File
 
 
-def file(name: str, role: str, label: str, meaning: str) -> None:
+def file(
+    name: str, role: str, label: str, meaning: str, removable: bool = False, hint: bool = True
+) -> None:
     """Hands a file to the visitor's upload of this name, and shows the one that it holds.
 
     Streamlit's field forgets its file on a page switch or a reload, and knows nothing of Undo. So
@@ -30,12 +35,16 @@ def file(name: str, role: str, label: str, meaning: str) -> None:
             return
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             held = text.markdown(shorten(upload.files[role].name, 40))
-            st.markdown(
-                f":material/description: {held} :small[:gray[· upload again to replace it]]",
-                width="stretch",
-            )
-            if role == "nodes":
-                st.button("Remove", type="tertiary", on_click=upload.set_file, args=(role, None))
+            again = f":material/description: {held} :small[:gray[· upload again to replace it]]"
+            st.markdown(again if hint else f":small[{held}]", width="stretch")
+            if removable:
+                remove = partial(upload.set_file, role, None)
+                st.button("Remove", f"remove:{role}", type="tertiary", on_click=remove)
+
+
+def without_flags(warning: str) -> str:
+    """A warning names the flag and the keyword that answer it. The page has controls instead."""
+    return re.sub(r" \(--[a-z-]+, [a-z_]+=\w*\)", "", warning)
 
 
 def refusal(name: str) -> None:

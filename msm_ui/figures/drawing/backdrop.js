@@ -48,6 +48,21 @@ if (!window.paintsBackdrops) {
     }
   };
 
+  const paintAreas = (pen, layer, x, y) => {
+    const [areas, rings, corners] = [layer.areas, layer.rings, layer.corners].map(unpacked);
+    pen.fillStyle = layer.color;
+    for (let area = 0, ring = 0, at = 0; area < areas.length; area += 2) {
+      pen.globalAlpha = areas[area + 1];
+      pen.beginPath();
+      for (const last = ring + areas[area]; ring < last; ring++) {
+        pen.moveTo(x(corners[at]), y(corners[at + 1]));
+        for (const end = at + 2 * rings[ring]; at < end; at += 2)
+          pen.lineTo(x(corners[at]), y(corners[at + 1]));
+      }
+      pen.fill("evenodd");
+    }
+  };
+
   const paint = (plot, canvas) => {
     const { xaxis, yaxis } = plot._fullLayout;
     const density = Number(document.body.dataset.density ?? devicePixelRatio);
@@ -65,6 +80,7 @@ if (!window.paintsBackdrops) {
     const layers = plot.data.filter((each) => each.meta && each.visible !== "legendonly");
     layers.forEach(({ meta: layer }, place) => {
       if (layer.dots) paintDots(pen, layer, x, y, density);
+      else if (layer.areas) paintAreas(pen, layer, x, y);
       else if (place > 0) paintLines(pen, layer, x, y, density);
       else {
         const look = [frame, layer.color, layer.opacity].join();

@@ -112,13 +112,30 @@ def network_figure(
     central = [int(v) for mark in marks if mark.central for v in mark.nodes]
     view = scene(network, [*central, *linked, *around])
     labels = np.array(node_names(data, name_column).at(view.nodes), dtype=object)
-    tips = _tips(network, colors, view.nodes, labels, hover)
+    tips = hover_texts(network, colors, view.nodes, labels, hover)
     traces = [_links(view, each) for each in links] or [_edges(view)]
     traces += [_new_edges(view, mark) for mark in marks if mark.linked_to is not None]
-    sizes = min(height / FULL_HEIGHT, 1) * _sizes(network, view, shading)
-    traces += _nodes(network, colors, view, tips, sizes, shading)
+    for trace in node_traces(network, colors, view, tips, height, shading):
+        many = len(view.nodes) > MOST_MARKERS and "customdata" in trace
+        traces.append(backdrop.dots(trace) if many else trace)
+    note = "" if links else view.edge_note
+    if any(len(each.pairs) > MOST_EDGES for each in links):
+        note = f"At most {MOST_EDGES:,} edges of each kind are drawn."
+    figure = marked_figure(view, traces, marks, tips, labels, height)
+    return Drawing(figure, f"{view.note} {note}".strip())
+
+
+def marked_figure(
+    view: Scene,
+    traces: list[dict[str, Any]],
+    marks: Sequence[Mark],
+    tips: np.ndarray,
+    labels: np.ndarray,
+    height: int,
+) -> go.Figure:
+    """These traces under the marks, on plain axes that hold all positions of the scene."""
     apart = _apart(view, marks, height)
-    traces += _leaders(view, apart)
+    traces = traces + _leaders(view, apart)
     traces += [_marked(apart, mark, tips) for mark in marks if len(mark.nodes)]
     room = 0.05 * (np.ptp(view.positions, axis=0).max() or 1)
     low, high = view.positions.min(axis=0) - room, view.positions.max(axis=0) + room
@@ -141,14 +158,10 @@ def network_figure(
         paper_bgcolor="rgba(0,0,0,0)",
         plot_bgcolor="rgba(0,0,0,0)",
     )
-    figure = go.Figure([trace | {"type": "scatter"} for trace in traces], layout)
-    note = "" if links else view.edge_note
-    if any(len(each.pairs) > MOST_EDGES for each in links):
-        note = f"At most {MOST_EDGES:,} edges of each kind are drawn."
-    return Drawing(figure, f"{view.note} {note}".strip())
+    return go.Figure([trace | {"type": "scatter"} for trace in traces], layout)
 
 
-def _tips(
+def hover_texts(
     network: Network,
     colors: Sequence[str],
     nodes: np.ndarray,
@@ -160,7 +173,8 @@ def _tips(
         column = network.column(name)
         values = [text.plotly(f"{name}: {each}", 80) for each in (*column.categories, "no group")]
         lines.append([values[code] for code in column.codes[nodes]])
-    lines.append([f"Degree: {degree:,}" for degree in network.degrees[nodes].tolist()])
+    if len(network.sources):
+        lines.append([f"Degree: {degree:,}" for degree in network.degrees[nodes].tolist()])
     if hover is not None:
         lines.append([hover(node) for node in nodes.tolist()])
     return np.array(["<br>".join(parts) for parts in zip(*lines, strict=True)], dtype=object)
@@ -233,16 +247,17 @@ def _points(view: Scene, places: np.ndarray, tips: np.ndarray, name: str) -> dic
     }
 
 
-def _nodes(
+def node_traces(
     network: Network,
     colors: Sequence[str],
     view: Scene,
     tips: np.ndarray,
-    sizes: np.ndarray,
+    height: int,
     shading: Shading | None,
 ) -> Iterator[dict[str, Any]]:
     """A trace for each color, and then the color bar."""
     opacity = np.full(len(view.nodes), 0.9)
+    sizes = min(height / FULL_HEIGHT, 1) * _sizes(network, view, shading)
     scale, own = (shading.scale, shading.color) if shading else (None, None)
     codes, kinds = np.zeros(len(view.nodes), int), {0: ("", own or palette.COLORS[0], "circle")}
     if shading and isinstance(scale, dict):
@@ -266,17 +281,18 @@ def _nodes(
         marker = {"color": color, "symbol": symbol, "line": {"width": 0}}
         marker |= {"size": sizes[places], "opacity": opacity[places].astype(np.float32)}
         trace = _points(view, places, tips, name) | {"showlegend": listed and bool(name)}
-        trace |= {"marker": marker, "unselected": None}
-        yield backdrop.dots(trace) if len(view.nodes) > MOST_MARKERS else trace
+        yield trace | {"marker": marker, "unselected": None}
     if isinstance(scale, Scale):
         yield _color_bar(scale, own or palette.NEUTRAL)
 
 
 def _sizes(network: Network, view: Scene, shading: Shading | None) -> np.ndarray:
-    base = np.clip(150 / np.sqrt(len(view.nodes)), 3.5, 9)
+    base = np.clip(150 / np.sqrt(len(view.nodes) or 1), 3.5, 9)
     if shading is None or shading.people is None:
         degrees = network.degrees[view.nodes]
-        return (base * (0.8 + 0.8 * np.sqrt(degrees / max(degrees.max(), 1)))).astype(np.float32)
+        return (base * (0.8 + 0.8 * np.sqrt(degrees / max(degrees.max(initial=0), 1)))).astype(
+            np.float32
+        )
     people = shading.people[view.nodes]
     against_mean = people * np.count_nonzero(people) / (people.sum() or 1)
     return (3 + 0.75 * base * np.sqrt(np.minimum(against_mean, 9))).astype(np.float32)

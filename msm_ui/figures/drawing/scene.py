@@ -1,7 +1,7 @@
 """Which nodes and edges are drawn, and where."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,10 +25,10 @@ class Scene:
 
     nodes: np.ndarray
     positions: np.ndarray
-    edges: np.ndarray
-    note: str
+    edges: np.ndarray = field(default_factory=lambda: np.empty((0, 2), int))
+    note: str = ""
     """Which nodes are left out, and how the rest are placed."""
-    edge_note: str
+    edge_note: str = ""
 
 
 _layouts: Cache[np.ndarray] = Cache(64, 10**8, lambda positions: positions.nbytes)

@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from msm_core.data.dataset import Dataset
-from msm_ui.figures.drawing.figure import Mark, network_figure
+from msm_ui.figures.drawing.figure import Mark
+from msm_ui.figures.drawing.region_map import NO_MAP, drawn
 from msm_ui.session import state
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
@@ -22,7 +23,7 @@ def show(
     noted: bool = True,
     **look: Any,
 ) -> str:
-    """Draws `network_figure` with this `look`. `on_click` gets the id of a clicked node.
+    """Shows `drawn` with this `look`. `on_click` gets the id of a clicked node.
 
     Gives the note on what is left out, which stands under the drawing if it is `noted`.
     """
@@ -34,15 +35,19 @@ def show(
                 on_click(data.ids[node])
 
     with st.spinner("Laying out the network…"):
-        names = state.workspace().origin.name_column
-        figure, note = network_figure(data, colors, marks, name_column=names, **look)
+        names = state.workspace().data(data.noun)[1].name_column
+        drawing = drawn(data, colors=colors, marks=marks, name_column=names, **look)
+    if drawing is None:
+        st.info(NO_MAP, icon=":material/map:")
+        return ""
+    figure, note = drawing
     st.plotly_chart(
         figure,
         key=key,
         on_select=clicked if on_click else "ignore",
         selection_mode="points",
         config=_CONFIG,
-        alt=f"Drawing of the network's {len(data.ids):,} nodes",
+        alt=f"Drawing of {data.size()}",
     )
     if note and noted:
         st.caption(note)

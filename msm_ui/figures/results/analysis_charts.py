@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from msm_core import Result
 from msm_core.analysis.record import AtProbability, RunRecord
 from msm_ui.figures import palette
-from msm_ui.figures.plotting import framed, value_axis
+from msm_ui.figures.plotting import framed, measure, value_axis
 
 
 def curve_figure(run: RunRecord, curve: list[Result], chosen: int = -1) -> go.Figure:
@@ -13,8 +13,8 @@ def curve_figure(run: RunRecord, curve: list[Result], chosen: int = -1) -> go.Fi
     words, places = run.spec.declared.words, list(range(len(curve)))
     own = set(run.result.selected)
     trace = go.Scatter(
-        x=[each.total for each in curve],
-        y=[each.objective for each in curve],
+        x=[words.shown(each.total) for each in curve],
+        y=[words.shown(each.objective) for each in curve],
         customdata=places,
         text=[f"{at + 1}{' (this run)' * (set(curve[at].selected) == own)}" for at in places],
         hovertext=[
@@ -29,8 +29,8 @@ def curve_figure(run: RunRecord, curve: list[Result], chosen: int = -1) -> go.Fi
         cliponaxis=False,
     )
     axes = {
-        "xaxis": value_axis(words) | {"title": words.total},
-        "yaxis": value_axis(words) | {"title": f"Worst-off {words.group}"},
+        "xaxis": value_axis(words) | {"title": measure(words, words.total)},
+        "yaxis": value_axis(words) | {"title": measure(words, f"Worst-off {words.group}")},
     }
     return framed(go.Figure(trace), 260, 16, **axes)
 

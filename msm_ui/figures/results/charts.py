@@ -12,7 +12,7 @@ from msm_core.exports.tables import ungrouped_name
 from msm_core.problems.declarations import Words
 from msm_core.problems.spec import ProblemSpec
 from msm_ui.figures import palette, text
-from msm_ui.figures.plotting import LEGEND, framed, named_axis, value_axis
+from msm_ui.figures.plotting import LEGEND, framed, measure, named_axis, value_axis
 
 FEW_GROUPS = 8
 MOST_UNSCROLLED = 20
@@ -25,21 +25,22 @@ SIDES = (palette.ACCENT, palette.NEUTRAL)
 
 def values_legend(run: RunRecord) -> str:
     """What the parts of `values_figure` mean."""
-    parts = ["solid: before"] if any(run.result.before.values()) else []
+    words = run.spec.declared.words
+    parts = [f"{'pale' if words.cutoff else 'solid'}: before"] * any(run.result.before.values())
     parts += ["95% intervals"] if run.result.intervals else []
-    return " · ".join(parts + ["◇ best-connected"] * bool(run.findings))
+    return " · ".join(parts + [f"◇ {words.usual}"] * bool(run.findings))
 
 
 def bars_figure(
     spec: ProblemSpec, values: Mapping[str, float], labels: list[str], color: object, end: float
 ) -> go.Figure:
-    """A bar for each group, with its label at the right, on an axis up to `end`.
+    """A bar for each group, with its label at the right, on an axis up to the shown `end`.
 
     Each bar has its place as custom data.
     """
     words, places = spec.declared.words, list(range(len(values)))
     bars = go.Bar(
-        x=list(values.values()),
+        x=list(map(words.shown, values.values())),
         y=places,
         customdata=places,
         orientation="h",
@@ -50,11 +51,7 @@ def bars_figure(
     )
     figure = go.Figure([bars, go.Scatter(yaxis="y2", hoverinfo="skip")])
     _frame_bars(figure, words, list(values), _row_height(len(values)), above=4)
-    title = {
-        "text": text.plotly(spec.declared.words.measure, 60),
-        "standoff": 4,
-        "font": {"size": 12},
-    }
+    title = {"text": measure(words), "standoff": 4, "font": {"size": 12}}
     if len(values) > MOST_UNSCROLLED:
         figure.update_xaxes(side="top")
     return figure.update_layout(
@@ -98,37 +95,41 @@ def values_figure(
         elif words.shares:
             labels[place] += f" · {out_of(run, value, sizes[group])}"
     usual, before = run.findings and run.findings.usual, any(result.before.values())
-    ends = [max(each.values.values()) for each in (run.result, run.blind, usual) if each]
+    ends = [v for each in (run.result, run.blind, usual) if each for v in each.values.values()]
+    ends += [*result.before.values()] * before
     ends += [*values.values(), *(high for _, high in (run.result.intervals or {}).values())]
+    ends = list(map(words.shown, ends))
     shades = [1 if marked in (None, group) else 0.25 for group in values]
     solid = list(map(palette.faded, colors, shades))
     light = [
         palette.faded(color, 0.55 * shade) for color, shade in zip(colors, shades, strict=True)
     ]
+    if before and words.cutoff:  # The shorter bar is the solid one.
+        solid, light = light, solid
     figure = bars_figure(run.spec, values, labels, light if before else solid, max(ends))
     rows = {"y": list(range(len(groups))), "unselected": {"marker": {"opacity": 1}}}
     if before:
         marker = {"color": solid, "line": {"width": 0}}
-        starts = [result.before[group] for group in groups]
+        starts = [words.shown(result.before[group]) for group in groups]
         figure.add_bar(x=starts, orientation="h", marker=marker, hoverinfo="skip", **rows)
     if whole:
         bars, tips = figure.data[0], _bars(words, result, groups, "", None)
         bars.error_x, bars.hovertext = tips.error_x, tips.hovertext + bars.hovertext[len(groups) :]
     if run.spec.color and any(styles[group].symbol != "circle" for group in groups):
         # Colors repeat, so a bar starts with the shape that its nodes have.
-        shapes = {"color": solid, "symbol": [styles[group].symbol for group in groups], "size": 8}
+        shapes = {"color": colors, "symbol": [styles[group].symbol for group in groups], "size": 8}
         starts = [-0.03 * max(ends)] * len(groups)
         figure.add_scatter(x=starts, mode="markers", marker=shapes, hoverinfo="skip", **rows)
         figure.update_xaxes(range=[-0.06 * max(ends), 1.04 * max(ends) or 1])
     if whole and usual:
         best = [usual.values[group] for group in groups]
         figure.add_scatter(
-            x=best,
+            x=list(map(words.shown, best)),
             customdata=rows["y"],
             mode="markers",
             marker={"symbol": "diamond", "color": "white", "line": {"width": 1.2, "color": "#222"}},
             hoverinfo="text",
-            hovertext=[f"With the best-connected nodes: {words.value(each)}" for each in best],
+            hovertext=[f"With {words.usual_picks}: {words.value(each)}" for each in best],
             **rows,
         )
     return figure
@@ -153,7 +154,7 @@ def growth_figure(run: RunRecord, height: int = 300) -> go.Figure:
         values = np.array(result.growth[group])[steps]
         figure.add_scatter(
             x=steps.tolist(),
-            y=values.tolist(),
+            y=words.shown(values).tolist(),
             name=text.plotly(group, 24) + ("" if few else " (worst off)"),
             mode="lines+markers" if strong and len(steps) <= 16 else "lines",
             line={"color": style.color, "width": 2.5 if strong else 1},
@@ -189,7 +190,7 @@ def _bars(words: Words, result: Result, groups: list[str], name: str, color: obj
     places = [place for place, group in enumerate(groups) if group in result.values]
     groups = [groups[place] for place in places]
     bars = go.Bar(
-        x=[result.values[group] for group in groups],
+        x=[words.shown(result.values[group]) for group in groups],
         y=places,
         orientation="h",
         name=text.plotly(name, 40),

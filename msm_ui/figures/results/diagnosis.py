@@ -1,16 +1,21 @@
 """Why a result is no higher."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from msm_core import Layers
+from msm_core import Layers, Network
 from msm_core.analysis.record import RunRecord
+from msm_core.data.region import Region
 from msm_core.exports import sentences
 from msm_core.problems.groups import TINY
+from msm_core.problems.siting.problem import SLACK
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import count, quoted
 from msm_ui.session import problems
 
+EVERY_SITE = "With every site open"
 LEVEL = 0.03
 """Groups within this share of the worst-off one count as level with it."""
 
@@ -32,14 +37,19 @@ def _group_facts(run: RunRecord) -> pd.DataFrame:
     groups = run.groups
     assert groups is not None
     members = groups.membership().T.tocsr()[: len(groups.names)]
-    facts = {
-        "Members": groups.sizes,
-        "Picks": (members[:, run.picks] > 0).sum(axis=1).astype(int),
-        "Mean degree": members @ run.data.degrees / groups.sizes,
-    }
+    facts: dict[str, Any] = {"Members": groups.sizes}
+    if isinstance(run.data, Network):
+        facts["Picks"] = (members[:, run.picks] > 0).sum(axis=1).astype(int)
+        facts["Mean degree"] = members @ run.data.degrees / groups.sizes
     if measure := run.spec.declared.node_measure:
         values = problems.node_values(run.data, run.spec, run.result.selected)
         facts["Out of reach"] = (members @ (values == measure.unreached).astype(float)).astype(int)
+    if isinstance(run.data, Region):
+        words, reach = run.spec.declared.words, run.spec.values["within"]
+        best = problems.node_values(run.data, run.spec, run.data.ids)
+        best = np.minimum(best, words.cutoff) if words.cutoff else best <= reach * (1 + SLACK)
+        facts[EVERY_SITE] = [words.value(words.meant(v)) for v in members @ best / groups.sizes]
+        facts["No route"] = facts.pop("Out of reach")
     return pd.DataFrame(facts, index=list(groups.names))
 
 
@@ -56,9 +66,11 @@ def verdict(run: RunRecord) -> str:
 
 def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
     """What stands out about that group in `group_table`, and what could help."""
-    found = (_about_layer if "Edges" in table else _about_group)(run, table)
+    found = {"layers": _about_layer, "region": _about_places}.get(run.data.noun, _about_group)(
+        run, table
+    )
     found += _about_next_groups(run, table)
-    result = run.result
+    result, element = run.result, run.spec.declared.words.element
     if len(result.selected) < len(table):
         found.append(
             f"With {count(len(result.selected), 'pick')} for {len(table)} "
@@ -66,8 +78,8 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
         )
     if result.forced or result.barred:
         found.append(
-            f"{len(result.forced):,} forced and {len(result.barred):,} barred nodes narrow the "
-            "choice. Run without them to see what they cost."
+            f"{len(result.forced):,} forced and {len(result.barred):,} barred {element}s narrow "
+            "the choice. Run without them to see what they cost."
         )
     if result.eligible or result.quotas:
         found.append("Limits by column narrow the choice. Run without them to see what they cost.")
@@ -77,14 +89,14 @@ def reasons(run: RunRecord, table: pd.DataFrame) -> list[str]:
         basis = sentences.gap_basis(result)
         found.append(f"Other allowed picks help little or not at all ({basis}). More picks may.")
     else:
-        found.append("A larger budget, or more search effort under Advanced, may lift it.")
+        found.append("A larger budget, or more search effort under Advanced, may improve it.")
     return found
 
 
 def _about_next_groups(run: RunRecord, table: pd.DataFrame) -> list[str]:
     result, words = run.result, run.spec.declared.words
-    others = table["Value"].drop(result.bottleneck)
-    level = others.index[others <= result.objective * (1 + LEVEL)]
+    others, worst = table["Value"].drop(result.bottleneck), words.shown(result.objective)
+    level = others.index[abs(words.shown(others) - worst) <= LEVEL * worst]
     if len(level):
         return [f"About level with it, and so needing picks as well: {listing(level)}."]
     return [
@@ -98,6 +110,15 @@ def _about_layer(run: RunRecord, table: pd.DataFrame) -> list[str]:
     size = f"It has {count(edges, 'edge')}, against a median of {table['Edges'].median():,.0f}."
     full = " All are covered, so no budget can lift it." if run.result.objective >= edges else ""
     return [size + full]
+
+
+def _about_places(run: RunRecord, table: pd.DataFrame) -> list[str]:
+    row = table.loc[run.result.bottleneck]
+    found = [f"It has {count(int(row['Members']), 'member')}."]
+    found.append(f"With every site open, it would be at {row[EVERY_SITE]}.")
+    if cut_off := int(row["No route"]):
+        found.append(f"Members with no route to an open site: {cut_off:,}.")
+    return found
 
 
 def _about_group(run: RunRecord, table: pd.DataFrame) -> list[str]:

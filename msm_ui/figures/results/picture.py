@@ -10,26 +10,31 @@ import numpy as np
 from msm_core import Layers
 from msm_core.analysis.record import RunRecord
 from msm_core.data.dataset import Dataset
+from msm_core.data.region import Region
 from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.groups import groups_of
+from msm_core.problems.siting.problem import open_sites
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import shorten
 from msm_ui.figures import palette, text
 from msm_ui.figures.drawing.figure import (
+    MOST_MARKERS,
     PLAIN,
     Drawing,
     Links,
     Mark,
     Scale,
     Shading,
-    network_figure,
 )
+from msm_ui.figures.drawing.region_map import drawn
 from msm_ui.figures.results.charts import SIDES
 from msm_ui.session import problems
 from msm_ui.session.caching import node_index
 
 MOST_NUMBERED = 100
 """More numbered discs would hide the network, so more picks are drawn as dots."""
+MOST_LARGE = 30
+"""More open sites get small marks, which leave the map in view."""
 FULL_SHADE = 0.95
 """The quantile from which a color is full, so that a few extreme nodes do not pale the rest."""
 
@@ -44,8 +49,8 @@ class Picture:
     selected: Sequence[str]
     scaled_to: Sequence[str] = ()
     """The picks that set the color bar, so that pictures can share one."""
-    view: str = "gain"
-    """A key of `views`."""
+    view: str = ""
+    """A key of `views`, by default the first."""
     pick: str | None = None
     """The pick that is marked, with whom it serves."""
     group: str | None = None
@@ -68,7 +73,12 @@ class Picture:
         numbers = {pick: at for at, pick in enumerate(self.selected, 1) if pick not in self.muted}
         few = len(numbers) <= MOST_NUMBERED and not self.color
         shared = places(self.data, self.muted)
-        marks = [
+        marks = [] if self.color else _candidates(self.data)
+        targets = target_marks(self.data, self.spec, self.color and palette.NEUTRAL)
+        marks += (
+            targets * self._on_map
+        )  # Open sites can be many, so there they lie under the picks.
+        marks += [
             Mark("In both", shared, "circle-open", palette.NEUTRAL, 12, hub, False),
             Mark(
                 "Only here"
@@ -87,7 +97,18 @@ class Picture:
         ]
         if self.pick:
             marks.append(Mark("", places(self.data, [self.pick]), color=color, size=34))
-        return marks + target_marks(self.data, self.spec, self.color and palette.NEUTRAL)
+        return marks + targets * (not self._on_map)
+
+    @property
+    def _on_map(self) -> bool:
+        return isinstance(self.data, Region)
+
+    @property
+    def _unit(self) -> str:
+        distance = self.spec.declared.distance
+        return (
+            self.data.unit if isinstance(self.data, Region) else distance.unit if distance else ""
+        )
 
     def _values(self, picks: Sequence[str]) -> np.ndarray:
         return problems.node_values(self.data, self.spec, picks)
@@ -107,7 +128,7 @@ class Picture:
         kind, spec = self.spec.declared, self.spec
         if kind.node_measure is None:
             return PLAIN
-        if not self.scaled_to:
+        if not self.scaled_to and (kind.node_measure.needs_picks or not self._on_map):
             return None
         values, scale = self._shades()
         groups = groups_of(self.data.people, spec.color, None, spec.weight, spec.populations)
@@ -119,7 +140,8 @@ class Picture:
         if self.pick is not None:
             served = self._served()
             marked = served if marked is None else marked & served
-        color = palette.NEUTRAL if self.color else None if spec.color else palette.ACCENT
+        by_group = spec.color and (self.view == "groups" or not self._on_map)
+        color = palette.NEUTRAL if self.color else None if by_group else palette.ACCENT
         return Shading(
             values, scale, color, people if spec.weight or spec.populations else None, marked
         )
@@ -138,12 +160,12 @@ class Picture:
         if (distance := kind.distance) is None:
             others = np.delete(whole, places(self.data, self.scaled_to))
             return self._after, Scale(kind.node_measure.label, _full(others), ".2~%")
-        if self.view != "gain":
-            most = _full(before if self.spec.targets else whole)
-            values = self._after if self.view == "after" else before
-            return values, Scale(f"Distance ({distance.unit})", most)
+        if (view := self.view or next(iter(views(self.spec)))) != "gain":
+            most = _full(whole if kind.node_measure.needs_picks else before)
+            values = self._after if view == "after" else before
+            return values, Scale(f"Distance ({self._unit})", most)
         if distance.reach is None:
-            scale = Scale(f"Nearer by ({distance.unit})", _full(_nearer(before, whole)))
+            scale = Scale(f"Nearer by ({self._unit})", _full(_nearer(before, whole)))
             return _nearer(before, self._after), scale
         inside = np.array([before, self._after]) <= distance.reach * (1 + SLACK)
         return inside.sum(axis=0), {
@@ -178,8 +200,8 @@ class Picture:
         if measure is None or (measure.needs_picks and not self.selected):
             return None
         label, say = measure.label, cache(measure.text)
-        if kind.distance and not label.lower().startswith(kind.distance.unit):
-            label = text.plotly(f"{label} ({kind.distance.unit})")
+        if kind.distance and not label.lower().startswith(self._unit):
+            label = text.plotly(f"{label} ({self._unit})")
         before, after = self._values([]).tolist(), self._values(self.selected).tolist()
         if measure.needs_picks or not self.selected:
             return lambda node: f"{label}: {'about ' * kind.sampled}{say(after[node])}"
@@ -205,12 +227,20 @@ def views(spec: ProblemSpec) -> dict[str, str]:
     if kind.distance is not None:
         gain = "How much nearer" if kind.distance.reach is None else "Who is within reach"
         found = {"gain": gain, "after": "Distance after"}
-        found |= {"before": "Distance before"} if spec.targets else {}
+        found |= {} if kind.node_measure.needs_picks else {"before": "Distance before"}
+        if kind.data == Region.noun and kind.distance.reach is None:
+            del found["gain"]
+            found |= {} if kind.node_measure.needs_picks else {"gain": gain}
     return found | ({"groups": "Nothing: groups only"} if spec.color else {})
 
 
-def key(spec: ProblemSpec) -> str:
+def key(data: Dataset, spec: ProblemSpec) -> str:
     """How to read the nodes' colors and sizes."""
+    if isinstance(data, Region):
+        if not (spec.weight or spec.populations) or data.place_points is None:
+            return ""
+        dots = data.outlines is None
+        return "Larger dots have more people." if dots else "Areas with no people are faint."
     distance = spec.declared.distance
     by_group = spec.color and (distance is None or distance.reach is None)
     hue = "A node has the color of its group's bar. " if by_group else ""
@@ -218,11 +248,11 @@ def key(spec: ProblemSpec) -> str:
     return f"{hue}Larger nodes have more {size}."
 
 
-def run_figure(run: RunRecord) -> Drawing:
+def run_figure(run: RunRecord) -> Drawing | None:
     """The picture that a run's page starts with."""
     picks, layer = run.result.selected, None if run.groups else run.result.bottleneck
     look = Picture(run.data, run.solved, picks, picks, group=layer).look()
-    return network_figure(run.data, name_column=run.origin.name_column, height=440, **look)
+    return drawn(run.data, name_column=run.origin.name_column, height=440, **look)
 
 
 def places(data: Dataset, ids: Iterable[str | None]) -> list[int]:
@@ -237,11 +267,24 @@ def target_noun(spec: ProblemSpec) -> str:
 
 
 def target_marks(data: Dataset, spec: ProblemSpec, color: str | None = None) -> list[Mark]:
+    """The targets, or a region's open sites."""
+    if isinstance(data, Region):
+        sites = open_sites(data, spec.values["existing"])
+        size = 11 if len(sites) <= MOST_LARGE and not color else 5
+        return [Mark("Open already", sites, "square", palette.INK, size, named=False)]
     nodes = places(data, spec.targets)
     label = target_noun(spec).capitalize() + "s" * (len(nodes) > 1)
     return (
         [Mark(label, nodes, "star", color or palette.ACCENT, 24, named=not color)] if nodes else []
     )
+
+
+def _candidates(data: Dataset) -> list[Mark]:
+    """A region's sites, unless they are its places or would hide them."""
+    if not isinstance(data, Region) or data.sites is data.places or len(data.ids) > MOST_MARKERS:
+        return []
+    size = 7 if len(data.ids) <= 10 * MOST_LARGE else 4
+    return [Mark("Candidates", range(len(data.ids)), "circle", palette.NEUTRAL, size, named=False)]
 
 
 def pair_marks(run: RunRecord, other: list[str], names: tuple[str, str]) -> list[Mark]:

@@ -29,12 +29,12 @@ def tiles(run: RunRecord) -> list[Tile]:
             detail = f"for {theirs}; {ours} gets {words.value(picks.values[result.bottleneck])}"
         return Tile(label, words.value(picks.objective), detail, meaning)
 
-    lowest, shown = f"The lowest value of any {words.group}", []
+    lowest, shown = f"The value of the worst-off {words.group}", []
     if run.findings:
-        meaning = f"{lowest}, if you pick as many of the nodes with the most edges."
-        shown.append(worst("With the best-connected", run.findings.usual, meaning))
+        meaning = f"{lowest}, if you pick as many of {words.usual_picks}."
+        shown.append(worst(f"With the {words.usual}", run.findings.usual, meaning))
     if run.blind and len(result.values) > 1:
-        meaning = f"{lowest}, with picks that only raise the total."
+        meaning = f"{lowest}, with picks that only aim at the best total."
         shown.append(worst("If fairness is ignored", run.blind, meaning))
     meaning = "How much better the best allowed picks could be, as a share of this result."
     gap = sentences.gap(result), sentences.gap_basis(result)

@@ -43,7 +43,7 @@ def show() -> None:
         elif table is None:
             st.info(
                 "Press **Run** to compare these algorithms, or start from one of **the paper's "
-                "experiments**. All algorithms get the same network and are scored the same way.",
+                "experiments**. All algorithms get the same data and are scored the same way.",
                 icon=":material/monitoring:",
             )
         elif seen is None:
@@ -65,7 +65,7 @@ def _settings_place(table: Comparison | None) -> DeltaGenerator:
 
 def _label(request: Request) -> str:
     name = settings.preset_of(request.plan)
-    title = PRESETS[name].title if name else request.plan.problem.kind.title()
+    title = PRESETS[name].title if name else settings.title(request.plan.problem.kind)
     return title if name and request.plan.family else f"{title}, {request.source}"
 
 

@@ -15,7 +15,7 @@ from msm_ui.pages.compare.records import Record
 
 
 def show(record: Record) -> None:
-    group = record.plan.problem.declared.words.group
+    group = record.spec.declared.words.group
     first: list[tuple[str, Callable[..., None]]] = [
         ("Side by side", side_by_side.show),
         ("The paper's charts", curves),
@@ -28,9 +28,10 @@ def show(record: Record) -> None:
 
 def curves(record: Record, key: str = "curves") -> None:
     elements.chart(figures.curves(record), key, "Each algorithm's result, evaluations and time")
+    words = record.spec.declared.words
     st.caption(
         "Lines are means over the runs, and bands one standard deviation. An evaluation is one "
-        f"node's gain for one {record.plan.problem.declared.words.group}. "
+        f"{words.element}'s gain for one {words.group}. "
         "Times leave out the set-up that all algorithms share."
     )
 
@@ -39,6 +40,7 @@ def table(record: Record, newest_first: bool = False) -> None:
     """A line for each solve."""
     frame = tables.tidy(record.plan, record.rows, ()).infer_objects()
     frame["algorithm"] = frame["algorithm"].map(record.label)
+    frame["objective"] = record.spec.declared.words.shown(frame["objective"].astype(float))
     label = node_controls.names(record.data).of if record.data else list
     picked = list({node for row in record.rows for node in row.selected})
     labels = dict(zip(picked, label(picked), strict=True))
@@ -70,13 +72,14 @@ def table(record: Record, newest_first: bool = False) -> None:
 
 def _certificate(record: Record, row: Row) -> dict[str, str]:
     """Rows that were stored earlier have only `upper_bound`."""
-    kind, bound, gap = record.plan.problem.declared, row.certified_bound, row.certified_gap
+    kind, bound, gap = record.spec.declared, row.certified_bound, row.certified_gap
     if bound is None:
         if (bound := row.upper_bound) is None:
             return {}
         gap = bound / row.objective - 1 if row.objective and not kind.sampled else None
+    side = "least" if kind.words.cutoff else "most"
     return {
-        "bound": f"At most {sentences.rounded_up(kind.words, bound)}",
+        "bound": f"At {side} {sentences.rounded_up(kind.words, bound)}",
         "gap": sentences.at_most(gap),
         "basis": sentences.basis(kind.sampled, row.certified_bound is not None),
     }
@@ -85,7 +88,8 @@ def _certificate(record: Record, row: Row) -> dict[str, str]:
 def _groups(record: Record) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         budget = side_by_side.budget(record)
-        st.caption("Means over the runs. A fair algorithm leaves no mark far to the left.")
+        side = "right" if record.spec.declared.words.cutoff else "left"
+        st.caption(f"Means over the runs. A fair algorithm leaves no mark far to the {side}.")
     elements.chart(figures.groups(record, budget), "groups", "The values by algorithm")
 
 

@@ -14,10 +14,11 @@ from msm_core.problems.declarations import Words
 from msm_core.runtime.text import count
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import LEGEND, framed, named_axis, value_axis
+from msm_ui.figures.plotting import measure as measure_of
 from msm_ui.pages.compare.records import Record
 
 _MOST_TICKS = 10
-_SHARE_TICKS = np.array([0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1])
+_SHARE_TICKS = np.array([0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10])
 
 
 def style(plan: Plan, name: str) -> palette.Style:
@@ -31,10 +32,10 @@ def style(plan: Plan, name: str) -> palette.Style:
 
 
 def shortfalls(record: Record) -> dict[str, pd.DataFrame]:
-    """By budget and algorithm, the share by which the mean result is below the best, and below
-    the certified bound if there is one. Algorithms are set against each other in the same runs."""
+    """By budget and algorithm, the share by which the mean result is worse than the best, and
+    than the certified bound if there is one. Algorithms are compared in the same runs."""
     sampled, done = (
-        record.plan.problem.declared.sampled,
+        record.spec.declared.sampled,
         [r for r in record.rows if r.status == DONE],
     )
     bounds = [r.certified_bound if sampled else r.upper_bound for r in done]
@@ -43,7 +44,9 @@ def shortfalls(record: Record) -> dict[str, pd.DataFrame]:
     bound = table.assign(bound=np.array(bounds, float)).groupby(["budget", "run"])["bound"].min()
 
     def below(values: pd.DataFrame, top: pd.Series) -> pd.DataFrame:
-        return (1 - values.div(top, axis=0)).mask(values.eq(top, axis=0), 0).clip(lower=0)
+        words = record.spec.declared.words
+        excess = words.shown(values).div(words.shown(top), axis=0).replace(np.inf, np.nan) - 1
+        return (excess if words.cutoff else -excess).mask(values.eq(top, axis=0), 0).clip(lower=0)
 
     means = grid.dropna().groupby("budget").mean()
     found = {"Behind the best algorithm": below(means, means.max(axis=1))}
@@ -93,9 +96,9 @@ def behind(record: Record) -> go.Figure:
 
 def curves(record: Record) -> go.Figure:
     """Objective, evaluations and time against the budget, or against an option that is varied."""
-    plan, words = record.plan, record.plan.problem.declared.words
+    plan, words = record.plan, record.spec.declared.words
     sweep = plan.sweep if len(plan.budgets) == 1 else None
-    titles = [f"{words.measure}, worst-off {words.group}", "Evaluations", "CPU seconds"]
+    titles = [f"{measure_of(words)}, worst-off {words.group}", "Evaluations", "CPU seconds"]
     figure = make_subplots(
         1, 3, subplot_titles=titles, column_widths=[0.42, 0.29, 0.29], horizontal_spacing=0.06
     )
@@ -131,7 +134,9 @@ def curves(record: Record) -> go.Figure:
 
 def _series(record: Record, sweep: Sweep | None) -> list[tuple[str, str, pd.DataFrame]]:
     """Each line's algorithm, label and points. In a sweep, the other algorithms lie flat."""
-    means = record.means
+    words = record.spec.declared.words
+    means = record.means.assign(objective=words.shown(record.means["objective"]))
+    means["objective_sd"] *= words.cutoff or 1
     lines = {name: means[means["algorithm"] == name] for name in record.plan.algorithms}
     if sweep is None:
         return [(n, record.label(n), line.assign(x=line["budget"])) for n, line in lines.items()]
@@ -186,8 +191,8 @@ def _band(
 
 def groups(record: Record, budget: int) -> go.Figure:
     """Each group's mean value under each algorithm, worst group first."""
-    words, values = record.plan.problem.declared.words, tables.color_values(record.rows, budget)
-    values = values[values.mean().sort_values(kind="stable").index]
+    words, values = record.spec.declared.words, tables.color_values(record.rows, budget)
+    values = words.shown(values[values.mean().sort_values(kind="stable").index])
     places, figure = np.arange(values.shape[1]), go.Figure()
     for number, (name, line) in enumerate(values.iterrows()):
         look, label = style(record.plan, name), record.label(name)

@@ -15,6 +15,7 @@ from msm_core.compare.plan import Plan
 from msm_core.compare.rows import DONE, FAILED, TIMED_OUT, Row
 from msm_core.compare.running import compare
 from msm_core.data.dataset import Dataset
+from msm_core.problems.spec import ProblemSpec
 from msm_core.workspace import Comparison, Workspace
 from msm_core.workspace.consistency import is_quota
 from msm_core.workspace.documents import Damaged, from_json, to_json, typed
@@ -43,6 +44,11 @@ class Record(Request):
     @cached_property
     def means(self) -> pd.DataFrame:
         return tables.summary(self.plan, self.rows)
+
+    @cached_property
+    def spec(self) -> ProblemSpec:
+        """With the words that suit the data."""
+        return self.plan.problem.on(self.data) if self.data else self.plan.problem
 
     def label(self, algorithm: str) -> str:
         return self.plan.entries[algorithm].label

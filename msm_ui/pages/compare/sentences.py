@@ -46,7 +46,8 @@ def tie_rule(record: Record) -> str:
 def _leaders(record: Record) -> dict[tuple[str, ...], list[int]]:
     """The budgets at which each set of algorithms leads."""
     tie, budgets = TIE[record.plan.problem.declared.sampled], defaultdict(list)
-    for budget, names in tables.standing(record.rows, tie).items():
+    zero = record.spec.declared.words.meant(0)
+    for budget, names in tables.standing(record.rows, tie, zero).items():
         budgets[tuple(record.label(n) for n in record.plan.algorithms if n in names)].append(budget)
     return budgets
 

@@ -12,6 +12,7 @@ from msm_core.compare.plan import Family, Plan, budgets_text, parse_budgets
 from msm_core.compare.presets import PRESETS, default_plan
 from msm_core.data.dataset import Dataset
 from msm_core.data.generators import COVER_FAMILIES
+from msm_core.data.region import Region
 from msm_core.exports.sentences import origin_name
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
@@ -21,7 +22,7 @@ from msm_ui import controls
 from msm_ui.controls import limit_controls, node_controls, problem_controls, progress
 from msm_ui.figures import text
 from msm_ui.pages.compare.records import Request, checked
-from msm_ui.session import state
+from msm_ui.session import owners, state
 
 PAGE = "compare"
 _OWN_LAYERS, _NOTHING = "own", ""
@@ -31,14 +32,15 @@ def show() -> tuple[Request | InputError, bool]:
     """The request, or what is wrong with the settings, and whether Run was pressed."""
     with st.container(key="settings"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            look: dict[str, Any] = {"format_func": str.title, "label_visibility": "collapsed"}
+            look: dict[str, Any] = {"format_func": title, "label_visibility": "collapsed"}
             state.workspace().settings.setdefault("compare.kind", _first_kind())
             kind = controls.segments("Problem", "compare.kind", KINDS, **look)
+            owner = owners.on_compare(kind)
             request = _layers(kind) if KINDS[kind].data == "layers" else _loaded(kind)
-            spec = problem_controls.grouping(kind, PAGE, request.data)
-            spec = problem_controls.model(spec, PAGE, request.data)
+            spec = problem_controls.grouping(kind, owner, request.data)
+            spec = problem_controls.model(spec, owner, request.data)
             _preset_menu()
-        quotas = limit_controls.held(PAGE, request.data, kind)["quotas"]
+        quotas = limit_controls.held(owner, request.data, kind)["quotas"]
         names = _algorithms(kind, bool(quotas))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             budgets = controls.line(
@@ -62,6 +64,11 @@ def show() -> tuple[Request | InputError, bool]:
         return replace(request, plan=plan), pressed
 
 
+def title(kind: str) -> str:
+    """That of its page."""
+    return owners.route(kind).title()
+
+
 def preset_of(plan: Plan) -> str | None:
     """The preset that this plan is, on whatever network."""
     bare = replace(plan, problem=plan.problem.for_any_nodes())
@@ -73,8 +80,12 @@ def _first_kind() -> str:
     work = state.workspace()
     if work.comparisons:  # Its plan was of the first kind, or the choice would have been stored.
         return next(iter(KINDS))
-    limited = [kind for kind in KINDS if any(limit_controls.held(kind, work.network).values())]
+    limited = [kind for kind in KINDS if any(_own_limits(kind).values())]
     return next(iter([run.spec.kind for run in work.runs[::-1]] + limited + list(KINDS)))
+
+
+def _own_limits(kind: str) -> dict[str, Any]:
+    return limit_controls.held(kind, state.workspace().data(KINDS[kind].data)[0])
 
 
 def _first_budgets(plan: Plan, quotas: bool) -> tuple[int, ...]:
@@ -95,7 +106,8 @@ def _size(plan: Plan) -> str:
 
 
 def _loaded(kind: str) -> Request:
-    data, origin = state.workspace().data(KINDS[kind].data)
+    noun = KINDS[kind].data
+    data, origin = state.region() if noun == Region.noun else state.workspace().data(noun)
     return Request(default_plan(kind), data, origin_name(origin))
 
 
@@ -136,13 +148,14 @@ def _runs(plan: Plan) -> int:
 
 
 def _limited(plan: Plan, data: Dataset) -> Plan:
-    limits = limit_controls.held(PAGE, data, plan.problem.kind)
+    owner = owners.on_compare(plan.problem.kind)
+    limits = limit_controls.held(owner, data, plan.problem.kind)
     number = sum(map(len, limits.values()))
     with (
         st.popover("Limits" + f" ({number})" * bool(number), key="lists:compare"),
         st.container(width=380),
     ):
-        limit_controls.show(PAGE, data, plan.problem.kind)
+        limit_controls.show(owner, data, plan.problem.kind)
     return replace(plan, eligible=limits["eligible"] or None, quotas=limits["quotas"] or None)
 
 
@@ -150,22 +163,24 @@ def _whose_limits(plan: Plan, data: Dataset | None) -> None:
     """Says how the limits stand to those on the problem's own page, if either has any."""
     if data is None:
         return
-    kind = plan.problem.kind
-    page, differ = f"the {kind.title()} page", plan.limits != limit_controls.held(kind, data)
+    kind, noun = plan.problem.kind, node_controls.noun(data)
+    page, differ = f"the {title(kind)} page", plan.limits != limit_controls.held(kind, data)
     own, lines = limit_controls.summary(**plan.limits), []
     if differ:
         lines.append(f"The limits differ from those of {page}. Here: {own or 'none'}.")
     elif own:
         lines.append(f"Limits as on {page}: {own}.")
     if unused := [n for n in ("forced", "barred") if node_controls.chosen(data, f"{kind}.{n}")]:
-        lines.append(f"A comparison does not use the {' and '.join(unused)} nodes of {page}.")
+        lines.append(f"A comparison does not use the {' and '.join(unused)} {noun}s of {page}.")
     if lines:
         with st.container(horizontal=True, vertical_alignment="center", key="whose-limits"):
             icon = ":orange[:material/warning:]" if differ or unused else ":material/rule:"
             st.markdown(f"{icon} :small[{text.markdown(' '.join(lines))}]", width="stretch")
             if differ:
                 st.button(
-                    f"Use the limits of {page}", on_click=limit_controls.follow_again, args=(PAGE,)
+                    f"Use the limits of {page}",
+                    on_click=limit_controls.follow_again,
+                    args=(owners.on_compare(kind),),
                 )
 
 
@@ -181,7 +196,7 @@ def _advanced(plan: Plan, data: Dataset | None) -> Plan:
             "compare.time_limit",
             "For each solve. One that passes it is marked, and the others go on.",
         )
-        spec = problem_controls.advanced(plan.problem, PAGE, data)
+        spec = problem_controls.advanced(plan.problem, owners.on_compare(plan.problem.kind), data)
     return replace(plan, problem=spec, seed=seed, time_limit=limit)
 
 

@@ -23,9 +23,7 @@ def show(record: Record) -> None:
         elements.chart(figures.behind(record), "behind", "How far each algorithm is behind")
         st.caption(
             "Lower is better, on a square-root scale. No picks can pass the bound, which comes "
-            "from Automatic or Exact"
-            + ", with 95% confidence" * record.plan.problem.declared.sampled
-            + "."
+            "from Automatic or Exact" + ", with 95% confidence" * record.spec.declared.sampled + "."
         )
     with two.container(horizontal=True, vertical_alignment="center"):
         rows = answers(record)
@@ -55,13 +53,14 @@ def _panel(record: Record, row: Row, pair: list[Row], shared: list[str], side: s
         record.plan.instance(record.data, row.run),
         figures.style(record.plan, row.algorithm).color,
     )
-    spec, both = record.plan.problem.suited_to(data), pair[0].selected + pair[1].selected
+    spec, both = record.spec.suited_to(data), pair[0].selected + pair[1].selected
     groups = sorted(row.values, key=pair[0].values.__getitem__)
     layer = groups[0] if data.people is None else None
     look = Picture(data, spec, row.selected, both, group=layer, color=color, muted=shared).look()
     note = view.show(data, key=f"drawing-{side}", height=HEIGHT, noted=False, **look)
-    values, end = {g: row.values[g] for g in groups}, max(max(r.values.values()) for r in pair)
-    labels = [spec.declared.words.value(value) for value in values.values()]
+    values, words = {g: row.values[g] for g in groups}, spec.declared.words
+    end = max(words.shown(value) for each in pair for value in each.values.values())
+    labels = list(map(words.value, values.values()))
     bars = charts.bars_figure(spec, values, labels, color, end)
     elements.chart(bars, f"values-{side}", f"The values with the {side} algorithm", BARS_HEIGHT)
     return note

@@ -1,6 +1,5 @@
 """The upload fields, how the files were read, and why one was refused."""
 
-import re
 from functools import partial
 
 import streamlit as st
@@ -25,8 +24,6 @@ _FORMATS = (
     "Excel. Or GraphML, GML, GEXF, Pajek, Matrix Market, METIS, JSON or SIF. The format is found "
     "from the content, also in gzip."
 )
-# A warning names the flag and the keyword that answer it. The page has controls instead.
-_KEYWORDS = re.compile(r" \(--[a-z-]+, [a-z_]+=\w*\)")
 _MOST_ROW_BUTTONS = 3
 """More would crowd the upload. "Correct the reading" lists all left-out rows."""
 _EXAMPLES = {
@@ -39,7 +36,7 @@ def show() -> None:
     upload = state.upload("network")
     fields.file("network", "edges", "Network file", _FORMATS)
     meaning = "One row a node: its id, then its groups."
-    fields.file("network", "nodes", "Node table (optional)", meaning)
+    fields.file("network", "nodes", "Node table (optional)", meaning, removable=True)
     if upload.unread:
         _load(upload)
     if upload.refusal is not None:
@@ -49,7 +46,7 @@ def show() -> None:
         _direction(upload)
         changes.offer_undo("network")
         if (report := state.workspace().network.report) and report.warnings:
-            body = "\n\n".join(text.markdown(_KEYWORDS.sub("", each)) for each in report.warnings)
+            body = "\n\n".join(text.markdown(fields.without_flags(w)) for w in report.warnings)
             st.warning(body, title="Please check", icon=":material/help:")
             _answers(upload, state.workspace().network)
     elif "nodes" in upload.files:

@@ -21,13 +21,14 @@ from msm_ui.pages.solve import (
     level,
     overview,
     own_plan,
+    region_source,
     summary,
     work,
 )
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
-_SOURCES: dict[str, ModuleType] = {"layers": layer_source}
+_SOURCES: dict[str, ModuleType] = {"layers": layer_source, "region": region_source}
 """The controls for each kind of data that is loaded on its problem's page."""
 _QUESTIONS: dict[str, Callable[..., None]] = {
     "Cost of fairness": fairness.cost,
@@ -43,8 +44,8 @@ def show(kind: str) -> None:
     source = _SOURCES.get(KINDS[kind].data)
     data, origin = source.show() if source else (workspace.network, workspace.origin)
     with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="settings"):
-        if source:
-            source.describe(data, origin)
+        if isinstance(data, Layers):
+            layer_source.describe(data, origin)
         request = inputs.show(kind, data, origin)
         asked = progress.run_button(kind)
     chips.show(request)
@@ -63,5 +64,8 @@ def show(kind: str) -> None:
 
 def _what_if(request: Request, run: RunRecord | None) -> None:
     names, setting = _QUESTIONS if run else _WITHOUT_A_RUN, f"{request.kind}.question"
-    name = controls.segments("Question", setting, names, label_visibility="collapsed")
+    labels = {name: name for name in names}
+    if run and run.spec.declared.words.cutoff:
+        labels["Why not higher?"] = "Why not nearer?"
+    name = controls.segments("Question", setting, labels, label_visibility="collapsed")
     _QUESTIONS[name](request, run)

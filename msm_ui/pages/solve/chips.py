@@ -22,7 +22,8 @@ _clashes: Cache[str] = Cache(256, 1, lambda _: 0)
 def show(request: Request) -> None:
     limits, chips = {name: request.keywords[name] for name in KEYWORDS}, []
     for name in ("forced", "barred"):
-        chips += [(count(len(limits[name]), f"{name} node"), name, None)] * bool(limits[name])
+        noun = f"{name} {request.spec.declared.words.element}"
+        chips += [(count(len(limits[name]), noun), name, None)] * bool(limits[name])
     for column, values in limits["eligible"].items():
         chips.append((limit_controls.summary({column: values}, {}), "eligible", column))
     for column, ranges in limits["quotas"].items():

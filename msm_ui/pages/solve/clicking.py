@@ -15,6 +15,7 @@ from msm_ui.controls import elements, node_controls
 from msm_ui.figures import palette, text
 from msm_ui.figures.drawing import view
 from msm_ui.figures.drawing.figure import Mark
+from msm_ui.figures.drawing.region_map import has_drawing
 from msm_ui.figures.results import picture
 from msm_ui.figures.results.picture import Picture
 from msm_ui.pages.solve.request import Request
@@ -36,16 +37,17 @@ def drawing(request: Request, run: RunRecord | None, shown: Picture, *more: Mark
         return
     place, job, on_click = st.container(), state.job(request.kind), None
     look: dict[str, Any] = {"colors": shown.spec.color}
-    look["marks"] = picture.target_marks(shown.data, shown.spec)
+    look["marks"] = []
     with place, suppress(InputError) if job and job.error else elements.refusal_shown():
+        look["marks"] = picture.target_marks(shown.data, shown.spec)
         look = shown.look()
     look["marks"] += more
-    if run is None or request.same_graph(run):
+    if has_drawing(shown.data) and (run is None or request.same_graph(run)):
         on_click = partial(_clicked, request, _click_action(request.spec))
         look["marks"] = _pending_marks(request, run) + look["marks"]
     with place:
         note = view.show(shown.data, on_click=on_click, height=HEIGHT, noted=False, **look)
-    st.caption(f"{picture.key(shown.spec) if run else ''} {note}")
+    st.caption(f"{picture.key(shown.data, shown.spec) if run else ''} {note}")
 
 
 def _click_action(spec: ProblemSpec) -> str:
@@ -54,11 +56,9 @@ def _click_action(spec: ProblemSpec) -> str:
     actions |= {"more_targets": f"Add another {picture.target_noun(spec)}"} if spec.targets else {}
     actions |= _ACTIONS
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a node to", width="content")
-        name = f"{spec.kind}.click"
-        return controls.choice(
-            "Click a node to", name, actions, label_visibility="collapsed", width=200
-        )
+        name, label = f"{spec.kind}.click", f"Click a {spec.declared.words.element} to"
+        st.caption(label, width="content")
+        return controls.choice(label, name, actions, label_visibility="collapsed", width=200)
 
 
 def _single_nodes(spec: ProblemSpec) -> dict[str, str]:

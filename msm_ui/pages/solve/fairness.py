@@ -28,7 +28,7 @@ def cost(request: Request, run: RunRecord) -> None:
         panels.offer_rest(run, "Trace the trade-off", work.trace_curve)
     elements.title(
         sentences.difference(words, run.result, other, called),
-        "The fairness-blind picks raise the total greedily, with the same budget and limits.",
+        "The fairness-blind picks improve the total greedily, with the same budget and limits.",
     )
     if other is not run.blind:
         st.markdown(text.markdown(f"Its picks: {', '.join(run.names.of(other.selected))}."))
@@ -78,9 +78,10 @@ def why(request: Request, run: RunRecord) -> None:
     table = diagnosis.group_table(run)
     elements.title(diagnosis.verdict(run))
     st.markdown("\n".join(f"- {text.markdown(line)}" for line in diagnosis.reasons(run, table)))
+    table["Value"] = table["Value"].map(words.value)
     table = table.rename(columns={"Value": words.measure}).rename_axis(words.group.title())
     st.dataframe(
-        table.reset_index().style.format({words.measure: words.value}, precision=1, thousands=","),
+        table.reset_index().style.format(precision=1, thousands=","),
         hide_index=True,
         alt=f"The {words.group}s, worst first",
     )

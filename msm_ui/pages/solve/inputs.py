@@ -7,6 +7,7 @@ import streamlit as st
 
 from msm_core.analysis.record import Origin, RunRecord
 from msm_core.data.dataset import Dataset
+from msm_core.data.region import Region
 from msm_core.exports.commands import solve_keywords
 from msm_core.problems.declarations import Span
 from msm_core.problems.registry import KINDS
@@ -27,14 +28,14 @@ def show(kind: str, data: Dataset, origin: Origin) -> Request:
     spec = problem_controls.grouping(kind, kind, data)
     usual = min(declared.budget, max(1, len(data.ids) // 3))
     budget = controls.number(
-        "Budget",
+        "New sites" if isinstance(data, Region) else "Budget",
         f"{kind}.budget",
-        problem_controls.suggested("budget", usual) if origin.kind == "sample" else usual,
+        problem_controls.suggested(kind, "budget", usual) if origin.kind == "sample" else usual,
         Span(1, MAX_NODES),
         help=f"How many {declared.words.pick}s to pick.",
         width=130,
     )
-    spec = problem_controls.model(spec, kind, data)
+    spec, noun = problem_controls.model(spec, kind, data), declared.words.element
     forced, barred = f"{kind}.forced", f"{kind}.barred"
     listed = sum(len(node_controls.chosen(data, name)) for name in (forced, barred))
     limits = limit_controls.held(kind, data)
@@ -46,8 +47,10 @@ def show(kind: str, data: Dataset, origin: Origin) -> Request:
         )
         with by_name:
             meaning = "Always picked. They count toward the budget."
-            limits["forced"] = node_controls.several("Forced nodes", forced, data, meaning)
-            limits["barred"] = node_controls.several("Barred nodes", barred, data, "Never picked.")
+            limits["forced"] = node_controls.several(f"Forced {noun}s", forced, data, meaning)
+            limits["barred"] = node_controls.several(
+                f"Barred {noun}s", barred, data, "Never picked."
+            )
         if rest:
             with rest[0]:
                 limit_controls.show(kind, data)

@@ -49,7 +49,7 @@ def after_run(request: Request, run: RunRecord) -> None:
         return
     colors, work = run.spec.color, state.workspace()
     with _warning(found.sentence, "limiting-groups"):
-        if not colors or work.colors != colors:
+        if not colors or work.colors != colors or not run.spec.fits(work.network):
             return
         if work.network.fingerprint(colors) != run.data.fingerprint(colors):
             return

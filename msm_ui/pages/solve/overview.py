@@ -70,7 +70,7 @@ def show(request: Request, run: RunRecord | None) -> None:
 def _fair_or_blind(run: RunRecord) -> Result:
     if len(run.result.values) == 1:
         return run.result
-    meaning = "Shows the picks that only raise the total, with the same budget and limits."
+    meaning = "Shows the picks that only aim at the best total, with the same budget and limits."
     key = f"blind:{run.spec.kind}:{run.id}"
     blind = st.toggle("Ignore fairness", key=key, help=meaning, disabled=run.blind is None)
     return run.blind if blind and run.blind else run.result
@@ -81,7 +81,7 @@ def _view(run: RunRecord) -> tuple[str, str | None]:
     kind, network = run.spec.kind, state.workspace().network
     with st.popover("View", type="tertiary", key="view"), st.container(width=280):
         views = picture.views(run.solved)
-        view = controls.choice("Shade nodes by", f"{kind}.shade", views) if views else ""
+        view = controls.choice("Shade by", f"{kind}.shade", views) if views else ""
         groups = {"": "None" if run.groups else "The worst-off"} | {g: g for g in run.result.values}
         label = "Marked group" if run.groups else _LAYER
         group = controls.choice(label, f"{kind}.marked", groups)
@@ -102,8 +102,9 @@ def _values(
         controls.store(f"{run.spec.kind}.marked", "" if group == marked else group)
 
     hint = f"click a bar to {'mark its group' if run.groups else 'draw its layer'}"
+    meaning = text.markdown(words.meaning)
     legend = text.markdown(" · ".join(filter(None, [charts.values_legend(run), hint])))
-    st.markdown(f"**Each {words.group}** :small[:gray[{legend}]]", help=words.meaning)
+    st.markdown(f"**Each {words.group}** :small[:gray[{legend}]]", help=meaning)
     figure = charts.values_figure(run, result, step, marked, weights)
     alt = f"Each {words.group}'s value, worst first"
     elements.chart(figure, "values", alt, BARS_HEIGHT, on_select=clicked, selection_mode="points")
@@ -115,12 +116,15 @@ def _picks(run: RunRecord, result: Result, height: int) -> int | None:
     own = result is run.result
     shown = run if own else replace(run, result=result, findings=None, blind=None)
     words, table = run.spec.declared.words, tables.picks_table(shown, brief=True)
-    title = "Picks" if own else "Fairness-blind picks"
+    noun = "sites" if words.element == "site" else "picks"
+    title = noun.capitalize() if own else f"Fairness-blind {noun}"
     st.markdown(f"**{title}** :small[:gray[tick one to see whom it serves]]")
     # What does not fit beside the drawing is left to the downloads.
     spare = ["id"] * bool(run.names.column) + [tables.WITHOUT] * words.shares
     table = table.drop(columns=[*spare, tables.WITH_STAND_IN], errors="ignore")
-    formats: dict[str, Any] = {tables.WITHOUT: words.value, tables.FEWER: "{:,.12g}"}
+    if _widths(table).sum() > TABLE_WIDTH:
+        table = table.drop(columns=list(run.spec.color), errors="ignore")
+    formats: dict[str, Any] = {tables.WITHOUT: f"{{:{words.format}}}", tables.FEWER: "{:,.12g}"}
     chosen = st.container(key="picks").dataframe(
         table.style.format({k: v for k, v in formats.items() if k in table}, na_rep="")
         if len(table) <= 5000
@@ -136,23 +140,28 @@ def _picks(run: RunRecord, result: Result, height: int) -> int | None:
         alt="The picks, numbered as in the drawing",
     )
     elements.download(
-        "Download picks", "picks.csv", partial(tables.picks_csv, shown), type="tertiary"
+        f"Download {noun}", f"{noun}.csv", partial(tables.picks_csv, shown), type="tertiary"
     )
     return next(iter(chosen.selection.rows), None)
 
 
 def _columns(table: pd.DataFrame, words: Words) -> dict[Any, Any]:
-    """Short headings, and widths that fit beside the drawing. Wide columns give way, names last."""
+    """Short headings, and widths that fit beside the drawing. Names and ids give way last."""
     labels = [_HEADINGS.get(name, name) for name in table]
-    longest = [max(map(_letters, table[name].head(100)), default=0) for name in table]
-    widths = 6.5 * np.maximum(longest, list(map(len, labels))) + 18
+    widths = _widths(table)
     while widths.sum() > TABLE_WIDTH:
-        widths[np.argmax(widths / np.where(table.columns == "name", 1.5, 1))] -= 2
+        widths[np.argmax(widths / np.where(table.columns.isin(["name", "id"]), 1.5, 1))] -= 2
     meanings = {k: words.reworded(f"{k.capitalize()}: {v}") for k, v in tables.MEANINGS.items()}
     return {
         name: {"label": label, "width": int(width), "help": meanings.get(name)}
         for name, label, width in zip(table, labels, widths, strict=True)
     }
+
+
+def _widths(table: pd.DataFrame) -> np.ndarray:
+    """What the columns need, in pixels."""
+    cells = ([_HEADINGS.get(name, name), *table[name].head(100)] for name in table)
+    return np.array([6.5 * max(map(_letters, each)) + 18 for each in cells])
 
 
 def _letters(cell: object) -> int:
@@ -171,7 +180,9 @@ def _distances(run: RunRecord) -> None:
         values[name].map(lambda d: "no path" if d != d else f"{d:,.1f}")
         for name in tables.DISTANCES
     )
-    shown[f"Mean distance ({distance.unit})"] = before + " → " + after if run.targets else after
+    shown[f"Mean distance ({distance.unit})"] = (
+        before + " → " + after if any(run.result.before.values()) else after
+    )
     if words.shares:
         before, after = (
             (values[end] * values["members"]).map("{:,.0f}".format) for end in ("before", "after")

@@ -15,7 +15,7 @@ from msm_ui.session import state
 
 
 def show(request: Request, run: RunRecord | None) -> None:
-    kind = request.kind
+    kind, noun = request.kind, request.spec.declared.words.element
     request = request.on_problem_of(run) if run else request
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(gap="xsmall"):
@@ -23,17 +23,17 @@ def show(request: Request, run: RunRecord | None) -> None:
                 "My picks",
                 f"{kind}.plan",
                 request.data,
-                "The nodes you had in mind. You can also click them in the drawing under Result.",
+                f"The {noun}s you had in mind. You can click them in the drawing under Result.",
             )
         if st.button("Score my plan", icon=":material/rule:", disabled=state.busy(kind)):
             if plan:
                 job = partial(work.score_plan, state.workspace(), request, plan)
                 state.start_job(kind, "Scoring your plan", job)
                 st.rerun()
-            st.toast("Pick or paste at least one node first.")
+            st.toast(f"Pick or paste at least one {noun} first.")
     scored = history.stored_run(kind, "plan_run")
     if scored is None or scored.result.selected != plan or request.changes_since(scored):
-        st.caption("Pick or paste nodes and score them, to see them beside the solver's picks.")
+        st.caption(f"Pick or paste {noun}s and score them, to see them beside the solver's picks.")
     else:
         _outcome(run, scored)
 

@@ -7,6 +7,7 @@ from msm_core import algorithms
 from msm_core.analysis.record import Origin, RunRecord
 from msm_core.data.dataset import Dataset
 from msm_core.data.fingerprints import graph_key
+from msm_core.data.region import Region
 from msm_core.exports.commands import solve_keywords
 from msm_core.problems.spec import ProblemSpec
 from msm_core.result import OWN_PLAN
@@ -52,18 +53,26 @@ class Request:
         now, then = _facts(self.data, self.spec), _facts(run.data, run.spec)
         settings = self.spec.declared.settings
         changed = [each.label.lower() for each in settings if now[each.name] != then[each.name]]
+        changed += ["the map or the unit"] * (_looks(self.data) != _looks(run.data))
         if run.result.algorithm == OWN_PLAN:
             return changed
         columns = [*run.result.eligible, *run.result.quotas]
         missing = not set(columns) <= self.data.node_columns.keys()
         if missing or self.data.fingerprint(columns) != run.data.fingerprint(columns):
             changed.append("a column of the limits")
-        labels, now, then = dict(SOLVER), self.keywords, solve_keywords(run)
+        noun = self.spec.declared.words.element
+        labels = {name: label.replace("node", noun) for name, label in SOLVER.items()}
+        now, then = self.keywords, solve_keywords(run)
         if now["algorithm"] == then["algorithm"]:
             for option in algorithms()[run.result.algorithm].options:
                 label = self.spec.declared.words.reworded(option.label)
                 labels[option.name] = label if label[1].isupper() else label[0].lower() + label[1:]
         return changed + [label for name, label in labels.items() if _differ(now[name], then[name])]
+
+
+def _looks(data: Dataset) -> object:
+    """What a region's fingerprint leaves out, since no value depends on it."""
+    return isinstance(data, Region) and (data.unit, data.outlines is None, data.site_points is None)
 
 
 def _differ(one: Any, other: Any) -> bool:

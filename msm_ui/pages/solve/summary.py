@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 import streamlit as st
 
+from msm_core import Network
 from msm_core.analysis.record import RunRecord
 from msm_core.exports import sentences
 from msm_core.problems.declarations import WEIGHT
@@ -52,7 +53,7 @@ def so_far(request: Request) -> None:
     """The best picks of the run that is going on, and how its gap has shrunk."""
     if (job := state.job(request.kind)) is None or not (steps := list(job.interim)):
         return
-    words, best = request.spec.declared.words, steps[-1][1]
+    words, best = request.spec.on(request.data).declared.words, steps[-1][1]
     sampled = request.spec.declared.sampled
     gap = "not known yet" if best.gap is None else sentences.at_most(best.gap).lower()
     if sampled and best.gap is not None:
@@ -90,9 +91,9 @@ def _prompt_to_run(request: Request) -> None:
         st.info(f"Press **Run** to find the {picks} that {serve} {whom} best{assumed}.")
     else:
         st.info(f"With no groups, **Run** finds the {picks} best for everyone together{assumed}.")
-        st.page_link(
-            "pages/colors.py", label="Make groups to be fair to", icon=":material/palette:"
-        )
+        if isinstance(request.data, Network):
+            label = "Make groups to be fair to"
+            st.page_link("pages/colors.py", label=label, icon=":material/palette:")
 
 
 def _changes(request: Request, run: RunRecord) -> None:

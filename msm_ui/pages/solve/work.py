@@ -51,7 +51,7 @@ def find_budget(workspace: Workspace, request: Request, level: float, job: Job) 
     problem, kind, run = _problem(request, job), request.kind, None
     keywords = {k: v for k, v in request.keywords.items() if k not in ("budget", "time_limit")}
     found = msm.smallest_budget(problem, level, **keywords, progress=job.report, cancel=job.cancel)
-    words = request.spec.declared.words
+    words = request.spec.on(request.data).declared.words
     goal = f"every {words.group} to {words.value(level)}"
     if found.result is None:
         group, value = quoted(found.bottleneck), words.value(found.ceiling)
