@@ -59,7 +59,7 @@ def as_flags(eligible: Mapping[str, list[str]], quotas: Mapping[str, Any]) -> di
 def phrases(eligible: Mapping[str, list[str]], quotas: Mapping[str, Any]) -> list[str]:
     """Each limit in a few words."""
     found = [
-        f"only nodes whose {quoted(name)} is {' or '.join(map(quoted, values[:MOST_NAMED]))}"
+        f"only picks whose {quoted(name)} is {' or '.join(map(quoted, values[:MOST_NAMED]))}"
         + f" or one of {len(values) - MOST_NAMED:,} more" * (len(values) > MOST_NAMED)
         for name, values in eligible.items()
     ]

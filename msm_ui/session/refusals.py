@@ -7,6 +7,7 @@ from msm_core.runtime.errors import Hint, InputError
 _CONTROLS = {
     "--directed": " (“Edges have a direction”, on the Network page)",
     "--decimal": " (under “Correct the reading”, where you uploaded the file)",
+    "--within": " (under “Distance”)",
     "--format edges": " (under “Correct the reading”, on the Network page)",
 }
 _CONTROLS |= {

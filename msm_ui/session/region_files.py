@@ -18,12 +18,13 @@ OVERRIDES = {
     "sites": ("site_id", "site_layer"),
     "travel": ("place_column", "site_column", "distance_column", "unit", "travel_layer"),
     "streets": ("street_layer",),
-    "outlines": ("outline_layer",),
+    "outlines": ("outline_id", "outline_layer"),
 }
 """Those that are about one file. The others hold for all."""
 _PEOPLE = re.compile(
     r"(total\W?_?)?(pop|population|people|persons|residents|inhabitants)(\W?_?(total|\d{4}))?"
 )
+_AGES = re.compile("children|kids|youth|young|adults|seniors|elderly|old")
 _GROUPS = re.compile("decile|quintile|quartile|group|class|categor|ethnic")
 """Few values are no sign of groups here, since a count of schools has few too."""
 
@@ -67,9 +68,10 @@ class RegionUpload(Upload):
 
 def guessed_settings(region: Region) -> dict[str, Any]:
     """Columns that count each group's people, or else a column of groups and one of people."""
-    if counts := suggested_populations(region.places):
-        return {"populations": counts}
     columns = region.people_columns
+    ages = tuple(n for n in columns if _AGES.fullmatch(n.lower()) and is_numeric(columns[n]))
+    if len(counts := suggested_populations(region.places) or ages) > 1:
+        return {"populations": counts}
     people = (n for n in columns if _PEOPLE.fullmatch(n.lower()) and is_numeric(columns[n]))
     named = (name for name in columns if _GROUPS.search(name.lower()))
     groups = [name for name in named if 2 <= len(columns[name].categories) <= MAX_COLORS]

@@ -113,7 +113,7 @@ def access(rows, **settings):
         ("a,b,far\nb,c,1", {}, "'far' for the edge from 'a' to 'b' on line 2"),
         ("a,b,0\nb,c,1", {}, "Node 'b' is at distance 0"),
         ("a,b,1", {"length": "km"}, "no column 'km'"),
-        ("a,b,1", {"link_length": 0}, "Set within"),
+        ("a,b,1", {"link_length": 0}, "Set a reach"),
         ("a,b,1", {"link_length": -1}, "link_length must be"),
         ("a,b,1", {"within": float("nan")}, "within must be"),
     ],

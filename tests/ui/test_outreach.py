@@ -67,7 +67,7 @@ def test_a_campaign_keeps_to_its_limits_and_reopens_with_them(capsys):
     assert "If the probability is wrong, these picks give the worst-off group" in page.text
     [run] = page.work.runs
     assert [each.probability for each in run.findings.doubts] == [0.075, 0.105, 0.21, 0.3]
-    assert "Only nodes whose “leader” is “yes”" in html_report(run)
+    assert "Only picks whose “leader” is “yes”" in html_report(run)
 
     opened = Page("influence", workspace.loads(workspace.dumps(page.work)))
     assert opened.work.runs[0].findings == run.findings and "Changed since" not in opened.text
@@ -169,8 +169,9 @@ def test_new_sites_are_read_off_the_map(capsys, tmp_path):
 def test_new_sites_start_with_no_open_site():
     page = Page("centrality", own_work(samples.load("town")))
     default = page.control("Target").value
-    page.set("Reach", 3)
     page.set("Pick new sites, not edges", True)
+    assert "Set a reach (under “Distance”)" in page.text
+    page.set("Reach", 3)
     assert page.control("Open site").value == ""
     assert "share within 3 hops is" in page.run()
     [run] = page.work.runs

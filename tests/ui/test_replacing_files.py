@@ -288,7 +288,7 @@ def test_compare_starts_from_the_limits_of_the_problems_page_and_says_so(no_proc
     assert page.control("Budgets").value == "3"
     compared(page)
     assert LIMITS.items() <= page.work.comparisons[0].settings["plan"].items()
-    assert "Limits as on the Influence page: only nodes whose “leader” is “yes”" in page.text
+    assert "Limits as on the Influence page: only picks whose “leader” is “yes”" in page.text
     assert "does not use the barred nodes of the Influence page" in page.text
     page.set("At most for each “village”", 2)
     assert "The limits differ from those of the Influence page" in page.text

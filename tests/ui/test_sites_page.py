@@ -88,6 +88,7 @@ def test_groups_and_people_are_guessed_and_a_table_needs_no_map():
     assert page.control("Reach (minutes)").value == "10" and "Your settings are kept" in page.text
     page.set("Groups", [])
     assert "9 of 15 people" in page.run()
+    assert "Beyond the reach of every site: 6 of 15 people." in page.text
     assert page.chart("drawing")["layout"]["annotations"][0]["text"] in (
         "&lt;b&gt;Hall&lt;/b&gt;",
         "*Park*",

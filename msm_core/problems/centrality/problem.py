@@ -18,7 +18,7 @@ from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.instance import State
 from msm_core.problems.numbers import distance_setting, edge_lengths
-from msm_core.runtime.errors import InputError
+from msm_core.runtime.errors import Hint, InputError
 from msm_core.runtime.progress import Control
 
 SHORTEST = 1e-100
@@ -74,8 +74,11 @@ class FairCentrality(Problem):
         link = distance_setting(link_length, "link_length")
         if within is None and link < SHORTEST:
             raise InputError(
-                "A link_length of 0 makes a pick a new site, where 1 / distance has no value. "
-                "Set within, to count the people within reach."
+                "Each pick is a new site",
+                Hint("--link-length 0", "link_length=0"),
+                ", where 1 / distance has no value. Set a reach",
+                Hint("--within", "within="),
+                ", to count the people within it.",
             )
         notes = []
         if target is None and link:

@@ -17,6 +17,7 @@ _COLUMNS = {
     "x_column": "Longitude or x",
     "y_column": "Latitude or y",
     "site_id": "Ids of the sites",
+    "outline_id": "Ids of the outlines",
     "place_column": "Places of the trips",
     "site_column": "Sites of the trips",
     "distance_column": "Times or distances",

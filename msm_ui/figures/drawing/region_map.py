@@ -62,6 +62,7 @@ def region_figure(
     traces = []
     for trace in figure.node_traces(region.places, colors, places, tips, height, shading):
         if "customdata" in trace:
+            trace["marker"]["size"] *= min(1, (MOST_NODES / len(places.nodes)) ** 0.5)
             trace = _painted(region, trace, flat, shading)
             # A click is for a site, and a browser takes seconds over more points to hover on.
             trace |= {} if own and few else {"customdata": None}

@@ -2,7 +2,7 @@
 
 import math
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -56,7 +56,9 @@ class Record(Request):
     def csv(self) -> bytes:
         """The file that `msm compare --output` writes."""
         mark = fingerprint(self.plan, self.data)
-        return table_csv(self.plan, self.rows, tables.colors_of(self.rows), mark)
+        return table_csv(
+            replace(self.plan, problem=self.spec), self.rows, tables.colors_of(self.rows), mark
+        )
 
 
 def scheduler() -> str | None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from msm_core import Result
 from msm_core.analysis.record import RunRecord
+from msm_core.data.region import Region
 from msm_core.exports import sentences, tables
 from msm_core.problems.declarations import Words
 from msm_ui import controls
@@ -211,7 +212,8 @@ def _figures(run: RunRecord) -> None:
             height="stretch",
         )
     _distances(run)
-    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in run.result.notes]
+    notes = () if isinstance(run.data, Region) else run.result.notes  # Those are at the top.
+    lines = [f":orange[:material/warning:] {text.markdown(note)}" for note in notes]
     lines += map(text.markdown, sentences.ungrouped(run))
     st.container(key="account").caption(
         "  \n".join([*lines, text.markdown(f"Run {run.id}: {sentences.settings(run)}")])

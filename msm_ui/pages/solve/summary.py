@@ -5,11 +5,13 @@ import streamlit as st
 
 from msm_core import Network
 from msm_core.analysis.record import RunRecord
+from msm_core.data.region import Region
 from msm_core.exports import sentences
 from msm_core.problems.declarations import WEIGHT
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import count, first_few
 from msm_ui.controls import elements, node_controls, problem_controls
+from msm_ui.controls.uploads import fields
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
 from msm_ui.figures.results import picture
@@ -39,6 +41,9 @@ def show(request: Request, run: RunRecord | None) -> None:
         ]
         lines += [f"This assumes {assumed}."] if (assumed := _assumed(run.spec)) else []
         st.markdown(f":small[:gray[{text.markdown(' '.join(lines))}]]")
+        if isinstance(run.data, Region) and run.result.notes:  # They say whom the result misses.
+            notes = text.markdown(fields.without_flags(" ".join(run.result.notes)))
+            st.markdown(f":small[:orange[:material/warning:] {notes}]")
 
 
 def _assumed(spec: ProblemSpec) -> str:
