@@ -170,6 +170,7 @@ def test_new_sites_start_with_no_open_site():
     page = Page("centrality", own_work(samples.load("town")))
     default = page.control("Target").value
     page.set("Pick new sites, not edges", True)
+    page.press("Run")
     assert "Set a reach (under “Distance”)" in page.text
     page.set("Reach", 3)
     assert page.control("Open site").value == ""
