@@ -10,8 +10,8 @@ from msm_core.data.naming import words
 from msm_core.data.values import column_numbers
 
 _DEGREES = (
-    {"lon", "lng", "long", "longitude", "intptlon", "intptlong"},
-    {"lat", "latitude", "intptlat"},
+    {"lon", "lng", "long", "longitude", "longitud", "intptlon", "intptlong"},
+    {"lat", "latitude", "latitud", "intptlat"},
 )
 _PLANE = {"x", "xcoord", "easting"}, {"y", "ycoord", "northing"}
 _BESIDE = {"coord", "coordinate", "pos", "position", "point", "centroid", "utm"}

@@ -99,7 +99,7 @@ def test_outlines_join_a_table_by_its_ids_and_locate_it():
     doubt = msm.read_region(places.assign(id=[1, 2]), outlines=numbered, outline_id="zone")
     assert np.array_equal(doubt.place_points, region.place_points)
     assert (
-        "not by 'zone'"
+        "not by 'OBJECTID'"
         in msm.read_region(places.assign(id=[1, 2]), outlines=numbered).report.warnings[0]
     )
     with pytest.raises(msm.InputError, match="No column has the ids of the places"):

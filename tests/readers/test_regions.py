@@ -80,6 +80,7 @@ SHAPES = {
     "wide, with names": "Park,name,id,Hall\n0,Ash,01,8\n12,Elm,02,22.5\n28,Oak,03,\n",
     "wide, with more": WIDER + "Grand Total,3,,,30,40,70\n",
     "parts of a trip": long("from,to,walk_time,total_time", "{p},{s},1,{t}"),
+    "a merge in pandas": long("id_x,id_y,minutes", "{p},{s},{t}"),
     "wide, by site": "site,01,02,03\nHall,8,22.5,inf\nPark,0,12,28\n",
     "a long frame": pd.DataFrame(TRIPS, columns=["from_id", "to_id", "t"]).iloc[[3, 1, 0, 2, 5]],
     "a wide frame": pd.DataFrame(MINUTES, ["01", "02", "03"], ["Hall", "Park"]),
@@ -172,10 +173,26 @@ def test_a_choice_among_columns_of_ids_is_warned_of():
         table(region) == [[5], [4]] and "by column 'id', not by 'fid'" in region.report.warnings[0]
     )
     assert table(read(places, None, travel, place_id="fid")) == [[4], [5]]
-    assert (
-        "by column 'fid', not by 'id'"
-        in read("fid,id\n1,a\n2,b\n", None, travel).report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("places", "ends", "warned"),
+    [
+        ("fid,TAZ,pop\n1,3,1\n2,1,2\n3,2,3\n", "from_id,to_id", True),
+        ("fid,TAZ,pop\n1,3,1\n2,1,2\n3,2,3\n", "TAZ,school", False),
+        (",GEOID20\n0,3\n1,1\n2,2\n", "from_id,to_id", False),
+        ("id,zone_id\n0,3\n1,1\n2,2\n", "from_id,to_id", False),
+        ("id,OBJECTID\n1,3\n2,1\n3,2\n", "IN_FID,NEAR_FID", False),
+        ("zone,district_id\n3,1\n1,2\n2,2\n", "Var1,Var2", False),
+    ],
+)
+def test_numbered_zones_are_told_from_the_numbers_of_their_rows(places, ends, warned):
+    region = read(
+        places,
+        "name\nOak School\n",
+        f"{ends},km\n" + "".join(f"{n},Oak School,{n}0\n" for n in (1, 2, 3)),
     )
+    assert table(region) == [[30], [10], [20]] and bool(region.report.warnings) == warned
 
 
 def test_a_bare_matrix_is_numbered_on_both_sides():
@@ -260,6 +277,14 @@ REFUSALS = {
             "travel": "from,to,km\n1,Hall,5\n2,Hall,7\n3,Hall,1\n",
         },
         "1 place that the places lack, first '1'",
+    ),
+    "two columns of ids": (
+        {"places": "id,TAZ\n1,2\n2,1\n", "travel": "from,to,km\n1,Hall,5\n2,Hall,7\n"},
+        "'places.csv'. Columns 'id' and 'TAZ' both have the ids",
+    ),
+    "no index for a place": (
+        {"places": "id\n0\n1\n", "travel": ",id,Hall\n0,1,5\n1,9,7\n"},
+        "1 place that the places lack, first '9'",
     ),
     "lost zeros": (
         {"places": "fid,id\n1,02\n2,01\n", "travel": "from,to,km\n1,Hall,5\n2,Hall,7\n"},

@@ -12,8 +12,8 @@ from msm_core.data import coordinates
 from msm_core.data.naming import is_length, words
 from msm_core.data.text_column import TextColumn, matching, strings, whole_numbers
 from msm_core.data.totals import TOTAL
-from msm_core.data.values import NO_ROUTE, NO_VALUE, are_numbers, parse_numbers
-from msm_core.readers.regions.keys import Key, is_row_numbers, key_for
+from msm_core.data.values import NO_ROUTE, NO_VALUE, are_numbers, is_number, parse_numbers
+from msm_core.readers.regions.keys import Key, is_amount, is_row_numbers, key_for
 from msm_core.readers.regions.points import Points
 from msm_core.readers.regions.sources import Source
 from msm_core.readers.tables.column_names import endpoint_columns, find_column, is_id_name, is_key
@@ -27,7 +27,9 @@ MOST_COLUMNS, SAMPLE_ROWS = 30, 20
 _GIS_ENDS = ("inputid", "targetid"), ("in_fid", "near_fid"), ("originoid", "destinationoid")
 _UNNAMED = r"Location \d+ - Location \d+"
 _PLACE = {"place", "area", "zone", "tract", "block", "demand", "home", "origin", "from"}
+_PLACE |= {"orig", "o"}
 _SITE = {"site", "facility", "candidate", "school", "clinic", "hospital", "store", "supply"}
+_SITE |= {"destination", "dest", "d"}
 
 
 class End(NamedTuple):
@@ -51,6 +53,7 @@ class _Fit(NamedTuple):
     """Of a reading. Higher is better, field by field."""
 
     ids_found: float
+    names_shared: int
     likeness: int
     at_both_ends: bool
 
@@ -66,7 +69,8 @@ def find_ends(travel: Source, places: Points, sites: Points | None) -> Reading:
         there = key(reading.sites, sites) if sites else here
         found = [(here, reading.places), (there, reading.sites)]
         shares = [own.fit(end.ids.values) if own else 0 for own, end in found]
-        return _Fit(sum(shares), -sum(own.likeness for own, _ in found if own), all(shares))
+        names = sum(own.is_called(end.name) for own, end in found[: 2 if sites else 1] if own)
+        return _Fit(sum(shares), names, -sum(own.likeness for own, _ in found if own), all(shares))
 
     report, pairs = places.report, _pairs(travel, places, sites)
     readings = _as_set([each for pair in pairs for each in (pair, _turned(pair))], travel, places)
@@ -78,7 +82,9 @@ def find_ends(travel: Source, places: Points, sites: Points | None) -> Reading:
         other, tied = readings[place], fits[place] == fits[at]
         numbered = are_numbers(other.places.ids.values) or are_numbers(other.sites.ids.values)
         if other.places is best.sites and other.sites is best.places:
-            tied = place < at or (tied and best.doubtful)
+            outvoted = place < at and fits[place].ids_found < fits[at].ids_found
+            outvoted &= not fits[at].names_shared
+            tied = outvoted or (tied and best.doubtful)
         return place != at and tied and numbered and fits[place].at_both_ends
 
     if rivals := [readings[place] for place in range(len(readings)) if is_rival(place)]:
@@ -104,10 +110,12 @@ def _pairs(travel: Source, places: Points, sites: Points | None) -> list[Reading
             return [Reading(_end(travel, named[0]), _end(travel, named[1]))]
     long = list(_long(travel, sites is not None, bool(options.place_column or options.site_column)))
     wide = list(_wide(travel, places, sites)) if travel.file.header else []
-    repeats = len(travel.cells(0).values) < len(travel.lines)
-    if repeats or any(map(is_length, names[1:])) or not wide:
-        return joined + long + wide
-    return joined + wide + (long if sites or options.site_column else [])
+    looks_long = any(is_length(name) or name == "value" for name in names[1:])
+    sides = (each.places if each.sites.across else each.sites for each in wide[:1])
+    looks_long |= any(len(side.ids.values) < 0.9 * len(travel.lines) for side in sides)
+    likely, other = (long, wide) if (looks_long and long) or not wide else (wide, long)
+    # Without a table of sites, no ids can speak for the less likely shape.
+    return joined + likely + (other if sites or options.site_column else [])
 
 
 def _end(travel: Source, column: int) -> End:
@@ -154,10 +162,10 @@ def _long(travel: Source, sites_known: bool, any_column: bool) -> Iterator[Readi
     names = travel.names[:MOST_COLUMNS] if len(travel.names) > 2 else []
     free = list(range(len(names)))
     if not any_column:
-        free = [i for i in free if not (is_length(names[i]) or "rank" in words(names[i]))]
+        free = [i for i in free if not (is_length(names[i]) or is_amount(names[i]))]
         free = [i for i in free if not is_row_numbers(names[i]) or not travel.file.header]
         named = [i for i in free if is_id_name(names[i]) or is_key(names[i]) or _side(names[i])]
-        free = named if len(named) > 1 else free
+        free = sorted({*free[:2], *named}) if len(named) > 1 else free
     ends = [_end(travel, column) for column in free]
     if not (sites_known or any_column):
         ends = [end for end in ends if not matching(end.ids.values, r"\d{1,4}[.,]\d+").any()]
@@ -177,10 +185,16 @@ def _wide(travel: Source, places: Points, sites: Points | None) -> Iterator[Read
         *(sites.source.names if sites else ()),
         *coordinates.named(names),
     }
+    others -= {text for key in (sites.keys if sites else ()) for text in key.ids.values.to_pylist()}
     plain = np.array([n not in others and not re.fullmatch(TOTAL, n) for n in names]) & ~worded
     plain[0] &= not is_row_numbers(names[0])
-    labels = (i for i, name in enumerate(names) if worded[i] or name.lower() in {"id", *_PLACE})
-    for side in sorted({0, int(is_row_numbers(names[0])), *labels})[:MOST_COLUMNS]:
+    called = {"id", *_PLACE, *_SITE, *(key.name.lower() for key in places.keys)}
+    labels = [
+        i for i, name in enumerate(names) if name.lower() in called and not is_row_numbers(name)
+    ]
+    numbered = is_row_numbers(names[0]) and not is_number(names[1])
+    labels += np.flatnonzero(worded).tolist() + ([] if labels and numbered else [0, int(numbered)])
+    for side in list(dict.fromkeys(labels))[:MOST_COLUMNS]:
         if across := tuple(i for i in np.flatnonzero(plain).tolist() if i != side):
             heads = TextColumn.of(strings(names[i] for i in across))
             top_end = End(HEADER, heads.respelled(whole_numbers(heads.values)), None, across)

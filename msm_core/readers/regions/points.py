@@ -25,9 +25,7 @@ class Points:
         self.keys = keys_of(source, item, report)
         self.at: Locations | None = None
         numbers = TextColumn.of(strings(map(str, range(1, len(source.lines) + 1))))
-        likely = (
-            key for key in self.keys if key.likeness not in (Likeness.WORDS, Likeness.NUMBERS)
-        )
+        likely = (key for key in self.keys if key.likeness < Likeness.OTHER)
         self.key = next(likely, Key(Likeness.ROW_NUMBERS, -1, "", numbers))
 
     def located(self) -> np.ndarray:

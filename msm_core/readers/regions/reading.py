@@ -17,7 +17,7 @@ from msm_core.readers.files.unpacking import name_of
 from msm_core.readers.python_objects import FRAME, is_frame
 from msm_core.readers.refusals import refusals_of
 from msm_core.readers.regions.ends import End, find_ends
-from msm_core.readers.regions.keys import key_for, note_key
+from msm_core.readers.regions.keys import chosen_key
 from msm_core.readers.regions.locations import FAR, Locations, locate
 from msm_core.readers.regions.points import Points, without_edges
 from msm_core.readers.regions.sources import read_source
@@ -103,9 +103,9 @@ class _Reader:
         for item, end in {"place": ends.places, "site": ends.sites}.items():
             if points := self.points.get(item):
                 wanted = end.ids.values
-                if key := key_for(points.keys, wanted, end.name):
-                    note_key(key, points.keys, wanted, item, report)
-                    points.key = key
+                with self._in(f"{item}s"):
+                    key = chosen_key(points.keys, wanted, end.name, item, report)
+                points.key = key or points.key
                 linked = positions(points.key.ids.values, wanted) >= 0
                 self._take_rows(item, linked[points.key.ids.codes])
         self._add_outlines()
@@ -187,12 +187,11 @@ class _Reader:
         with self._in("outlines"):
             if shapes.at is None or shapes.at.outlines is None:
                 raise InputError("It is no map of polygons in a known projection.")
-            key = key_for(shapes.keys, ids.values, places.key.name)
+            key = chosen_key(shapes.keys, ids.values, places.key.name, "outline", self.report)
             if key is None or np.mean(key.rows_of(ids.values) >= 0) <= 0.5:
                 raise InputError(
                     f"No column has the ids of the places, such as {shown(ids.at(0))}."
                 )
-        note_key(key, shapes.keys, ids.values, "outline", self.report)
         rows = key.rows_of(ids.values)[ids.codes]
         own = places.at or Locations(np.vstack([shapes.at.degrees, [np.nan] * 2])[rows])
         places.at = own._replace(outlines=np.array([*shapes.at.outlines, None], object)[rows])

@@ -21,6 +21,7 @@ from msm_core.readers.regions import maps
 from msm_core.readers.tables.column_names import is_id_name
 from msm_core.readers.tables.delimited import Hints, Table
 from msm_core.readers.tables.sample_rows import Row, as_header, likely_data, usual_width
+from msm_core.readers.tables.separators import NO_SEPARATOR
 from msm_core.readers.workbooks.workbook import WORKBOOKS, Workbook
 from msm_core.runtime import limits, memory
 from msm_core.runtime.errors import InputError
@@ -73,6 +74,12 @@ def read_source(given: Any, role: str, report: RegionReport, ids: Container[str]
         text = TextFile(content, options.encoding)
         text.describe(file, report.warnings)
         table = Table(text, Hints(options.separator), file)
+        if (
+            table.separator == " "
+            and not options.separator
+            and len(text.opening.split("\n")[0].split()) == 1
+        ):
+            table.use(NO_SEPARATOR)  # One column, of names with spaces.
     source = _from_table(table, role, ids)
     report.warnings += table.doubts()
     return source
@@ -80,9 +87,8 @@ def read_source(given: Any, role: str, report: RegionReport, ids: Container[str]
 
 def _from_frame(frame: Any, role: str, file: FileReport) -> Source:
     if (shapes := maps.shapes_of(frame)) is None:
-        # A bare matrix is numbered on both sides.
-        matrix = role == "travel" and isinstance(getattr(frame, "columns", None), pd.RangeIndex)
-        return _from_table(frame_table(frame_content(frame, matrix), Hints(), file), role, ())
+        content = frame_content(frame, of_nodes=role == "travel")  # A matrix's index has ids.
+        return _from_table(frame_table(content, Hints(), file), role, ())
     # A last column, which is dropped again, keeps a feature with no values from being a blank row.
     cells = pd.DataFrame(frame).select_dtypes(exclude="geometry").assign(**{" ": 1})
     source = _from_table(frame_table(frame_content(cells, False), Hints(), file), role, ())

@@ -115,9 +115,10 @@ def _distance_column(travel: Source, ends: Reading, report: RegionReport) -> str
         return names[find_column(report.options.distance_column, names)]
     taken = ends.places.column, ends.sites.column
     free = [name for i, name in enumerate(names) if i not in taken and not is_row_numbers(name)]
-    named = [name for name in free if is_length(name) and not _is_clock(travel, name)]
-    if not named and len(free) == 1:
-        return free[0]
+    named = [name for name in free if is_length(name) and not _is_text(travel, name)]
+    numeric = [name for name in free if not _is_text(travel, name) and "rank" not in words(name)]
+    if not named and (len(numeric) == 1 or len(free) == 1 or "value" in numeric):
+        return "value" if "value" in numeric else (numeric or free)[0]
     if not named:
         raise InputError(
             f"Say which of its columns {listing(free)} has the travel time or distance",
@@ -139,7 +140,7 @@ def _distance_column(travel: Source, ends: Reading, report: RegionReport) -> str
     return best
 
 
-def _is_clock(travel: Source, name: str) -> bool:
+def _is_text(travel: Source, name: str) -> bool:
     """Whether it holds other things than numbers, as a time of departure does."""
     values = travel.cells(travel.names.index(name)).values
     return not (are_numbers(values) or matching(values, NO_TRIP).all())
