@@ -20,6 +20,7 @@ from benchmarks import (
     search,
     siting,
     starting,
+    tight,
 )
 from benchmarks.networks import SAMPLES
 from msm_core.runtime.threads import thread_count
@@ -36,6 +37,7 @@ class Section(NamedTuple):
 
 SECTIONS = {
     "field": Section(field.report, ("field.json",), "the plain instances; the samples stand in"),
+    "tight": Section(tight.report, ("field.json",), "the plain instances; the samples stand in"),
     "peers": Section(
         peers.report,
         ("amazon-home", "deezer-europe", "lastfm-asia"),

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from msm_core.solving import evaluate as evaluate
     from msm_core.solving import score as score
     from msm_core.solving import solve as solve
+    from msm_core.solving import tighten as tighten
 
 _HOMES = {
     "Cancelled": "runtime.errors",
@@ -53,6 +54,7 @@ _HOMES = {
     "smallest_budget": "analysis.budget",
     "solve": "solving",
     "substitutes": "analysis.stand_ins",
+    "tighten": "solving",
     "tradeoff": "analysis.curve",
 }
 __all__ = list(_HOMES)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from msm_core.constraints.columns import Eligible, QuotaRanges
-from msm_core.constraints.limits import Limits
+from msm_core.constraints.limits import Limits, limits_of
 from msm_core.engine.run import Answer, Run
 from msm_core.problems.base import Outcome, Problem
 from msm_core.problems.confidence import MISS
@@ -81,38 +81,22 @@ def solve(
         raise InputError(f"{algorithm} cannot keep to quotas. Choose from {', '.join(able)}.")
     feasible, must = limits.feasibility(budget), limits.forced
 
-    solver, control = method.load(), Control(progress, cancel, interim)
+    solver, gap = method.load(), options.get("gap")
     free, room = feasible.budget, int(feasible.allowed.sum())
-    if method.needs_first_gains or problem.ceiling is None:
-        problem.prepare(control.part(0, SET_UP_SHARE).report, cancel)
-        control = control.part(SET_UP_SHARE, 0.98)
-    else:
-        problem.check_room()
-        control = control.part(0, 0.98)
+    control = _prepared(problem, method, Control(progress, cancel, interim)).within(limit)
     began, called = clock(), problem.calls()
-    run = Run.of(problem, must, feasible, seed, control.within(limit))
+    run = Run.of(problem, must, feasible, seed, control.part(0, 1 if gap is None else 0.3))
     if 0 < free < room:
         answer = solver(run, **options)
     else:
         only = run.start.extended(run.elements[:free])
         answer = Answer(only, float(only.values.min()))
-    notes = [*limits.notes, *answer.notes]
+    notes = [*limits.notes, *answer.notes, *_budget_notes(problem, budget, len(must) + room)]
     seconds = clock() - began
     chosen = np.array([run.free_picks(answer.state)], int)
     assert answer.state.picks[: len(must)] == must and feasible.admits(chosen)[0], (
         f"{algorithm} broke a limit on the picks"
     )
-    if free > room:
-        notes.append(
-            f"The budget of {budget:,} is above the number of candidates, "
-            f"so all {room + len(must):,} are taken."
-        )
-    if budget < len(problem.colors):
-        noun = problem.color_noun
-        notes.append(
-            f"The budget of {budget} is below the number of {noun}s, {len(problem.colors)}, so "
-            f"some {noun}s get no pick of their own. Raise the budget or merge {noun}s."
-        )
     outcome = answer.outcome or problem.outcome(answer.state.picks)
     result = _result(
         problem,
@@ -130,10 +114,58 @@ def solve(
         **limits.keywords,
         stopped=answer.stopped,
     )
-    if (gap := options.get("gap")) is not None and not result.stopped:
-        result = _with_gap_note(result, gap)
+    if gap is not None and not result.stopped:
+        result = _tightened(problem, result, limits, control.part(0.3, 1))
     if called and (now := problem.calls()):
         result = replace(result, evaluations=called[0] + now[1] - called[1])
+    if progress is not None:
+        progress(1.0, "Done")
+    return result
+
+
+def tighten(
+    problem: Problem,
+    result: Result,
+    gap: float = 0.02,
+    *,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    cancel: Cancel | None = None,
+    interim: Watcher | None = None,
+) -> Result:
+    """Goes on from a result's picks until its certified gap is at most `gap`, or the work runs out.
+
+    This is what `auto` does with the option `gap`, once its usual work has left a wider one. The
+    new result is one of `auto` with that option. It has other picks only if they are better.
+
+    Args:
+        problem: The one that `result` is for.
+        result: From `auto` or `exact`. Its budget, limits, seed and effort are kept.
+        gap: The certified gap that is enough.
+        time_limit: Seconds, after which it returns the narrowest gap so far.
+        progress: As for `solve`.
+        cancel: An event that ends the work as the time limit does.
+        interim: Called with the picks and their certified gap, which never grows.
+
+    >>> import networkx as nx
+    >>> problem = msm.FairInfluence(msm.Network.from_networkx(nx.karate_club_graph()), None, 0.05)
+    >>> result = msm.solve(problem, 6, gap=0.2)
+    >>> result.certified_gap > 0.05, msm.tighten(problem, result, 0.05).certified_gap <= 0.05
+    (True, True)
+    """
+    check_problem(problem)
+    if not isinstance(result, Result) or result.certified_bound is None:
+        raise InputError("Only a result with a bound can be tightened. Solve with auto or exact.")
+    method = registry.find("auto", problem.kind)
+    options = method.settings({"effort": result.options.get("effort"), "gap": gap})
+    if options["gap"] is None:
+        raise InputError("gap must be a number, such as 0.02 for 2%.")
+    limit = None if time_limit is None else positive_number(time_limit, "time limit")
+    limits = Limits(problem, **limits_of(result))
+    control = _prepared(problem, method, Control(progress, cancel, interim))
+    _check_values(problem, result)
+    result = replace(result, algorithm=method.name, options=options, stopped=None)
+    result = _tightened(problem, result, limits, control.within(limit))
     if progress is not None:
         progress(1.0, "Done")
     return result
@@ -162,7 +194,7 @@ def score(problem: Problem, selected: Iterable[Hashable]) -> Result:
 def fully_scored(problem: Problem, result: Result) -> Result:
     """The result with the values that `score` gives its picks, to set beside other results.
 
-    They differ only after an early stop at a `gap`, which scores on fewer cascades.
+    They differ only with a `gap`, which may be certified on fewer cascades or on more.
     """
     if not problem.sampled or result.options.get("gap") is None:
         return result
@@ -194,6 +226,81 @@ def check_problem(problem: object) -> None:
             f"A {type(problem).__name__} is not a problem. "
             "Make one with FairCentrality, FairInfluence, FairCover, FairSiting or FairFunctions."
         )
+
+
+def _prepared(problem: Problem, method: registry.Algorithm, control: Control) -> Control:
+    """Does the set-up that the algorithm needs. Returns the control for the rest of the work."""
+    if method.needs_first_gains or problem.ceiling is None:
+        problem.prepare(control.part(0, SET_UP_SHARE).report, control.cancel)
+        return control.part(SET_UP_SHARE, 0.98)
+    problem.check_room()
+    return control.part(0, 0.98)
+
+
+def _budget_notes(problem: Problem, budget: int, candidates: int) -> list[str]:
+    notes = []
+    if budget > candidates:
+        notes.append(
+            f"The budget of {budget:,} is above the number of candidates, "
+            f"so all {candidates:,} are taken."
+        )
+    if budget < len(problem.colors):
+        noun = problem.color_noun
+        notes.append(
+            f"The budget of {budget} is below the number of {noun}s, {len(problem.colors)}, so "
+            f"some {noun}s get no pick of their own. Raise the budget or merge {noun}s."
+        )
+    return notes
+
+
+def _check_values(problem: Problem, result: Result) -> None:
+    """A bound from another problem would make a false certificate."""
+    now = score(problem, result.selected)
+    for color in {*now.values, *result.values}:
+        ends = [each.intervals.get(color, [0]) for each in (now, result) if each.intervals]
+        apart = abs(now.values.get(color, np.inf) - result.values.get(color, -np.inf))
+        if apart > sum(map(np.ptp, ends)) + 1e-9 * abs(now.values.get(color, 0)):
+            raise InputError("The result is for another problem: its picks have other values here.")
+
+
+def _tightened(problem: Problem, result: Result, limits: Limits, control: Control) -> Result:
+    """The result after more work, if its certified gap is above the `gap` of its options."""
+    gap, feasible = result.options["gap"], limits.feasibility(result.budget)
+    if result.certified_gap is None or result.certified_gap <= gap:
+        return result
+    if not 0 < feasible.budget < feasible.allowed.sum():
+        return _with_gap_note(result, gap)
+    from msm_core.solvers.auto import tightening  # Solvers load on first use.
+
+    assert result.certified_bound is not None
+    began, bound = clock(), result.certified_bound
+    low = bound / (1 + result.certified_gap) if problem.sampled else result.objective
+    run = Run.of(problem, limits.forced, feasible, result.seed, control)
+    known = tightening.Known(problem.locate(result.selected), result.objective, low, bound)
+    (picks, _, low, bound), stopped, searched, outcome = tightening.tighten(
+        run, known, **result.options
+    )
+    kept = (
+        "algorithm",
+        "budget",
+        "seed",
+        "options",
+        "sample_objective",
+        "upper_bound",
+        "gap",
+        "optimal",
+    )
+    fields = {name: getattr(result, name) for name in kept} | limits.keywords
+    fields |= _bounds(problem, searched) if searched else {}
+    fields["seconds"] = result.seconds + clock() - began
+    fields["evaluations"] = result.evaluations + run.meter.evaluations
+    outcome = outcome or problem.outcome(picks)
+    if problem.sampled:
+        bound = max(bound, float(outcome.growth[-1].min()))
+        fields |= {"certified_bound": bound, "certified_gap": bound / low - 1}
+    notes = [*limits.notes, *_budget_notes(problem, result.budget, result.budget)]
+    result = _result(problem, picks, outcome, notes, **fields, stopped=stopped)
+    return result if stopped else _with_gap_note(result, gap)
 
 
 def _bounds(problem: Problem, answer: Answer) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 
 from msm_core.engine.background import background_bounds
@@ -35,7 +36,8 @@ class Driver:
     `answer` is then the best so far. `stop` is asked after every new selection or bound.
     """
 
-    answer: Answer
+    stopped: str | None = None
+    """Why the block was cut short, if not by `stop`."""
     finished = False
     """Whether the block ran to its end."""
     _best: Incumbent
@@ -52,12 +54,14 @@ class Driver:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
-        if error is None:
-            self.answer, self.finished = answer_of(self._chosen), True
-        elif isinstance(error, Cancelled):
-            reason = "time limit" if isinstance(error, TimedOut) else "cancelled"
-            self.answer = replace(answer_of(self._chosen), stopped=reason)
+        self.finished = error is None
+        if isinstance(error, Cancelled):
+            self.stopped = "time limit" if isinstance(error, TimedOut) else "cancelled"
         return isinstance(error, Cancelled | _Stopped)
+
+    @cached_property
+    def answer(self) -> Answer:
+        return replace(answer_of(self._chosen), stopped=self.stopped)
 
     def rounds(self, sampler: Sampler) -> Iterator[Round]:
         """Starts each round from the last. Steps after them all work on the chosen picks."""

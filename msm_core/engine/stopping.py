@@ -6,7 +6,7 @@ from dataclasses import replace
 from msm_core.engine.greedy.shortlist import in_greedy_order, shortlist
 from msm_core.engine.incumbent import Incumbent
 from msm_core.engine.run import Answer
-from msm_core.problems.confidence import early_miss
+from msm_core.problems.confidence import check_miss
 
 Stop = Callable[[Incumbent], Answer | None]
 """Gives the answer to stop with, or None to go on."""
@@ -47,7 +47,7 @@ class GapReached:
         Each check takes time and some of the chance to fail, so it is made only if it may pass."""
         needed = best.certified_bound / (1 + self._gap)
         if self._low < needed <= self._expected_low(best):
-            answer, miss = answer_of(best), early_miss(self._checks)
+            answer, miss = answer_of(best), check_miss(self._checks)
             outcome = best.run.problem.outcome(answer.state.picks, self._gap)
             assert outcome.limits is not None
             self._checked = replace(answer, outcome=outcome, miss=miss)

@@ -117,6 +117,10 @@ class Problem(Instance):
         """The fields of a `Result` that only this kind of problem fills, and notes on them."""
         return {}, []
 
+    def precise_outcome(self, picks: list[int], limits: SampleLimits, control: Control) -> Outcome:
+        """The same, with the objective's lower end as close as these limits ask for."""
+        return self.outcome(picks)
+
     def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "") -> list[int]:
         """The elements with these ids, each once, or with this one id. None names no element."""
         several = ids if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]

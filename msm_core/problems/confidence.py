@@ -9,13 +9,28 @@ MISS = (1 - CONFIDENCE) / 2
 """The chance that each end of a certified gap may fail with."""
 LAST_MISS = 0.7 * MISS
 """The part of the bound's chance that the last sample gets, since it nearly always gives the bound.
-The rest goes in equal parts to two series: the other samples, and the early checks of a `gap`. So a
-`gap` takes nothing from a run that goes on to its end."""
+The rest goes in equal parts to the other samples, and to the further scorings that a `gap` brings.
+So a `gap` takes nothing from a run that goes on to its end."""
+EARLY_SAMPLES = 3
+"""The most samples before the last. Their growth reaches any size that is allowed by then."""
 
 
 def early_miss(number: int) -> float:
-    """The chance for step 0, 1, 2, … of such a series. Halving keeps their sum within its part."""
+    """The chance for sample 0, 1, 2, … Halving keeps their sum within their part."""
     return (MISS - LAST_MISS) / 2 / 2 ** (number + 1)
+
+
+CLOSER_MISS = early_miss(EARLY_SAMPLES - 1)
+"""For the sample that tightens a certificate: all that the early samples leave of their part."""
+
+
+def check_miss(number: int) -> float:
+    """The chance for the early checks 0, 1, 2, … of a `gap`. They get half of their part."""
+    return early_miss(number) / 2
+
+
+RESCORING_MISS = (MISS - LAST_MISS) / 8
+"""For each of the two scorings that tighten a certificate. They share the other half."""
 
 
 def share_ceiling(share: np.ndarray, trials: np.ndarray, miss: np.ndarray) -> np.ndarray:

@@ -4,7 +4,10 @@ best that a pick offers it."""
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -15,6 +18,9 @@ from msm_core.runtime.progress import Control
 PROBES = 32
 """The elements whose offers are counted to estimate the size of a table. Only its order of
 magnitude matters."""
+MOST_LISTED = 1e7
+"""The most entries of a table that is turned into sets, which then takes about 400 MB. An item is
+listed for each of its colors, so the sets may have four times as many."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,26 @@ class Offers:
     offers: csr_array
     weights: csr_array
 
+    @property
+    def is_covering(self) -> bool:
+        """Whether a pick serves an item fully or not at all."""
+        return bool(self.offers.data.min(initial=1) == 1)
+
+
+class Covering(NamedTuple):
+    """f_c(S) = base[c] + scale[c] · the weight of the color's sets that have a member in S.
+
+    `sets[c]` has pieces of the form (starts, members, weights). Members are places in a pool.
+    """
+
+    base: np.ndarray
+    scale: np.ndarray
+    sets: Sequence[Sequence[tuple[np.ndarray, np.ndarray, np.ndarray]]]
+
+    @property
+    def members(self) -> int:
+        return sum(len(members) for own in self.sets for _, members, _ in own)
+
 
 class FacilityState(State):
     """A state that can write out what a pool of elements would add to it."""
@@ -39,6 +65,22 @@ class FacilityState(State):
     @abstractmethod
     def table_size(self, pool: np.ndarray) -> float:
         """An estimate of the entries that `table` would read."""
+
+    def covering(self, pool: np.ndarray, control: Control) -> Covering | None:
+        """What the pool would add, if that is a covering function and small enough to list."""
+        if (
+            self.table_size(pool) > MOST_LISTED
+            or not (table := self.table(pool, control)).is_covering
+        ):
+            return None
+        by_color, sets = table.weights.T.tocsr(), []
+        if np.diff(table.offers.indptr)[by_color.indices].sum() > 4 * MOST_LISTED:
+            return None
+        for begin, end in pairwise(by_color.indptr):
+            own = table.offers[by_color.indices[begin:end]]
+            starts, members = own.indptr.astype(np.uint32), own.indices.astype(np.uint32)
+            sets.append([(starts, members, by_color.data[begin:end].astype(float))])
+        return Covering(table.base, np.ones(len(sets)), sets)
 
 
 class ListingState(FacilityState):

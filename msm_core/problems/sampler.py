@@ -23,6 +23,9 @@ class SampleLimits(NamedTuple):
     """A certified gap that would be enough."""
     own_sample: bool = False
     """Whether the picks are made on the sample that the paper's algorithms see."""
+    tightening: bool = False
+    """Whether an earlier run has had its samples. One more is then drawn, as large as the error
+    calls for, and those before it only plan it."""
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,8 @@ _GUESSES = Option("guesses", "Binary search steps", int, 12, 1, 60,
 _EFFORT = Option("effort", "Search effort", float, 1.0, 0.01, 1000,
                  "Multiplies the work spent on the search and the bound.")
 _GAP = Option("gap", "Gap to stop at", float, None, 0, 1000,
-              "Stops once the certified gap is this small.", share=True)
+              "Stops once the certified gap is this small, and works longer if it is not.",
+              share=True)
 
 _ALGORITHMS = (
     Algorithm("auto", "Automatic",

@@ -58,7 +58,7 @@ class AllSwaps:
                 spread(partial(Chain.anneal, temperature=heat * worth, work=work), chains)
             spread(lambda chain: chain.polish(run.control, POLISH_WORK), chains)
             yield from (run.start.extended(table.pool[chain.best]) for chain in chains)
-        if _is_covering(table):
+        if table.is_covering:
             yield from full_cover(run, best, table)
 
     def polish(self, run: Run, best: Incumbent) -> Iterator[State]:
@@ -102,9 +102,4 @@ class AllSwaps:
 
 def _pool_falls_short(run: Run, table: Offers) -> bool:
     """Whether elements outside a pool are likely to help, judged by any table of the instance."""
-    return _is_covering(table) or run.budget >= MANY_PICKS
-
-
-def _is_covering(table: Offers) -> bool:
-    """Whether a pick serves an item fully or not at all."""
-    return bool(table.offers.data.min(initial=1) == 1)
+    return table.is_covering or run.budget >= MANY_PICKS

@@ -30,9 +30,9 @@ class Counts(NamedTuple):
 
 
 def simulate(
-    cascade: Cascade, groups: Groups, seeds: list[int], key: np.uint64, runs: int
+    cascade: Cascade, groups: Groups, seeds: list[int], key: np.uint64, runs: int, first: int = 0
 ) -> Counts:
-    """Runs cascades in the worlds 0 to `runs` of this key."""
+    """Runs cascades in so many worlds of this key, from the `first` on."""
     size, width = cascade.size, len(groups.total_weights)
     given = cascade.along, cascade.steps, cascade.attendance, groups.slots, groups.amounts
     picks = np.array(seeds, np.int64)
@@ -40,10 +40,14 @@ def simulate(
     def work(piece: slice) -> Counts:
         counts = Counts(np.zeros((len(picks), width)), np.zeros((3, width)), np.zeros(size, "i4"))
         scratch = np.zeros(size, np.int32), np.empty((2, 2 * size), np.uint32), np.zeros(width)
-        _cascades(*given, picks, key, piece.start, piece.stop, *counts, *scratch)
+        _cascades(*given, picks, key, first + piece.start, first + piece.stop, *counts, *scratch)
         return counts
 
     parts = spread(work, slices(runs, -(-runs // PIECES)))
+    return summed(parts)
+
+
+def summed(parts: list[Counts]) -> Counts:
     return Counts(*(np.sum(arrays, axis=0) for arrays in zip(*parts, strict=True)))
 
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from msm_core.problems.coverage import CoverageState, coverage_of
 from msm_core.problems.influence.passes import WHOLE, Tally, WeightedSets
-from msm_core.problems.instance import Instance
-from msm_core.problems.offers import FacilityState, Offers, merged
+from msm_core.problems.instance import Instance, State
+from msm_core.problems.offers import Covering, FacilityState, Offers, merged
 from msm_core.runtime.progress import Control
 
 
@@ -78,6 +78,10 @@ class Hits(FacilityState):
     def table(self, pool: np.ndarray, control: Control) -> Offers:
         return self.among(pool).table(pool, control)
 
+    def covering(self, pool: np.ndarray, control: Control) -> Covering:
+        sets = self.instance.sets.among(pool, self._tally)
+        return Covering(self.values, self.instance.scale, sets)
+
 
 class _Pooled(CoverageState):
     """A selection from a pool, on the sets that the pool hits. Other elements have no gains."""
@@ -87,7 +91,12 @@ class _Pooled(CoverageState):
         self._places[pool] = np.arange(len(pool))
         self._by_set, self._weights = merged(*sample.sets.restricted(pool))
         super().__init__(sample, coverage_of(self._by_set, self._weights, pool, len(sample.ids)))
-        self.tallies = self.tallies + sample.base
+        self._base, self.tallies = sample.base, self.tallies + sample.base
+
+    def relaxed(self, support: np.ndarray, mass: np.ndarray) -> State:
+        state = super().relaxed(support, mass)
+        state.tallies = state.tallies + self._base
+        return state
 
     def table_size(self, pool: np.ndarray) -> float:
         share = np.diff(self._sets.starts)[pool].sum() / max(1, self._by_set.nnz)

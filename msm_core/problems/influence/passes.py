@@ -73,17 +73,30 @@ class WeightedSets:
             self._last = tally
         return tally
 
-    def restricted(self, pool: np.ndarray) -> tuple[csr_array, csr_array]:
-        """Two tables of the sets that the pool hits: their members in it, and their weights."""
+    def among(self, pool: np.ndarray, tally: Tally | None = None) -> list[list[Sets]]:
+        """Each color's sets that the pool hits, with their places in it as members. With a tally,
+        only the sets that it misses have weight."""
         places = np.full(self.size, -1, np.int32)
         places[pool] = np.arange(len(pool))
-        jobs = [(color, sets) for color, own in enumerate(self.sets) for sets in own]
+        served = self.unpicked.gains[:, pool].sum(axis=1)
+        jobs = [(c, at) for c, own in enumerate(self.sets) if served[c] for at in range(len(own))]
 
-        def work(job: tuple[int, Sets]) -> Sets:
-            return rooted_sets.restricted(job[1], self.limit, self.large[job[0]], places)
+        def work(job: tuple[int, int]) -> Sets:
+            sets = self.sets[job[0]][job[1]]
+            sets = sets._replace(copies=sets.copies * tally.flags[job]) if tally else sets
+            return rooted_sets.restricted(sets, self.limit, self.large[job[0]], places)
 
-        shape = len(pool), len(self.sets)
-        return rooted_sets.as_table(spread(work, jobs), [color for color, _ in jobs], shape)
+        kept: list[list[Sets]] = [[] for _ in self.sets]
+        for (color, _), sets in zip(jobs, spread(work, jobs), strict=True):
+            kept[color].append(sets)
+        return kept
+
+    def restricted(self, pool: np.ndarray) -> tuple[csr_array, csr_array]:
+        """Two tables of the sets that the pool hits: their members in it, and their weights."""
+        kept = self.among(pool)
+        colors = [color for color, own in enumerate(kept) for _ in own]
+        pieces = [sets for own in kept for sets in own]
+        return rooted_sets.as_table(pieces, colors, (len(pool), len(kept)))
 
 
 @bare

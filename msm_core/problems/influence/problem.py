@@ -1,5 +1,6 @@
 """Fair influence: seeds of a cascade that reach every group."""
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property, partial
 from numbers import Real
@@ -12,8 +13,8 @@ from msm_core.problems.base import Outcome, Problem
 from msm_core.problems.cascades.models import MODELS, Cascade
 from msm_core.problems.cascades.rooted_sets import draw_for_groups
 from msm_core.problems.cascades.sample import sample
-from msm_core.problems.cascades.simulation import simulate
-from msm_core.problems.confidence import mean_limits
+from msm_core.problems.cascades.simulation import Counts, simulate, summed
+from msm_core.problems.confidence import RESCORING_MISS, mean_limits
 from msm_core.problems.coverage import CoverageState
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.influence import INDEPENDENT_CASCADE, MAX_SAMPLES, WEIGHTED_CASCADE
@@ -48,6 +49,9 @@ FINE_GAP = 0.02
 RUNS_BY_GAP, FEWEST_RUNS = 40, 64
 """But it uses 40 / gap at least, which keeps the allowance for unseen events to about a sixth of
 the gap, and never fewer than the intervals' three moments need."""
+PRECISE_WORK, MOST_PRECISE_RUNS = 2, 4_000_000
+"""The limits on the cascades that tighten a certificate: their work as a multiple of the sample's,
+which then takes about as long, and their number."""
 ANCHOR_WORK, LEAST_ANCHOR_RUNS = 0.5, 200
 """The work of the cascades that correct a sample, as a share of the sample's own, and the fewest
 cascades that are worth it. Fewer would add more noise than they remove."""
@@ -163,10 +167,29 @@ class FairInfluence(Problem):
         return simulate(self._cascade, self._groups, seeds, self._fresh_key, runs).by_node / runs
 
     def outcome(self, picks: list[int], gap: float | None = None) -> Outcome:
-        runs, sizes = self._fresh_runs, self._groups.sizes
+        runs = self._fresh_runs
         if gap is not None and gap > FINE_GAP:
             runs = min(runs, int(max(runs * FINE_GAP / gap, RUNS_BY_GAP / gap, FEWEST_RUNS)))
         counts = simulate(self._cascade, self._groups, picks, self._fresh_key, runs)
+        return self._outcome(counts, runs)
+
+    def precise_outcome(self, picks: list[int], limits: SampleLimits, control: Control) -> Outcome:
+        """Other cascades show how many are needed, so that number is fixed before any is seen."""
+        given, usual = (self._cascade, self._groups, picks), self._fresh_runs
+        trial = self._outcome(simulate(*given, self._sample_key, usual), usual)
+        assert trial.limits is not None
+        values, lows = trial.growth[-1], trial.limits(RESCORING_MISS)[0]
+        room = np.maximum(values - (1 - limits.error) * values.min(), 1e-12)
+        most = min(PRECISE_WORK * limits.most_work / self._cascade_cost, MOST_PRECISE_RUNS) / usual
+        times = math.ceil(min(max(1, ((values - lows) / room).max() ** 2), most))
+        parts: list[Counts] = []
+        for done in range(times):
+            control.report(done / times, "Scoring on more cascades")
+            parts = [summed([*parts, simulate(*given, self._fresh_key, usual, done * usual)])]
+        return self._outcome(parts[0], times * usual)
+
+    def _outcome(self, counts: Counts, runs: int) -> Outcome:
+        sizes = self._groups.sizes
         growth = np.vstack([np.zeros(len(sizes) + 1), counts.by_seed]).cumsum(axis=0) / runs
         powers = counts.powers[:, :-1] / (1.0 * sizes) ** np.array([[1], [2], [3]])
         return Outcome(

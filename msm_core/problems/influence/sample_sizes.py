@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from msm_core.problems.confidence import LAST_MISS, early_miss
+from msm_core.problems.confidence import CLOSER_MISS, LAST_MISS
 from msm_core.problems.influence.estimate import Estimate, SampleRequest
 from msm_core.problems.influence.hits import Hits
 from msm_core.problems.influence.passes import SIZES
@@ -49,19 +49,11 @@ class Plan(NamedTuple):
     level: float
     """The worst-off value so far."""
 
-    def request(self, number: int, work: float, miss: float | None = None) -> SampleRequest:
-        miss = early_miss(number) if miss is None else miss
+    def request(self, number: int, work: float, miss: float) -> SampleRequest:
         counts = np.maximum(self.shares * work / dot(self.shares, self.costs), LEAST_SETS)
         return SampleRequest(
             number, counts.astype(np.int64), self.costs, self.limit, miss, self.level
         )
-
-    def work_for(self, gap: float, bound: float) -> float:
-        """The work with which the error takes half of what the bound leaves of this gap. The other
-        half is for the objective's lower end."""
-        if (left := gap - (bound / self.level - 1)) <= 0:
-            return math.inf
-        return (2 * self.error / left) ** 2 * dot(self.shares, self.costs)
 
 
 def best_plan(sample: Estimate, found: Found, limits: SampleLimits) -> Plan:
@@ -100,10 +92,11 @@ def _plan(
     costs = sample.costs(limit) + 1
     shares = (need / costs) ** (2 / 3)
     shares = np.maximum(shares / shares.max(), 0.05)
-    deviations = -ndtri(LAST_MISS * shares / shares.sum())
+    deviations = -ndtri((CLOSER_MISS if most.tightening else LAST_MISS) * shares / shares.sum())
     error = dot(need, deviations * np.sqrt(variance / level**2 / shares))
     hardness = error * math.sqrt(dot(shares, costs))  # A work of w leaves hardness / √w.
     affordable = most.most_work * PRICE * np.clip(len(need) / FEW_COLORS, 1, 1.5) ** 2
+    affordable = math.inf if most.tightening else affordable
     work = min((hardness / most.error) ** 2, (hardness * affordable) ** (2 / 3), most.most_work)
     loss = hardness / math.sqrt(work) + work / (2 * affordable)
     return Plan(limit, costs, shares, error, work, loss, level)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from msm_core.problems.confidence import LAST_MISS, early_miss
+from msm_core.problems.confidence import CLOSER_MISS, EARLY_SAMPLES, LAST_MISS, early_miss
 from msm_core.problems.influence.estimate import Estimate, SampleRequest
 from msm_core.problems.influence.sample_sizes import LEAST_LIMIT, LEAST_SETS, best_plan
 from msm_core.problems.instance import Instance
@@ -47,6 +47,11 @@ class GrowingSamples:
         if self.samples is None and not limits.own_sample:
             yield from self._fresh_rounds(limits, control, found)
             return
+        if limits.tightening:
+            yield Round(problem, problem, problem, lambda _: 1.0, control.part(0, 0.1), 0, False)
+            for each in self._fresh_rounds(limits, control.part(0.1, 1), found):
+                yield replace(each, chooses_picks=False)
+            return
         # A bound on the sample that chose the picks says nothing about the truth.
         yield Round(problem, problem, problem, lambda bound: 1.0, control.part(0, 0.6))
         observations = (self.samples or math.inf) * len(problem.ids)
@@ -60,36 +65,29 @@ class GrowingSamples:
     ) -> Iterator[Round]:
         colors = len(self.problem.colors)
         counts = np.full(colors, max(FIRST_SETS // colors, LEAST_SETS))
-        request = SampleRequest(
-            0, counts, np.full(colors, LEAST_LIMIT / 2), LEAST_LIMIT, early_miss(0), 0
-        )
+        # Samples that tighten a certificate are numbered after those that made it.
+        first, last_miss = (EARLY_SAMPLES + 1, CLOSER_MISS) if limits.tightening else (0, LAST_MISS)
+        costs = np.full(colors, LEAST_LIMIT / 2)
+        request = SampleRequest(first, counts, costs, LEAST_LIMIT, early_miss(0), 0)
         # The first sample cannot be cancelled, so that an early stop has something to return.
         sample = self.draw(request, control.part(0, 0.01).unstoppable(), [])
-        yield _round(sample, control.part(0.01, 0.05), FIRST_EFFORT, thorough=False)
-        control, number, last = control.part(0.05, 1), 0, False
+        yield _early_round(sample, control.part(0.01, 0.05), FIRST_EFFORT, limits)
+        control = control.part(0.05, 1)
 
-        while not last:
-            number, plan = number + 1, best_plan(sample, found(), limits)
+        for number in range(1, EARLY_SAMPLES + 1):
+            plan = best_plan(sample, found(), limits)
             work = min(plan.work, max(GROWTH * sample.work.sum(), SMALL_WORK))
-            last = work > plan.work / 2
-            request = (
-                plan.request(number, plan.work, LAST_MISS) if last else plan.request(number, work)
-            )
-            end = 0.95 if last else min(0.5, 0.05 + work / limits.most_work)
+            if work > plan.work / 2 or number == EARLY_SAMPLES:
+                break
+            end = min(0.5, 0.05 + work / limits.most_work)
+            request = plan.request(first + number, work, early_miss(number))
             sample = self._drawn(request, control.part(0, 0.3 * end), found())
-            yield _round(sample, control.part(0.3 * end, end), 1 if last else EARLY_EFFORT, last)
+            yield _early_round(sample, control.part(0.3 * end, end), EARLY_EFFORT, limits)
             control = control.part(end, 1)
 
-        # A gap that is still open may yield to one more sample. That leaves the picks alone, so it
-        # can only narrow the gap. It has a smaller chance to fail, and under three times the work
-        # would not make up for that.
-        if limits.gap is not None:
-            plan = best_plan(sample, found(), limits)
-            work = max(plan.work_for(limits.gap, found().bound), 3 * sample.work.sum())
-            if work <= limits.most_work and memory.room_for(2 * BYTES_A_NODE * work) == 1:
-                sample = self._drawn(plan.request(number + 1, work), control.part(0, 0.5), found())
-                larger = _round(sample, control.part(0.5, 1), EARLY_EFFORT, thorough=True)
-                yield replace(larger, chooses_picks=False)
+        request = plan.request(first + number, plan.work, last_miss)
+        sample = self._drawn(request, control.part(0, 0.3), found())
+        yield _round(sample, control.part(0.3, 1))
 
     def _drawn(self, request: SampleRequest, control: Control, so_far: Found) -> Estimate:
         size = BYTES_A_NODE * dot(request.counts, request.costs)
@@ -97,6 +95,11 @@ class GrowingSamples:
         return self.draw(request, control, so_far.picks)
 
 
-def _round(sample: Estimate, control: Control, effort: float, thorough: bool) -> Round:
-    views = sample, sample.optimistic, sample.as_drawn
-    return Round(*views, sample.certified, control, effort, thorough)
+def _round(sample: Estimate, control: Control) -> Round:
+    return Round(sample, sample.optimistic, sample.as_drawn, sample.certified, control)
+
+
+def _early_round(sample: Estimate, control: Control, effort: float, limits: SampleLimits) -> Round:
+    early = replace(_round(sample, control), effort=effort, thorough=False)
+    # The first run's early samples have used up their chance to fail.
+    return replace(early, certify=lambda _: 1.0) if limits.tightening else early
