@@ -23,6 +23,8 @@ SOLVER = {
     "time_limit": "time limit",
 }
 """The keywords of `solve` that every algorithm takes, and what a sentence calls them."""
+TIGHT_GAP = 0.02
+"""The gap that "Tighten the proof" aims at. Sampling error alone can take half of it."""
 _COLUMNS = ("node column", "people column")
 
 
@@ -67,6 +69,8 @@ class Request:
             for option in algorithms()[run.result.algorithm].options:
                 label = self.spec.declared.words.reworded(option.label)
                 labels[option.name] = label if label[1].isupper() else label[0].lower() + label[1:]
+        if then.get("gap") == TIGHT_GAP and now.get("gap") is None:
+            labels.pop("gap", None)  # A tightened proof is no change of the settings.
         return changed + [label for name, label in labels.items() if _differ(now[name], then[name])]
 
 

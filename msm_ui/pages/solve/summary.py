@@ -15,7 +15,7 @@ from msm_ui.controls.uploads import fields
 from msm_ui.figures import palette, text
 from msm_ui.figures.plotting import framed
 from msm_ui.figures.results import picture
-from msm_ui.pages.solve import inputs, model_warnings
+from msm_ui.pages.solve import inputs, model_warnings, proof
 from msm_ui.pages.solve.request import Request
 from msm_ui.session import state
 
@@ -44,6 +44,7 @@ def show(request: Request, run: RunRecord | None) -> None:
         if isinstance(run.data, Region) and run.result.notes:  # They say whom the result misses.
             notes = text.markdown(fields.without_flags(" ".join(run.result.notes)))
             st.markdown(f":small[:orange[:material/warning:] {notes}]")
+        proof.offer(request, run)
 
 
 def _assumed(spec: ProblemSpec) -> str:

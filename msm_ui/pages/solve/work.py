@@ -19,7 +19,7 @@ from msm_core.runtime.progress import Control
 from msm_core.runtime.text import count, quoted
 from msm_core.solving import fully_scored
 from msm_core.workspace import Workspace
-from msm_ui.pages.solve.request import Request
+from msm_ui.pages.solve.request import TIGHT_GAP, Request
 from msm_ui.session import problems
 from msm_ui.session.caching import Cache
 from msm_ui.session.jobs import Job
@@ -39,6 +39,13 @@ def solve(workspace: Workspace, request: Request, job: Job) -> None:
     result = fully_scored(problem, msm.solve(problem, **request.keywords, **control))
     run = _keep(workspace, request, result, "run", request.keywords["time_limit"])
     complete(workspace, run, job)
+
+
+def tighten(workspace: Workspace, request: Request, result: Result, job: Job) -> None:
+    problem = _problem(request, job)
+    control: dict[str, Any] = {"progress": job.report, "cancel": job.cancel, "interim": job.note}
+    result = fully_scored(problem, msm.tighten(problem, result, TIGHT_GAP, **control))
+    complete(workspace, _keep(workspace, request, result, "run"), job)
 
 
 def score_plan(workspace: Workspace, request: Request, plan: list[str], job: Job) -> None:
