@@ -34,6 +34,7 @@ from msm_core.engine.incumbent import Bound, Incumbent
 from msm_core.engine.lp.cuts import Cuts, Rows
 from msm_core.engine.run import Run
 from msm_core.problems.offers import Covering, FacilityState
+from msm_core.runtime.blas import one_blas_thread
 from msm_core.runtime.progress import Control
 from msm_core.runtime.repeatable import dot, leading
 
@@ -79,7 +80,8 @@ def semidefinite(run: Run, best: Incumbent) -> Iterator[Bound]:
     bounds, mean = [math.inf] * STALL_ROUNDS, None
     for done in range(rounds):
         run.control.report(done / rounds, "Bounding the overlap of picks")
-        cut, reached = relaxation.round(run.control)
+        with one_blas_thread():
+            cut, reached = relaxation.round(run.control)
         mean = cut if mean is None else mean.toward(cut, 0.5)
         try:
             bound = min(bounds[-1], *(relaxation.bound(each, run.control) for each in (cut, mean)))
