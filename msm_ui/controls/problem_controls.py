@@ -245,7 +245,8 @@ def _control(setting: Setting, page: str, data: Dataset | None) -> Any:
         how = chooser(setting)
         ways = {_NUMBER: how.number} if setting.number else {}
         ways |= {_UNSET: setting.unset} if setting.default is None and not setting.number else {}
-        ways |= {**setting.choices, **{COLUMN + c: f"Column {quoted(c)}" for c in columns}}
+        ways |= setting.choices
+        ways |= {COLUMN + c: c if in_row else f"Column {quoted(c)}" for c in columns}
         key = f"{page}.{how.name}"
         width: Any = 140 if in_row else "stretch"
         way = controls.choice(how.label, key, ways, _way(setting, start), help=help, width=width)

@@ -12,6 +12,7 @@ FLAGS = (
     "--disable-component-update",
     "--disable-gpu",
     "--disable-quic",
+    "--process-per-site",  # So a second tab finds the scripts compiled.
 )
 NO_TRANSITIONS = """document.adoptedStyleSheets = [new CSSStyleSheet()];
 document.adoptedStyleSheets[0].replaceSync(`* { transition: none !important }

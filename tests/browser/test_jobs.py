@@ -130,7 +130,7 @@ def test_a_planners_files_become_a_map_of_new_sites_in_seven_actions(page):
     for role, file in files.items():
         label = {"travel": "Travel table"}.get(role, role.title())
         do.upload(page, label, file.name, file.read_bytes())
-    do.choose(page, "Open already", "Column “open”")
+    do.choose(page, "Open already", "open")
     assert "mean distance falls from" in do.run(page)
     drawing = page.locator(".st-key-drawing")
     expect(drawing.locator(".textpoint")).to_have_count(10)
