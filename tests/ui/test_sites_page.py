@@ -7,8 +7,10 @@ import pytest
 
 import msm_core as msm
 from msm_core import workspace
+from msm_core.problems.spec import ProblemSpec
 from msm_core.readers import samples
 from msm_ui.figures.report import html_report
+from msm_ui.session.store import first_workspace
 from tests.ui.pages import EFFORT, Page
 from tests.ui.test_picture import traces, unpacked
 
@@ -149,3 +151,10 @@ def test_compare_shows_distances_and_two_maps_and_keeps_the_networks_reach(no_pr
     assert page.app.dataframe[0].value["objective"].tolist() == pytest.approx([best, other])
     page.set("Problem", "centrality")
     assert page.control("Reach").value == "2"
+
+
+@pytest.mark.parametrize("wrong", [-1, {"ward": 3}, [[]]])
+def test_the_page_is_drawn_whatever_the_types_of_its_stored_settings(wrong):
+    work, names = first_workspace(), [*ProblemSpec("siting").values, "budget", "shade", "quotas"]
+    work.settings |= {f"siting.{name}": wrong for name in names}
+    assert Page("sites", work).run().startswith("With 4 new sites")
