@@ -12,7 +12,7 @@ from msm_core.engine.bounds import branching
 from msm_core.engine.exact import proof
 from msm_core.problems import confidence
 from msm_core.problems.influence import sampler
-from msm_core.runtime import threads
+from msm_core.runtime import memory, threads
 from msm_core.solvers.auto import params
 from tests import oracles
 from tests.engine import rigging
@@ -79,6 +79,12 @@ def test_the_certificate_holds_on_small_samples(monkeypatch, samples):
         if samples:  # The picks and their bound are those of the given sample.
             assert (tight.selected, tight.upper_bound) == (usual.selected, usual.upper_bound)
     assert np.mean(held) >= 0.95 and np.mean(narrower) > 0.7
+
+
+def test_little_memory_gives_a_smaller_sample_and_no_error(monkeypatch):
+    problem, usual = dense()
+    monkeypatch.setattr(memory, "room_for", lambda size: min(1, 1e6 / size))
+    assert msm.tighten(problem, usual, 0.08).certified_gap < usual.certified_gap
 
 
 def test_all_chances_to_fail_sum_to_those_of_the_two_ends():

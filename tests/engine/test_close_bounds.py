@@ -59,6 +59,8 @@ class Trial:
         run = Run.of(problem, limits.forced, limits.feasibility(budget), 0, Control())
         self.driver = Driver(run)
         first = next(self.driver.rounds(problem.sampler(AutoParams.of(1, None).sample_limits)))
+        if first.optimistic is not first.instance:  # As if some sets had been abandoned.
+            first.optimistic.base = first.optimistic.base + 30
         self.best, self.run = self.driver._best, run.on(first.optimistic)
         selections = np.array(list(combinations(run.elements, run.budget)))
         self.selections = selections[run.feasible.admits(selections)]
@@ -87,6 +89,7 @@ def random_trial(seed, kinds):
 def test_every_quadratic_cut_is_above_every_selection(monkeypatch, seed):
     """Half of the pools leave elements outside."""
     monkeypatch.setattr(semidefinite, "POOL", (8, 8) if seed // 16 else (99, 99))
+    monkeypatch.setattr(semidefinite, "LEAST_ROOM", 0)
     trial = random_trial(seed, KINDS[:4])
     relaxation = semidefinite._relaxation_for(trial.run, trial.best)
     picked = (trial.selections[:, :, None] == trial.run.elements).any(axis=1) * 1.0

@@ -25,7 +25,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg import eigh
+from scipy.linalg import LinAlgError, eigh
 from scipy.linalg.blas import dgemm
 
 from msm_core.constraints.feasibility import Feasibility
@@ -38,9 +38,12 @@ from msm_core.runtime.blas import one_blas_thread
 from msm_core.runtime.progress import Control
 from msm_core.runtime.repeatable import dot, leading
 
-POOL, POOL_BY_SUPPORT = (450, 800), 3
-"""The fewest and the most elements in the matrix, and their multiple of those that the LP uses. A
-pool without room to spare gains nothing, and at the upper end a step takes a tenth of a second."""
+POOL = (450, 800)
+"""The fewest and the most elements in the matrix. With the most, a step takes a tenth of a
+second."""
+POOL_BY_SUPPORT, LEAST_ROOM = 3, 1.25
+"""The usual and the least size of the pool, as multiples of the elements that the LP uses. Without
+room to spare, the mass moves outside the pool and nothing is gained."""
 MOST_PAIRS = 1e7
 """The limit on colors × pool², and on colors × elements. The cuts then take under 400 MB."""
 LEAST_LEFT = 0.5
@@ -62,9 +65,9 @@ gains of the last pick. They rise if the steps overshoot."""
 LASTING, PASSING = 0.3, 2.0
 """A color's weight grows by these multiples of its shortfall, for good and for the next step alone.
 Without the second, the weights and the mass chase each other in ever wider circles."""
-OVERSHOOT = 0.1
-"""A step has overshot if its value is below the incumbent's by this share of the picks' gain. The
-noise of a batch is far smaller."""
+OVERSHOOT, NOISE = 0.1, 0.01
+"""A step has overshot if its value is below the incumbent's by the first share of the picks' gain.
+The mean of a round's steps has less noise, and must be below by the second share of the value."""
 NEW_CUT = 0.4
 """The weight of a step's cut in the average that ADMM follows. It evens out the batches' noise."""
 ROUNDING = 1e-6
@@ -80,19 +83,19 @@ def semidefinite(run: Run, best: Incumbent) -> Iterator[Bound]:
     bounds, mean = [math.inf] * STALL_ROUNDS, None
     for done in range(rounds):
         run.control.report(done / rounds, "Bounding the overlap of picks")
-        with one_blas_thread():
-            cut, reached = relaxation.round(run.control)
-        mean = cut if mean is None else mean.toward(cut, 0.5)
         try:
+            with one_blas_thread():
+                cut, reached = relaxation.round(run.control)
+            mean = cut if mean is None else mean.toward(cut, 0.5)
             bound = min(bounds[-1], *(relaxation.bound(each, run.control) for each in (cut, mean)))
-        except ArithmeticError:  # The LP was beyond HiGHS. The bound so far stands.
+        except (ArithmeticError, LinAlgError):  # HiGHS or LAPACK failed. The bound so far stands.
             return
         yield Bound(bound)
         gap = bound - best.value
         stalled = bounds[-STALL_ROUNDS] - bound < STALL * gap
         if stalled or best.close_enough or (done and reached > best.bound):
             return
-        if done and best.value - reached > max(gap, OVERSHOOT**2 * best.value):
+        if done and best.value - reached > max(gap, NOISE * best.value):
             relaxation.stiffen()
         bounds.append(bound)
 
@@ -103,10 +106,12 @@ def _relaxation_for(run: Run, best: Incumbent) -> "_Relaxation | None":
         return None
     if best.bound - best.value < LEAST_LEFT * (solution.optimum.bound - best.value):
         return None
-    size = int(np.clip(POOL_BY_SUPPORT * np.count_nonzero(solution.mass > 0.01), *POOL))
+    support, count = np.count_nonzero(solution.mass > 0.01), len(run.elements)
+    size = int(np.clip(POOL_BY_SUPPORT * support, *POOL))
     size = min(size, int(math.sqrt(MOST_PAIRS / run.colors)))
-    too_large = 2 * run.budget > size or run.colors * len(run.elements) > MOST_PAIRS
-    covering = None if too_large else start.covering(run.elements, run.control)
+    if size < min(LEAST_ROOM * support, count) or run.colors * count > MOST_PAIRS:
+        return None
+    covering = start.covering(run.elements, run.control)
     return covering and _Relaxation(run, best, covering, size)
 
 

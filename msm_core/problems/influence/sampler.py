@@ -44,6 +44,9 @@ class GrowingSamples:
 
     def rounds(self, control: Control, found: Callable[[], Found]) -> Iterator[Round]:
         problem, limits = self.problem, self.limits
+        if limits.tightening:  # It makes do with the memory that there is, since it has an answer.
+            room = memory.room_for(2 * BYTES_A_NODE * limits.most_work)
+            limits = limits._replace(most_work=room * limits.most_work)
         if self.samples is None and not limits.own_sample:
             yield from self._fresh_rounds(limits, control, found)
             return
