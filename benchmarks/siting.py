@@ -16,7 +16,7 @@ from benchmarks.timing import apart, medians, timed
 from msm_core.readers import samples
 
 BUDGET, CUTOFF = 10, 120
-MEDIAN_PLACES = 400
+MEDIAN_PLACES = 600
 """The most places, in steps of 100, on which spopt solved the p-median within five minutes."""
 
 

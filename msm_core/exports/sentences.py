@@ -48,6 +48,9 @@ def headline(run: RunRecord) -> str:
     if reached := people(run, result):
         noun = " people" * (run.data.people is not run.data)
         return f"{sentence}: {reached}{noun} {whose}".rstrip() + "."
+    if words.cutoff is not None and (size := run.sizes.get(result.bottleneck)):
+        noun = "people" if run.spec.weight or run.spec.populations else "places"
+        return f"{sentence} ({size:,.0f} {noun} {whose}".rstrip() + ")."
     # If another group was worst off before, the sentence names that one, so it must name both.
     same = words.value(result.before[result.bottleneck]) == words.value(min(result.before.values()))
     return f"{sentence}." if same else f"{sentence} ({whose})."

@@ -88,9 +88,10 @@ def groups_of(
         names, slots = counts, np.tile(np.arange(len(counts), dtype=np.int32), (len(counted), 1))
         amounts = np.column_stack([people(network, column, notes) for column in counts])
     else:
-        names, slots = _slots(network, columns, counted, notes)
-        counts = _spelled(network, [] if weight is None else [weight])
-        each = people(network, counts[0], notes) if counts else np.ones(len(counted))
+        counts, later = _spelled(network, [] if weight is None else [weight]), list[str]()
+        each = people(network, counts[0], later) if counts else np.ones(len(counted))
+        names, slots = _slots(network, columns, counted, each > 0, notes)
+        notes += later
         amounts = np.repeat(each[:, None], slots.shape[1], axis=1)
     slots[~counted[:, None] | (amounts == 0)] = -1
     sizes = np.bincount(slots[slots >= 0], amounts[slots >= 0], len(names) + 1)
@@ -115,7 +116,7 @@ def groups_of(
 
 
 def _slots(
-    network: Network, columns: list[str], counted: np.ndarray, notes: list[str]
+    network: Network, columns: list[str], counted: np.ndarray, peopled: np.ndarray, notes: list[str]
 ) -> tuple[list[str], np.ndarray]:
     """The names of the groups in color columns, and each node's tally in each column."""
     slots = np.full((len(counted), max(1, len(columns))), -1 if columns else 0, np.int32)
@@ -132,7 +133,7 @@ def _slots(
         names += [labels[code] for code in present]
         for code in np.setdiff1d(codes[~counted & (codes >= 0)], present):
             notes.append(f"Group {labels[code]!r} holds only the target and is left out.")
-        if missing := np.count_nonzero(counted & (codes < 0)):
+        if missing := np.count_nonzero(counted & peopled & (codes < 0)):
             notes.append(
                 f"{item.capitalize()}s with no value in {column!r} ({missing:,}) are in none of "
                 f"its groups.{' They still carry paths and can be picked.' * (item == 'node')}"

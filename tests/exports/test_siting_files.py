@@ -52,7 +52,7 @@ def test_a_mean_distance_is_told_as_a_distance(region):
     run = run_on(region, **SETTINGS)
     assert sentences.headline(run) == (
         "With 1 new site, the worst-off group's mean distance falls from 16.40 minutes to "
-        "6.80 minutes."
+        "6.80 minutes (50 people in “old”)."
     )
     values = tables.values_table(run).set_index("group").round(6)
     assert values.loc["old", ["before", "after", "most populous"]].tolist() == [16.4, 6.8, 16.2]
@@ -60,7 +60,7 @@ def test_a_mean_distance_is_told_as_a_distance(region):
     assert (picks["id"], picks[tables.WITHOUT], picks[tables.SO_FAR]) == ("Park", 16.4, 6.8)
     told = " ".join(line for lines in account.sections(run).values() for line in lines)
     assert "No route to any site: 10 of 150 people." in told
-    assert "10 of 150 people have no route to an open one within the cutoff of 20" in told
+    assert "10 of 150 people have no route within the cutoff" in told
     assert "node" not in told and "network" not in told
     assert pd.read_excel(io.BytesIO(workbook(run)), "Groups", engine="openpyxl")[
         "after"

@@ -152,16 +152,13 @@ class FairSiting(Problem):
     def _left_out(self, distance: np.ndarray) -> list[str]:
         """Whom the mean distances do not count at their true distance."""
         if self.cutoff is None:
-            who, rest = distance == np.inf, ". The mean distances leave them out."
+            who, rest = distance == np.inf, " to an open one. The mean distances leave them out."
         else:
             who = distance > self.cutoff
-            rest = (
-                f" within the cutoff of {self.cutoff:,g}, and count as just that far away. If that "
-                "is too mild, raise the cutoff."
-            )
+            rest = f" within the cutoff, and count as only {self.cutoff:,g} away."
         if not (number := self._everyone @ who):
             return []
-        return [f"With these sites, {self._people_of(number)} have no route to an open one{rest}"]
+        return [f"With these sites, {self._people_of(number)} have no route{rest}"]
 
     def _people_of(self, number: float) -> str:
         return f"{number:,.0f} of {self._everyone.sum():,.0f} people"

@@ -141,7 +141,9 @@ class Picture:
             served = self._served()
             marked = served if marked is None else marked & served
         by_group = spec.color and (self.view == "groups" or not self._on_map)
-        color = palette.NEUTRAL if self.color else None if by_group else palette.ACCENT
+        # The accent stands for what the picks give, so how far a place still is gets another color.
+        far = self._on_map and (self.view or next(iter(views(spec)))) in ("before", "after")
+        color = palette.NEUTRAL if self.color or far else None if by_group else palette.ACCENT
         return Shading(
             values, scale, color, people if spec.weight or spec.populations else None, marked
         )
