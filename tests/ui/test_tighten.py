@@ -5,6 +5,7 @@ import threading
 import networkx as nx
 
 import msm_core as msm
+from msm_core import workspace
 from msm_core.engine.incumbent import Bound
 from msm_core.solvers.auto import tightening
 from tests import oracles
@@ -32,6 +33,7 @@ def test_it_narrows_the_gap_as_the_library_does_and_is_not_offered_again():
     tight, expected = page.work.runs[-1].result, msm.tighten(problem, first.result)
     assert tight.certified_gap == expected.certified_gap < first.result.certified_gap * 2 / 3
     assert BUTTON not in page.buttons() and "Changed since" not in page.text
+    assert workspace.loads(workspace.dumps(page.work)).runs[-1].result == tight
 
 
 def test_it_shows_the_gap_so_far_and_can_be_stopped(monkeypatch):
