@@ -27,6 +27,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.linalg import LinAlgError, eigh
 from scipy.linalg.blas import dgemm
+from threadpoolctl import threadpool_limits
 
 from msm_core.constraints.feasibility import Feasibility
 from msm_core.engine.bounds.hunter import HunterCuts, Quadratic
@@ -34,7 +35,6 @@ from msm_core.engine.incumbent import Bound, Incumbent
 from msm_core.engine.lp.cuts import Cuts, Rows
 from msm_core.engine.run import Run
 from msm_core.problems.offers import Covering, FacilityState
-from msm_core.runtime.blas import one_blas_thread
 from msm_core.runtime.progress import Control
 from msm_core.runtime.repeatable import dot, leading
 
@@ -84,7 +84,8 @@ def semidefinite(run: Run, best: Incumbent) -> Iterator[Bound]:
     for done in range(rounds):
         run.control.report(done / rounds, "Bounding the overlap of picks")
         try:
-            with one_blas_thread():
+            # OpenBLAS's threads spin as they wait, which takes ten times as long on a busy machine.
+            with threadpool_limits(1, "blas"):
                 cut, reached = relaxation.round(run.control)
             mean = cut if mean is None else mean.toward(cut, 0.5)
             bound = min(bounds[-1], *(relaxation.bound(each, run.control) for each in (cut, mean)))

@@ -5,7 +5,9 @@ comments and error messages need both. The cutting is done on arrays of bytes, s
 """
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -19,6 +21,8 @@ from msm_core.readers.refusals import open_quote
 from msm_core.runtime.errors import InputError
 
 COMMENT = r"([#%]+|//+)(\s.*)?|(##|%%|#[-=*!]).*|```\w*"
+_AHEAD = 2
+"""The blocks that are cut beside the one in use. Cutting takes about twice as long as the rest."""
 _MARKERS = b"#", b"%", b"//", b"`"
 """A search for the first byte alone is many times as fast, so it goes first."""
 _QUOTE, _LINE_END = ord('"'), ord("\n")
@@ -90,9 +94,9 @@ def runs(starts: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray
 def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]:
     """The rows of blocks of whole lines. A space as separator means any run of spaces and tabs."""
     rest, rest_line = b"", 0
-    for line, block in blocks:
+    for line, block, alone in _split_ahead(blocks, separator):
         line, block = (rest_line, rest + block) if rest else (line, block)
-        rows, used = split_block(block, line, separator)
+        rows, used = split_block(block, line, separator) if rest else alone.result()
         if rest := block[used:]:
             rest_line = line + block.count(b"\n", 0, used)
         check_widths(rows)
@@ -102,6 +106,19 @@ def split(blocks: Iterable[tuple[int, bytes]], separator: str) -> Iterator[Rows]
             break
     if rest:
         raise open_quote(rest_line)
+
+
+def _split_ahead(
+    blocks: Iterable[tuple[int, bytes]], separator: str
+) -> Iterator[tuple[int, bytes, Future[tuple[Rows, int]]]]:
+    """Cuts the next blocks on other threads, as if no quote were open where they start."""
+    waiting: deque[tuple[int, bytes, Future[tuple[Rows, int]]]] = deque()
+    with ThreadPoolExecutor(_AHEAD, "msm-split") as pool:
+        for line, block in blocks:
+            waiting.append((line, block, pool.submit(split_block, block, line, separator)))
+            if len(waiting) > _AHEAD:
+                yield waiting.popleft()
+        yield from waiting
 
 
 def check_widths(rows: Rows) -> None:
