@@ -16,8 +16,6 @@ from benchmarks.timing import apart, medians, timed
 from msm_core.readers import samples
 
 BUDGET, CUTOFF = 10, 120
-MEDIAN_PLACES = 600
-"""The most places, in steps of 100, on which spopt solved the p-median within five minutes."""
 
 
 def report(data: Path) -> None:
@@ -29,7 +27,7 @@ def report(data: Path) -> None:
         show("Siting on real regions", heads, _regions(data))
         folder, weight = data / "siting/belo-horizonte", "population"
         files = {"places": folder / "land_use_data.csv", "travel": folder / "travel_matrix.csv.gz"}
-    heads = "Aim", "Places", "Fair Reach", "spopt with HiGHS", "Ratio", "Share of its value"
+    heads = "Aim", "Fair Reach", "spopt with HiGHS", "Ratio", "Share of its value"
     show("Siting beside spopt", heads, _beside_spopt(msm.read_region(**files), weight))
     works = partial(msm.read_region, **files), partial(pd.read_csv, files["travel"])
     ours, theirs = medians(*works, repeats=5)
@@ -65,29 +63,26 @@ def _share(ours: msm.Result, theirs: msm.Result, within: float | None) -> str:
 
 
 def _beside_spopt(region: Any, weight: str) -> Iterator[list[object]]:
-    """Both start from the distances in memory. The p-median gets a random part of the places."""
+    """Both start from the distances in memory."""
     import pulp
     from spopt.locate import MCLP, PMedian
 
     whole = msm.FairSiting(region, within=1)
     costs = np.minimum(np.column_stack([whole.distances([site]) for site in region.ids]), CUTOFF)
     people = np.asarray(region.places.column(weight), float)
+    table = pd.DataFrame(costs, region.place_ids, region.ids)
+    capped = msm.read_region(pd.DataFrame({"id": table.index, "n": people}), travel=table)
     for within in (15, 30, None):
-        rows, columns = np.arange(len(people)), np.arange(len(region.ids))
-        if within is None and region.places is region.sites:
-            rows = columns = np.sort(np.random.default_rng(0).permutation(rows)[:MEDIAN_PLACES])
-        table = pd.DataFrame(costs[np.ix_(rows, columns)], [f"p{at}" for at in rows]).add_prefix(
-            "s"
-        )
-        part = msm.read_region(pd.DataFrame({"id": table.index, "n": people[rows]}), travel=table)
-        pose = partial(msm.FairSiting, part, weight="n", within=within)
+        pose = partial(msm.FairSiting, capped, weight="n", within=within)
         ours, result = timed(lambda: msm.solve(pose(), BUDGET))  # noqa: B023
-        given = table.to_numpy(), people[rows], *([] if within is None else [within]), BUDGET
+        given = costs, people, *([] if within is None else [within]), BUDGET
         build = partial((PMedian if within is None else MCLP).from_cost_matrix, *given)
         theirs, model = timed(lambda: build().solve(pulp.HiGHS(msg=False), results=False))  # noqa: B023
-        picks = [site for site, x in zip(part.ids, model.fac_vars, strict=True) if x.value() > 0.5]
+        picks = [
+            site for site, x in zip(capped.ids, model.fac_vars, strict=True) if x.value() > 0.5
+        ]
         times = duration(ours), duration(theirs), f"{ours / theirs:.3f}×"
-        yield [_aim(within), len(rows), *times, _share(result, msm.score(pose(), picks), within)]
+        yield [_aim(within), *times, _share(result, msm.score(pose(), picks), within)]
 
 
 def _growth() -> Iterator[list[str]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -40,16 +40,20 @@ class Source:
     lines: np.ndarray
     text_cells: TextCells
     shapes: Any = None
+    _cells: dict[tuple[int, ...], TextColumn] = field(default_factory=dict, init=False)
 
     @property
     def names(self) -> list[str]:
         return self.file.columns
 
-    def cells(self, columns: int | list[int]) -> TextColumn:
+    def cells(self, *columns: int) -> TextColumn:
         """Of one column, or of several row by row."""
-        every = TextColumn(self.values, self.codes[:, columns].ravel())
-        used = every.used()
-        return TextColumn(self.values.filter(used), (np.cumsum(used, dtype="i4") - 1)[every.codes])
+        if columns not in self._cells:
+            every = TextColumn(self.values, self.codes.take(columns, axis=1).ravel())
+            used = every.used()
+            numbers = np.cumsum(used, dtype=np.int32) - 1
+            self._cells[columns] = TextColumn(self.values.filter(used), numbers.take(every.codes))
+        return self._cells[columns]
 
     def ids(self, column: int) -> TextColumn:
         """The column, with 7.0 as 7."""

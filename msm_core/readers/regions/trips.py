@@ -54,16 +54,16 @@ def read_trips(
         np.broadcast_to(_located(end, own, item, travel, report), shape).ravel()
         for end, own, item in ((ends.places, ids[0], "place"), (ends.sites, ids[1], "site"))
     )
-    cells = travel.cells(list(across))
-    entries = np.flatnonzero((places >= 0) & (sites >= 0))
-    keys = (sites.astype(np.int64) << 32 | places)[entries]
-    entries, keys = entries[order := np.argsort(keys)], keys[order]
+    cells = travel.cells(*across)
+    keys = sites.astype(np.int64) << 32 | places  # Below 0 for an entry that is left out.
+    entries = np.argsort(keys)[np.count_nonzero(keys < 0) :]
+    keys = keys.take(entries)
 
     def where(entry: int) -> str:
         return f"{shown(cells.at(entry))} on {travel.where(entry // len(across))}"
 
     by_text = _lengths(name, cells, travel, report)
-    lengths = by_text[cells.codes[entries]]
+    lengths = by_text.take(cells.codes.take(entries))
     if len(faulty := entries[~(lengths >= 0)]):
         cause = "negative" if by_text[cells.codes[faulty.min()]] < 0 else "no plain number"
         raise InputError(f"The distance {where(faulty.min())} is {cause}. ", *_MARK_MISSING)
