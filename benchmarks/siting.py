@@ -27,8 +27,8 @@ def report(data: Path) -> None:
         show("Siting on real regions", heads, _regions(data))
         folder, weight = data / "siting/belo-horizonte", "population"
         files = {"places": folder / "land_use_data.csv", "travel": folder / "travel_matrix.csv.gz"}
-    heads = "Aim", "Fair Reach", "spopt with HiGHS", "Ratio", "Share of its value"
-    show("Siting beside spopt", heads, _beside_spopt(msm.read_region(**files), weight))
+    sides = "Aim", "Fair Reach", "spopt with HiGHS", "Ratio", "Share of its value"
+    show("Siting beside spopt", sides, _beside_spopt(msm.read_region(**files), weight))
     works = partial(msm.read_region, **files), partial(pd.read_csv, files["travel"])
     ours, theirs = medians(*works, repeats=5)
     row = duration(ours), duration(theirs), f"{ours / theirs:.1f}×"

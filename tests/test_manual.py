@@ -89,6 +89,7 @@ def test_every_algorithm_and_option_is_described():
 @pytest.mark.slow
 def test_the_commands_run(monkeypatch, tmp_path, no_processes):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("msm_core.problems.influence.problem.FRESH_RUNS", (1000, 4000))
     blocks = re.findall(r"```sh\n(.*?)```", page("docs/command-line.md"), re.DOTALL)
     commands = "".join(blocks).splitlines()
     assert commands
