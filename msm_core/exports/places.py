@@ -9,7 +9,8 @@ from msm_core.analysis.record import RunRecord
 from msm_core.data.naming import free_name
 from msm_core.data.region import Region
 from msm_core.exports import tables
-from msm_core.problems.siting.problem import SLACK, nearest_open, open_sites
+from msm_core.problems.numbers import SLACK
+from msm_core.problems.siting.problem import nearest_open, open_sites
 from msm_core.runtime.errors import InputError
 
 

@@ -118,7 +118,7 @@ class Problem(Instance):
         return {}, []
 
     def precise_outcome(self, picks: list[int], limits: SampleLimits, control: Control) -> Outcome:
-        """The same, with the objective's lower end as close as these limits ask for."""
+        """As `outcome`, with the objective's lower end as close as these limits ask for."""
         return self.outcome(picks)
 
     def locate(self, ids: Iterable[Hashable] | Hashable, role: str = "") -> list[int]:

@@ -16,6 +16,8 @@ from msm_core.data.values import NO_ROUTE, NO_VALUE, category_texts, parse_numbe
 from msm_core.runtime.errors import Hint, InputError, listing
 
 LARGEST = 1e15
+SLACK = 1e-9
+"""The share by which a distance may exceed `within`: far above the rounding error of its sum."""
 _CHAINING_WORK = 20_000_000
 """The edges visited in the search for a chain of trips, which keeps it under a second."""
 

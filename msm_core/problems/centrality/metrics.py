@@ -14,6 +14,7 @@ import numpy as np
 from msm_core.data.network import Network
 from msm_core.problems.arcs import adjacency, arc_ends, bucket
 from msm_core.problems.centrality import paths, searches
+from msm_core.problems.numbers import SLACK
 from msm_core.runtime.threads import PerThread, slices, spread
 
 ONE = 720720 * 2**20
@@ -27,8 +28,6 @@ small-world network few nodes are farther apart than this."""
 EXACT_PASS = 1.5e9
 """With lengths, the most work on all gains, in the unit of `step_cost`. It is lower, since these
 searches do not run 64 at a time. Above it, one search from a cluster bounds its nodes' gains."""
-SLACK = 1e-9
-"""The share by which a distance may exceed `within`: far above the rounding error of its sum."""
 
 People = tuple[np.ndarray, np.ndarray, int]
 """The nodes' slots, their amounts, and the number of tallies."""

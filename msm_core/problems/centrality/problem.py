@@ -14,10 +14,10 @@ from msm_core.data.network import Network
 from msm_core.problems.arcs import arc_ends, reached
 from msm_core.problems.base import Problem
 from msm_core.problems.centrality.distances import Access, Distances
-from msm_core.problems.centrality.metrics import SLACK, Hops, Lengths, Metric
+from msm_core.problems.centrality.metrics import Hops, Lengths, Metric
 from msm_core.problems.groups import Color, check_network, groups_of
 from msm_core.problems.instance import State
-from msm_core.problems.numbers import distance_setting, edge_lengths
+from msm_core.problems.numbers import SLACK, distance_setting, edge_lengths
 from msm_core.runtime.errors import Hint, InputError
 from msm_core.runtime.progress import Control
 

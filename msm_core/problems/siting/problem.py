@@ -14,14 +14,12 @@ from msm_core.data.region import Region
 from msm_core.problems.base import Problem
 from msm_core.problems.groups import Color, groups_of
 from msm_core.problems.instance import State
-from msm_core.problems.numbers import distance_setting, yes_or_no
+from msm_core.problems.numbers import SLACK, distance_setting, yes_or_no
 from msm_core.problems.siting.nearest import Nearest, SiteOffers
 from msm_core.runtime import limits, memory
 from msm_core.runtime.errors import InputError
 from msm_core.runtime.progress import Control
 
-SLACK = 1e-9
-"""The share by which a distance may exceed `within`, so that a computed 15.000000001 is 15."""
 PROBES = 50
 """The sites whose pairs are counted to estimate those of all, before the memory is spent."""
 MOST_PASS_COST = 3e6

@@ -10,7 +10,7 @@ from msm_core.analysis.record import RunRecord
 from msm_core.data.region import Region
 from msm_core.exports import sentences
 from msm_core.problems.groups import TINY
-from msm_core.problems.siting.problem import SLACK
+from msm_core.problems.numbers import SLACK
 from msm_core.runtime.errors import listing
 from msm_core.runtime.text import count, quoted
 from msm_ui.session import problems

@@ -11,8 +11,8 @@ from msm_core import Layers
 from msm_core.analysis.record import RunRecord
 from msm_core.data.dataset import Dataset
 from msm_core.data.region import Region
-from msm_core.problems.centrality.metrics import SLACK
 from msm_core.problems.groups import groups_of
+from msm_core.problems.numbers import SLACK
 from msm_core.problems.siting.problem import open_sites
 from msm_core.problems.spec import ProblemSpec
 from msm_core.runtime.text import shorten
